@@ -1,0 +1,160 @@
+//! Limits on size and time, cancellation, and the record of where time went.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
+use std::thread;
+use std::time::{Duration, Instant};
+
+/// Why work was refused or abandoned.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Limit {
+    /// `--max-states` raises this one. `what` is a plural noun such as "product states".
+    #[error("more than {limit} {what}")]
+    Size { what: &'static str, limit: u64 },
+    #[error("no result after {} seconds", .0.as_secs_f64())]
+    Timeout(Duration),
+    #[error("cancelled")]
+    Cancelled,
+}
+
+/// A finished stretch of work.
+#[derive(Clone, Debug)]
+pub struct PhaseRecord {
+    pub name: &'static str,
+    pub time: Duration,
+    pub states: u64,
+}
+
+/// What one run may spend. Clones share the clock, the cancellation and the progress counters.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    max_states: u64,
+    shared: Arc<Shared>,
+}
+
+#[derive(Debug, Default)]
+struct Shared {
+    stopped: AtomicBool,
+    states: AtomicU64,
+    log: Mutex<Log>,
+    /// Dropping this ends the thread that waits for the timeout.
+    _timer: Option<mpsc::Sender<()>>,
+}
+
+#[derive(Debug, Default)]
+struct Log {
+    stopped_by: Option<Limit>,
+    running: Option<(&'static str, Instant)>,
+    finished: Vec<PhaseRecord>,
+}
+
+impl Shared {
+    fn log(&self) -> MutexGuard<'_, Log> {
+        self.log.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn stop(&self, limit: Limit) {
+        self.log().stopped_by.get_or_insert(limit);
+        self.stopped.store(true, Relaxed);
+    }
+}
+
+impl Default for Budget {
+    fn default() -> Budget {
+        Budget::new(Budget::DEFAULT_MAX_STATES, None)
+    }
+}
+
+impl Budget {
+    pub const DEFAULT_MAX_STATES: u64 = 50_000_000;
+    const EDGES_PER_STATE: u64 = 8;
+    /// Small games may be dense, whatever `max_states` is.
+    const FREE_EDGES: u64 = 1 << 16;
+
+    pub fn new(max_states: u64, timeout: Option<Duration>) -> Budget {
+        let (timer, dropped) = mpsc::channel();
+        let shared = Arc::new(Shared { _timer: Some(timer), ..Shared::default() });
+        if let Some(timeout) = timeout {
+            let watched = Arc::downgrade(&shared);
+            thread::spawn(move || {
+                if dropped.recv_timeout(timeout).is_err()
+                    && let Some(shared) = watched.upgrade()
+                {
+                    shared.stop(Limit::Timeout(timeout));
+                }
+            });
+        }
+        Budget { max_states: max_states.min(crate::ir::Arena::CAPACITY), shared }
+    }
+
+    /// The same run with a size limit that is no higher than `max_states`.
+    pub fn at_most(&self, max_states: u64) -> Budget {
+        Budget { max_states: self.max_states.min(max_states), shared: Arc::clone(&self.shared) }
+    }
+
+    pub fn max_states(&self) -> u64 {
+        self.max_states
+    }
+
+    pub fn max_edges(&self) -> u64 {
+        (self.max_states * Budget::EDGES_PER_STATE)
+            .clamp(Budget::FREE_EDGES, crate::ir::Arena::CAPACITY)
+    }
+
+    pub fn cancel(&self) {
+        self.shared.stop(Limit::Cancelled);
+    }
+
+    /// Fails once the time is up or the run is cancelled. Cheap enough for inner loops.
+    #[inline]
+    pub fn check(&self) -> Result<(), Limit> {
+        if self.shared.stopped.load(Relaxed) { Err(self.stopped_by()) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn stopped_by(&self) -> Limit {
+        self.shared.log().stopped_by.clone().unwrap_or(Limit::Cancelled)
+    }
+
+    /// Reports that the running phase holds `count` states, which a message would call `what`.
+    #[inline]
+    pub fn admit_states(&self, count: usize, what: &'static str) -> Result<(), Limit> {
+        self.shared.states.store(count as u64, Relaxed);
+        if count as u64 > self.max_states {
+            return Err(Limit::Size { what, limit: self.max_states });
+        }
+        self.check()
+    }
+
+    #[inline]
+    pub fn admit_edges(&self, count: usize, what: &'static str) -> Result<(), Limit> {
+        if count as u64 > self.max_edges() {
+            return Err(Limit::Size { what, limit: self.max_edges() });
+        }
+        self.check()
+    }
+
+    /// Ends the running phase and begins the next. `name` reads like "unfolding".
+    pub fn begin_phase(&self, name: &'static str) {
+        self.end_phase();
+        self.shared.log().running = Some((name, Instant::now()));
+    }
+
+    pub fn end_phase(&self) {
+        let mut log = self.shared.log();
+        let states = self.shared.states.swap(0, Relaxed);
+        if let Some((name, since)) = log.running.take() {
+            log.finished.push(PhaseRecord { name, time: since.elapsed(), states });
+        }
+    }
+
+    /// The running phase so far.
+    pub fn progress(&self) -> Option<PhaseRecord> {
+        let (name, since) = self.shared.log().running?;
+        Some(PhaseRecord { name, time: since.elapsed(), states: self.shared.states.load(Relaxed) })
+    }
+
+    pub fn finished_phases(&self) -> Vec<PhaseRecord> {
+        self.shared.log().finished.clone()
+    }
+}

@@ -1,0 +1,1 @@
+//! Translation between `.game` and PGSolver files.

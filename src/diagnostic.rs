@@ -1,0 +1,149 @@
+//! Errors and warnings as data. The command line and the language server render them.
+
+use std::ops::Range;
+
+use crate::budget::Limit;
+
+/// Which text a span lies in: the input file, then the `-D` flags in order, then any others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FileId(pub u32);
+
+impl FileId {
+    pub const INPUT: FileId = FileId(0);
+
+    pub fn of_define(index: usize) -> FileId {
+        FileId(index as u32 + 1)
+    }
+}
+
+/// Byte offsets into decoded UTF-8 text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub file: FileId,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(file: FileId, range: Range<usize>) -> Span {
+        Span { file, start: range.start as u32, end: range.end as u32 }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { end: last.end, ..self }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    /// Part of an explanation.
+    Note,
+    Warning,
+    Error,
+    /// An error that says the input is too large or too slow, not that it is wrong.
+    Limit,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Label {
+    pub span: Span,
+    pub message: String,
+    pub is_primary: bool,
+}
+
+/// An edit that an editor can offer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub span: Span,
+    pub replacement: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    /// Stable across releases, like `E0201`. Empty for a note.
+    pub code: &'static str,
+    pub message: String,
+    pub labels: Vec<Label>,
+    /// Each begins with `note: ` or `help: `.
+    pub notes: Vec<String>,
+    pub fix: Option<Box<Fix>>,
+}
+
+impl Diagnostic {
+    pub fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Diagnostic {
+        Diagnostic {
+            severity,
+            code,
+            message: message.into(),
+            labels: Vec::new(),
+            notes: Vec::new(),
+            fix: None,
+        }
+    }
+
+    pub fn error(code: &'static str, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Error, code, message)
+    }
+
+    pub fn warning(code: &'static str, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Warning, code, message)
+    }
+
+    pub fn limit(code: &'static str, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Limit, code, message)
+    }
+
+    /// Adds the label that says where the trouble is.
+    pub fn at(mut self, span: Span, message: impl Into<String>) -> Diagnostic {
+        self.labels.push(Label { span, message: message.into(), is_primary: true });
+        self
+    }
+
+    /// Adds a label that gives context, like "first declared here".
+    pub fn see(mut self, span: Span, message: impl Into<String>) -> Diagnostic {
+        self.labels.push(Label { span, message: message.into(), is_primary: false });
+        self
+    }
+
+    pub fn note(mut self, text: impl AsRef<str>) -> Diagnostic {
+        self.notes.push(format!("note: {}", text.as_ref()));
+        self
+    }
+
+    pub fn help(mut self, text: impl AsRef<str>) -> Diagnostic {
+        self.notes.push(format!("help: {}", text.as_ref()));
+        self
+    }
+
+    pub fn with_fix(mut self, span: Span, replacement: impl Into<String>) -> Diagnostic {
+        self.fix = Some(Box::new(Fix { span, replacement: replacement.into() }));
+        self
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity >= Severity::Error
+    }
+
+    pub fn primary_span(&self) -> Option<Span> {
+        self.labels.iter().find(|label| label.is_primary).map(|label| label.span)
+    }
+}
+
+impl From<Limit> for Diagnostic {
+    fn from(limit: Limit) -> Diagnostic {
+        match limit {
+            Limit::Size { .. } => Diagnostic::limit("E0901", format!("the game needs {limit}"))
+                .help("`--max-states` raises this limit"),
+            Limit::Timeout(_) => {
+                Diagnostic::limit("E0902", limit.to_string()).help("`--timeout` raises this limit")
+            }
+            Limit::Cancelled => Diagnostic::limit("E0902", limit.to_string()),
+        }
+    }
+}

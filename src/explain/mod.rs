@@ -1,0 +1,1 @@
+//! Plays that show why the winner wins, and how they are told.

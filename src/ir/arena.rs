@@ -1,0 +1,205 @@
+use std::ops::Range;
+
+/// One of the two players. The objective is always Player 0's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Player {
+    /// The controller.
+    Zero,
+    /// The environment.
+    One,
+}
+
+impl Player {
+    pub(crate) const BOTH: [Player; 2] = [Player::Zero, Player::One];
+
+    pub(crate) fn opponent(self) -> Player {
+        match self {
+            Player::Zero => Player::One,
+            Player::One => Player::Zero,
+        }
+    }
+
+    pub(crate) fn index(self) -> usize {
+        self as usize
+    }
+
+    /// The player who wins a play whose largest recurring color is `color`.
+    pub(crate) fn favored_by(color: Color) -> Player {
+        Player::BOTH[color as usize % 2]
+    }
+}
+
+pub type Color = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Vertex(pub u32);
+
+impl Vertex {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Edge(pub u32);
+
+impl Edge {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A directed graph whose vertices have an owner and a color.
+///
+/// Vertices are `0..vertex_count`. The edges that leave `v` are `first_edge[v]..first_edge[v + 1]`.
+/// There is at least one, and their targets are distinct and ascending.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Arena {
+    first_edge: Vec<u32>,
+    targets: Vec<Vertex>,
+    owners: Vec<Player>,
+    colors: Vec<Color>,
+}
+
+impl Arena {
+    /// The most vertices, and the most edges, that an arena can hold.
+    pub const CAPACITY: u64 = i32::MAX as u64;
+
+    /// Takes over arrays that already keep the invariants of the type.
+    pub fn from_parts(
+        first_edge: Vec<u32>,
+        targets: Vec<Vertex>,
+        owners: Vec<Player>,
+        colors: Vec<Color>,
+    ) -> Arena {
+        let arena = Arena { first_edge, targets, owners, colors };
+        debug_assert!(arena.is_well_formed());
+        arena
+    }
+
+    fn is_well_formed(&self) -> bool {
+        self.first_edge.len() == self.owners.len() + 1
+            && self.colors.len() == self.owners.len()
+            && self.vertices().all(|vertex| {
+                let successors = self.successors(vertex);
+                successors.is_sorted_by(|a, b| a < b)
+                    && successors.last().is_some_and(|last| last.index() < self.vertex_count())
+            })
+    }
+
+    pub fn vertex_count(&self) -> usize {
+        self.owners.len()
+    }
+
+    pub fn edge_count(&self) -> usize {
+        self.targets.len()
+    }
+
+    pub fn vertices(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Vertex> + ExactSizeIterator + Clone + use<> {
+        (0..self.vertex_count() as u32).map(Vertex)
+    }
+
+    pub fn owner(&self, vertex: Vertex) -> Player {
+        self.owners[vertex.index()]
+    }
+
+    pub fn color(&self, vertex: Vertex) -> Color {
+        self.colors[vertex.index()]
+    }
+
+    pub fn colors(&self) -> &[Color] {
+        &self.colors
+    }
+
+    /// The odd colors that occur, ascending.
+    pub fn odd_colors(&self) -> Vec<Color> {
+        let distinct: rustc_hash::FxHashSet<Color> =
+            self.colors.iter().copied().filter(|color| color % 2 == 1).collect();
+        let mut colors = Vec::from_iter(distinct);
+        colors.sort_unstable();
+        colors
+    }
+
+    pub fn successors(&self, vertex: Vertex) -> &[Vertex] {
+        let edges = self.edge_range(vertex);
+        &self.targets[edges.start as usize..edges.end as usize]
+    }
+
+    /// The edges that leave `vertex`, each with its target.
+    pub fn edges(
+        &self,
+        vertex: Vertex,
+    ) -> impl ExactSizeIterator<Item = (Edge, Vertex)> + Clone + '_ {
+        self.edge_range(vertex).map(Edge).zip(self.successors(vertex).iter().copied())
+    }
+
+    pub fn target(&self, edge: Edge) -> Vertex {
+        self.targets[edge.index()]
+    }
+
+    pub fn edge_between(&self, from: Vertex, to: Vertex) -> Option<Edge> {
+        let position = self.successors(from).binary_search(&to).ok()?;
+        Some(Edge(self.first_edge[from.index()] + position as u32))
+    }
+
+    pub fn edge_range(&self, vertex: Vertex) -> Range<u32> {
+        self.first_edge[vertex.index()]..self.first_edge[vertex.index() + 1]
+    }
+}
+
+/// Builds an arena one vertex at a time, in the order of their ids.
+#[derive(Debug)]
+pub struct ArenaBuilder(Arena);
+
+impl Default for ArenaBuilder {
+    fn default() -> ArenaBuilder {
+        ArenaBuilder(Arena {
+            first_edge: vec![0],
+            targets: Vec::new(),
+            owners: Vec::new(),
+            colors: Vec::new(),
+        })
+    }
+}
+
+impl ArenaBuilder {
+    /// Adds the next vertex. Its successors may repeat, and may be vertices still to come.
+    pub fn push(
+        &mut self,
+        owner: Player,
+        color: Color,
+        successors: impl IntoIterator<Item = Vertex>,
+    ) -> Vertex {
+        let arena = &mut self.0;
+        let first = arena.targets.len();
+        arena.targets.extend(successors);
+        let added = &mut arena.targets[first..];
+        if !added.is_sorted_by(|a, b| a < b) {
+            added.sort_unstable();
+            let mut distinct = 1;
+            for position in 1..added.len() {
+                if added[position] != added[distinct - 1] {
+                    added[distinct] = added[position];
+                    distinct += 1;
+                }
+            }
+            arena.targets.truncate(first + distinct);
+        }
+        arena.first_edge.push(arena.targets.len() as u32);
+        arena.owners.push(owner);
+        arena.colors.push(color);
+        Vertex(arena.owners.len() as u32 - 1)
+    }
+
+    /// The vertices added so far. Their successors may lie beyond them.
+    pub fn so_far(&self) -> &Arena {
+        &self.0
+    }
+
+    pub fn finish(self) -> Arena {
+        debug_assert!(self.0.is_well_formed());
+        self.0
+    }
+}

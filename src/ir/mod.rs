@@ -1,0 +1,17 @@
+//! Games, objectives, strategies and solutions as plain data. Nothing here knows of text or names.
+
+mod arena;
+mod condition;
+mod costs;
+mod objective;
+mod solution;
+mod strategy;
+mod vertex_set;
+
+pub use arena::{Arena, ArenaBuilder, Color, Edge, Player, Vertex};
+pub use condition::{Condition, Demand, Family};
+pub use costs::{Costs, Wait};
+pub use objective::{Objective, Pair, Problem, Requests};
+pub use solution::{Bound, Solution};
+pub use strategy::{Move, State, Strategy, Update};
+pub use vertex_set::VertexSet;

@@ -1,0 +1,1 @@
+//! Source files: encodings, line ends and positions.
