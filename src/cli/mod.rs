@@ -1,6 +1,110 @@
-//! The command line: arguments, files and the terminal.
+//! The command line: arguments, files and the terminal. Each command has a file of its name.
+
+mod arguments;
+mod check;
+mod completions;
+mod console;
+mod convert;
+mod draw;
+mod explain;
+mod failure;
+mod files;
+mod fmt;
+mod input;
+mod lsp;
+mod output;
+mod play;
+mod positional;
+mod progress;
+mod solve;
+mod verify;
+
+use std::process::ExitCode;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+
+use clap::Parser;
+
+use arguments::{GameArgs, LimitArgs, ModelArgs, OutputArgs};
+use console::{Console, ConsoleArgs};
+use failure::{Failure, Status};
+use input::Input;
+use output::Destination;
+
+/// Enough for the deepest nesting that the language allows, even in an unoptimized build.
+const STACK_BYTES: usize = 256 << 20;
+
+/// Solve two-player games on graphs: parity and Streett conditions, with and without costs
+#[derive(Parser)]
+#[command(name = "costgame", version, max_term_width = 100, after_help = AFTER_HELP)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    console: ConsoleArgs,
+}
+
+const AFTER_HELP: &str = "\
+Example:
+  costgame solve arbiter.game -D N=4 --optimal
+
+Exit codes:
+  0  done, whoever wins
+  1  an `expect` failed, a solution is wrong, or `fmt --check` found a difference
+  2  bad input or usage
+  3  a limit was reached";
+
+#[derive(clap::Subcommand)]
+enum Command {
+    Check(check::Args),
+    Solve(solve::Args),
+    Explain(explain::Args),
+    Play(play::Args),
+    Verify(verify::Args),
+    Positional(positional::Args),
+    Convert(convert::Args),
+    Draw(draw::Args),
+    Fmt(fmt::Args),
+    Lsp(lsp::Args),
+    Completions(completions::Args),
+}
+
+impl Command {
+    fn run(self, console: &Console) -> Result<(), Failure> {
+        match self {
+            Command::Check(args) => check::run(args, console),
+            Command::Solve(args) => solve::run(args, console),
+            Command::Explain(args) => explain::run(args, console),
+            Command::Play(args) => play::run(args, console),
+            Command::Verify(args) => verify::run(args, console),
+            Command::Positional(args) => positional::run(args, console),
+            Command::Convert(args) => convert::run(args, console),
+            Command::Draw(args) => draw::run(args, console),
+            Command::Fmt(args) => fmt::run(args, console),
+            Command::Lsp(args) => lsp::run(args, console),
+            Command::Completions(args) => completions::run(args, console),
+        }
+    }
+}
 
 /// Runs the `costgame` command with this process's arguments.
-pub fn run_command_line() -> std::process::ExitCode {
-    todo!()
+pub fn run_command_line() -> ExitCode {
+    let CommandLine { command, console } = CommandLine::parse();
+    let console = &Console::new(console);
+    let (running, finished) = mpsc::channel::<()>();
+    let work = move || {
+        let _running = running;
+        console.conclude(command.run(console))
+    };
+    let status = thread::scope(|scope| {
+        let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+        let worker = worker.map_err(failure::no_thread)?;
+        while finished.recv_timeout(progress::INTERVAL) == Err(RecvTimeoutError::Timeout) {
+            console.progress().draw();
+        }
+        Ok(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    });
+    let status = status.unwrap_or_else(|failure| console.conclude(Err(failure)));
+    console.finish();
+    ExitCode::from(status.code())
 }

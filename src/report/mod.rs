@@ -1,1 +1,4 @@
-//! Results for people: annotated source and summaries.
+//! Results for people: annotated source, summaries and rendered diagnostics.
+
+pub mod lookup;
+pub mod messages;

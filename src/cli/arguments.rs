@@ -1,0 +1,124 @@
+//! The groups of arguments that commands share.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::ValueHint;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::{Console, Destination, Failure, Input};
+use crate::budget::Budget;
+use crate::compile::Overrides;
+use crate::ir::Condition;
+
+/// One game, with all that decides how it is loaded.
+#[derive(clap::Args)]
+pub struct GameArgs {
+    /// A .game or PGSolver file, plain or compressed; `-` is standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub model: ModelArgs,
+    #[command(flatten)]
+    pub limits: LimitArgs,
+}
+
+impl GameArgs {
+    /// Starts the clock, reads the game and reports its diagnostics.
+    pub fn load(&self, console: &Console) -> Result<Input, Failure> {
+        Input::load(&self.file, &self.model, self.limits.start(console), console)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct ModelArgs {
+    /// Replace the value of a constant
+    #[arg(short = 'D', long = "define", value_name = "NAME=EXPR", help_heading = "Game")]
+    pub defines: Vec<String>,
+    /// Use only this objective of the file
+    #[arg(long, value_name = "NAME", help_heading = "Game")]
+    pub objective: Option<String>,
+    /// Use one objective, `main`, with this condition in place of the file's own
+    #[arg(long, value_name = "NAME", value_parser = condition_parser(), help_heading = "Game")]
+    pub condition: Option<Condition>,
+}
+
+impl ModelArgs {
+    pub fn overrides(&self) -> Overrides {
+        Overrides { defines: self.defines.clone(), condition: self.condition }
+    }
+}
+
+fn condition_parser() -> impl TypedValueParser<Value = Condition> {
+    const NAMES: [&str; 10] = [
+        "parity",
+        "bounded-parity",
+        "finitary-parity",
+        "bounded-cost-parity",
+        "cost-parity",
+        "streett",
+        "bounded-streett",
+        "finitary-streett",
+        "bounded-cost-streett",
+        "cost-streett",
+    ];
+    PossibleValuesParser::new(NAMES)
+        .try_map(|name| Condition::named(&name).ok_or("no such condition"))
+}
+
+#[derive(clap::Args)]
+pub struct LimitArgs {
+    /// Stop at this many vertices or product states
+    #[arg(long, value_name = "N", value_parser = parse_count, help_heading = "Limits")]
+    #[arg(default_value_t = Budget::DEFAULT_MAX_STATES)]
+    max_states: u64,
+    /// Stop after this many seconds
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, help_heading = "Limits")]
+    timeout: Option<Duration>,
+    /// Print the time and size of each phase to standard error
+    #[arg(long, help_heading = "Limits")]
+    stats: bool,
+}
+
+impl LimitArgs {
+    /// Starts the clock and the progress display.
+    pub fn start(&self, console: &Console) -> Budget {
+        let budget = Budget::new(self.max_states, self.timeout);
+        console.progress().watch(budget.clone(), self.stats);
+        budget
+    }
+}
+
+/// Takes `50000000`, `50_000_000`, `50,000,000`, `5e7` and `50M`.
+fn parse_count(text: &str) -> Result<u64, String> {
+    let digits = text.replace(['_', ','], "");
+    let (number, scale) = [("k", 1e3), ("K", 1e3), ("M", 1e6), ("G", 1e9)]
+        .into_iter()
+        .find_map(|(suffix, scale)| Some((digits.strip_suffix(suffix)?, scale)))
+        .unwrap_or((&digits, 1.0));
+    let count = number.parse::<f64>().ok().map(|number| number * scale);
+    let whole = count.filter(|count| *count >= 1.0 && (count - count.round()).abs() < 1e-6);
+    whole
+        .map(|count| count.round() as u64)
+        .ok_or("expected a whole number, like 5000 or 200M".into())
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.strip_suffix('s').unwrap_or(text).parse::<f64>().ok();
+    let duration = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or("expected a number of seconds, like 30 or 0.5".into())
+}
+
+#[derive(clap::Args)]
+pub struct OutputArgs {
+    /// Write to this file in place of standard output
+    #[arg(short = 'o', long = "output", value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+}
+
+impl OutputArgs {
+    /// Refuses to replace any of `inputs`. Call it before long work, so that it fails early.
+    pub fn destination(&self, inputs: &[&Path]) -> Result<Destination, Failure> {
+        Ok(Destination::new(self.output.as_deref(), inputs)?)
+    }
+}

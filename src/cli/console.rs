@@ -1,0 +1,111 @@
+//! Standard error: diagnostics, progress and statistics.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use anstream::{AutoStream, ColorChoice};
+
+use super::progress::Progress;
+use super::{Failure, Status};
+use crate::diagnostic::{Diagnostic, FileId};
+use crate::report::messages;
+use crate::text::{SourceFile, Sources};
+
+#[derive(clap::Args)]
+pub struct ConsoleArgs {
+    /// When to use color; `auto` heeds NO_COLOR
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    #[arg(help_heading = "Messages")]
+    color: clap::ColorChoice,
+    /// How to print errors and warnings
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "human")]
+    #[arg(help_heading = "Messages")]
+    message_format: MessageFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum MessageFormat {
+    Human,
+    Short,
+    Json,
+}
+
+/// Renders diagnostics against the texts that it has been shown.
+pub struct Console {
+    format: MessageFormat,
+    sources: Mutex<Sources>,
+    progress: Progress,
+}
+
+impl Console {
+    pub fn new(args: ConsoleArgs) -> Console {
+        let choice = match args.color {
+            clap::ColorChoice::Auto => ColorChoice::Auto,
+            clap::ColorChoice::Always => ColorChoice::Always,
+            clap::ColorChoice::Never => ColorChoice::Never,
+        };
+        choice.write_global();
+        let format = args.message_format;
+        let shows_progress = format != MessageFormat::Json && io::stderr().is_terminal();
+        Console { format, sources: Mutex::default(), progress: Progress::new(shows_progress) }
+    }
+
+    pub fn format(&self) -> MessageFormat {
+        self.format
+    }
+
+    pub fn progress(&self) -> &Progress {
+        &self.progress
+    }
+
+    pub fn sources(&self) -> MutexGuard<'_, Sources> {
+        self.sources.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Makes `file` the text that spans with this id point into.
+    pub fn set_source(&self, id: FileId, file: SourceFile) -> Arc<SourceFile> {
+        let file = Arc::new(file);
+        self.sources().insert(id, Arc::clone(&file));
+        file
+    }
+
+    /// Prints a diagnostic, and returns the status that it calls for.
+    pub fn report(&self, diagnostic: &Diagnostic) -> Status {
+        let is_colored = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
+        let text = match self.format {
+            MessageFormat::Human => messages::human(diagnostic, &self.sources(), is_colored),
+            MessageFormat::Short => messages::short(diagnostic, &self.sources(), is_colored),
+            MessageFormat::Json => messages::json(diagnostic, &self.sources()),
+        };
+        self.print(&text);
+        Status::of(diagnostic)
+    }
+
+    /// Prints them all, and fails if one is an error.
+    pub fn report_all(&self, diagnostics: &[Diagnostic]) -> Result<(), Failure> {
+        let worst = diagnostics.iter().map(|diagnostic| self.report(diagnostic)).max();
+        worst.unwrap_or(Status::Done).into_result()
+    }
+
+    /// Reports the failure, if that is still to do.
+    pub fn conclude(&self, outcome: Result<(), Failure>) -> Status {
+        match outcome {
+            Ok(()) => Status::Done,
+            Err(Failure::Reported(status)) => status,
+            Err(Failure::Unreported(diagnostic)) => self.report(&diagnostic),
+        }
+    }
+
+    /// Takes down the progress display and prints the statistics, if they were asked for.
+    pub fn finish(&self) {
+        self.progress.hide();
+        if let Some(statistics) = self.progress.statistics(self.format == MessageFormat::Json) {
+            self.print(&statistics);
+        }
+    }
+
+    fn print(&self, text: &str) {
+        // If standard error is closed, there is nowhere left to say so.
+        self.progress.suspend(|| drop(anstream::stderr().write_all(text.as_bytes())));
+    }
+}

@@ -1,0 +1,174 @@
+//! Reading files as they come, and replacing them so that they are never half written.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{Console, Failure};
+use crate::diagnostic::{Diagnostic, FileId};
+use crate::text::{self, Encoding, MAX_TEXT_BYTES, SourceFile};
+
+pub const BUFFER_BYTES: usize = 1 << 16;
+
+/// A decoded file. Its line ends are those it came with.
+pub struct TextFile {
+    pub source: Arc<SourceFile>,
+    pub encoding: Encoding,
+}
+
+pub fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// What messages call an input.
+pub fn name_of(path: &Path) -> String {
+    if is_standard_stream(path) { "<stdin>".to_owned() } else { path.display().to_string() }
+}
+
+/// Opens a file, or standard input for `-`.
+pub fn open(path: &Path) -> Result<Box<dyn Read + Send>, Diagnostic> {
+    match is_standard_stream(path) {
+        true => Ok(Box::new(io::stdin())),
+        false => Ok(Box::new(File::open(path).map_err(|error| cannot_read(path, &error))?)),
+    }
+}
+
+/// Reads and decodes a file, and makes it the console's source `id`.
+pub fn read_text(path: &Path, id: FileId, console: &Console) -> Result<TextFile, Failure> {
+    read_text_from(open(path)?, path, id, console)
+}
+
+/// Like [`read_text`], for a file that is open already.
+pub fn read_text_from(
+    reader: impl Read,
+    path: &Path,
+    id: FileId,
+    console: &Console,
+) -> Result<TextFile, Failure> {
+    let size = metadata(path).map_or(0, |metadata| metadata.len());
+    if size > MAX_TEXT_BYTES as u64 {
+        return Err(text::too_large().into());
+    }
+    let mut bytes = Vec::with_capacity(size as usize);
+    let mut reader = reader.take(MAX_TEXT_BYTES as u64 + 1);
+    reader.read_to_end(&mut bytes).map_err(|error| cannot_read(path, &error))?;
+    if bytes.len() > MAX_TEXT_BYTES {
+        return Err(text::too_large().into());
+    }
+    let decoded = text::decode(bytes, id);
+    let source = console.set_source(id, SourceFile::new(name_of(path), decoded.text));
+    console.report_all(decoded.complaint.as_slice())?;
+    Ok(TextFile { source, encoding: decoded.encoding })
+}
+
+impl TextFile {
+    /// Replaces the file with `text` in the same encoding, unless nothing would change.
+    pub fn rewrite(&self, path: &Path, text: &str) -> Result<(), Diagnostic> {
+        if text == self.source.text {
+            return Ok(());
+        }
+        replace(path, |out| out.write_all(&self.encoding.encode(text)))
+            .map_err(|error| cannot_write(path, &error))
+    }
+}
+
+/// Writes beside the file and renames, keeping its permissions and any links that lead to it.
+pub fn replace(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        // A device or a pipe cannot be replaced, and has no content to lose.
+        return write_buffered(&File::options().write(true).open(path)?, write);
+    }
+    if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
+        return Err(io::Error::other("the file is read-only"));
+    }
+    let target = link_target(path)?;
+    // Unlike the default for temporary files, this gives a new file the usual permissions.
+    let create = |path: &Path| File::create_new(path);
+    let temporary =
+        tempfile::Builder::new().prefix(".costgame").make_in(folder_of(&target), create)?;
+    if let Some(metadata) = existing {
+        keep_owner(temporary.as_file(), &metadata);
+        temporary.as_file().set_permissions(metadata.permissions())?;
+    }
+    write_buffered(temporary.as_file(), write)?;
+    temporary.as_file().sync_data()?;
+    temporary.persist(target).map(drop).map_err(|failure| failure.error)
+}
+
+pub fn write_buffered(
+    out: impl Write,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut buffered = BufWriter::with_capacity(BUFFER_BYTES, out);
+    write(&mut buffered)?;
+    buffered.flush()
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Follows symbolic links, even to a file that does not exist yet.
+fn link_target(path: &Path) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        match fs::read_link(&path) {
+            Ok(target) => path = folder_of(&path).join(target),
+            Err(_) => return Ok(path),
+        }
+    }
+    Err(io::Error::other("its symbolic links form a loop"))
+}
+
+fn metadata(input: &Path) -> io::Result<Metadata> {
+    fs::metadata(if is_standard_stream(input) { Path::new("/dev/stdin") } else { input })
+}
+
+#[cfg(unix)]
+pub fn is_same_file(input: &Path, output: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    let identity = |file: Metadata| file.is_file().then(|| (file.dev(), file.ino()));
+    let input = metadata(input).ok().and_then(identity);
+    input.is_some() && input == fs::metadata(output).ok().and_then(identity)
+}
+
+#[cfg(not(unix))]
+pub fn is_same_file(input: &Path, output: &Path) -> bool {
+    fs::canonicalize(input).is_ok_and(|input| fs::canonicalize(output).is_ok_and(|it| it == input))
+}
+
+/// Only a privileged user may give a file away; for anyone else the new file is their own.
+#[cfg(unix)]
+fn keep_owner(file: &File, old: &Metadata) {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let _ = fchown(file, Some(old.uid()), Some(old.gid()))
+        .or_else(|_| fchown(file, None, Some(old.gid())));
+}
+
+#[cfg(not(unix))]
+fn keep_owner(_file: &File, _old: &Metadata) {}
+
+pub fn cannot_read(path: &Path, error: &io::Error) -> Diagnostic {
+    Diagnostic::error("E0701", format!("cannot read `{}`: {}", name_of(path), reason(error)))
+}
+
+pub fn cannot_write(path: &Path, error: &io::Error) -> Diagnostic {
+    Diagnostic::error("E0702", format!("cannot write `{}`: {}", path.display(), reason(error)))
+}
+
+fn reason(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "no such file or folder".to_owned(),
+        io::ErrorKind::IsADirectory => "it is a folder".to_owned(),
+        kind if error.raw_os_error().is_some() && kind == io::ErrorKind::PermissionDenied => {
+            kind.to_string()
+        }
+        _ => error.to_string(),
+    }
+}

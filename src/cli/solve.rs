@@ -1,0 +1,19 @@
+//! `costgame solve`.
+
+use super::{Console, Failure, GameArgs, OutputArgs};
+
+/// Solve every objective
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  costgame solve arbiter.game")]
+pub struct Args {
+    #[command(flatten)]
+    game: GameArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn run(_args: Args, _console: &Console) -> Result<(), Failure> {
+    Err(super::failure::usage("this command is not available").into())
+}

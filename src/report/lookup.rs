@@ -1,0 +1,100 @@
+//! Finds vertices and objectives by the names that people type.
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::diagnostic::Diagnostic;
+use crate::ir::Vertex;
+use crate::model::Model;
+
+/// Suggestions come from no more vertices than this, since each takes an edit distance.
+const MOST_CANDIDATES: usize = 50_000;
+
+/// The index of the objective called `name`.
+pub fn objective(model: &Model, name: &str) -> Result<usize, Diagnostic> {
+    let names = || model.objectives.iter().map(|objective| objective.name.clone());
+    names().position(|candidate| candidate.nfc().eq(name.nfc())).ok_or_else(|| {
+        let error = Diagnostic::error("E0711", format!("there is no objective `{name}`"));
+        suggest(error.note(list_objectives(model)), name, names())
+    })
+}
+
+pub fn list_objectives(model: &Model) -> String {
+    let names = Vec::from_iter(model.objectives.iter().map(|it| format!("`{}`", it.name)));
+    match names.as_slice() {
+        [] => "the game has no objective".to_owned(),
+        [only] => format!("the only objective is {only}"),
+        [others @ .., last] => format!("the objectives are {} and {last}", others.join(", ")),
+    }
+}
+
+/// Takes a name as results print it, with or without quotes and with any spacing, or a PGSolver
+/// label. An exact match comes first.
+pub fn vertex(model: &Model, name: &str) -> Result<Vertex, Diagnostic> {
+    let wanted = without_spaces(name);
+    let (mut buffer, mut similar) = (String::new(), Vec::new());
+    for vertex in model.arena.vertices() {
+        buffer.clear();
+        model.names.write_typed(vertex, &mut buffer);
+        if buffer == name {
+            return Ok(vertex);
+        }
+        let is_quoted = buffer.starts_with('"');
+        if is_quoted {
+            buffer = model.names.plain(vertex);
+        }
+        let is_exact = (is_quoted && buffer == name) || model.names.label(vertex) == Some(name);
+        if is_exact || is_spelled(&buffer, &wanted) {
+            similar.push((!is_exact, vertex));
+        }
+    }
+    similar.sort_unstable();
+    match similar[..] {
+        [(_, only)] | [(false, only), (true, _), ..] => Ok(only),
+        [(_, first), (_, second), ..] => {
+            let [first, second] = [first, second].map(|vertex| model.names.typed(vertex));
+            Err(Diagnostic::error("E0712", format!("`{name}` fits more than one vertex"))
+                .note(format!("it could be `{first}` or `{second}`")))
+        }
+        [] => Err(no_vertex(model, name)),
+    }
+}
+
+fn without_spaces(name: &str) -> String {
+    let name = name.trim();
+    let unquoted = name.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(name);
+    unquoted.nfc().filter(|character| !character.is_whitespace()).collect()
+}
+
+fn is_spelled(name: &str, wanted: &str) -> bool {
+    name.chars().filter(|character| !character.is_whitespace()).eq(wanted.chars())
+}
+
+fn no_vertex(model: &Model, name: &str) -> Diagnostic {
+    let mut error = Diagnostic::error("E0712", format!("there is no vertex `{name}`"));
+    if model.has_start_line && model.source_map.is_some() {
+        error = error.note("the arena has only the vertices that can be reached from `start`");
+    }
+    let names =
+        model.arena.vertices().take(MOST_CANDIDATES).map(|vertex| model.names.typed(vertex));
+    suggest(error, name, names)
+}
+
+/// Offers the nearest candidate, if it is near or if `name` only lacks its arguments.
+fn suggest(error: Diagnostic, name: &str, candidates: impl Iterator<Item = String>) -> Diagnostic {
+    const LONGEST_NAME: usize = 200;
+    let wanted = without_spaces(name).to_lowercase();
+    let allowed = wanted.chars().count().div_ceil(3);
+    let rank = |candidate: String| {
+        let plain = without_spaces(&candidate).to_lowercase();
+        let distance = match plain.strip_prefix(&wanted) {
+            Some(arguments) if arguments.starts_with('(') => 1,
+            _ if plain.len().max(wanted.len()) > LONGEST_NAME => return None,
+            _ => strsim::osa_distance(&plain, &wanted),
+        };
+        (distance <= allowed && distance < wanted.len()).then_some((distance, candidate))
+    };
+    match candidates.filter_map(rank).min_by_key(|(distance, _)| *distance) {
+        Some((_, nearest)) => error.help(format!("did you mean `{nearest}`?")),
+        None => error,
+    }
+}

@@ -1,0 +1,153 @@
+//! From the bytes of a file to UTF-8 and back. Line ends are left as they are.
+
+use std::borrow::Cow;
+
+use encoding_rs::WINDOWS_1252;
+
+use crate::diagnostic::{Diagnostic, FileId, Span};
+
+/// The most `.game` text that is read.
+pub const MAX_TEXT_BYTES: usize = 512 << 20;
+
+const UTF8_BOM: &[u8] = b"\xEF\xBB\xBF";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    Utf8 { has_bom: bool },
+    Utf16 { has_bom: bool, is_big_endian: bool },
+    Windows1252,
+}
+
+pub struct Decoded {
+    /// Without the byte order mark. If `complaint` is an error, it is only good for showing that.
+    pub text: String,
+    pub encoding: Encoding,
+    pub complaint: Option<Diagnostic>,
+}
+
+pub fn too_large() -> Diagnostic {
+    Diagnostic::limit("E0930", format!("the text is longer than {} MiB", MAX_TEXT_BYTES >> 20))
+        .help("a family of vertices with parameters describes a large arena in a few lines")
+}
+
+/// Tells the encoding from the content. Spans in the complaint lie in `file`.
+pub fn decode(mut bytes: Vec<u8>, file: FileId) -> Decoded {
+    let encoding = Encoding::guess(&bytes);
+    bytes.drain(..encoding.bom().len());
+    let mut decoded = match encoding {
+        Encoding::Utf16 { is_big_endian, .. } => {
+            let (text, broken_at) = decode_utf16(&bytes, is_big_endian);
+            Decoded { text, encoding, complaint: broken_at.map(|at| broken("UTF-16", file, at)) }
+        }
+        _ => match String::from_utf8(bytes) {
+            Ok(text) => Decoded { text, encoding, complaint: None },
+            Err(error) => {
+                decode_other(error.as_bytes(), error.utf8_error().valid_up_to(), encoding, file)
+            }
+        },
+    };
+    if memchr::memchr(0, &decoded.text.as_bytes()[..decoded.text.len().min(4)]).is_some()
+        || (decoded.complaint.is_some() && decoded.text.contains('\0'))
+    {
+        decoded.complaint = Some(
+            Diagnostic::error("E0703", "the file is not text")
+                .note("text may be in UTF-8, UTF-16 or Windows-1252"),
+        );
+    }
+    decoded
+}
+
+impl Encoding {
+    pub const PLAIN: Encoding = Encoding::Utf8 { has_bom: false };
+
+    /// Without a mark, UTF-16 shows by the zero half of each ASCII character.
+    fn guess(bytes: &[u8]) -> Encoding {
+        let utf16 = |has_bom, is_big_endian| Encoding::Utf16 { has_bom, is_big_endian };
+        let (units, _) = bytes[..bytes.len().min(4096)].as_chunks::<2>();
+        let ascii_with_zero_at = |zero: usize| {
+            let is_ascii = |unit: &&[u8; 2]| unit[zero] == 0 && matches!(unit[1 - zero], 9..=126);
+            units.iter().filter(is_ascii).count()
+        };
+        match bytes {
+            [0xEF, 0xBB, 0xBF, ..] => Encoding::Utf8 { has_bom: true },
+            [0xFF, 0xFE, ..] => utf16(true, false),
+            [0xFE, 0xFF, ..] => utf16(true, true),
+            _ => {
+                let (big, little) = (ascii_with_zero_at(0), ascii_with_zero_at(1));
+                let is_utf16 =
+                    big.max(little) * 8 > units.len() && big.min(little) * 4 <= big.max(little);
+                if is_utf16 { utf16(false, big > little) } else { Encoding::PLAIN }
+            }
+        }
+    }
+
+    pub fn bom(self) -> &'static [u8] {
+        match self {
+            Encoding::Utf8 { has_bom: true } => UTF8_BOM,
+            Encoding::Utf16 { has_bom: true, is_big_endian: false } => b"\xFF\xFE",
+            Encoding::Utf16 { has_bom: true, is_big_endian: true } => b"\xFE\xFF",
+            _ => b"",
+        }
+    }
+
+    /// The inverse of [`decode`]. What Windows-1252 lacks becomes a reference like `&#955;`,
+    /// which can only happen to text that the file did not have.
+    pub fn encode(self, text: &str) -> Cow<'_, [u8]> {
+        match self {
+            Encoding::Utf8 { has_bom: false } => Cow::Borrowed(text.as_bytes()),
+            Encoding::Utf8 { has_bom: true } => Cow::Owned([UTF8_BOM, text.as_bytes()].concat()),
+            Encoding::Utf16 { is_big_endian, .. } => {
+                let to_bytes = if is_big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
+                self.bom().iter().copied().chain(text.encode_utf16().flat_map(to_bytes)).collect()
+            }
+            Encoding::Windows1252 => WINDOWS_1252.encode(text).0,
+        }
+    }
+}
+
+/// Also gives the offset in the text of the first character that had to be replaced.
+fn decode_utf16(bytes: &[u8], is_big_endian: bool) -> (String, Option<usize>) {
+    let from_bytes = if is_big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
+    let (units, odd_byte) = bytes.as_chunks::<2>();
+    let characters = char::decode_utf16(units.iter().copied().map(from_bytes)).map(Result::ok);
+    let (mut text, mut broken_at) = (String::with_capacity(units.len()), None);
+    for character in characters.chain(odd_byte.iter().map(|_| None)) {
+        if character.is_none() {
+            broken_at.get_or_insert(text.len());
+        }
+        text.push(character.unwrap_or(char::REPLACEMENT_CHARACTER));
+    }
+    (text, broken_at)
+}
+
+/// Decodes bytes that stop being UTF-8 at `valid_up_to`.
+fn decode_other(bytes: &[u8], valid_up_to: usize, guess: Encoding, file: FileId) -> Decoded {
+    // Reading damaged UTF-8 as Windows-1252 would garble the characters that are intact.
+    let (mut intact, mut damaged) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        intact += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        damaged += usize::from(!chunk.invalid().is_empty());
+    }
+    if guess != Encoding::PLAIN || intact >= damaged {
+        let text = String::from_utf8_lossy(bytes).into_owned();
+        return Decoded {
+            text,
+            encoding: guess,
+            complaint: Some(broken("UTF-8", file, valid_up_to)),
+        };
+    }
+    let text = WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
+    let first = text.char_indices().find(|(_, character)| !character.is_ascii());
+    let range = first.map_or(0..0, |(at, character)| at..at + character.len_utf8());
+    let warning = Diagnostic::warning("W0701", "the file is not UTF-8; reading it as Windows-1252")
+        .at(Span::new(file, range), "check that this is the character you meant")
+        .help("save the file as UTF-8");
+    Decoded { text, encoding: Encoding::Windows1252, complaint: Some(warning) }
+}
+
+fn broken(encoding: &str, file: FileId, at: usize) -> Diagnostic {
+    let span = Span::new(file, at..at + char::REPLACEMENT_CHARACTER.len_utf8());
+    Diagnostic::error("E0703", format!("the file is {encoding} with a broken character"))
+        .at(span, format!("not valid {encoding}"))
+        .help("type the character again and save the file as UTF-8")
+}
