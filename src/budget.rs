@@ -68,8 +68,10 @@ impl Default for Budget {
 impl Budget {
     pub const DEFAULT_MAX_STATES: u64 = 50_000_000;
     const EDGES_PER_STATE: u64 = 8;
+    const BYTES_PER_STATE: u64 = 24;
     /// Small games may be dense, whatever `max_states` is.
     const FREE_EDGES: u64 = 1 << 16;
+    const FREE_BYTES: u64 = 1 << 23;
 
     pub fn new(max_states: u64, timeout: Option<Duration>) -> Budget {
         let (timer, dropped) = mpsc::channel();
@@ -132,6 +134,13 @@ impl Budget {
             return Err(Limit::Size { what, limit: self.max_edges() });
         }
         self.check()
+    }
+
+    /// For structures whose states vary too much in size to be limited by their number alone.
+    #[inline]
+    pub fn admit_bytes(&self, count: usize, what: &'static str) -> Result<(), Limit> {
+        let limit = (self.max_states * Budget::BYTES_PER_STATE).max(Budget::FREE_BYTES);
+        if count as u64 > limit { Err(Limit::Size { what, limit }) } else { self.check() }
     }
 
     /// Ends the running phase and begins the next. `name` reads like "unfolding".

@@ -113,6 +113,11 @@ impl Arena {
         &self.colors
     }
 
+    pub fn recolor(&mut self, colors: Vec<Color>) {
+        assert_eq!(colors.len(), self.vertex_count());
+        self.colors = colors;
+    }
+
     /// The odd colors that occur, ascending.
     pub fn odd_colors(&self) -> Vec<Color> {
         let distinct: rustc_hash::FxHashSet<Color> =
@@ -135,6 +140,11 @@ impl Arena {
         self.edge_range(vertex).map(Edge).zip(self.successors(vertex).iter().copied())
     }
 
+    /// By edge, its target.
+    pub fn targets(&self) -> &[Vertex] {
+        &self.targets
+    }
+
     pub fn target(&self, edge: Edge) -> Vertex {
         self.targets[edge.index()]
     }
@@ -155,16 +165,22 @@ pub struct ArenaBuilder(Arena);
 
 impl Default for ArenaBuilder {
     fn default() -> ArenaBuilder {
-        ArenaBuilder(Arena {
-            first_edge: vec![0],
-            targets: Vec::new(),
-            owners: Vec::new(),
-            colors: Vec::new(),
-        })
+        ArenaBuilder::with_capacity(0)
     }
 }
 
 impl ArenaBuilder {
+    pub fn with_capacity(vertex_count: usize) -> ArenaBuilder {
+        let mut first_edge = Vec::with_capacity(vertex_count + 1);
+        first_edge.push(0);
+        ArenaBuilder(Arena {
+            first_edge,
+            targets: Vec::with_capacity(2 * vertex_count),
+            owners: Vec::with_capacity(vertex_count),
+            colors: Vec::with_capacity(vertex_count),
+        })
+    }
+
     /// Adds the next vertex. Its successors may repeat, and may be vertices still to come.
     pub fn push(
         &mut self,

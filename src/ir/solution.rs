@@ -24,7 +24,7 @@ pub struct Solution {
     /// By player. Each wins from every vertex of its player's region.
     pub strategies: [Option<Strategy>; 2],
     /// By kind of request, its longest wait under Player 0's strategy. The largest is the
-    /// strategy's guarantee. Empty if there is no guarantee.
+    /// strategy's guarantee. Empty if there is none, and for parity with one cost function.
     pub waits: Vec<Wait>,
     pub bound: Bound,
 }

@@ -1,9 +1,32 @@
 //! Solvers on the IR. Nothing here knows of text, spans or names.
 
+mod bound;
+mod bounded_parity;
+mod effort;
+mod graph;
+mod interner;
+mod machine;
+mod pair_sets;
+mod parity;
+mod pieces;
+mod product;
 pub mod reference;
+mod regions;
+mod strategies;
+mod streett;
+
+use effort::Effort;
+use graph::Graph;
+use pair_sets::PairTable;
+use pieces::Decomposition;
+use product::OpenPairs;
+use regions::Regions;
 
 use crate::budget::{Budget, Limit};
-use crate::ir::{Problem, Solution};
+use crate::ir::{Player, Problem, Requests, Solution};
+
+/// The recursion on pairs is as deep as there are pairs, and each has a bit in every state.
+const MAX_PAIRS: usize = 1024;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Algorithm {
@@ -32,6 +55,66 @@ pub struct Options {
 }
 
 /// A limit met in the search for the optimal bound is no error: the solution's bound reports it.
-pub fn solve(problem: Problem<'_>, _options: Options, budget: &Budget) -> Result<Solution, Limit> {
-    reference::winning_region(problem, budget).map(Solution::from_region)
+pub fn solve(problem: Problem<'_>, options: Options, budget: &Budget) -> Result<Solution, Limit> {
+    budget.begin_phase("solving");
+    let by_reference = match options.algorithm {
+        Algorithm::Reference => Some(reference::winning_region(problem, budget)?),
+        Algorithm::Auto => None,
+    };
+    let wants_more = options.optimal || options.strategies != Strategies::None;
+    let mut solution = match by_reference {
+        Some(region) if !wants_more => return Ok(Solution::from_region(region)),
+        _ => {
+            let effort = Effort::new(budget, strategies::wishes(problem, options));
+            let regions = winning_regions(problem, &effort)?;
+            let mut solution = Solution::from_region(regions.region(Player::Zero));
+            strategies::add(&mut solution, problem, &regions, options, &effort)?;
+            solution
+        }
+    };
+    if let Some(region) = by_reference {
+        solution.region0 = region;
+    }
+    Ok(solution)
+}
+
+fn winning_regions(problem: Problem<'_>, effort: &Effort<'_>) -> Result<Regions, Limit> {
+    let Problem { arena, objective, .. } = problem;
+    effort.budget.admit_states(arena.vertex_count(), "vertices")?;
+    let is_free = (0..objective.kind_count()).all(|kind| objective.costs(kind).is_free());
+    match &objective.requests {
+        Requests::Colors { .. } | Requests::ColorsWithOwnCosts { .. } if is_free => {
+            parity::solve(arena, effort.budget)
+        }
+        Requests::Colors { odd_colors, costs } => {
+            let game = bounded_parity::Game { arena, odd_colors, costs };
+            match objective.demand.is_bounded() {
+                true => bounded_parity::solve(game, effort),
+                false => bounded_parity::solve_eventually(game, effort),
+            }
+        }
+        _ if objective.kind_count() > MAX_PAIRS => {
+            Err(Limit::Size { what: "pairs", limit: MAX_PAIRS as u64 })
+        }
+        _ => solve_pairs(problem, is_free, effort),
+    }
+}
+
+fn solve_pairs(problem: Problem<'_>, is_free: bool, effort: &Effort<'_>) -> Result<Regions, Limit> {
+    let (arena, pairs) = (problem.arena, PairTable::of(problem));
+    if is_free {
+        return streett::solve(arena, &pairs, effort);
+    }
+    let mut tracker = OpenPairs::new(problem, &pairs, None);
+    if problem.objective.demand.is_bounded() {
+        return product::solve(
+            arena,
+            &mut tracker,
+            &Vec::from_iter(arena.vertices()),
+            |_| true,
+            effort,
+        );
+    }
+    let graph = Graph::new(arena);
+    product::solve_eventually(&graph, Decomposition::new(&graph), &mut tracker, effort)
 }

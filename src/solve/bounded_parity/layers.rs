@@ -1,0 +1,245 @@
+//! One component's passes over the layers of the product, from the largest request down.
+
+use std::cmp::Reverse;
+
+use super::pursuit::Pursuits;
+use super::stalling::Stalling;
+use super::{Game, LOST, Level};
+use crate::budget::{Budget, Limit};
+use crate::ir::{Player, Vertex};
+use crate::solve::graph::{Attractor, Graph, successor_inside};
+use crate::solve::regions::Regions;
+
+/// Something that a pass meets at one level. Within a level, requests come last.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Event {
+    /// The vertex answers all requests up to the level.
+    Response(Vertex),
+    /// An edge out of the component, to a vertex whose tolerance is the level.
+    Exit { from: Vertex, to: Vertex },
+    /// The vertex is lost unless its tolerance is at least the level.
+    Request(Vertex),
+}
+
+pub struct Layers<'a> {
+    game: Game<'a>,
+    graph: &'a Graph<'a>,
+    budget: &'a Budget,
+    /// Upper bounds, which are exact once a pass has removed nothing.
+    tolerances: Vec<Level>,
+    /// Player 0's attractor to all that is good enough for the current layer.
+    tolerant: Attractor,
+    /// Player 1's attractor to the lost vertices. Its pending vertices are the living component.
+    doomed: Attractor,
+    stalling: Stalling<'a>,
+    pursuits: Pursuits,
+    events: Vec<(Reverse<Level>, Event)>,
+    /// The vertices that the running pass has not found tolerant yet, and some that it has.
+    doubtful: Vec<Vertex>,
+}
+
+impl<'a> Layers<'a> {
+    pub fn new(
+        game: Game<'a>,
+        graph: &'a Graph<'a>,
+        records_pursuits: bool,
+        budget: &'a Budget,
+    ) -> Layers<'a> {
+        let count = game.arena.vertex_count();
+        Layers {
+            game,
+            graph,
+            budget,
+            tolerances: vec![game.top_level(); count],
+            tolerant: Attractor::new(count),
+            doomed: Attractor::new(count),
+            stalling: Stalling::new(game, graph, budget),
+            pursuits: Pursuits::new(count, records_pursuits),
+            events: Vec::new(),
+            doubtful: Vec::new(),
+        }
+    }
+
+    pub fn is_alive(&self, vertex: Vertex) -> bool {
+        self.tolerances[vertex.index()] != LOST
+    }
+
+    pub fn pursuits(&self) -> &Pursuits {
+        &self.pursuits
+    }
+
+    /// Prepares for a game on `piece` alone: nobody gains by an edge that leaves it.
+    pub fn start_afresh(&mut self, piece: &[Vertex], regions: &Regions, records_pursuits: bool) {
+        self.pursuits.reset(piece, records_pursuits);
+        for &next in piece.iter().flat_map(|&vertex| self.game.arena.successors(vertex)) {
+            let is_lost = regions.winner(next) == Some(Player::One);
+            self.tolerances[next.index()] = if is_lost { LOST } else { self.game.top_level() };
+        }
+        piece.iter().for_each(|vertex| self.tolerances[vertex.index()] = self.game.top_level());
+    }
+
+    /// Makes up to `passes` passes, and says whether the tolerances are now exact. If so, `moves`
+    /// has Player 0's strategy. The lost vertices are taken out of `component`.
+    pub fn settle(
+        &mut self,
+        component: &mut Vec<Vertex>,
+        passes: usize,
+        moves: &mut [Vertex],
+    ) -> Result<bool, Limit> {
+        self.doomed.begin(self.game.arena, Player::One, component, |_| true);
+        self.list_events(component, moves);
+        self.remove_doomed(moves)?;
+        let mut is_exact = false;
+        for _ in 0..passes {
+            component.retain(|&vertex| self.doomed.is_pending(vertex));
+            is_exact = component.is_empty() || !self.pass(component, moves)?;
+            if is_exact {
+                break;
+            }
+        }
+        component.retain(|&vertex| self.doomed.is_pending(vertex));
+        component.iter().for_each(|&vertex| self.doomed.exclude(vertex));
+        Ok(is_exact)
+    }
+
+    fn list_events(&mut self, component: &[Vertex], moves: &mut [Vertex]) {
+        self.events.clear();
+        let mut lost_exits = Vec::new();
+        for &from in component {
+            let own = if self.game.is_request(from) {
+                Event::Request(from)
+            } else {
+                Event::Response(from)
+            };
+            let level = self.game.level(from);
+            self.events.extend((level > 0).then_some((Reverse(level), own)));
+            for &to in
+                self.game.arena.successors(from).iter().filter(|&&to| !self.doomed.is_pending(to))
+            {
+                match self.tolerances[to.index()] {
+                    LOST => lost_exits.push((from, to)),
+                    0 => {}
+                    level => self.events.push((Reverse(level), Event::Exit { from, to })),
+                }
+            }
+        }
+        self.events.sort_by_key(|&(level, event)| (level, matches!(event, Event::Request(_))));
+        for (from, to) in lost_exits {
+            if self.doomed.count_successor(from) {
+                moves[from.index()] = to;
+            }
+        }
+    }
+
+    /// Returns whether the pass removed a vertex.
+    fn pass(&mut self, alive: &[Vertex], moves: &mut [Vertex]) -> Result<bool, Limit> {
+        let arena = self.game.arena;
+        self.tolerant.begin(arena, Player::Zero, alive, |_| true);
+        self.doubtful.clear();
+        self.doubtful.extend_from_slice(alive);
+        let events = std::mem::take(&mut self.events);
+        let (mut rest, mut level, mut has_removed) = (&events[..], self.game.top_level(), false);
+        while level > 0 {
+            self.budget.check()?;
+            let is_request = |&(_, event): &(_, Event)| matches!(event, Event::Request(_));
+            let goals =
+                take_while(&mut rest, |entry| entry.0 == Reverse(level) && !is_request(entry));
+            let requests = take_while(&mut rest, is_request);
+            let below = rest.first().map_or(0, |&(Reverse(level), _)| level);
+            self.attract_to(goals, moves);
+            self.solve_layer(level, below, moves)?;
+            has_removed |= self.remove_intolerant(requests, moves)?;
+            level = below;
+        }
+        self.events = events;
+        for &vertex in &self.doubtful {
+            if self.tolerant.is_pending(vertex) {
+                self.tolerant.exclude(vertex);
+                self.tolerances[vertex.index()] = 0;
+                moves[vertex.index()] = successor_inside(arena, vertex, |next| self.is_alive(next));
+            }
+        }
+        Ok(has_removed)
+    }
+
+    fn attract_to(&mut self, goals: &[(Reverse<Level>, Event)], moves: &mut [Vertex]) {
+        for &(_, event) in goals {
+            match event {
+                Event::Response(vertex) if self.tolerant.add_target(vertex) => {
+                    moves[vertex.index()] =
+                        successor_inside(self.game.arena, vertex, |next| self.is_alive(next));
+                }
+                Event::Exit { from, to } if self.tolerant.count_successor(from) => {
+                    moves[from.index()] = to
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Decides who wins while a request of a level in `below + 1..=level` is open.
+    fn solve_layer(
+        &mut self,
+        level: Level,
+        below: Level,
+        moves: &mut [Vertex],
+    ) -> Result<(), Limit> {
+        self.confirm(level, moves);
+        let can_stall = !self.game.costs.charges_every_edge();
+        if !can_stall && !self.pursuits.is_recording() {
+            return Ok(());
+        }
+        self.doubtful.retain(|&vertex| self.tolerant.is_pending(vertex));
+        let is_contested = |vertex: &Vertex| self.tolerances[vertex.index()] > below;
+        let contested = Vec::from_iter(self.doubtful.iter().copied().filter(is_contested));
+        let is_good_exit = |vertex: Vertex| self.tolerances[vertex.index()] >= level;
+        for vertex in self.stalling.region(&contested, is_good_exit, moves)? {
+            self.tolerant.add_target(vertex);
+        }
+        self.confirm(level, moves);
+        for &vertex in contested.iter().filter(|&&vertex| self.tolerant.is_pending(vertex)) {
+            self.tolerances[vertex.index()] = below;
+            self.pursuits.record(vertex, below + 1, moves[vertex.index()]);
+        }
+        self.pursuits.admit(self.budget)
+    }
+
+    fn confirm(&mut self, level: Level, moves: &mut [Vertex]) {
+        for vertex in self.tolerant.spread(self.graph, moves) {
+            self.tolerances[vertex.index()] = level;
+        }
+    }
+
+    fn remove_intolerant(
+        &mut self,
+        requests: &[(Reverse<Level>, Event)],
+        moves: &mut [Vertex],
+    ) -> Result<bool, Limit> {
+        let mut has_removed = false;
+        for &(_, event) in requests {
+            if let Event::Request(vertex) = event
+                && self.tolerant.is_pending(vertex)
+            {
+                has_removed |= self.doomed.add_target(vertex);
+            }
+        }
+        self.remove_doomed(moves)?;
+        Ok(has_removed)
+    }
+
+    fn remove_doomed(&mut self, moves: &mut [Vertex]) -> Result<(), Limit> {
+        for &vertex in self.doomed.spread(self.graph, moves) {
+            self.tolerances[vertex.index()] = LOST;
+            self.tolerant.exclude(vertex);
+            self.pursuits.record(vertex, 0, moves[vertex.index()]);
+        }
+        self.pursuits.admit(self.budget)
+    }
+}
+
+/// Splits off the longest prefix of `items` that `belongs`.
+fn take_while<'a, T>(items: &mut &'a [T], belongs: impl Fn(&T) -> bool) -> &'a [T] {
+    let (taken, rest) = items.split_at(items.iter().take_while(|item| belongs(item)).count());
+    *items = rest;
+    taken
+}

@@ -1,0 +1,158 @@
+//! Bounded cost-parity and cost-parity games with one cost function, without the paper's product.
+//!
+//! Player 0's region in that product is downward closed in the open request. So it is enough to
+//! know each vertex's *tolerance*: how many of the odd colors, counted from the smallest, may be
+//! open there. Tolerances start at the top and are lowered pass by pass until they hold.
+
+mod layers;
+mod pursuit;
+mod stalling;
+
+use layers::Layers;
+
+use super::effort::Effort;
+use super::graph::{Components, Graph};
+use super::pieces::{Agenda, Decomposition, PieceSolver};
+use super::regions::Regions;
+use crate::budget::Limit;
+use crate::ir::{Arena, Color, Costs, Player, Vertex};
+
+/// A number of odd colors.
+type Level = i32;
+
+/// The tolerance of a vertex from which Player 1 wins even if no request is open.
+const LOST: Level = -1;
+
+/// After this many passes a component has lost enough vertices to be worth splitting again.
+const PASSES_BEFORE_SPLITTING: usize = 4;
+
+#[derive(Clone, Copy)]
+pub struct Game<'a> {
+    pub arena: &'a Arena,
+    pub odd_colors: &'a [Color],
+    pub costs: &'a Costs,
+}
+
+impl Game<'_> {
+    /// The number of odd colors up to the vertex's own. An even vertex answers that many, and an
+    /// odd vertex needs that tolerance.
+    fn level(&self, vertex: Vertex) -> Level {
+        let color = self.arena.color(vertex);
+        self.odd_colors.partition_point(|&odd| odd <= color) as Level
+    }
+
+    fn top_level(&self) -> Level {
+        self.odd_colors.len() as Level
+    }
+
+    fn is_request(&self, vertex: Vertex) -> bool {
+        self.arena.color(vertex) % 2 == 1
+    }
+}
+
+/// The bounded condition.
+pub fn solve(game: Game<'_>, effort: &Effort<'_>) -> Result<Regions, Limit> {
+    let graph = Graph::new(game.arena);
+    let mut solver = Solver::new(game, &graph, effort);
+    let mut regions = Regions::undecided(game.arena.vertex_count());
+    let all = Vec::from_iter(game.arena.vertices());
+    solver.settle_by_components(&all, &mut regions.moves)?;
+    let (won, lost): (Vec<_>, Vec<_>) =
+        all.into_iter().partition(|&vertex| solver.layers.is_alive(vertex));
+    regions.decide_all(&won, Player::Zero);
+    solver.concede(&lost, &mut regions)?;
+    Ok(regions)
+}
+
+/// The finitary and cost conditions: Algorithm 1 of the paper, with one round for each piece.
+pub fn solve_eventually(game: Game<'_>, effort: &Effort<'_>) -> Result<Regions, Limit> {
+    let graph = Graph::new(game.arena);
+    Decomposition::new(&graph).finish(&mut Solver::new(game, &graph, effort), effort.budget)
+}
+
+struct Solver<'a> {
+    game: Game<'a>,
+    effort: &'a Effort<'a>,
+    layers: Layers<'a>,
+    components: Components<Vertex>,
+    /// The vertices that the running search for components may visit.
+    is_splitting: Vec<bool>,
+}
+
+impl<'a> Solver<'a> {
+    fn new(game: Game<'a>, graph: &'a Graph<'a>, effort: &'a Effort<'a>) -> Solver<'a> {
+        let count = game.arena.vertex_count();
+        let layers = Layers::new(game, graph, effort.wants(Player::One), effort.budget);
+        Solver {
+            game,
+            effort,
+            layers,
+            components: Components::new(count),
+            is_splitting: vec![false; count],
+        }
+    }
+
+    /// Finds the tolerances of `vertices`, given those of the vertices that their edges lead out to.
+    fn settle_by_components(
+        &mut self,
+        vertices: &[Vertex],
+        moves: &mut [Vertex],
+    ) -> Result<(), Limit> {
+        let mut agenda = Agenda::default();
+        let mut component = Vec::new();
+        self.split(vertices, &mut agenda)?;
+        while agenda.pop_into(&mut component, |_| true).is_some() {
+            if !self.layers.settle(&mut component, PASSES_BEFORE_SPLITTING, moves)? {
+                self.split(&component, &mut agenda)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn split(&mut self, vertices: &[Vertex], agenda: &mut Agenda) -> Result<(), Limit> {
+        vertices.iter().for_each(|vertex| self.is_splitting[vertex.index()] = true);
+        let inside = |vertex: Vertex| self.is_splitting[vertex.index()];
+        agenda.push_components(
+            &mut self.components,
+            self.game.arena,
+            vertices,
+            inside,
+            self.effort.budget,
+        )?;
+        vertices.iter().for_each(|vertex| self.is_splitting[vertex.index()] = false);
+        Ok(())
+    }
+
+    /// Gives `lost` to Player 1, with the strategy that the passes have recorded.
+    fn concede(&mut self, lost: &[Vertex], regions: &mut Regions) -> Result<(), Limit> {
+        if !lost.is_empty() {
+            let inside = |vertex| regions.is_undecided(vertex);
+            let build =
+                |budget: &_| self.layers.pursuits().machine(self.game, lost, inside, budget);
+            let patch = self.effort.machine(Player::One, build)?;
+            regions.add_patch(Player::One, patch);
+            regions.decide_all(lost, Player::One);
+        }
+        Ok(())
+    }
+}
+
+impl PieceSolver for Solver<'_> {
+    fn loop_winner(&self, vertex: Vertex) -> Player {
+        Player::favored_by(self.game.arena.color(vertex))
+    }
+
+    fn solve_piece(&mut self, piece: &[Vertex], regions: &mut Regions) -> Result<(), Limit> {
+        self.layers.start_afresh(piece, regions, self.effort.wants(Player::One));
+        let mut alive = piece.to_vec();
+        if !self.layers.settle(&mut alive, PASSES_BEFORE_SPLITTING, &mut regions.moves)? {
+            self.settle_by_components(&alive, &mut regions.moves)?;
+            alive.retain(|&vertex| self.layers.is_alive(vertex));
+        }
+        if alive.is_empty() {
+            return self.concede(piece, regions);
+        }
+        regions.decide_all(&alive, Player::Zero);
+        Ok(())
+    }
+}

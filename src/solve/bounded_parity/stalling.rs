@@ -1,0 +1,152 @@
+//! The game inside one layer. Player 0 cannot force an answer here, and wins only by stalling:
+//! by meeting the parity condition while only finitely many edges cost.
+
+use super::Game;
+use crate::budget::{Budget, Limit};
+use crate::ir::{Arena, ArenaBuilder, Color, Player, Vertex};
+use crate::solve::graph::{Attractor, Extractor, Graph};
+use crate::solve::parity;
+
+/// An odd color above all others.
+const PENALTY: Color = Color::MAX;
+
+pub struct Stalling<'a> {
+    game: Game<'a>,
+    graph: &'a Graph<'a>,
+    budget: &'a Budget,
+    extractor: Extractor,
+    charging: Attractor,
+}
+
+impl<'a> Stalling<'a> {
+    pub fn new(game: Game<'a>, graph: &'a Graph<'a>, budget: &'a Budget) -> Stalling<'a> {
+        let count = game.arena.vertex_count();
+        Stalling {
+            game,
+            graph,
+            budget,
+            extractor: Extractor::new(count),
+            charging: Attractor::new(count),
+        }
+    }
+
+    /// The vertices of `layer` from which Player 0 wins. Each winner's move goes into `moves`.
+    ///
+    /// An edge out of the layer wins for her if `is_good_exit`, and only Player 1 has such edges.
+    pub fn region(
+        &mut self,
+        layer: &[Vertex],
+        is_good_exit: impl Fn(Vertex) -> bool,
+        moves: &mut [Vertex],
+    ) -> Result<Vec<Vertex>, Limit> {
+        let Stalling { game, graph, budget, extractor, charging } = self;
+        extractor.with_numbers(layer, |numbering| {
+            let view = Layer { game: *game, vertices: layer, numbering, is_good_exit };
+            if view.is_always_charged(graph, charging, moves) {
+                return Ok(Vec::new());
+            }
+            let (arena, relayed) = view.as_parity_game();
+            let regions = parity::solve(&arena, budget)?;
+            let mut won = Vec::new();
+            for (&vertex, number) in layer.iter().zip(arena.vertices()) {
+                let chosen = regions.moves[number.index()].index();
+                let winner = regions.winner(number);
+                if winner == Some(game.arena.owner(vertex)) {
+                    moves[vertex.index()] = match chosen.checked_sub(layer.len()) {
+                        None => layer[chosen],
+                        Some(0) => {
+                            view.bad_exit(vertex).expect("only a bad exit leads to the sink")
+                        }
+                        Some(relay) => layer[relayed[relay - 1].index()],
+                    };
+                }
+                won.extend((winner == Some(Player::Zero)).then_some(vertex));
+            }
+            Ok(won)
+        })
+    }
+}
+
+struct Layer<'a, IsGoodExit> {
+    game: Game<'a>,
+    vertices: &'a [Vertex],
+    numbering: &'a Extractor,
+    is_good_exit: IsGoodExit,
+}
+
+impl<IsGoodExit: Fn(Vertex) -> bool> Layer<'_, IsGoodExit> {
+    fn contains(&self, vertex: Vertex) -> bool {
+        self.numbering.number(vertex).is_some()
+    }
+
+    fn bad_exit(&self, vertex: Vertex) -> Option<Vertex> {
+        let mut successors = self.game.arena.successors(vertex).iter().copied();
+        successors.find(|&next| !self.contains(next) && !(self.is_good_exit)(next))
+    }
+
+    /// A quick test that settles most layers: can Player 1, from everywhere, force a bad exit or
+    /// an edge that costs? If so, `moves` tells him how.
+    fn is_always_charged(
+        &self,
+        graph: &Graph<'_>,
+        charging: &mut Attractor,
+        moves: &mut [Vertex],
+    ) -> bool {
+        let Game { arena, costs, .. } = self.game;
+        charging.begin(arena, Player::One, self.vertices, |_| true);
+        for &vertex in self.vertices {
+            for (edge, next) in arena.edges(vertex) {
+                let hurts = if self.contains(next) {
+                    costs.charges(edge)
+                } else {
+                    !(self.is_good_exit)(next)
+                };
+                if hurts && charging.count_successor(vertex) {
+                    moves[vertex.index()] = next;
+                }
+            }
+        }
+        if !costs.charges_every_edge() {
+            let is_free =
+                |from, to| arena.edge_between(from, to).is_some_and(|edge| !costs.charges(edge));
+            charging.spread_along(graph, moves, is_free);
+        }
+        charging.end(self.vertices).is_empty()
+    }
+
+    /// The layer's vertices, then a sink for bad exits, then relays that give each costly edge the
+    /// top odd color. Also returns the target of each relay.
+    fn as_parity_game(&self) -> (Arena, Vec<Vertex>) {
+        let Game { arena, costs, .. } = self.game;
+        let sink = Vertex(self.vertices.len() as u32);
+        let mut builder = ArenaBuilder::with_capacity(2 * self.vertices.len());
+        let mut relayed = Vec::new();
+        let mut relay_to: Vec<Option<Vertex>> = vec![None; self.vertices.len()];
+        for &vertex in self.vertices {
+            let (owner, color) = (arena.owner(vertex), arena.color(vertex));
+            let is_lost = match owner {
+                Player::Zero => !arena.successors(vertex).iter().any(|&next| self.contains(next)),
+                Player::One => self.bad_exit(vertex).is_some(),
+            };
+            if is_lost {
+                builder.push(owner, color, [sink]);
+                continue;
+            }
+            let inside = arena
+                .edges(vertex)
+                .filter_map(|(edge, next)| Some((edge, self.numbering.number(next)?)));
+            let successors = inside.map(|(edge, next)| match costs.charges(edge) {
+                false => next,
+                true => *relay_to[next.index()].get_or_insert_with(|| {
+                    relayed.push(next);
+                    Vertex(sink.0 + relayed.len() as u32)
+                }),
+            });
+            builder.push(owner, color, successors);
+        }
+        for &next in std::iter::once(&sink).chain(&relayed) {
+            builder.push(Player::One, PENALTY, [next]);
+        }
+        (builder.finish(), relayed)
+    }
+}

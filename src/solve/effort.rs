@@ -1,0 +1,73 @@
+use std::cell::{Cell, OnceCell};
+
+use super::machine::Machine;
+use crate::budget::{Budget, Limit};
+use crate::ir::Player;
+
+/// How badly a player's finite-state strategy is wanted. Positional ones are always kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wish {
+    No,
+    /// Give up, without failing, once its parts have more nodes than this in all.
+    UpTo(u64),
+    Required,
+}
+
+/// The budget of one solve, and what it may spend on strategies.
+pub struct Effort<'a> {
+    pub budget: &'a Budget,
+    wishes: [Cell<Wish>; 2],
+    incomplete: [Cell<bool>; 2],
+    shortfalls: [OnceCell<Limit>; 2],
+}
+
+impl<'a> Effort<'a> {
+    pub fn new(budget: &'a Budget, wishes: [Wish; 2]) -> Effort<'a> {
+        Effort {
+            budget,
+            wishes: wishes.map(Cell::new),
+            incomplete: Default::default(),
+            shortfalls: Default::default(),
+        }
+    }
+
+    pub fn wants(&self, player: Player) -> bool {
+        self.wishes[player.index()].get() != Wish::No
+    }
+
+    /// Whether every part of the player's strategy was built.
+    pub fn has_strategy(&self, player: Player) -> bool {
+        !self.incomplete[player.index()].get()
+    }
+
+    /// The limit at which the player's strategy was given up, if it was.
+    pub fn shortfall(&self, player: Player) -> Option<Limit> {
+        self.shortfalls[player.index()].get().cloned()
+    }
+
+    /// Builds a part of a strategy, if the strategy is wanted and still affordable.
+    pub fn machine(
+        &self,
+        player: Player,
+        build: impl FnOnce(&Budget) -> Result<Machine, Limit>,
+    ) -> Result<Option<Machine>, Limit> {
+        let wish = &self.wishes[player.index()];
+        match wish.get() {
+            Wish::Required => return build(self.budget).map(Some),
+            Wish::UpTo(allowance) => match build(&self.budget.at_most(allowance)) {
+                Ok(machine) => {
+                    wish.set(Wish::UpTo(allowance.saturating_sub(machine.node_count() as u64)));
+                    return Ok(Some(machine));
+                }
+                Err(limit @ Limit::Size { .. }) => {
+                    wish.set(Wish::No);
+                    self.shortfalls[player.index()].get_or_init(|| limit);
+                }
+                Err(limit) => return Err(limit),
+            },
+            Wish::No => {}
+        }
+        self.incomplete[player.index()].set(true);
+        Ok(None)
+    }
+}

@@ -1,0 +1,108 @@
+use super::Graph;
+use crate::ir::{Arena, Player, Vertex};
+
+/// Grows the set from which one player can force the play to some targets.
+///
+/// A vertex is *pending* from [`begin`](Self::begin) until it is attracted or the work
+/// [`end`](Self::end)s. Targets may be added at any time in between.
+pub struct Attractor {
+    /// How many more successors must be attracted before this vertex is. Zero unless pending.
+    missing: Vec<u32>,
+    queue: Vec<Vertex>,
+    /// How much of the queue has been passed on to its predecessors.
+    spread: usize,
+}
+
+impl Attractor {
+    pub fn new(vertex_count: usize) -> Attractor {
+        Attractor { missing: vec![0; vertex_count], queue: Vec::new(), spread: 0 }
+    }
+
+    /// Makes `vertices` pending. The opponent can use only the edges whose target is `inside`.
+    pub fn begin(
+        &mut self,
+        arena: &Arena,
+        player: Player,
+        vertices: &[Vertex],
+        inside: impl Fn(Vertex) -> bool,
+    ) {
+        self.queue.clear();
+        self.spread = 0;
+        for &vertex in vertices {
+            self.missing[vertex.index()] = match arena.owner(vertex) == player {
+                true => 1,
+                false => {
+                    arena.successors(vertex).iter().filter(|&&next| inside(next)).count().max(1)
+                        as u32
+                }
+            };
+        }
+    }
+
+    pub fn is_pending(&self, vertex: Vertex) -> bool {
+        self.missing[vertex.index()] > 0
+    }
+
+    /// Attracts a pending vertex outright. Returns whether it was pending.
+    pub fn add_target(&mut self, vertex: Vertex) -> bool {
+        let was_pending = std::mem::take(&mut self.missing[vertex.index()]) > 0;
+        if was_pending {
+            self.queue.push(vertex);
+        }
+        was_pending
+    }
+
+    /// Counts one successor of `vertex` as attracted. Returns whether that attracts `vertex`.
+    #[inline]
+    pub fn count_successor(&mut self, vertex: Vertex) -> bool {
+        let missing = &mut self.missing[vertex.index()];
+        let completes = *missing == 1;
+        *missing = missing.saturating_sub(1);
+        if completes {
+            self.queue.push(vertex);
+        }
+        completes
+    }
+
+    /// Attracts all that can be, and writes into `moves` the successor that drew each vertex in.
+    ///
+    /// Returns what was attracted since the last call, targets included.
+    pub fn spread(&mut self, graph: &Graph<'_>, moves: &mut [Vertex]) -> &[Vertex] {
+        self.spread_along(graph, moves, |_, _| true)
+    }
+
+    /// Like [`spread`](Self::spread), but only along the edges that it `follows`.
+    pub fn spread_along(
+        &mut self,
+        graph: &Graph<'_>,
+        moves: &mut [Vertex],
+        follows: impl Fn(Vertex, Vertex) -> bool,
+    ) -> &[Vertex] {
+        let first = self.spread;
+        while let Some(&vertex) = self.queue.get(self.spread) {
+            self.spread += 1;
+            for &predecessor in graph.predecessors(vertex) {
+                if self.is_pending(predecessor)
+                    && follows(predecessor, vertex)
+                    && self.count_successor(predecessor)
+                {
+                    moves[predecessor.index()] = vertex;
+                }
+            }
+        }
+        &self.queue[first..]
+    }
+
+    /// Takes a vertex out of the game without attracting it.
+    pub fn exclude(&mut self, vertex: Vertex) {
+        self.missing[vertex.index()] = 0;
+    }
+
+    /// Returns those of `vertices` that were not attracted, in their order.
+    pub fn end(&mut self, vertices: &[Vertex]) -> Vec<Vertex> {
+        let mut rest = Vec::with_capacity(vertices.len().saturating_sub(self.queue.len()));
+        let was_pending = |vertex: &&Vertex| std::mem::take(&mut self.missing[vertex.index()]) > 0;
+        rest.extend(vertices.iter().filter(was_pending));
+        rest
+    }
+}

@@ -1,0 +1,57 @@
+//! The graph algorithms that all fast solvers share.
+//!
+//! Each keeps its working arrays between calls and touches only the vertices it is given, so that
+//! a million small subgames cost no more than one large one.
+
+mod attractor;
+mod components;
+mod extractor;
+
+pub use attractor::Attractor;
+pub use components::{Components, Id};
+pub use extractor::Extractor;
+
+use crate::ir::{Arena, Vertex};
+
+/// An arena that can also be walked backwards.
+pub struct Graph<'a> {
+    pub arena: &'a Arena,
+    /// The edges into `v` come from `sources[first_source[v]..first_source[v + 1]]`.
+    first_source: Vec<u32>,
+    sources: Vec<Vertex>,
+}
+
+impl<'a> Graph<'a> {
+    pub fn new(arena: &'a Arena) -> Graph<'a> {
+        let mut first_source = vec![0u32; arena.vertex_count() + 1];
+        for target in arena.targets() {
+            first_source[target.index()] += 1;
+        }
+        let mut total = 0;
+        for count in &mut first_source {
+            total += *count;
+            *count = total;
+        }
+        // Each entry now marks the end of its list, and moves to the start as the list fills.
+        let mut sources = vec![Vertex(0); arena.edge_count()];
+        for vertex in arena.vertices().rev() {
+            for successor in arena.successors(vertex) {
+                let slot = &mut first_source[successor.index()];
+                *slot -= 1;
+                sources[*slot as usize] = vertex;
+            }
+        }
+        Graph { arena, first_source, sources }
+    }
+
+    pub fn predecessors(&self, vertex: Vertex) -> &[Vertex] {
+        let index = vertex.index();
+        &self.sources[self.first_source[index] as usize..self.first_source[index + 1] as usize]
+    }
+}
+
+/// The first successor of `vertex` that stays in a subgame. Every subgame has one.
+pub fn successor_inside(arena: &Arena, vertex: Vertex, inside: impl Fn(Vertex) -> bool) -> Vertex {
+    let mut successors = arena.successors(vertex).iter().copied();
+    successors.find(|&successor| inside(successor)).expect("a subgame has no dead end")
+}

@@ -1,0 +1,65 @@
+//! Finds the nodes of a machine that allow the same plays, by partition refinement.
+
+use std::collections::VecDeque;
+use std::hash::{Hash, Hasher};
+
+use hashbrown::HashTable;
+use rustc_hash::FxHasher;
+
+use super::{Machine, Node};
+use crate::budget::{Budget, Limit};
+use crate::ir::{Arena, Vertex, VertexSet};
+use crate::solve::graph::{Graph, Id};
+
+/// By node, the first node that is equivalent to it.
+pub fn representatives(
+    machine: &Machine,
+    arena: &Arena,
+    budget: &Budget,
+) -> Result<Vec<Node>, Limit> {
+    let mut by_vertex = Vec::from_iter(machine.nodes());
+    by_vertex.sort_by_key(|&node| machine.vertex(node));
+    let mut nodes_at: Vec<&[Node]> = vec![&[]; arena.vertex_count()];
+    for nodes in by_vertex.chunk_by(|&a, &b| machine.vertex(a) == machine.vertex(b)) {
+        nodes_at[machine.vertex(nodes[0]).index()] = nodes;
+    }
+    let mut classes =
+        Vec::from_iter(machine.nodes().map(|node| nodes_at[machine.vertex(node).index()][0]));
+
+    let graph = Graph::new(arena);
+    let can_split = |vertex: &Vertex| nodes_at[vertex.index()].len() > 1;
+    let mut queue = VecDeque::from_iter(arena.vertices().filter(can_split));
+    let mut queued = VertexSet::of(arena.vertex_count(), queue.iter().copied());
+    while let Some(vertex) = queue.pop_front() {
+        budget.check()?;
+        queued.remove(vertex);
+        if split(machine, nodes_at[vertex.index()], &mut classes) {
+            let affected = graph.predecessors(vertex).iter().copied().filter(can_split);
+            queue.extend(affected.filter(|&predecessor| queued.insert(predecessor)));
+        }
+    }
+    Ok(classes)
+}
+
+/// Separates the nodes of one vertex whose links lead to different classes. Says if any did.
+fn split(machine: &Machine, nodes: &[Node], classes: &mut [Node]) -> bool {
+    let signature = |node: Node| {
+        std::iter::once(node)
+            .chain(machine.links(node).iter().copied())
+            .map(|node| classes[node.index()])
+    };
+    let mut firsts: HashTable<(u64, Node)> = HashTable::with_capacity(nodes.len());
+    let refined = Vec::from_iter(nodes.iter().map(|&node| {
+        let mut hasher = FxHasher::default();
+        signature(node).for_each(|class| class.hash(&mut hasher));
+        let hash = hasher.finish();
+        let is_alike =
+            |&(other, first): &(u64, Node)| other == hash && signature(first).eq(signature(node));
+        firsts.entry(hash, is_alike, |&(hash, _)| hash).or_insert((hash, node)).get().1
+    }));
+    let mut has_split = false;
+    for (node, class) in nodes.iter().zip(refined) {
+        has_split |= std::mem::replace(&mut classes[node.index()], class) != class;
+    }
+    has_split
+}

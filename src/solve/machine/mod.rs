@@ -1,0 +1,151 @@
+//! Finite-state strategies, kept as the graph of the plays that they allow.
+
+mod minimize;
+mod numbering;
+mod patchwork;
+mod waits;
+
+use std::collections::hash_map::Entry;
+use std::hash::Hash;
+use std::ops::Range;
+
+pub use patchwork::Patchwork;
+use rustc_hash::FxHashMap;
+pub use waits::{Waits, measure_waits};
+
+use super::graph::Id;
+use crate::budget::{Budget, Limit};
+use crate::ir::{Arena, Player, Strategy, Vertex};
+
+/// A vertex together with what the strategy remembers there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Node(u32);
+
+impl Id for Node {
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A node at one of the player's vertices has one link: his move. A node at one of the opponent's
+/// has a link for each successor in the subgame that the machine was made for, in ascending order.
+#[derive(Clone, Debug)]
+pub struct Machine {
+    vertex_of: Vec<Vertex>,
+    first_link: Vec<u32>,
+    links: Vec<Node>,
+    /// Where plays begin, sorted by vertex.
+    entries: Vec<(Vertex, Node)>,
+}
+
+impl Machine {
+    /// Builds what can be reached from `entries`, which must be sorted by vertex. `follow` appends
+    /// the possible next vertices to its last argument, each with the memory that it gets.
+    pub fn explore<Memory: Copy + Eq + Hash>(
+        entries: impl IntoIterator<Item = (Vertex, Memory)>,
+        mut follow: impl FnMut(Vertex, Memory, &mut Vec<(Vertex, Memory)>),
+        budget: &Budget,
+    ) -> Result<Machine, Limit> {
+        let mut found = Vec::new();
+        let mut nodes = FxHashMap::default();
+        let mut node_for = |key: (Vertex, Memory), found: &mut Vec<_>| match nodes.entry(key) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => {
+                found.push(key);
+                *new.insert(Node(found.len() as u32 - 1))
+            }
+        };
+        let entries = entries.into_iter().map(|key| (key.0, node_for(key, &mut found))).collect();
+        let mut machine =
+            Machine { vertex_of: Vec::new(), first_link: vec![0], links: Vec::new(), entries };
+        let mut next = Vec::new();
+        while let Some(&(vertex, memory)) = found.get(machine.vertex_of.len()) {
+            let node_bytes = 3 * size_of::<(Vertex, Memory, Node)>() + size_of::<(Vertex, u32)>();
+            budget.admit_states(found.len(), "states in a strategy")?;
+            budget.admit_bytes(
+                found.len() * node_bytes + size_of_val(&machine.links[..]),
+                "bytes for a strategy",
+            )?;
+            follow(vertex, memory, &mut next);
+            next.sort_unstable_by_key(|&(vertex, _)| vertex);
+            machine.links.extend(next.drain(..).map(|key| node_for(key, &mut found)));
+            machine.finish_node(vertex);
+        }
+        Ok(machine)
+    }
+
+    /// Adds a node whose links have just been appended.
+    fn finish_node(&mut self, vertex: Vertex) {
+        self.vertex_of.push(vertex);
+        self.first_link.push(self.links.len() as u32);
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.vertex_of.len()
+    }
+
+    fn nodes(&self) -> impl Iterator<Item = Node> + use<> {
+        (0..self.node_count() as u32).map(Node)
+    }
+
+    pub fn vertex(&self, node: Node) -> Vertex {
+        self.vertex_of[node.index()]
+    }
+
+    fn link_range(&self, node: Node) -> Range<usize> {
+        self.first_link[node.index()] as usize..self.first_link[node.index() + 1] as usize
+    }
+
+    pub fn links(&self, node: Node) -> &[Node] {
+        &self.links[self.link_range(node)]
+    }
+
+    /// Where the play goes on if it moves from `node` to `vertex`.
+    pub fn link_to(&self, node: Node, vertex: Vertex) -> Option<Node> {
+        let links = self.links(node);
+        links
+            .binary_search_by_key(&vertex, |&link| self.vertex(link))
+            .ok()
+            .map(|index| links[index])
+    }
+
+    pub fn entry(&self, vertex: Vertex) -> Option<Node> {
+        let index = self.entries.binary_search_by_key(&vertex, |&(vertex, _)| vertex);
+        index.ok().map(|index| self.entries[index].1)
+    }
+
+    /// The same machine with each vertex `i` called `names[i]`. The names must ascend.
+    pub fn renamed(mut self, names: &[Vertex]) -> Machine {
+        let entry_vertices = self.entries.iter_mut().map(|(vertex, _)| vertex);
+        for vertex in self.vertex_of.iter_mut().chain(entry_vertices) {
+            *vertex = names[vertex.index()];
+        }
+        self
+    }
+
+    /// Plays like this machine where it has an entry, and like `fallback` from the other vertices.
+    pub fn or_else(&self, fallback: &Machine, budget: &Budget) -> Result<Machine, Limit> {
+        let entries = fallback.entries.iter().map(|&(vertex, node)| match self.entry(vertex) {
+            Some(own) => (vertex, (true, own)),
+            None => (vertex, (false, node)),
+        });
+        let follow = |_, (is_own, node), next: &mut Vec<_>| {
+            let machine = if is_own { self } else { fallback };
+            next.extend(
+                machine.links(node).iter().map(|&link| (machine.vertex(link), (is_own, link))),
+            );
+        };
+        Machine::explore(entries, follow, budget)
+    }
+
+    /// The strategy with the fewest memory states that plays exactly like this machine.
+    pub fn to_strategy(
+        &self,
+        arena: &Arena,
+        player: Player,
+        budget: &Budget,
+    ) -> Result<Strategy, Limit> {
+        let representatives = minimize::representatives(self, arena, budget)?;
+        numbering::strategy(self, &representatives, arena, player, budget)
+    }
+}

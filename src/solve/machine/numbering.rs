@@ -1,0 +1,81 @@
+//! Turns the nodes of a machine into memory states.
+//!
+//! An update may depend on the vertex, so only nodes at the same vertex need different numbers.
+//! A node keeps the number of its predecessor where it can, which saves an update row.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashSet;
+
+use super::{Machine, Node};
+use crate::budget::{Budget, Limit};
+use crate::ir::{Arena, Move, Player, State, Strategy, Update, Vertex};
+use crate::solve::graph::Id;
+
+pub fn strategy(
+    machine: &Machine,
+    representatives: &[Node],
+    arena: &Arena,
+    player: Player,
+    budget: &Budget,
+) -> Result<Strategy, Limit> {
+    let states = number(machine, representatives, arena.vertex_count(), budget)?;
+    let (mut updates, mut moves, mut memory) = (Vec::new(), Vec::new(), 1);
+    for node in machine.nodes() {
+        let Some(state) = states[node.index()] else { continue };
+        budget.admit_bytes(size_of_val(&updates[..]), "bytes for a strategy")?;
+        memory = memory.max(state + 1);
+        let from = machine.vertex(node);
+        for &link in machine.links(node) {
+            let to = machine.vertex(link);
+            let next = states[representatives[link.index()].index()].filter(|&next| next != state);
+            updates.extend(next.map(|next| Update { from, state, to, next }));
+            if arena.owner(from) == player {
+                moves.push(Move { vertex: from, state, successor: to });
+            }
+        }
+    }
+    Ok(Strategy::new(memory, Vec::new(), updates, moves))
+}
+
+/// Numbers the representatives that plays can reach. Entries get 0.
+fn number(
+    machine: &Machine,
+    representatives: &[Node],
+    vertex_count: usize,
+    budget: &Budget,
+) -> Result<Vec<Option<State>>, Limit> {
+    let mut states = vec![None; machine.node_count()];
+    let mut taken: FxHashSet<(Vertex, State)> = FxHashSet::default();
+    let mut lowest_free: Vec<State> = vec![0; vertex_count];
+    let mut wishes = VecDeque::from_iter(machine.entries.iter().map(|&(_, node)| (node, 0)));
+    let mut disappointed = VecDeque::new();
+    loop {
+        budget.check()?;
+        let (node, wish) = match (wishes.pop_front(), disappointed.front()) {
+            (Some((node, wish)), _) => (representatives[node.index()], Some(wish)),
+            (None, Some(&node)) => (node, disappointed.pop_front().and(None)),
+            (None, None) => return Ok(states),
+        };
+        if states[node.index()].is_some() {
+            continue;
+        }
+        let vertex = machine.vertex(node);
+        let state = match wish {
+            Some(wish) if taken.insert((vertex, wish)) => wish,
+            Some(_) => {
+                disappointed.push_back(node);
+                continue;
+            }
+            None => {
+                let free = &mut lowest_free[vertex.index()];
+                while !taken.insert((vertex, *free)) {
+                    *free += 1;
+                }
+                *free
+            }
+        };
+        states[node.index()] = Some(state);
+        wishes.extend(machine.links(node).iter().map(|&link| (link, state)));
+    }
+}

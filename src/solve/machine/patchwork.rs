@@ -1,0 +1,67 @@
+use super::{Machine, Node};
+use crate::ir::{Arena, Player, Vertex, VertexSet};
+
+/// A strategy made of positional moves and of machines for disjoint subgames.
+pub struct Patchwork<'a> {
+    pub arena: &'a Arena,
+    pub player: Player,
+    pub patches: &'a [Machine],
+    pub moves: &'a [Vertex],
+}
+
+impl Patchwork<'_> {
+    /// One machine for all of `region`. A play that leaves a patch forgets its memory.
+    pub fn join(&self, region: &VertexSet) -> Machine {
+        let mut entry_of: Vec<Option<Node>> = vec![None; self.arena.vertex_count()];
+        let mut node_count = 0;
+        for patch in self.patches {
+            for &(vertex, node) in &patch.entries {
+                entry_of[vertex.index()] = Some(Node(node_count + node.0));
+            }
+            node_count += patch.node_count() as u32;
+        }
+        let positional =
+            Vec::from_iter(region.iter().filter(|vertex| entry_of[vertex.index()].is_none()));
+        for (vertex, node) in positional.iter().zip(node_count..) {
+            entry_of[vertex.index()] = Some(Node(node));
+        }
+        let entry =
+            |vertex: Vertex| entry_of[vertex.index()].expect("plays stay in the winner's region");
+
+        let entries = region.iter().map(|vertex| (vertex, entry(vertex))).collect();
+        let mut joined =
+            Machine { vertex_of: Vec::new(), first_link: vec![0], links: Vec::new(), entries };
+        for patch in self.patches {
+            self.append_patch(&mut joined, patch, entry);
+        }
+        for vertex in positional {
+            match self.arena.owner(vertex) == self.player {
+                true => joined.links.push(entry(self.moves[vertex.index()])),
+                false => joined
+                    .links
+                    .extend(self.arena.successors(vertex).iter().map(|&next| entry(next))),
+            }
+            joined.finish_node(vertex);
+        }
+        joined
+    }
+
+    fn append_patch(&self, joined: &mut Machine, patch: &Machine, entry: impl Fn(Vertex) -> Node) {
+        let offset = joined.node_count() as u32;
+        let shifted = |link: &Node| Node(offset + link.0);
+        for node in patch.nodes() {
+            let vertex = patch.vertex(node);
+            let mut links = patch.links(node).iter().peekable();
+            if self.arena.owner(vertex) == self.player {
+                joined.links.extend(links.map(shifted));
+            } else {
+                joined.links.extend(self.arena.successors(vertex).iter().map(|&next| {
+                    links
+                        .next_if(|&&link| patch.vertex(link) == next)
+                        .map_or_else(|| entry(next), shifted)
+                }));
+            }
+            joined.finish_node(vertex);
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! How long requests can wait under a winning strategy of Player 0.
+//!
+//! No cycle on which a request stays open costs anything, or the strategy would not win. So the
+//! longest wait is a longest path through the components of the nodes that do not answer it.
+
+use super::{Machine, Node};
+use crate::budget::{Budget, Limit};
+use crate::ir::{Edge, Problem, Requests, Wait};
+use crate::solve::graph::{Components, Id};
+
+#[derive(Clone, Debug, Default)]
+pub struct Waits {
+    pub guarantee: Wait,
+    /// By kind of request. Empty for parity with one cost function.
+    pub by_kind: Vec<Wait>,
+}
+
+/// Measures the plays from the start vertices. `observe` sees waits that occur on the way, among
+/// them all those on one longest path.
+pub fn measure_waits(
+    machine: &Machine,
+    problem: Problem<'_>,
+    observe: impl FnMut(Wait),
+    budget: &Budget,
+) -> Result<Waits, Limit> {
+    let mut meter = Meter::new(machine, problem, observe, budget);
+    let relevant = meter.relevant_nodes()?;
+    if let Requests::Colors { .. } = problem.objective.requests {
+        return Ok(Waits {
+            guarantee: meter.longest_of_any_color(&relevant)?,
+            by_kind: Vec::new(),
+        });
+    }
+    let mut by_kind = Vec::new();
+    for kind in 0..problem.objective.kind_count() {
+        let raises = |&node: &Node| problem.raises(machine.vertex(node), kind);
+        by_kind
+            .push(meter.longest(kind, &Vec::from_iter(relevant.iter().copied().filter(raises)))?);
+    }
+    Ok(Waits { guarantee: by_kind.iter().copied().max().unwrap_or(0), by_kind })
+}
+
+/// The edges of the machine on which waits count.
+struct Paths<'a> {
+    machine: &'a Machine,
+    problem: Problem<'a>,
+    /// By node. A wait counts only within one zone: a play changes zone only finitely often.
+    zones: Vec<u32>,
+}
+
+impl Paths<'_> {
+    fn counts(&self, from: Node, to: Node) -> bool {
+        self.zones[from.index()] == self.zones[to.index()]
+    }
+
+    fn stays_open(&self, node: Node, kind: usize) -> bool {
+        !self.problem.answers(self.machine.vertex(node), kind)
+    }
+
+    /// The links from `node` that count, each with its cost.
+    fn steps(&self, node: Node, kind: usize) -> impl Iterator<Item = (Node, Wait)> {
+        let (arena, vertex) = (self.problem.arena, self.machine.vertex(node));
+        let links = self.machine.links(node);
+        let first_edge = match links {
+            &[only] => {
+                arena.edge_between(vertex, self.machine.vertex(only)).expect("links are edges").0
+            }
+            _ => arena.edge_range(vertex).start,
+        };
+        let costs = self.problem.objective.costs(kind);
+        let steps =
+            links.iter().zip(first_edge..).filter(move |&(&link, _)| self.counts(node, link));
+        steps.map(|(&link, edge)| (link, Wait::from(costs.of(Edge(edge)))))
+    }
+}
+
+struct Meter<'a, Observer> {
+    paths: Paths<'a>,
+    components: Components<Node>,
+    /// By node, the longest wait on arriving there. Zero between measurements.
+    arrivals: Vec<Wait>,
+    observe: Observer,
+    budget: &'a Budget,
+}
+
+impl<'a, Observer: FnMut(Wait)> Meter<'a, Observer> {
+    fn new(
+        machine: &'a Machine,
+        problem: Problem<'a>,
+        observe: Observer,
+        budget: &'a Budget,
+    ) -> Self {
+        let count = machine.node_count();
+        let paths = Paths { machine, problem, zones: vec![0; count] };
+        Meter {
+            paths,
+            components: Components::new(count),
+            arrivals: vec![0; count],
+            observe,
+            budget,
+        }
+    }
+
+    /// The nodes at which a request counts, and their zones.
+    fn relevant_nodes(&mut self) -> Result<Vec<Node>, Limit> {
+        let Paths { machine, problem, .. } = self.paths;
+        let entries =
+            machine.entries.iter().filter(|&&(vertex, _)| problem.starts.contains(vertex));
+        self.components.search(
+            entries.map(|&(_, node)| node),
+            |node| machine.links(node),
+            |_, _| true,
+            self.budget,
+        )?;
+        if problem.objective.demand.is_bounded() {
+            return Ok(self.components.members().to_vec());
+        }
+        for (component, zone) in self.components.iter().zip(0..) {
+            component.iter().for_each(|node| self.paths.zones[node.index()] = zone);
+        }
+        let recurs =
+            |&node: &Node| machine.links(node).iter().any(|&link| self.paths.counts(node, link));
+        Ok(self.components.members().iter().copied().filter(recurs).collect())
+    }
+
+    fn longest(&mut self, kind: usize, requests: &[Node]) -> Result<Wait, Limit> {
+        let paths = &self.paths;
+        let follows = |from, to| paths.counts(from, to) && paths.stays_open(to, kind);
+        self.components.search(
+            requests.iter().copied(),
+            |node| paths.machine.links(node),
+            follows,
+            self.budget,
+        )?;
+        let mut longest = 0;
+        for component in self.components.iter().rev() {
+            let arrival =
+                component.iter().map(|node| self.arrivals[node.index()]).max().unwrap_or(0);
+            (self.observe)(arrival);
+            for (link, cost) in component.iter().flat_map(|&node| paths.steps(node, kind)) {
+                longest = longest.max(arrival + cost);
+                if paths.stays_open(link, kind) {
+                    self.arrivals[link.index()] = self.arrivals[link.index()].max(arrival + cost);
+                }
+            }
+            component.iter().for_each(|node| self.arrivals[node.index()] = 0);
+        }
+        Ok(longest)
+    }
+
+    /// Avoids a pass for each color. From any node, a smaller request waits no longer than a larger
+    /// one. So one pass from the largest color down bounds all waits from above, and only the
+    /// requests that could set a record are measured.
+    fn longest_of_any_color(&mut self, relevant: &[Node]) -> Result<Wait, Limit> {
+        let Paths { machine, problem, .. } = self.paths;
+        let Requests::Colors { odd_colors, .. } = &problem.objective.requests else { return Ok(0) };
+        let mut requests_by_kind = vec![Vec::new(); odd_colors.len()];
+        for &node in relevant {
+            let color = problem.arena.color(machine.vertex(node));
+            if color % 2 == 1 {
+                requests_by_kind[odd_colors.partition_point(|&odd| odd < color)].push(node);
+            }
+        }
+        let mut ceilings = vec![None; machine.node_count()];
+        let mut longest = 0;
+        for (kind, mut requests) in requests_by_kind.into_iter().enumerate().rev() {
+            self.extend_ceilings(kind, &requests, &mut ceilings)?;
+            requests.retain(|node| ceilings[node.index()] > Some(longest));
+            longest = longest.max(self.longest(kind, &requests)?);
+        }
+        Ok(longest)
+    }
+
+    /// Bounds the wait still to come at the nodes where `requests` are open, unless a larger color
+    /// has done so.
+    fn extend_ceilings(
+        &mut self,
+        kind: usize,
+        requests: &[Node],
+        ceilings: &mut [Option<Wait>],
+    ) -> Result<(), Limit> {
+        let paths = &self.paths;
+        let is_new = |node: &Node| ceilings[node.index()].is_none();
+        let follows =
+            |from, to| is_new(&to) && paths.counts(from, to) && paths.stays_open(to, kind);
+        let roots = requests.iter().copied().filter(is_new);
+        self.components.search(roots, |node| paths.machine.links(node), follows, self.budget)?;
+        for component in self.components.iter() {
+            let to_come = |link: Node| {
+                ceilings[link.index()].filter(|_| paths.stays_open(link, kind)).unwrap_or(0)
+            };
+            let steps = component.iter().flat_map(|&node| paths.steps(node, kind));
+            let ceiling = steps.map(|(link, cost)| cost + to_come(link)).max().unwrap_or(0);
+            component.iter().for_each(|node| ceilings[node.index()] = Some(ceiling));
+        }
+        Ok(())
+    }
+}

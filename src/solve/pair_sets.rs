@@ -1,0 +1,112 @@
+//! Sets of Streett pairs as rows of bits, one row for each vertex.
+
+use smallvec::{SmallVec, smallvec};
+
+use crate::ir::{Problem, Vertex};
+
+/// A row on its own.
+pub type PairSet = SmallVec<[u64; 2]>;
+
+pub fn contains(row: &[u64], pair: usize) -> bool {
+    row[pair / 64] >> (pair % 64) & 1 == 1
+}
+
+pub fn insert(row: &mut [u64], pair: usize) {
+    row[pair / 64] |= 1 << (pair % 64);
+}
+
+pub fn is_empty(row: &[u64]) -> bool {
+    row.iter().all(|&word| word == 0)
+}
+
+pub fn intersects(row: &[u64], other: &[u64]) -> bool {
+    row.iter().zip(other).any(|(word, other)| word & other != 0)
+}
+
+/// Replaces each word of `row` by `operation` of it and the same word of `other`.
+pub fn combine(row: &mut [u64], other: &[u64], operation: impl Fn(u64, u64) -> u64) {
+    row.iter_mut().zip(other).for_each(|(word, &other)| *word = operation(*word, other));
+}
+
+/// The members, ascending.
+pub fn members(row: &[u64]) -> impl Iterator<Item = usize> + '_ {
+    row.iter().enumerate().flat_map(|(index, &word)| {
+        let nonzero = |word: u64| (word != 0).then_some(word);
+        let remainders =
+            std::iter::successors(nonzero(word), move |word| nonzero(word & (word - 1)));
+        remainders.map(move |word| index * 64 + word.trailing_zeros() as usize)
+    })
+}
+
+/// For each vertex, the pairs that it requests and those that it answers. None is in both.
+pub struct PairTable {
+    /// Words in a row. At least one.
+    width: usize,
+    /// A vertex's requests, then its responses.
+    words: Vec<u64>,
+}
+
+impl PairTable {
+    pub fn with_width(width: usize, vertex_count: usize) -> PairTable {
+        PairTable { width, words: Vec::with_capacity(2 * width * vertex_count) }
+    }
+
+    pub fn width_for(problem: Problem<'_>) -> usize {
+        problem.objective.kind_count().div_ceil(64).max(1)
+    }
+
+    pub fn of(problem: Problem<'_>) -> PairTable {
+        let width = PairTable::width_for(problem);
+        let mut words = vec![0; 2 * width * problem.arena.vertex_count()];
+        for (rows, vertex) in words.chunks_exact_mut(2 * width).zip(problem.arena.vertices()) {
+            let (requests, responses) = rows.split_at_mut(width);
+            for kind in 0..problem.objective.kind_count() {
+                if problem.answers(vertex, kind) {
+                    insert(responses, kind);
+                } else if problem.raises(vertex, kind) {
+                    insert(requests, kind);
+                }
+            }
+        }
+        PairTable { width, words }
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    pub fn no_pairs(&self) -> PairSet {
+        smallvec![0; self.width]
+    }
+
+    /// Adds the next vertex.
+    pub fn push(&mut self, requests: &[u64], responses: &[u64]) {
+        self.words.extend_from_slice(requests);
+        self.words.extend_from_slice(responses);
+    }
+
+    pub fn requests(&self, vertex: Vertex) -> &[u64] {
+        &self.words[2 * vertex.index() * self.width..][..self.width]
+    }
+
+    pub fn responses(&self, vertex: Vertex) -> &[u64] {
+        &self.words[(2 * vertex.index() + 1) * self.width..][..self.width]
+    }
+
+    pub fn requested_in(&self, vertices: &[Vertex]) -> PairSet {
+        let mut requested = self.no_pairs();
+        vertices
+            .iter()
+            .for_each(|&vertex| combine(&mut requested, self.requests(vertex), |a, b| a | b));
+        requested
+    }
+
+    /// The table of the subgame whose vertex `i` is `vertices[i]`.
+    pub fn restricted(&self, vertices: &[Vertex]) -> PairTable {
+        let mut table = PairTable::with_width(self.width, vertices.len());
+        vertices
+            .iter()
+            .for_each(|&vertex| table.push(self.requests(vertex), self.responses(vertex)));
+        table
+    }
+}

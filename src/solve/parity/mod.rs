@@ -1,0 +1,90 @@
+//! Classical parity games. Both players' strategies are positional.
+//!
+//! Zielonka's algorithm is the quickest on ordinary games and exponential on many others, so it
+//! runs under a work allowance. Where that finds nothing, tangle learning takes over.
+
+mod tangle_attractor;
+mod tangle_learning;
+mod zielonka;
+
+use zielonka::Zielonka;
+
+use super::graph::{Extractor, Graph};
+use super::pieces::{Decomposition, PieceSolver};
+use super::regions::Regions;
+use crate::budget::{Budget, Limit};
+use crate::ir::{Arena, Player, Vertex};
+
+/// How often Zielonka's algorithm may pass over a piece.
+const PASSES_PER_PIECE: usize = 24;
+/// How often it may pass over the whole arena, before that is split into pieces.
+const PASSES_BEFORE_SPLITTING: usize = 8;
+
+pub fn solve(arena: &Arena, budget: &Budget) -> Result<Regions, Limit> {
+    solve_with_allowance(arena, PASSES_PER_PIECE, budget)
+}
+
+pub(super) fn solve_with_allowance(
+    arena: &Arena,
+    passes: usize,
+    budget: &Budget,
+) -> Result<Regions, Limit> {
+    let graph = Graph::new(arena);
+    let mut decomposition = Decomposition::new(&graph);
+    let mut portfolio = Portfolio {
+        arena,
+        zielonka: Zielonka::new(&graph, budget),
+        extractor: None,
+        passes,
+        budget,
+    };
+    if !is_cheap_to_split(arena) {
+        let all = Vec::from_iter(arena.vertices());
+        let passes = passes.min(PASSES_BEFORE_SPLITTING);
+        decomposition.advance(&all, |regions| portfolio.zielonka.solve(&all, passes, regions))?;
+    }
+    decomposition.finish(&mut portfolio, budget)
+}
+
+/// Short edges make the search for components quick, and many components likely. With long edges
+/// it misses the cache at every step, and costs more than solving an ordinary game outright.
+fn is_cheap_to_split(arena: &Arena) -> bool {
+    const SAMPLES: usize = 256;
+    const SHORT: u32 = 64;
+    if arena.vertex_count() <= SHORT as usize {
+        return false;
+    }
+    let sample = arena.vertices().step_by(arena.vertex_count().div_ceil(SAMPLES));
+    let has_long_edge = |&vertex: &Vertex| {
+        arena.successors(vertex).iter().any(|next| next.0.abs_diff(vertex.0) > SHORT)
+    };
+    sample.clone().filter(has_long_edge).count() * 4 < sample.count()
+}
+
+struct Portfolio<'a> {
+    arena: &'a Arena,
+    zielonka: Zielonka<'a>,
+    extractor: Option<Extractor>,
+    passes: usize,
+    budget: &'a Budget,
+}
+
+impl PieceSolver for Portfolio<'_> {
+    fn loop_winner(&self, vertex: Vertex) -> Player {
+        Player::favored_by(self.arena.color(vertex))
+    }
+
+    fn solve_piece(&mut self, piece: &[Vertex], regions: &mut Regions) -> Result<(), Limit> {
+        self.zielonka.solve(piece, self.passes, regions)?;
+        if piece.iter().all(|&vertex| regions.is_undecided(vertex)) {
+            let extractor =
+                self.extractor.get_or_insert_with(|| Extractor::new(self.arena.vertex_count()));
+            let subgame = extractor.subgame(self.arena, piece);
+            let mut dominions = tangle_learning::find_dominions(&subgame, self.budget)?;
+            Player::BOTH
+                .into_iter()
+                .for_each(|player| regions.adopt(player, &mut dominions, piece));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,148 @@
+//! Bounded games as classical games on the reachable part of a product with the open requests.
+
+mod builder;
+mod open_colors;
+mod open_pairs;
+
+pub use open_colors::OpenColors;
+pub use open_pairs::OpenPairs;
+
+use super::effort::Effort;
+use super::graph::Graph;
+use super::pieces::{Decomposition, PieceSolver};
+use super::regions::Regions;
+use crate::budget::Limit;
+use crate::ir::{Arena, Edge, Player, Vertex};
+use builder::Product;
+
+/// What a product remembers, as a sequence of words, and how that product is solved.
+pub trait Tracker {
+    /// Gets ready for a game on the vertices that are `inside` and can be reached from `entries`.
+    fn prepare(
+        &mut self,
+        _entries: &[Vertex],
+        _inside: &dyn Fn(Vertex) -> bool,
+        _effort: &Effort<'_>,
+    ) -> Result<(), Limit> {
+        Ok(())
+    }
+
+    /// Writes the memory of a play that begins at `vertex`.
+    fn start(&self, vertex: Vertex, memory: &mut Vec<u64>);
+
+    /// Writes the memory after an edge. If the edge costs in a way that its target does not show,
+    /// also writes a `charge`, and the product passes through a relay state that has it.
+    fn step(
+        &mut self,
+        before: &[u64],
+        edge: Edge,
+        to: Vertex,
+        after: &mut Vec<u64>,
+        charge: &mut Vec<u64>,
+    ) -> Step;
+
+    fn solve(&self, product: &mut Product, effort: &Effort<'_>) -> Result<Regions, Limit>;
+
+    fn loop_winner(&self, vertex: Vertex) -> Player;
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Step {
+    Allowed,
+    /// A request has waited longer than the bound.
+    Overdue,
+}
+
+/// Decides `entries` in the bounded game on the whole arena, less the vertices not `inside`.
+pub fn solve(
+    arena: &Arena,
+    tracker: &mut impl Tracker,
+    entries: &[Vertex],
+    inside: impl Fn(Vertex) -> bool,
+    effort: &Effort<'_>,
+) -> Result<Regions, Limit> {
+    let mut regions = Regions::undecided(arena.vertex_count());
+    let solved = Solved::new(arena, tracker, entries, &inside, effort)?;
+    for player in Player::BOTH {
+        solved.award(player, entries, &mut regions, effort)?;
+    }
+    Ok(regions)
+}
+
+/// Algorithm 1 of the paper, with one round for each piece that `decomposition` has left.
+pub fn solve_eventually(
+    graph: &Graph<'_>,
+    decomposition: Decomposition<'_>,
+    tracker: &mut impl Tracker,
+    effort: &Effort<'_>,
+) -> Result<Regions, Limit> {
+    decomposition.finish(&mut Rounds { arena: graph.arena, tracker, effort }, effort.budget)
+}
+
+struct Rounds<'a, T> {
+    arena: &'a Arena,
+    tracker: &'a mut T,
+    effort: &'a Effort<'a>,
+}
+
+impl<T: Tracker> PieceSolver for Rounds<'_, T> {
+    fn loop_winner(&self, vertex: Vertex) -> Player {
+        self.tracker.loop_winner(vertex)
+    }
+
+    fn solve_piece(&mut self, piece: &[Vertex], regions: &mut Regions) -> Result<(), Limit> {
+        let solved = Solved::new(
+            self.arena,
+            self.tracker,
+            piece,
+            &|vertex| regions.is_undecided(vertex),
+            self.effort,
+        )?;
+        if !solved.award(Player::Zero, piece, regions, self.effort)? {
+            solved.award(Player::One, piece, regions, self.effort)?;
+        }
+        Ok(())
+    }
+}
+
+struct Solved {
+    product: Product,
+    regions: Regions,
+}
+
+impl Solved {
+    fn new(
+        arena: &Arena,
+        tracker: &mut impl Tracker,
+        entries: &[Vertex],
+        inside: &impl Fn(Vertex) -> bool,
+        effort: &Effort<'_>,
+    ) -> Result<Solved, Limit> {
+        tracker.prepare(entries, inside, effort)?;
+        let mut product = Product::explore(arena, tracker, entries, inside, effort.budget)?;
+        let regions = tracker.solve(&mut product, effort)?;
+        Ok(Solved { product, regions })
+    }
+
+    /// Gives `player` the entries that he wins, with his strategy. Says whether there are any.
+    fn award(
+        &self,
+        player: Player,
+        entries: &[Vertex],
+        regions: &mut Regions,
+        effort: &Effort<'_>,
+    ) -> Result<bool, Limit> {
+        let states = entries.iter().copied().zip(Product::entry_states());
+        let won =
+            Vec::from_iter(states.filter(|&(_, state)| self.regions.winner(state) == Some(player)));
+        if won.is_empty() {
+            return Ok(false);
+        }
+        let project = |budget: &_| {
+            self.product.project(&self.regions.machine(&self.product.arena, player), &won, budget)
+        };
+        regions.add_patch(player, effort.machine(player, project)?);
+        won.iter().for_each(|&(vertex, _)| regions.decide(vertex, player));
+        Ok(true)
+    }
+}

@@ -1,0 +1,87 @@
+//! The product that keeps a parity game with one cost function to a bound.
+//!
+//! A request does not matter while a larger one has waited as long, since that one is overdue
+//! first and answered last. What remains is a list in which colors fall as waits rise.
+
+use super::builder::{Product, State};
+use super::{Step, Tracker};
+use crate::budget::Limit;
+use crate::ir::{Arena, Color, Costs, Edge, Player, Vertex};
+use crate::solve::bound::Clock;
+use crate::solve::effort::Effort;
+use crate::solve::parity;
+use crate::solve::regions::Regions;
+
+/// A memory has a color and a clock reading for each request that matters, the smallest color last.
+pub struct OpenColors<'a> {
+    pub arena: &'a Arena,
+    pub odd_colors: &'a [Color],
+    pub costs: &'a Costs,
+    pub clock: &'a mut Clock,
+}
+
+impl OpenColors<'_> {
+    /// The vertex's color, renumbered without gaps to leave room at the top.
+    fn rank(&self, vertex: Vertex) -> Color {
+        let color = self.arena.color(vertex);
+        2 * self.odd_colors.partition_point(|&odd| odd <= color) as Color - color % 2
+    }
+}
+
+/// Appends a request, unless the larger one before it has waited as long.
+fn remember(memory: &mut Vec<u64>, color: u64, reading: u64) {
+    if memory.last().is_none_or(|&longest| longest < reading) {
+        memory.extend([color, reading]);
+    }
+}
+
+impl Tracker for OpenColors<'_> {
+    fn start(&self, vertex: Vertex, memory: &mut Vec<u64>) {
+        let color = self.arena.color(vertex);
+        if color % 2 == 1 {
+            remember(memory, color.into(), Clock::START);
+        }
+    }
+
+    fn step(
+        &mut self,
+        before: &[u64],
+        edge: Edge,
+        to: Vertex,
+        after: &mut Vec<u64>,
+        charge: &mut Vec<u64>,
+    ) -> Step {
+        let color = u64::from(self.arena.color(to));
+        if before.first().is_none_or(|&largest| largest < color) {
+            self.start(to, after);
+        }
+        for request in before.chunks_exact(2) {
+            let Some(reading) = self.clock.advance(request[1], self.costs.of(edge)) else {
+                return Step::Overdue;
+            };
+            if color % 2 == 1 || color < request[0] {
+                remember(after, request[0], reading);
+            }
+        }
+        if !after.is_empty() && !self.costs.charges_every_edge() && self.costs.charges(edge) {
+            charge.push(1);
+        }
+        Step::Allowed
+    }
+
+    /// Colors the product as Section 3 does: having nothing open is best, and being charged worst.
+    fn solve(&self, product: &mut Product, effort: &Effort<'_>) -> Result<Regions, Limit> {
+        let charged = 2 * self.odd_colors.len() as Color + 1;
+        let color = |state: &State| match *state {
+            State::At { memory, .. } if product.words.get(memory).is_empty() => charged + 1,
+            State::At { vertex, .. } if !self.costs.charges_every_edge() => self.rank(vertex),
+            _ => charged,
+        };
+        product.arena.recolor(product.states.iter().map(color).collect());
+        parity::solve(&product.arena, effort.budget)
+    }
+
+    fn loop_winner(&self, vertex: Vertex) -> Player {
+        Player::favored_by(self.arena.color(vertex))
+    }
+}

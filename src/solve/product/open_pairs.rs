@@ -1,0 +1,192 @@
+//! The product of Section 6, which remembers the set of open pairs.
+//!
+//! A tracked pair must be closed infinitely often if it is raised, or charged while open,
+//! infinitely often. The paper's two pairs for this have the same responses, so they are one here.
+
+use super::builder::{Product, State};
+use super::{Step, Tracker};
+use crate::budget::Limit;
+use crate::ir::{Edge, Player, Problem, Vertex};
+use crate::solve::bound::Clock;
+use crate::solve::effort::Effort;
+use crate::solve::graph::Components;
+use crate::solve::pair_sets::{self, PairSet, PairTable};
+use crate::solve::regions::Regions;
+use crate::solve::streett;
+
+/// A memory is a row of open pairs. With a clock, the reading of each open pair follows it.
+pub struct OpenPairs<'a> {
+    problem: Problem<'a>,
+    pairs: &'a PairTable,
+    clock: Option<&'a mut Clock>,
+    /// The other pairs cannot wait at a high cost, and keep their classical meaning.
+    tracked: PairSet,
+    /// The pairs for which every edge costs.
+    always_charged: PairSet,
+    components: Components<Vertex>,
+    component_of: Vec<u32>,
+}
+
+impl<'a> OpenPairs<'a> {
+    pub fn new(
+        problem: Problem<'a>,
+        pairs: &'a PairTable,
+        clock: Option<&'a mut Clock>,
+    ) -> OpenPairs<'a> {
+        let (mut tracked, mut always_charged) = (pairs.no_pairs(), pairs.no_pairs());
+        for pair in 0..problem.objective.kind_count() {
+            let costs = problem.objective.costs(pair);
+            if !costs.is_free() {
+                pair_sets::insert(&mut tracked, pair);
+            }
+            if costs.charges_every_edge() {
+                pair_sets::insert(&mut always_charged, pair);
+            }
+        }
+        let count = problem.arena.vertex_count();
+        let (components, component_of) = (Components::new(count), vec![0; count]);
+        OpenPairs { problem, pairs, clock, tracked, always_charged, components, component_of }
+    }
+
+    /// Whether a request of `pair` can stay open along a cycle that costs.
+    fn can_run_up(
+        &mut self,
+        pair: usize,
+        vertices: &[Vertex],
+        inside: &dyn Fn(Vertex) -> bool,
+        effort: &Effort<'_>,
+    ) -> Result<bool, Limit> {
+        let (arena, costs) = (self.problem.arena, self.problem.objective.costs(pair));
+        let requests = vertices
+            .iter()
+            .copied()
+            .filter(|&vertex| pair_sets::contains(self.pairs.requests(vertex), pair));
+        let stays_open =
+            |next| inside(next) && !pair_sets::contains(self.pairs.responses(next), pair);
+        self.components.search(
+            requests,
+            |vertex| arena.successors(vertex),
+            |_, next| stays_open(next),
+            effort.budget,
+        )?;
+        for (component, number) in self.components.iter().zip(0..) {
+            component.iter().for_each(|vertex| self.component_of[vertex.index()] = number);
+            let mut edges = component.iter().flat_map(|&vertex| arena.edges(vertex));
+            if edges.any(|(edge, next)| {
+                costs.charges(edge) && stays_open(next) && self.component_of[next.index()] == number
+            }) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn table(&self, product: &Product) -> PairTable {
+        let width = self.pairs.width();
+        let mut table = PairTable::with_width(width, product.states.len());
+        let (none, mut requests, mut responses) =
+            (self.pairs.no_pairs(), self.pairs.no_pairs(), self.pairs.no_pairs());
+        for &state in &product.states {
+            match state {
+                State::Overdue => table.push(&vec![1; width], &none),
+                State::Relay { charge, .. } => table.push(product.words.get(charge), &none),
+                State::At { vertex, memory } => {
+                    for (word, &open) in product.words.get(memory)[..width].iter().enumerate() {
+                        requests[word] =
+                            self.pairs.requests(vertex)[word] | open & self.always_charged[word];
+                        responses[word] =
+                            self.pairs.responses(vertex)[word] | self.tracked[word] & !open;
+                    }
+                    table.push(&requests, &responses);
+                }
+            }
+        }
+        table
+    }
+}
+
+impl Tracker for OpenPairs<'_> {
+    /// Without a clock, the entries are all the vertices of the game.
+    fn prepare(
+        &mut self,
+        entries: &[Vertex],
+        inside: &dyn Fn(Vertex) -> bool,
+        effort: &Effort<'_>,
+    ) -> Result<(), Limit> {
+        if self.clock.is_none() {
+            self.tracked.fill(0);
+            for pair in pair_sets::members(&self.pairs.requested_in(entries)) {
+                if !self.problem.objective.costs(pair).is_free()
+                    && self.can_run_up(pair, entries, inside, effort)?
+                {
+                    pair_sets::insert(&mut self.tracked, pair);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn start(&self, vertex: Vertex, memory: &mut Vec<u64>) {
+        memory.extend(
+            self.pairs
+                .requests(vertex)
+                .iter()
+                .zip(&self.tracked)
+                .map(|(raised, tracked)| raised & tracked),
+        );
+        if self.clock.is_some() {
+            memory.resize(memory.len() + pair_sets::members(memory).count(), Clock::START);
+        }
+    }
+
+    fn step(
+        &mut self,
+        before: &[u64],
+        edge: Edge,
+        to: Vertex,
+        after: &mut Vec<u64>,
+        charge: &mut Vec<u64>,
+    ) -> Step {
+        let (open, readings) = before.split_at(self.pairs.width());
+        let (raised, answered) = (self.pairs.requests(to), self.pairs.responses(to));
+        let costs = |pair| self.problem.objective.costs(pair);
+        for (word, &was_open) in open.iter().enumerate() {
+            after.push((was_open | raised[word] & self.tracked[word]) & !answered[word]);
+            let unshown = [was_open & !answered[word] & !raised[word] & !self.always_charged[word]];
+            let charged =
+                pair_sets::members(&unshown).filter(|bit| costs(64 * word + bit).charges(edge));
+            charge.push(charged.fold(0, |row, bit| row | 1 << bit));
+        }
+        if pair_sets::is_empty(charge) {
+            charge.clear();
+        }
+        let Some(clock) = &mut self.clock else { return Step::Allowed };
+        let mut involved = PairSet::from_slice(open);
+        pair_sets::combine(&mut involved, after, |a, b| a | b);
+        let mut readings = readings.iter();
+        for pair in pair_sets::members(&involved) {
+            let reading = match pair_sets::contains(open, pair) {
+                true => readings
+                    .next()
+                    .and_then(|&reading| clock.advance(reading, costs(pair).of(edge))),
+                false => Some(Clock::START),
+            };
+            match reading {
+                None => return Step::Overdue,
+                Some(reading) if pair_sets::contains(after, pair) => after.push(reading),
+                Some(_) => {}
+            }
+        }
+        Step::Allowed
+    }
+
+    fn solve(&self, product: &mut Product, effort: &Effort<'_>) -> Result<Regions, Limit> {
+        let table_bytes = 2 * size_of::<u64>() * self.pairs.width() * product.states.len();
+        effort.budget.admit_bytes(table_bytes, "bytes for product states")?;
+        streett::solve(&product.arena, &self.table(product), effort)
+    }
+
+    fn loop_winner(&self, vertex: Vertex) -> Player {
+        streett::loop_winner(self.pairs, vertex)
+    }
+}

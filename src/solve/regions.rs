@@ -1,0 +1,81 @@
+use super::graph::successor_inside;
+use super::machine::{Machine, Patchwork};
+use crate::ir::{Arena, Player, Vertex, VertexSet};
+
+/// Who wins where and how, as far as that is decided.
+///
+/// A winner plays by `moves`, except from the entries of one of his `patches`. The loser can leave
+/// a patch only for vertices that were decided earlier, so the parts add up to one strategy.
+pub struct Regions {
+    winners: Vec<Option<Player>>,
+    /// Meaningful only where the owner wins. Solvers use the rest as scratch space.
+    pub moves: Vec<Vertex>,
+    patches: [Vec<Machine>; 2],
+}
+
+impl Regions {
+    pub fn undecided(vertex_count: usize) -> Regions {
+        let moves = vec![Vertex(0); vertex_count];
+        Regions { winners: vec![None; vertex_count], moves, patches: [Vec::new(), Vec::new()] }
+    }
+
+    pub fn winner(&self, vertex: Vertex) -> Option<Player> {
+        self.winners[vertex.index()]
+    }
+
+    pub fn is_undecided(&self, vertex: Vertex) -> bool {
+        self.winners[vertex.index()].is_none()
+    }
+
+    pub fn wins_somewhere(&self, player: Player) -> bool {
+        self.winners.contains(&Some(player))
+    }
+
+    pub fn region(&self, player: Player) -> VertexSet {
+        let vertices = (0..self.winners.len() as u32).map(Vertex);
+        VertexSet::of(
+            self.winners.len(),
+            vertices.filter(|&vertex| self.winner(vertex) == Some(player)),
+        )
+    }
+
+    pub fn decide(&mut self, vertex: Vertex, winner: Player) {
+        self.winners[vertex.index()] = Some(winner);
+    }
+
+    pub fn decide_all(&mut self, vertices: &[Vertex], winner: Player) {
+        vertices.iter().for_each(|&vertex| self.decide(vertex, winner));
+    }
+
+    /// Gives `vertex` some move that stays among the undecided vertices.
+    pub fn move_anywhere(&mut self, arena: &Arena, vertex: Vertex) {
+        self.moves[vertex.index()] =
+            successor_inside(arena, vertex, |next| self.is_undecided(next));
+    }
+
+    pub fn add_patch(&mut self, player: Player, patch: Option<Machine>) {
+        self.patches[player.index()].extend(patch);
+    }
+
+    /// Takes over what `player` wins in a subgame, whose vertex `i` is `vertices[i]` here.
+    pub fn adopt(&mut self, player: Player, inner: &mut Regions, vertices: &[Vertex]) {
+        for (index, &vertex) in vertices.iter().enumerate() {
+            if inner.winners[index] == Some(player) {
+                self.decide(vertex, player);
+                self.moves[vertex.index()] = vertices[inner.moves[index].index()];
+            }
+        }
+        let patches = inner.patches[player.index()].drain(..);
+        self.patches[player.index()].extend(patches.map(|patch| patch.renamed(vertices)));
+    }
+
+    pub fn is_positional(&self, player: Player) -> bool {
+        self.patches[player.index()].is_empty()
+    }
+
+    /// The whole strategy of `player`, with an entry for each vertex that he wins.
+    pub fn machine(&self, arena: &Arena, player: Player) -> Machine {
+        let patches = &self.patches[player.index()];
+        Patchwork { arena, player, patches, moves: &self.moves }.join(&self.region(player))
+    }
+}

@@ -1,0 +1,241 @@
+//! What Player 0 can do about one pair without recursion.
+
+use crate::budget::{Budget, Limit};
+use crate::ir::{Player, Vertex};
+use crate::solve::graph::{Attractor, Components, Graph};
+use crate::solve::machine::Machine;
+use crate::solve::pair_sets::{self, PairSet, PairTable};
+use crate::solve::regions::Regions;
+
+/// Pairs that are all answered wherever the `leader` is, so that serving it serves them.
+pub struct Group {
+    leader: usize,
+    members: PairSet,
+}
+
+/// Partitions `requested` into groups, those with the fewest responses in `piece` first.
+pub fn groups(
+    pairs: &PairTable,
+    piece: &[Vertex],
+    mut requested: PairSet,
+    budget: &Budget,
+) -> Result<Vec<Group>, Limit> {
+    let responses = |pair| {
+        piece
+            .iter()
+            .map(|&vertex| pairs.responses(vertex))
+            .filter(move |row| pair_sets::contains(row, pair))
+    };
+    let mut leaders = Vec::new();
+    for pair in pair_sets::members(&requested) {
+        budget.check()?;
+        leaders.push((responses(pair).count(), pair));
+    }
+    leaders.sort_unstable();
+    let mut groups = Vec::new();
+    for (_, leader) in leaders {
+        budget.check()?;
+        if pair_sets::contains(&requested, leader) {
+            let mut members = requested.clone();
+            responses(leader).for_each(|row| pair_sets::combine(&mut members, row, |a, b| a & b));
+            pair_sets::combine(&mut requested, &members, |a, b| a & !b);
+            groups.push(Group { leader, members });
+        }
+    }
+    Ok(groups)
+}
+
+/// What a group asks of Player 0 at one vertex.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Duty {
+    /// The vertex answers the group, or no request of it can be open here.
+    Served,
+    /// No move by anyone leads to a request, except by way of a vertex closer to being served.
+    Idle,
+    /// She gets closer by this move, or Player 1 by any.
+    Approach(Vertex),
+    /// She cannot force an answer, and wins without one.
+    Stall,
+}
+
+/// How to serve one group in a piece.
+pub struct Goal {
+    /// In the order of the piece.
+    pub duties: Vec<Duty>,
+    pub stalling: Machine,
+}
+
+pub struct GoalFinder<'a> {
+    graph: &'a Graph<'a>,
+    pairs: &'a PairTable,
+    few_pairs: usize,
+    attractor: Attractor,
+    components: Components<Vertex>,
+    /// `Served`, `Idle` or `Stall` from the last search. The rest is still marked `Approach`.
+    duties: Vec<Duty>,
+    is_reached: Vec<bool>,
+}
+
+impl<'a> GoalFinder<'a> {
+    pub fn new(graph: &'a Graph<'a>, pairs: &'a PairTable, few_pairs: usize) -> GoalFinder<'a> {
+        let count = graph.arena.vertex_count();
+        GoalFinder {
+            graph,
+            pairs,
+            few_pairs,
+            attractor: Attractor::new(count),
+            components: Components::new(count),
+            duties: vec![Duty::Served; count],
+            is_reached: vec![false; count],
+        }
+    }
+
+    /// The part of `piece` in which Player 0 can keep away from all requests of `pairs`.
+    pub fn avoiding_requests(
+        &mut self,
+        piece: &[Vertex],
+        pairs: &[u64],
+        regions: &mut Regions,
+    ) -> Vec<Vertex> {
+        let arena = self.graph.arena;
+        self.attractor.begin(arena, Player::One, piece, |vertex| regions.is_undecided(vertex));
+        for &vertex in piece
+            .iter()
+            .filter(|&&vertex| pair_sets::intersects(self.pairs.requests(vertex), pairs))
+        {
+            self.attractor.add_target(vertex);
+            regions.move_anywhere(arena, vertex);
+        }
+        self.attractor.spread(self.graph, &mut regions.moves);
+        self.attractor.end(piece)
+    }
+
+    fn requests(&self, group: &Group, vertex: Vertex) -> bool {
+        pair_sets::intersects(self.pairs.requests(vertex), &group.members)
+    }
+
+    fn answers(&self, group: &Group, vertex: Vertex) -> bool {
+        pair_sets::contains(self.pairs.responses(vertex), group.leader)
+    }
+
+    /// Whether every cycle through a request passes a response, so that the group needs no memory.
+    pub fn is_unavoidable(
+        &mut self,
+        group: &Group,
+        piece: &[Vertex],
+        regions: &Regions,
+        budget: &Budget,
+    ) -> Result<bool, Limit> {
+        let (arena, pairs) = (self.graph.arena, self.pairs);
+        let requests =
+            Vec::from_iter(piece.iter().copied().filter(|&vertex| self.requests(group, vertex)));
+        let follows = |_, next| {
+            regions.is_undecided(next) && !pair_sets::contains(pairs.responses(next), group.leader)
+        };
+        self.components.search(requests, |vertex| arena.successors(vertex), follows, budget)?;
+        let is_cycle = |component: &&[Vertex]| {
+            component.len() > 1 || arena.edge_between(component[0], component[0]).is_some()
+        };
+        Ok(!self
+            .components
+            .iter()
+            .filter(is_cycle)
+            .flatten()
+            .any(|&vertex| self.requests(group, vertex)))
+    }
+
+    /// The part of `piece` in which Player 1 might starve the group.
+    pub fn out_of_reach(
+        &mut self,
+        group: &Group,
+        piece: &[Vertex],
+        regions: &mut Regions,
+        budget: &Budget,
+    ) -> Result<Vec<Vertex>, Limit> {
+        budget.check()?;
+        self.attractor
+            .begin(self.graph.arena, Player::Zero, piece, |vertex| regions.is_undecided(vertex));
+        piece.iter().for_each(|&vertex| self.duties[vertex.index()] = Duty::Approach(vertex));
+        let responses =
+            Vec::from_iter(piece.iter().copied().filter(|&vertex| self.answers(group, vertex)));
+        let mut rest = piece.to_vec();
+        self.attract(&responses, Duty::Served, &mut rest, regions);
+        if !rest.is_empty() {
+            let may_be_open =
+                |finder: &Self, next| regions.is_undecided(next) && !finder.answers(group, next);
+            let never_open = self.unreached(
+                group,
+                piece,
+                |vertex| self.graph.arena.successors(vertex),
+                may_be_open,
+            );
+            self.attract(&never_open, Duty::Served, &mut rest, regions);
+        }
+        while self.has_many_pairs(&rest) {
+            budget.check()?;
+            let in_rest = |finder: &Self, previous| finder.attractor.is_pending(previous);
+            let idle =
+                self.unreached(group, &rest, |vertex| self.graph.predecessors(vertex), in_rest);
+            if !self.has_many_pairs(&idle) {
+                break;
+            }
+            self.attract(&idle, Duty::Idle, &mut rest, regions);
+        }
+        rest.iter().for_each(|vertex| self.duties[vertex.index()] = Duty::Stall);
+        Ok(self.attractor.end(&rest))
+    }
+
+    fn has_many_pairs(&self, vertices: &[Vertex]) -> bool {
+        pair_sets::members(&self.pairs.requested_in(vertices)).count() > self.few_pairs
+    }
+
+    fn attract(
+        &mut self,
+        targets: &[Vertex],
+        duty: Duty,
+        rest: &mut Vec<Vertex>,
+        regions: &mut Regions,
+    ) {
+        for &vertex in targets {
+            self.attractor.add_target(vertex);
+            self.duties[vertex.index()] = duty;
+        }
+        self.attractor.spread(self.graph, &mut regions.moves);
+        rest.retain(|&vertex| self.attractor.is_pending(vertex));
+    }
+
+    /// Those of `vertices` that a search from the group's requests among them does not get to.
+    fn unreached(
+        &mut self,
+        group: &Group,
+        vertices: &[Vertex],
+        neighbors: impl Fn(Vertex) -> &'a [Vertex],
+        admits: impl Fn(&Self, Vertex) -> bool,
+    ) -> Vec<Vertex> {
+        let mut stack =
+            Vec::from_iter(vertices.iter().copied().filter(|&vertex| self.requests(group, vertex)));
+        stack.iter().for_each(|vertex| self.is_reached[vertex.index()] = true);
+        while let Some(vertex) = stack.pop() {
+            for &next in neighbors(vertex) {
+                if !self.is_reached[next.index()] && admits(self, next) {
+                    self.is_reached[next.index()] = true;
+                    stack.push(next);
+                }
+            }
+        }
+        vertices
+            .iter()
+            .copied()
+            .filter(|vertex| !std::mem::take(&mut self.is_reached[vertex.index()]))
+            .collect()
+    }
+
+    /// The goal that the last call of [`out_of_reach`](Self::out_of_reach) found.
+    pub fn last_goal(&self, piece: &[Vertex], moves: &[Vertex], stalling: Machine) -> Goal {
+        let duty = |vertex: &Vertex| match self.duties[vertex.index()] {
+            Duty::Approach(_) => Duty::Approach(moves[vertex.index()]),
+            other => other,
+        };
+        Goal { duties: piece.iter().map(duty).collect(), stalling }
+    }
+}
