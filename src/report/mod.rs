@@ -1,4 +1,40 @@
 //! Results for people: annotated source, summaries and rendered diagnostics.
 
+pub mod claims;
 pub mod lookup;
 pub mod messages;
+mod strategy_table;
+mod style;
+mod summary;
+pub mod wording;
+
+pub use style::{Style, Tone};
+pub use summary::summary;
+
+use crate::budget::Limit;
+use crate::ir::{Player, Solution, Strategy};
+use crate::model::Model;
+
+/// What came of one objective.
+pub struct Solved {
+    /// An index into the model's objectives.
+    pub objective: usize,
+    pub outcome: Result<Solution, Limit>,
+}
+
+/// All that a report tells of.
+pub struct Results<'a> {
+    pub model: &'a Model,
+    pub solved: &'a [Solved],
+    pub lists_strategies: bool,
+}
+
+impl Results<'_> {
+    /// The strategies that get a table: those of the players who win somewhere.
+    fn strategies_to_list<'s>(&self, solution: &'s Solution) -> Vec<(Player, &'s Strategy)> {
+        let is_listed =
+            |&player: &Player| self.lists_strategies && !solution.region(player).is_empty();
+        let players = Player::BOTH.into_iter().filter(is_listed);
+        players.filter_map(|player| Some((player, solution.strategy(player)?))).collect()
+    }
+}
