@@ -1,1 +1,3 @@
 //! The library's public face.
+
+pub(crate) mod stack;

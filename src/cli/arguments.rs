@@ -47,6 +47,13 @@ impl ModelArgs {
     pub fn overrides(&self) -> Overrides {
         Overrides { defines: self.defines.clone(), condition: self.condition }
     }
+
+    /// The flags that make the game differ from its file.
+    pub fn changes(&self) -> Vec<String> {
+        let defines = self.defines.iter().map(|define| ["-D".to_owned(), define.clone()]);
+        let condition = self.condition.map(|it| ["--condition".to_owned(), it.to_string()]);
+        defines.chain(condition).flatten().collect()
+    }
 }
 
 fn condition_parser() -> impl TypedValueParser<Value = Condition> {
@@ -86,6 +93,10 @@ impl LimitArgs {
         let budget = Budget::new(self.max_states, self.timeout);
         console.progress().watch(budget.clone(), self.stats);
         budget
+    }
+
+    pub fn has_timeout(&self) -> bool {
+        self.timeout.is_some()
     }
 }
 

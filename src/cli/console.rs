@@ -81,10 +81,11 @@ impl Console {
         Status::of(diagnostic)
     }
 
-    /// Prints them all, and fails if one is an error.
+    /// Prints them all, and fails if one is an error. Errors beside a limit may only follow from it.
     pub fn report_all(&self, diagnostics: &[Diagnostic]) -> Result<(), Failure> {
-        let worst = diagnostics.iter().map(|diagnostic| self.report(diagnostic)).max();
-        worst.unwrap_or(Status::Done).into_result()
+        diagnostics.iter().for_each(|diagnostic| _ = self.report(diagnostic));
+        let worst = diagnostics.iter().max_by_key(|diagnostic| diagnostic.severity);
+        worst.map_or(Status::Done, Status::of).into_result()
     }
 
     /// Reports the failure, if that is still to do.

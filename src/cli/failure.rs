@@ -1,7 +1,5 @@
 //! How a command ends.
 
-use std::io;
-
 use crate::budget::Limit;
 use crate::diagnostic::{Diagnostic, Severity};
 
@@ -61,8 +59,4 @@ impl From<Limit> for Failure {
 /// Flags that are each fine, but not together or not with this file.
 pub fn usage(message: impl Into<String>) -> Diagnostic {
     Diagnostic::error("E0710", message)
-}
-
-pub fn no_thread(error: io::Error) -> Failure {
-    Diagnostic::limit("E0931", format!("the system refused to start a thread: {error}")).into()
 }

@@ -68,8 +68,15 @@ impl TextFile {
         if text == self.source.text {
             return Ok(());
         }
-        replace(path, |out| out.write_all(&self.encoding.encode(text)))
-            .map_err(|error| cannot_write(path, &error))
+        let cannot_write = |error| cannot_write(path, &error);
+        let is_plain_file = fs::metadata(path).map_err(cannot_write)?.is_file();
+        if !is_plain_file
+            || fs::read(path).map_err(cannot_write)? != *self.encoding.encode(&self.source.text)
+        {
+            let reason = "it is compressed, or has changed since it was read";
+            return Err(cannot_write(io::Error::other(reason)));
+        }
+        replace(path, |out| out.write_all(&self.encoding.encode(text))).map_err(cannot_write)
     }
 }
 

@@ -12,27 +12,27 @@ mod files;
 mod fmt;
 mod input;
 mod lsp;
+mod objectives;
 mod output;
 mod play;
 mod positional;
 mod progress;
+mod shell;
 mod solve;
 mod verify;
 
-use std::process::ExitCode;
+use std::process::{self, ExitCode};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 
 use clap::Parser;
 
+use crate::api::stack;
 use arguments::{GameArgs, LimitArgs, ModelArgs, OutputArgs};
 use console::{Console, ConsoleArgs};
 use failure::{Failure, Status};
 use input::Input;
 use output::Destination;
-
-/// Enough for the deepest nesting that the language allows, even in an unoptimized build.
-const STACK_BYTES: usize = 256 << 20;
 
 /// Solve two-player games on graphs: parity and Streett conditions, with and without costs
 #[derive(Parser)]
@@ -97,14 +97,17 @@ pub fn run_command_line() -> ExitCode {
         console.conclude(command.run(console))
     };
     let status = thread::scope(|scope| {
-        let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
-        let worker = worker.map_err(failure::no_thread)?;
+        let worker = stack::spawn(scope, work)?;
         while finished.recv_timeout(progress::INTERVAL) == Err(RecvTimeoutError::Timeout) {
-            console.progress().draw();
+            if let Some(limit) = console.progress().tick() {
+                let status = console.report(&limit.into());
+                console.finish();
+                process::exit(status.code().into());
+            }
         }
-        Ok(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        Ok(stack::join(worker))
     });
-    let status = status.unwrap_or_else(|failure| console.conclude(Err(failure)));
+    let status = status.unwrap_or_else(|error| console.report(&error));
     console.finish();
     ExitCode::from(status.code())
 }

@@ -7,6 +7,7 @@ use anstream::{AutoStream, ColorChoice};
 
 use super::{Console, Failure, files};
 use crate::diagnostic::Diagnostic;
+use crate::report::Style;
 
 pub enum Destination {
     StandardOutput,
@@ -34,16 +35,18 @@ impl Destination {
         Ok(Destination::File(path.to_owned()))
     }
 
-    pub fn is_terminal(&self) -> bool {
-        matches!(self, Destination::StandardOutput) && io::stdout().is_terminal()
+    pub fn is_standard_output(&self) -> bool {
+        matches!(self, Destination::StandardOutput)
+    }
+
+    pub fn style(&self) -> Style {
+        let is_terminal = self.is_standard_output() && io::stdout().is_terminal();
+        Style { is_colored: self.is_colored(), is_terminal }
     }
 
     /// Whether the text may have ANSI styles.
     pub fn is_colored(&self) -> bool {
-        match self {
-            Destination::StandardOutput => AutoStream::choice(&io::stdout()) != ColorChoice::Never,
-            Destination::File(_) => false,
-        }
+        self.is_standard_output() && AutoStream::choice(&io::stdout()) != ColorChoice::Never
     }
 
     /// Hands `write` a buffered stream. A reader that stops early, like `head`, is no failure.
@@ -52,16 +55,15 @@ impl Destination {
         console: &Console,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Failure> {
-        let (path, written) = match self {
+        let (path, written) = console.progress().suspend(|| match self {
             Destination::File(path) => (path.as_path(), files::replace(path, write)),
-            Destination::StandardOutput => {
-                let print = || match self.is_colored() {
-                    true => files::write_buffered(anstream::stdout().lock(), write),
-                    false => files::write_buffered(io::stdout().lock(), write),
-                };
-                (Path::new("<stdout>"), console.progress().suspend(print))
+            Destination::StandardOutput if self.is_colored() => {
+                (Path::new("<stdout>"), files::write_buffered(anstream::stdout().lock(), write))
             }
-        };
+            Destination::StandardOutput => {
+                (Path::new("<stdout>"), files::write_buffered(io::stdout().lock(), write))
+            }
+        });
         match written {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(files::cannot_write(path, &error).into())

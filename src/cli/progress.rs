@@ -6,12 +6,14 @@ use std::time::{Duration, Instant};
 
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
-use crate::budget::{Budget, PhaseRecord};
+use crate::budget::{Budget, Limit, PhaseRecord};
 
 /// The time between two drawings.
 pub const INTERVAL: Duration = Duration::from_millis(100);
 /// Work that ends sooner than this shows nothing.
 const QUIET_TIME: Duration = Duration::from_millis(500);
+/// How long work may take to wind down after the timeout, and to say what it has found.
+const GRACE: Duration = Duration::from_secs(2);
 
 pub struct Progress {
     is_enabled: bool,
@@ -24,6 +26,7 @@ struct State {
     budget: Option<Budget>,
     wants_statistics: bool,
     is_hidden: bool,
+    stopped_at: Option<Instant>,
     line: Option<ProgressBar>,
 }
 
@@ -40,19 +43,31 @@ impl Progress {
         *self.state() = State { budget: Some(budget), wants_statistics, ..State::default() };
     }
 
-    pub fn draw(&self) {
+    pub fn wants_statistics(&self) -> bool {
+        self.state().wants_statistics
+    }
+
+    /// Draws the line. Returns the timeout if a phase has overrun it, as when it waits for input.
+    pub fn tick(&self) -> Option<Limit> {
         let mut state = self.state();
-        if !self.is_enabled || state.is_hidden || self.began.elapsed() < QUIET_TIME {
-            return;
-        }
-        let Some(phase) = state.budget.as_ref().and_then(Budget::progress) else {
-            return state.clear();
+        let budget = state.budget.clone().filter(|_| !state.is_hidden)?;
+        let Some(phase) = budget.progress() else {
+            state.clear();
+            return None;
         };
+        if self.is_enabled && self.began.elapsed() >= QUIET_TIME {
+            self.draw(&mut state, &phase);
+        }
+        let limit = budget.check().err()?;
+        (state.stopped_at.get_or_insert_with(Instant::now).elapsed() >= GRACE).then_some(limit)
+    }
+
+    fn draw(&self, state: &mut State, phase: &PhaseRecord) {
         let line = state.line.get_or_insert_with(|| {
             let style = ProgressStyle::with_template("{spinner} {wide_msg}");
             ProgressBar::new_spinner().with_style(style.unwrap_or(ProgressStyle::default_spinner()))
         });
-        line.set_message(describe(&phase, self.began.elapsed()));
+        line.set_message(describe(phase, self.began.elapsed()));
         line.tick();
     }
 

@@ -1,19 +1,197 @@
 //! `costgame solve`.
 
-use super::{Console, Failure, GameArgs, OutputArgs};
+use super::objectives::{solve_each, stopped, with_bound};
+use super::{Console, Destination, Failure, GameArgs, Input, OutputArgs, Status};
+use super::{failure::usage, files, shell};
+use crate::budget::Limit;
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Bound, Demand, Solution};
+use crate::report::claims::Interval;
+use crate::report::{self, Results, Solved, Style};
+use crate::solve::{self, Options, Strategies};
 
-/// Solve every objective
+/// Solve every objective, and print the source with the results in it
 #[derive(clap::Args)]
 #[command(after_help = "\
-Example:
-  costgame solve arbiter.game")]
+Examples:
+  costgame solve arbiter.game
+  costgame solve lift.game -D FLOORS=4 --objective frugal --optimal
+  costgame solve game.pg --condition finitary-parity --format json --strategy")]
 pub struct Args {
-    #[command(flatten)]
-    game: GameArgs,
+    /// What to print [default: annotated for a .game file, summary for a PGSolver file]
+    #[arg(long)]
+    format: Option<Format>,
+    /// Give both players' strategies in full
+    #[arg(long)]
+    strategy: bool,
+    /// Find the least bound on waits that Player 0 can guarantee
+    #[arg(long)]
+    optimal: bool,
+    /// Check the solution with the independent verifier
+    #[arg(long)]
+    verify: bool,
+    /// Put the results into the file itself
+    #[arg(long, conflicts_with = "output")]
+    write: bool,
+    /// How to find the winning regions
+    #[arg(long, default_value = "auto")]
+    algorithm: Algorithm,
     #[command(flatten)]
     output: OutputArgs,
+    #[command(flatten)]
+    game: GameArgs,
 }
 
-pub fn run(_args: Args, _console: &Console) -> Result<(), Failure> {
-    Err(super::failure::usage("this command is not available").into())
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    /// The source, with results in `//>` comments
+    Annotated,
+    /// A few lines for each objective
+    Summary,
+    /// Every vertex, for programs
+    Json,
+    /// A `paritysol` solution of one parity objective
+    Pgsolver,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Algorithm {
+    /// The fastest way
+    Auto,
+    /// The paper's reductions as written
+    Reference,
+}
+
+pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
+    let destination = args.output.destination(&[&args.game.file])?;
+    let input = args.game.load(console)?;
+    let format = args.format_for(&input)?;
+    let solved = solve_all(&input, args.options(format), args.game.limits.has_timeout(), console);
+    let mut stops = Vec::from_iter(solved.iter().filter_map(|solved| stop(&input, solved)));
+    if args.verify {
+        stops.extend(verify(&input, &solved, console)?);
+    }
+    let finished = solved.iter().filter(|solved| solved.outcome.is_ok()).count();
+    if finished == solved.len() || (finished > 0 && !args.write) {
+        input.budget.begin_phase("writing");
+        let results =
+            Results { model: &input.model, solved: &solved, lists_strategies: args.strategy };
+        args.print(format, &input, &results, &destination, console)?;
+    }
+    // The process is about to end, and freeing millions of vertices would only delay that.
+    std::mem::forget((input, solved));
+    console.report_all(&stops)
+}
+
+impl Args {
+    fn format_for(&self, input: &Input) -> Result<Format, Diagnostic> {
+        input.objectives()?;
+        let usual =
+            if input.text.is_some() || self.write { Format::Annotated } else { Format::Summary };
+        let format = self.format.unwrap_or(usual);
+        if self.write && format != Format::Annotated {
+            return Err(usage("`--write` only writes annotated source")
+                .help("use `-o FILE` for other formats"));
+        }
+        if self.write && files::is_standard_stream(&self.game.file) {
+            return Err(usage("`--write` needs a file, not standard input"));
+        }
+        if format == Format::Annotated && input.text.is_none() {
+            return Err(usage("a PGSolver file cannot be annotated")
+                .help("`costgame convert --to game` makes a .game file of it"));
+        }
+        Ok(format)
+    }
+
+    fn options(&self, format: Format) -> Options {
+        let strategies = match format {
+            _ if self.strategy || self.verify => Strategies::Both,
+            Format::Pgsolver => Strategies::Both,
+            Format::Annotated => Strategies::Cheap,
+            Format::Summary | Format::Json => Strategies::None,
+        };
+        let algorithm = match self.algorithm {
+            Algorithm::Auto => solve::Algorithm::Auto,
+            Algorithm::Reference => solve::Algorithm::Reference,
+        };
+        Options { algorithm, strategies, optimal: self.optimal }
+    }
+
+    fn print(
+        &self,
+        format: Format,
+        input: &Input,
+        results: &Results<'_>,
+        destination: &Destination,
+        console: &Console,
+    ) -> Result<(), Failure> {
+        match (format, &input.text) {
+            (Format::Json | Format::Pgsolver, _) => Err(usage("not available").into()),
+            (Format::Annotated, Some(file)) => {
+                let style = if self.write { Style::default() } else { destination.style() };
+                let flags = shell::line(&self.game.model.changes());
+                let text = report::annotate(results, &file.source.text, &flags, style);
+                match style {
+                    _ if self.write => {
+                        Ok(console.progress().suspend(|| file.rewrite(&self.game.file, &text))?)
+                    }
+                    Style { is_colored: false, is_terminal: false } => destination
+                        .write(console, |out| out.write_all(&file.encoding.encode(&text))),
+                    _ => destination.write_text(console, &text),
+                }
+            }
+            (_, file) => {
+                let source = file.as_ref().map(|file| &*file.source);
+                destination
+                    .write_text(console, &report::summary(results, source, destination.style()))
+            }
+        }
+    }
+}
+
+fn solve_all(input: &Input, options: Options, has_timeout: bool, console: &Console) -> Vec<Solved> {
+    let solve = |objective: usize, options| -> Result<Solution, Limit> {
+        solve::solve(
+            input.model.problem(&input.model.objectives[objective]),
+            options,
+            &input.budget,
+        )
+    };
+    let objectives = Vec::from_iter(input.selected.clone());
+    if !(options.optimal && has_timeout && objectives.len() > 1) {
+        return solve_each(input, &objectives, console, |objective| solve(objective, options));
+    }
+    // One search for a bound must not take the time that the others need for their winners.
+    let winners = solve_each(input, &objectives, console, |objective| {
+        solve(objective, Options { optimal: false, ..options })
+    });
+    solve_each(input, &objectives, console, |objective| {
+        let known = winners[objective - input.selected.start].outcome.clone()?;
+        let is_classical = input.model.objectives[objective].objective.demand == Demand::Classical;
+        Ok(match is_classical || input.model.starts.is_disjoint(&known.region0) {
+            true => Solution { bound: Bound::Undefined, ..known },
+            false => with_bound(known, solve(objective, options)),
+        })
+    })
+}
+
+/// The limit that left an objective or its bound open, if one did.
+fn stop(input: &Input, solved: &Solved) -> Option<Diagnostic> {
+    let stopped = |limit, doing| stopped(&input.model, solved.objective, limit, doing);
+    match &solved.outcome {
+        Err(limit) => Some(stopped(limit, "solving")),
+        Ok(solution @ Solution { bound: Bound::Between { stopped_by, .. }, .. }) => Some(
+            stopped(stopped_by, "searching for the optimal bound of")
+                .note(format!("the optimal bound is {}", Interval::of(solution))),
+        ),
+        Ok(_) => None,
+    }
+}
+
+fn verify(
+    _input: &Input,
+    _solved: &[Solved],
+    _console: &Console,
+) -> Result<Vec<Diagnostic>, Failure> {
+    Err(usage("not available").into())
 }

@@ -1,5 +1,6 @@
 //! Results for people: annotated source, summaries and rendered diagnostics.
 
+mod annotate;
 pub mod claims;
 pub mod lookup;
 pub mod messages;
@@ -8,6 +9,7 @@ mod style;
 mod summary;
 pub mod wording;
 
+pub use annotate::annotate;
 pub use style::{Style, Tone};
 pub use summary::summary;
 

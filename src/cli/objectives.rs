@@ -1,0 +1,67 @@
+//! Works through the objectives of one game, on two threads if that pays.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::thread;
+
+use super::{Console, Input};
+use crate::api::stack;
+use crate::budget::Limit;
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Bound, Solution};
+use crate::model::Model;
+use crate::report::Solved;
+use crate::report::claims::Interval;
+
+/// Below this many edges a second thread saves less than it costs.
+const LARGE_ARENA: usize = 20_000;
+
+/// The results are in the order of `objectives`, whichever thread gave them.
+pub fn solve_each(
+    input: &Input,
+    objectives: &[usize],
+    console: &Console,
+    solve: impl Fn(usize) -> Result<Solution, Limit> + Sync,
+) -> Vec<Solved> {
+    let next = AtomicUsize::new(0);
+    let work = || {
+        let taken = std::iter::from_fn(|| objectives.get(next.fetch_add(1, Relaxed)).copied());
+        Vec::from_iter(taken.map(|objective| Solved { objective, outcome: solve(objective) }))
+    };
+    // Two threads would charge each other's time to the wrong phases.
+    let is_shared = objectives.len() > 1
+        && input.model.arena.edge_count() >= LARGE_ARENA
+        && !console.progress().wants_statistics()
+        && thread::available_parallelism().is_ok_and(|cores| cores.get() > 1);
+    let mut solved = thread::scope(|scope| {
+        let helper = is_shared.then(|| stack::spawn(scope, work).ok()).flatten();
+        let mut solved = work();
+        solved.extend(helper.into_iter().flat_map(stack::join));
+        solved
+    });
+    input.budget.end_phase();
+    solved.sort_by_key(|solved| solved.objective);
+    solved
+}
+
+/// A limit, shown at the objective that met it.
+pub fn stopped(model: &Model, objective: usize, limit: &Limit, doing: &str) -> Diagnostic {
+    let error = Diagnostic::from(limit.clone());
+    let text = format!("stopped while {doing} `{}`", model.objectives[objective].name);
+    match model.source_map.as_ref().and_then(|map| map.objectives[objective]) {
+        Some(span) => error.at(span, text),
+        None => error.note(text),
+    }
+}
+
+/// The result of `search` for the optimal bound, or else `known` with the limit that stopped it.
+pub fn with_bound(known: Solution, search: Result<Solution, Limit>) -> Solution {
+    let at_most = Interval::of(&known).at_most;
+    let mut solution = search.unwrap_or_else(|stopped_by| Solution {
+        bound: Bound::Between { at_least: 0, at_most, stopped_by },
+        ..known
+    });
+    if let Bound::Between { at_most: found @ None, .. } = &mut solution.bound {
+        *found = at_most;
+    }
+    solution
+}

@@ -1,0 +1,126 @@
+//! Who wins at a line of the arena, and with which move.
+
+use super::remarks::Remarks;
+use crate::ir::{Player, Solution, Vertex};
+use crate::model::{Model, SourceMap};
+use crate::report::Tone;
+use crate::report::strategy_table::moves_at;
+use crate::report::wording::{name, number, some_of, write_name};
+
+/// How many bytes of examples a family gets.
+const EXAMPLES_WIDTH: usize = 40;
+
+/// The vertices of each family, ascending.
+pub struct Members {
+    first: Vec<u32>,
+    vertices: Vec<Vertex>,
+}
+
+impl Members {
+    pub fn new(map: &SourceMap) -> Members {
+        let mut first = vec![0; map.families.len() + 1];
+        map.family_of.iter().for_each(|&family| first[family as usize] += 1);
+        (1..first.len()).for_each(|family| first[family] += first[family - 1]);
+        let mut vertices = vec![Vertex(0); map.family_of.len()];
+        for (vertex, &family) in map.family_of.iter().enumerate().rev() {
+            first[family as usize] -= 1;
+            vertices[first[family as usize] as usize] = Vertex(vertex as u32);
+        }
+        Members { first, vertices }
+    }
+
+    pub fn of(&self, family: usize) -> &[Vertex] {
+        &self.vertices[self.first[family] as usize..self.first[family + 1] as usize]
+    }
+}
+
+/// One objective's view of the arena.
+pub struct Winners<'a> {
+    pub model: &'a Model,
+    pub objective: usize,
+    pub solution: &'a Solution,
+}
+
+impl Winners<'_> {
+    pub fn at_vertex(&self, vertex: Vertex, remarks: &mut Remarks) {
+        let winner = self.solution.winner_at(vertex);
+        remarks.write(Some(self.objective), Tone::Player(winner), |out| {
+            out.push_str(self.player(winner));
+            out.push_str(" wins");
+            self.write_choice(vertex, out);
+        });
+    }
+
+    fn write_choice(&self, vertex: Vertex, out: &mut String) {
+        let Some(strategy) = self.solution.strategy(self.solution.winner_at(vertex)) else {
+            return;
+        };
+        if !self.has_choice(vertex) {
+            return;
+        }
+        let moves = moves_at(strategy, vertex);
+        let Some(first) = moves.first() else { return };
+        out.push_str(", plays ");
+        if moves.iter().all(|row| row.successor == first.successor) {
+            return write_name(self.model, first.successor, out);
+        }
+        let mut successors = Vec::from_iter(moves.iter().map(|row| row.successor));
+        successors.sort_unstable();
+        successors.dedup();
+        if let [one, other] = successors[..] {
+            out.push_str(&format!("{} or {} ", name(self.model, one), name(self.model, other)));
+        }
+        out.push_str("by memory");
+    }
+
+    fn has_choice(&self, vertex: Vertex) -> bool {
+        let arena = &self.model.arena;
+        arena.owner(vertex) == self.solution.winner_at(vertex) && arena.successors(vertex).len() > 1
+    }
+
+    pub fn in_family(&self, members: &[Vertex], remarks: &mut Remarks) {
+        let won_by =
+            |player| members.iter().filter(move |&&it| self.solution.winner_at(it) == player);
+        let counts = Player::BOTH.map(|player| won_by(player).count());
+        let most = if counts[0] >= counts[1] { Player::Zero } else { Player::One };
+        let (winner, total) = (self.player(most), number(members.len()));
+        let remark = match (counts[most.opponent().index()], members) {
+            (0, &[only]) => {
+                (Tone::Player(most), format!("{winner} wins {}", name(self.model, only)))
+            }
+            (0, [_, _]) => (Tone::Player(most), format!("{winner} wins both")),
+            (0, _) => (Tone::Player(most), format!("{winner} wins all {total}")),
+            (rest, _) => {
+                let names = won_by(most.opponent()).map(|&vertex| name(self.model, vertex));
+                let (count, other) = (number(counts[most.index()]), self.player(most.opponent()));
+                let names = some_of(names, rest, EXAMPLES_WIDTH);
+                (Tone::Plain, format!("{winner} wins {count} of {total}; {other} wins {names}"))
+            }
+        };
+        remarks.add(Some(self.objective), remark);
+    }
+
+    /// A few of the moves in a family, if its owner needs no memory for them.
+    pub fn moves_in_family(&self, members: &[Vertex], remarks: &mut Remarks) {
+        let owner = self.model.arena.owner(members[0]);
+        let Some(strategy) = self.solution.strategy(owner).filter(|it| it.is_positional()) else {
+            return;
+        };
+        let choices = members.iter().copied().filter(|&vertex| self.has_choice(vertex));
+        let moves = choices.clone().filter_map(|vertex| {
+            let successor = name(self.model, strategy.successor(0, vertex)?);
+            Some(match members {
+                [_] => successor,
+                _ => format!("{} -> {successor}", name(self.model, vertex)),
+            })
+        });
+        if moves.clone().next().is_some() {
+            let text = format!("plays {}", some_of(moves, choices.count(), EXAMPLES_WIDTH));
+            remarks.add(Some(self.objective), (Tone::Player(owner), text));
+        }
+    }
+
+    fn player(&self, player: Player) -> &str {
+        &self.model.player_names[player.index()]
+    }
+}

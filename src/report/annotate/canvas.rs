@@ -1,0 +1,128 @@
+//! The source without its old results, and the places where new ones can go.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use memchr::{memchr2, memrchr2};
+
+use super::MARKER;
+
+pub const BLANKS: [char; 2] = [' ', '\t'];
+
+pub struct Canvas<'a> {
+    pub text: Cow<'a, str>,
+    /// After each removed comment, the offset at which the source goes on, and that in `text`.
+    seams: Vec<(usize, usize)>,
+    /// The comments and quoted names of `text` that reach the end of a line.
+    obstacles: Vec<Range<usize>>,
+}
+
+/// A line whose end is outside all block comments and quoted names.
+#[derive(Clone, Copy)]
+pub struct Line {
+    pub start: usize,
+    /// Where its line end is, or the end of the text.
+    pub end: usize,
+    /// Whether it ends in a `//` comment, which a result must not become part of.
+    pub has_comment: bool,
+}
+
+impl<'a> Canvas<'a> {
+    pub fn new(source: &'a str) -> Canvas<'a> {
+        let (text, seams) = without_results(source);
+        let is_obstacle = |range: &Range<usize>| {
+            let piece = &text.as_bytes()[range.clone()];
+            piece.starts_with(b"//") || memchr2(b'\n', b'\r', piece).is_some()
+        };
+        let obstacles = comments_and_quotes(&text).filter(is_obstacle).collect();
+        Canvas { text, seams, obstacles }
+    }
+
+    /// Where a token of the source is in `text`.
+    pub fn offset_of(&self, in_source: usize) -> usize {
+        let passed = self.seams.partition_point(|&(resumed, _)| resumed <= in_source);
+        let (resumed, in_text) = self.seams[..passed].last().copied().unwrap_or_default();
+        in_text + (in_source - resumed)
+    }
+
+    /// The first line from `offset` on that a comment can follow.
+    pub fn line_from(&self, mut offset: usize) -> Line {
+        let bytes = self.text.as_bytes();
+        loop {
+            let end = memchr2(b'\n', b'\r', &bytes[offset..]).map_or(bytes.len(), |at| offset + at);
+            let before = self.obstacles.partition_point(|obstacle| obstacle.start < end);
+            match self.obstacles[..before].last() {
+                Some(obstacle) if obstacle.end > end => offset = obstacle.end,
+                last => {
+                    let start = memrchr2(b'\n', b'\r', &bytes[..end]).map_or(0, |at| at + 1);
+                    let has_comment = last.is_some_and(|last| {
+                        last.end == end && bytes[last.start..].starts_with(b"//")
+                    });
+                    return Line { start, end, has_comment };
+                }
+            }
+        }
+    }
+}
+
+fn without_results(source: &str) -> (Cow<'_, str>, Vec<(usize, usize)>) {
+    let (mut text, mut seams, mut resumed) = (String::new(), Vec::new(), 0);
+    for result in comments_and_quotes(source).filter(|it| source[it.clone()].starts_with(MARKER)) {
+        text.push_str(source[resumed..result.start].trim_end_matches(BLANKS));
+        let line_end = LINE_ENDS.into_iter().find(|line_end| text.ends_with(line_end));
+        resumed = match line_end {
+            Some(line_end) => {
+                text.truncate(text.len() - line_end.len());
+                result.end
+            }
+            None if text.is_empty() => {
+                result.end + line_end_at(source, result.end).map_or(0, str::len)
+            }
+            // Blanks after a result are the user's: they ended the line before it came.
+            None => source[..result.end].trim_end_matches(BLANKS).len(),
+        };
+        seams.push((resumed, text.len()));
+    }
+    match seams.is_empty() {
+        true => (Cow::Borrowed(source), seams),
+        false => (Cow::Owned(text + &source[resumed..]), seams),
+    }
+}
+
+const LINE_ENDS: [&str; 3] = ["\r\n", "\n", "\r"];
+
+pub fn line_end_at(text: &str, offset: usize) -> Option<&'static str> {
+    LINE_ENDS.into_iter().find(|line_end| text[offset..].starts_with(line_end))
+}
+
+/// Skips the other tokens unread, as they are nearly all of a large file.
+fn comments_and_quotes(text: &str) -> impl Iterator<Item = Range<usize>> {
+    let mut offset = 0;
+    std::iter::from_fn(move || {
+        loop {
+            let start = offset + memchr2(b'/', b'"', &text.as_bytes()[offset..])?;
+            offset = start + token_length(&text[start..]);
+            if offset > start + 1 {
+                return Some(start..offset);
+            }
+        }
+    })
+}
+
+fn token_length(text: &str) -> usize {
+    if text.starts_with("//") {
+        text.find(['\n', '\r']).unwrap_or(text.len())
+    } else if let Some(rest) = text.strip_prefix("/*") {
+        rest.find("*/").map_or(text.len(), |at| at + 4)
+    } else if text.starts_with('"') {
+        let mut is_escaped = true;
+        let closes = |byte: u8| {
+            let closes = byte == b'"' && !is_escaped;
+            is_escaped = byte == b'\\' && !is_escaped;
+            closes
+        };
+        text.bytes().position(closes).map_or(text.len(), |at| at + 1)
+    } else {
+        1
+    }
+}

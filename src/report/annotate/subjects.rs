@@ -1,0 +1,215 @@
+//! The items that get a result, and what is said of each.
+
+use super::arena::{Members, Winners};
+use super::remarks::Remarks;
+use crate::diagnostic::Span;
+use crate::ir::{Family, Vertex};
+use crate::model::SourceMap;
+use crate::report::{Results, Solved, Tone, claims, strategy_table, wording};
+use crate::text::printable;
+
+/// A longer strategy is cut short, since the file would drown in it.
+const MOST_ROWS: usize = 200;
+
+#[derive(Clone, Copy)]
+pub enum Subject {
+    Family(u32),
+    /// The first pair of a declaration.
+    Pair(u32),
+    /// A position among the solved objectives.
+    Objective(u32),
+    Expectation(u32),
+    /// What the command line changed. It goes at the end.
+    Flags,
+}
+
+pub struct Subjects<'a> {
+    results: &'a Results<'a>,
+    map: &'a SourceMap,
+    source: &'a str,
+    flags: &'a str,
+    members: Members,
+    /// What each of the model's objectives is called in a remark.
+    labels: Vec<String>,
+}
+
+impl<'a> Subjects<'a> {
+    pub fn new(
+        results: &'a Results<'a>,
+        map: &'a SourceMap,
+        source: &'a str,
+        flags: &'a str,
+    ) -> Self {
+        let objectives = results.model.objectives.iter().zip(&map.objectives);
+        let labels = objectives.map(|(named, span)| match span {
+            Some(_) => named.name.clone(),
+            None => named.objective.condition().to_string(),
+        });
+        Subjects {
+            results,
+            map,
+            source,
+            flags,
+            members: Members::new(map),
+            labels: labels.collect(),
+        }
+    }
+
+    /// In source order, each with an offset on the line that it is about.
+    pub fn anchored(&self) -> Vec<(u32, Subject)> {
+        let map = self.map;
+        let families = map.families.iter().zip(0..);
+        let mut anchored =
+            Vec::from_iter(families.map(|(it, at)| (it.name_span.start, Subject::Family(at))));
+        let pairs =
+            (0..map.pairs.len()).filter(|&at| at == 0 || map.pairs[at - 1] != map.pairs[at]);
+        anchored.extend(pairs.map(|at| (map.pairs[at].header.start, Subject::Pair(at as u32))));
+        let objectives = self.results.solved.iter().zip(0..);
+        anchored.extend(objectives.filter_map(|(solved, at)| {
+            Some((map.objectives[solved.objective]?.end - 1, Subject::Objective(at)))
+        }));
+        let expectations = map.expectations.iter().zip(0..);
+        anchored.extend(expectations.map(|(it, at)| (it.span.end - 1, Subject::Expectation(at))));
+        anchored.sort_by_key(|&(offset, _)| offset);
+        anchored
+    }
+
+    /// What to call a subject whose place does not tell.
+    pub fn title(&self, subject: Subject) -> Option<String> {
+        let quote = |span: Span| wording::quote(&self.source[span.range()]);
+        Some(match subject {
+            Subject::Family(at) => quote(self.map.families[at as usize].name_span),
+            Subject::Pair(at) => {
+                self.results.model.pairs[at as usize].name.split('(').next()?.to_owned()
+            }
+            Subject::Objective(at) => {
+                self.labels[self.results.solved[at as usize].objective].clone()
+            }
+            Subject::Expectation(at) => quote(self.map.expectations[at as usize].claim_span),
+            Subject::Flags => return None,
+        })
+    }
+
+    /// Writes `prompt, strict: `, unless that goes without saying.
+    pub fn write_label(&self, objectives: &[usize], out: &mut String) {
+        const ALL: &str = "all objectives";
+        if objectives.is_empty() || matches!(self.map.objectives[..], [Some(_)]) {
+            return;
+        }
+        let start = out.len();
+        for (position, &objective) in objectives.iter().enumerate() {
+            out.extend([if position == 0 { "" } else { ", " }, &self.labels[objective]]);
+        }
+        if objectives.len() == self.labels.len().max(3) && out.len() - start > ALL.len() {
+            out.replace_range(start.., ALL);
+        }
+        out.push_str(": ");
+    }
+
+    pub fn describe(&self, subject: Subject, remarks: &mut Remarks) {
+        remarks.clear();
+        match subject {
+            Subject::Family(at) => self.family(at as usize, remarks),
+            Subject::Pair(at) => self.pair(at as usize, remarks),
+            Subject::Objective(at) => {
+                let solved = &self.results.solved[at as usize];
+                self.outcome(solved).into_iter().for_each(|remark| remarks.add(None, remark));
+                self.strategies(solved, remarks);
+            }
+            Subject::Expectation(at) => self.expectation(at as usize, remarks),
+            Subject::Flags => self.flags(remarks),
+        }
+    }
+
+    fn winners(&self) -> impl Iterator<Item = Winners<'a>> {
+        let model = self.results.model;
+        self.results.solved.iter().filter_map(move |Solved { objective, outcome }| {
+            Some(Winners { model, objective: *objective, solution: outcome.as_ref().ok()? })
+        })
+    }
+
+    fn family(&self, family: usize, remarks: &mut Remarks) {
+        match self.members.of(family) {
+            [] => remarks.add(None, (Tone::Quiet, "never reached".to_owned())),
+            &[vertex] if !self.map.families[family].has_parameters => {
+                self.winners().for_each(|winners| winners.at_vertex(vertex, remarks));
+            }
+            members => {
+                self.winners().for_each(|winners| winners.in_family(members, remarks));
+                self.winners().for_each(|winners| winners.moves_in_family(members, remarks));
+            }
+        }
+    }
+
+    fn pair(&self, first: usize, remarks: &mut Remarks) {
+        let declaration = self.map.pairs[first];
+        let instances = self.map.pairs.iter().filter(|&&pair| pair == declaration).count();
+        for Winners { model, objective: index, solution } in self.winners() {
+            let objective = &model.objectives[index];
+            let is_here = |&kind: &usize| self.map.pairs[objective.pairs[kind]] == declaration;
+            let kinds = (0..objective.pairs.len().min(solution.waits.len())).filter(is_here);
+            let wait = |kind| wording::wait(model, objective, kind, solution.waits[kind]);
+            let waits = Vec::from_iter(kinds.clone().map(wait));
+            let phrases = match waits.len() == instances && waits.iter().all(|it| *it == waits[0]) {
+                true => vec![format!("waits {}", waits[0])],
+                false => wording::waits(model, objective, solution, kinds),
+            };
+            phrases.into_iter().for_each(|phrase| remarks.add(Some(index), (Tone::Plain, phrase)));
+        }
+    }
+
+    fn outcome(&self, solved: &Solved) -> Vec<(Tone, String)> {
+        let model = self.results.model;
+        let solution = match &solved.outcome {
+            Ok(solution) => solution,
+            Err(limit) => return vec![(Tone::Bad, format!("stopped: {limit}"))],
+        };
+        let mut remarks = vec![wording::outcome(model, solution)];
+        let objective = &model.objectives[solved.objective];
+        if objective.objective.condition().family == Family::Parity {
+            let waits = wording::waits(model, objective, solution, 0..solution.waits.len());
+            remarks.extend(waits.into_iter().map(|phrase| (Tone::Plain, phrase)));
+        }
+        remarks
+    }
+
+    fn strategies(&self, solved: &Solved, remarks: &mut Remarks) {
+        let Ok(solution) = &solved.outcome else { return };
+        let has_own_line = |vertex: Vertex| {
+            !self.map.families[self.map.family_of[vertex.index()] as usize].has_parameters
+        };
+        for (player, strategy) in self.results.strategies_to_list(solution) {
+            let lines = strategy_table::table(
+                self.results.model,
+                player,
+                strategy,
+                MOST_ROWS,
+                has_own_line,
+            );
+            let tones = std::iter::once(Tone::Player(player)).chain(std::iter::repeat(Tone::Plain));
+            remarks.below.extend(tones.zip(lines));
+        }
+    }
+
+    fn expectation(&self, index: usize, remarks: &mut Remarks) {
+        let expectation = &self.map.expectations[index];
+        if let Some(Winners { model, solution, .. }) =
+            self.winners().find(|winners| winners.objective == expectation.objective)
+        {
+            let verdict = claims::judge(model, expectation, solution);
+            remarks.add(None, wording::verdict(model, &verdict, solution));
+        }
+    }
+
+    fn flags(&self, remarks: &mut Remarks) {
+        if !self.flags.is_empty() {
+            remarks.below.push((Tone::Quiet, format!("solved with {}", printable(self.flags))));
+        }
+        for solved in self.results.solved {
+            if self.map.objectives[solved.objective].is_none() {
+                remarks.below.extend(self.outcome(solved));
+                self.strategies(solved, remarks);
+            }
+        }
+    }
+}
