@@ -1,1 +1,12 @@
-//! Other tools' file formats: PGSolver, JSON and DOT.
+//! The files that other programs read and write: PGSolver games and solutions, JSON and DOT.
+
+pub mod json;
+pub mod pgsolver;
+mod quotes;
+mod solution_file;
+mod stream;
+mod utf16;
+
+pub use quotes::Quotes;
+pub use solution_file::{ClaimedBound, ClaimedSolution, SolutionFile, read_solution};
+pub use stream::{Kind, Stream};

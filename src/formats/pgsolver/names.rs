@@ -1,0 +1,62 @@
+//! The ids and labels of a PGSolver file's vertices.
+
+use crate::ir::Vertex;
+use crate::model::VertexNames;
+
+/// A label for each index. It takes no memory after the last that is not empty.
+#[derive(Default)]
+pub struct Labels {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Labels {
+    /// Indices must ascend from call to call.
+    #[inline]
+    pub fn set(&mut self, index: usize, label: &str) {
+        if !label.is_empty() {
+            self.ends.resize(index, self.text.len());
+            self.text.push_str(label);
+            self.ends.push(self.text.len());
+        }
+    }
+
+    pub fn get(&self, index: usize) -> &str {
+        let Some(&end) = self.ends.get(index) else { return "" };
+        &self.text[index.checked_sub(1).map_or(0, |previous| self.ends[previous])..end]
+    }
+
+    pub fn byte_count(&self) -> usize {
+        self.text.len()
+    }
+}
+
+pub struct IdNames {
+    /// By vertex, ascending. Empty if each vertex's id is its index.
+    pub ids: Vec<u64>,
+    pub labels: Labels,
+}
+
+impl IdNames {
+    pub fn id(&self, vertex: Vertex) -> u64 {
+        self.ids.get(vertex.index()).copied().unwrap_or(vertex.0.into())
+    }
+
+    pub fn find(&self, id: u64, vertex_count: usize) -> Option<Vertex> {
+        let index = match self.ids.is_empty() {
+            true => usize::try_from(id).ok().filter(|&index| index < vertex_count),
+            false => self.ids.binary_search(&id).ok(),
+        };
+        index.map(|index| Vertex(index as u32))
+    }
+}
+
+impl VertexNames for IdNames {
+    fn write_plain(&self, vertex: Vertex, out: &mut String) {
+        out.push_str(itoa::Buffer::new().format(self.id(vertex)));
+    }
+
+    fn label(&self, vertex: Vertex) -> Option<&str> {
+        Some(self.labels.get(vertex.index())).filter(|label| !label.is_empty())
+    }
+}
