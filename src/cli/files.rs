@@ -7,15 +7,9 @@ use std::sync::Arc;
 
 use super::{Console, Failure};
 use crate::diagnostic::{Diagnostic, FileId};
-use crate::text::{self, Encoding, MAX_TEXT_BYTES, SourceFile};
+use crate::text::{self, TextFile, reason};
 
-pub const BUFFER_BYTES: usize = 1 << 16;
-
-/// A decoded file. Its line ends are those it came with.
-pub struct TextFile {
-    pub source: Arc<SourceFile>,
-    pub encoding: Encoding,
-}
+const BUFFER_BYTES: usize = 1 << 16;
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -34,32 +28,17 @@ pub fn open(path: &Path) -> Result<Box<dyn Read + Send>, Diagnostic> {
     }
 }
 
-/// Reads and decodes a file, and makes it the console's source `id`.
-pub fn read_text(path: &Path, id: FileId, console: &Console) -> Result<TextFile, Failure> {
-    read_text_from(open(path)?, path, id, console)
+/// The length of an input, or 0 if that is not known.
+pub fn size_of(path: &Path) -> u64 {
+    metadata(path).map_or(0, |metadata| metadata.len())
 }
 
-/// Like [`read_text`], for a file that is open already.
-pub fn read_text_from(
-    reader: impl Read,
-    path: &Path,
-    id: FileId,
-    console: &Console,
-) -> Result<TextFile, Failure> {
-    let size = metadata(path).map_or(0, |metadata| metadata.len());
-    if size > MAX_TEXT_BYTES as u64 {
-        return Err(text::too_large().into());
-    }
-    let mut bytes = Vec::with_capacity(size as usize);
-    let mut reader = reader.take(MAX_TEXT_BYTES as u64 + 1);
-    reader.read_to_end(&mut bytes).map_err(|error| cannot_read(path, &error))?;
-    if bytes.len() > MAX_TEXT_BYTES {
-        return Err(text::too_large().into());
-    }
-    let decoded = text::decode(bytes, id);
-    let source = console.set_source(id, SourceFile::new(name_of(path), decoded.text));
-    console.report_all(decoded.complaint.as_slice())?;
-    Ok(TextFile { source, encoding: decoded.encoding })
+/// Reads and decodes a file, and makes it the console's source `id`.
+pub fn read_text(path: &Path, id: FileId, console: &Console) -> Result<TextFile, Failure> {
+    let (file, complaint) = TextFile::read(open(path)?, &name_of(path), size_of(path), id)?;
+    console.sources().insert(id, Arc::clone(&file.source));
+    console.report_all(complaint.as_slice())?;
+    Ok(file)
 }
 
 impl TextFile {
@@ -162,20 +141,9 @@ fn keep_owner(file: &File, old: &Metadata) {
 fn keep_owner(_file: &File, _old: &Metadata) {}
 
 pub fn cannot_read(path: &Path, error: &io::Error) -> Diagnostic {
-    Diagnostic::error("E0701", format!("cannot read `{}`: {}", name_of(path), reason(error)))
+    text::cannot_read(&name_of(path), error)
 }
 
 pub fn cannot_write(path: &Path, error: &io::Error) -> Diagnostic {
     Diagnostic::error("E0702", format!("cannot write `{}`: {}", path.display(), reason(error)))
-}
-
-fn reason(error: &io::Error) -> String {
-    match error.kind() {
-        io::ErrorKind::NotFound => "no such file or folder".to_owned(),
-        io::ErrorKind::IsADirectory => "it is a folder".to_owned(),
-        kind if error.raw_os_error().is_some() && kind == io::ErrorKind::PermissionDenied => {
-            kind.to_string()
-        }
-        _ => error.to_string(),
-    }
 }

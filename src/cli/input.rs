@@ -3,15 +3,14 @@
 use std::ops::Range;
 use std::path::Path;
 
-use super::files::{self, TextFile};
-use super::{Console, Failure, ModelArgs, Status, failure};
+use super::{Console, Failure, ModelArgs, Status, failure, files};
+use crate::api::loading::{self, Loaded, Request};
 use crate::budget::Budget;
-use crate::compile;
-use crate::diagnostic::{Diagnostic, FileId};
+use crate::diagnostic::Diagnostic;
 use crate::ir::Vertex;
 use crate::model::{Model, NamedObjective};
 use crate::report::lookup;
-use crate::text::Sources;
+use crate::text::TextFile;
 
 pub struct Input {
     pub model: Model,
@@ -29,18 +28,18 @@ impl Input {
         budget: Budget,
         console: &Console,
     ) -> Result<Input, Failure> {
-        *console.sources() = Sources::of_defines(&args.defines);
-        budget.begin_phase("reading");
-        let text = files::read_text(path, FileId::INPUT, console)?;
-        let compilation = compile::compile(&text.source.text, &args.overrides(), &budget);
-        budget.end_phase();
-        console.report_all(&compilation.diagnostics)?;
-        let model = compilation.model.ok_or(Failure::Reported(Status::BadInput))?;
+        let (name, overrides) = (&files::name_of(path), &args.overrides());
+        let request = Request { name, size: files::size_of(path), overrides, budget: &budget };
+        let Loaded { model, text, diagnostics, sources } =
+            loading::load(files::open(path)?, &request);
+        *console.sources() = sources;
+        console.report_all(&diagnostics)?;
+        let model = model.ok_or(Failure::Reported(Status::BadInput))?;
         let selected = match &args.objective {
             Some(name) => lookup::objective(&model, name).map(|index| index..index + 1)?,
             None => 0..model.objectives.len(),
         };
-        Ok(Input { model, text: Some(text), budget, selected })
+        Ok(Input { model, text, budget, selected })
     }
 
     /// The selected objectives, of which there is at least one.

@@ -5,6 +5,7 @@ use super::{Console, Destination, Failure, GameArgs, Input, OutputArgs, Status};
 use super::{failure::usage, files, shell};
 use crate::budget::Limit;
 use crate::diagnostic::Diagnostic;
+use crate::formats::{json, pgsolver};
 use crate::ir::{Bound, Demand, Solution};
 use crate::report::claims::Interval;
 use crate::report::{self, Results, Solved, Style};
@@ -85,7 +86,7 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
 
 impl Args {
     fn format_for(&self, input: &Input) -> Result<Format, Diagnostic> {
-        input.objectives()?;
+        let objectives = input.objectives()?;
         let usual =
             if input.text.is_some() || self.write { Format::Annotated } else { Format::Summary };
         let format = self.format.unwrap_or(usual);
@@ -99,6 +100,9 @@ impl Args {
         if format == Format::Annotated && input.text.is_none() {
             return Err(usage("a PGSolver file cannot be annotated")
                 .help("`costgame convert --to game` makes a .game file of it"));
+        }
+        if format == Format::Pgsolver {
+            pgsolver::require_expressible(objectives)?;
         }
         Ok(format)
     }
@@ -126,7 +130,13 @@ impl Args {
         console: &Console,
     ) -> Result<(), Failure> {
         match (format, &input.text) {
-            (Format::Json | Format::Pgsolver, _) => Err(usage("not available").into()),
+            (Format::Json, _) => destination.write(console, |out| {
+                json::write(out, &input.model, &Vec::from_iter(results.solutions()), self.strategy)
+            }),
+            (Format::Pgsolver, _) => destination.write(console, |out| {
+                let write = |(_, solution)| pgsolver::write_solution(out, &input.model, solution);
+                results.solutions().try_for_each(write)
+            }),
             (Format::Annotated, Some(file)) => {
                 let style = if self.write { Style::default() } else { destination.style() };
                 let flags = shell::line(&self.game.model.changes());

@@ -15,7 +15,7 @@ pub use summary::summary;
 
 use crate::budget::Limit;
 use crate::ir::{Player, Solution, Strategy};
-use crate::model::Model;
+use crate::model::{Model, NamedObjective};
 
 /// What came of one objective.
 pub struct Solved {
@@ -32,6 +32,13 @@ pub struct Results<'a> {
 }
 
 impl Results<'_> {
+    /// The objectives that were not stopped.
+    pub fn solutions(&self) -> impl Iterator<Item = (&NamedObjective, &Solution)> {
+        self.solved.iter().filter_map(|Solved { objective, outcome }| {
+            Some((&self.model.objectives[*objective], outcome.as_ref().ok()?))
+        })
+    }
+
     /// The strategies that get a table: those of the players who win somewhere.
     fn strategies_to_list<'s>(&self, solution: &'s Solution) -> Vec<(Player, &'s Strategy)> {
         let is_listed =

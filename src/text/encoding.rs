@@ -6,9 +6,6 @@ use encoding_rs::WINDOWS_1252;
 
 use crate::diagnostic::{Diagnostic, FileId, Span};
 
-/// The most `.game` text that is read.
-pub const MAX_TEXT_BYTES: usize = 512 << 20;
-
 const UTF8_BOM: &[u8] = b"\xEF\xBB\xBF";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,11 +20,6 @@ pub struct Decoded {
     pub text: String,
     pub encoding: Encoding,
     pub complaint: Option<Diagnostic>,
-}
-
-pub fn too_large() -> Diagnostic {
-    Diagnostic::limit("E0930", format!("the text is longer than {} MiB", MAX_TEXT_BYTES >> 20))
-        .help("a family of vertices with parameters describes a large arena in a few lines")
 }
 
 /// Tells the encoding from the content. Spans in the complaint lie in `file`.
