@@ -1,1 +1,81 @@
+//! Too much gets exit code 3, and what is known by then is still shown.
 
+use std::fs::File;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use insta::assert_snapshot;
+
+use crate::support::{BINARY, Test};
+
+#[test]
+fn sizes_known_beforehand_are_refused() {
+    let nested = format!(
+        "const N = {}1{};\narena {{ player0 a color N -> a; }}",
+        "(".repeat(5000),
+        ")".repeat(5000)
+    );
+    for game in [
+        "arena { player0 v(i: 1..1000000, j: 1..1000000) -> v(i, j); }",
+        "arena { start a; player0 a -> a for s in subsets(1..60) if size(s) > 0; }",
+        "arena { start v({}); player0 v(s: set of 0..2000) -> v(s); }",
+        "arena { player0 a -> a; } pair p(i: 0..2000) { request a if i > 0; response a; } objective o: streett;",
+        &nested,
+    ] {
+        Test::new("check -").stdin(game).exit(3).run().stderr_has("error[E09");
+    }
+}
+
+#[test]
+fn a_huge_file_is_refused_unread() {
+    let test = Test::new("check test.game").game("arena {");
+    File::options()
+        .write(true)
+        .open(test.path("test.game"))
+        .unwrap()
+        .set_len((512 << 20) + 1)
+        .unwrap();
+    test.exit(3).run().stderr_has("512 MiB");
+}
+
+#[test]
+fn max_states_stops_unfolding() {
+    let run =
+        Test::new("solve arbiter.game -D N=8 --max-states 1k").example("arbiter").exit(3).run();
+    assert_eq!(run.stderr_has("--max-states").stdout, "");
+}
+
+#[test]
+fn the_timeout_stops_unfolding() {
+    let endless = "arena { start v(0); player0 v(i: 0..1000000000) -> v(i + 1); }";
+    Test::new("check - --timeout 0.1").stdin(endless).exit(3).run().stderr_has("--timeout");
+}
+
+#[test]
+fn the_timeout_stops_a_wait_for_input() {
+    let mut command = Command::new(BINARY);
+    command.args(["solve", "-", "--timeout", "0.1"]).stdin(Stdio::piped()).stderr(Stdio::null());
+    let mut child = command.spawn().unwrap();
+    let mut pipe = child.stdin.take().unwrap();
+    pipe.write_all(b"arena {").unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+}
+
+#[test]
+fn a_stopped_search_reports_the_interval() {
+    let run = Test::new("solve arbiter.game -D N=5 --optimal --max-states 1500")
+        .example("arbiter")
+        .exit(3)
+        .run();
+    run.stdout_has("(search stopped)").stdout_has("//> undecided: the optimal bound is ");
+    run.stderr_has("--max-states").stderr_has("note: the optimal bound is ");
+}
+
+#[test]
+fn other_objectives_are_shown_but_not_written() {
+    let line = "solve lift.game --algorithm reference --max-states 200";
+    let run = Test::new(&format!("{line} --format summary")).example("lift").exit(3).run();
+    assert_snapshot!(run.transcript());
+    let before = run.read("lift.game");
+    assert_eq!(run.then(&format!("{line} --write")).exit(3).run().read("lift.game"), before);
+}
