@@ -1,0 +1,265 @@
+;;; costgame-mode.el --- Major mode for .game files  -*- lexical-binding: t; -*-
+
+;; Version: 0.1.0
+;; Package-Requires: ((emacs "27.1"))
+;; Keywords: languages
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; Highlighting and indentation for the costgame language.  With costgame on
+;; the PATH, M-x eglot starts its language server.
+;;
+;; Most keywords are contextual, so a name gets its face from its place in its
+;; statement.
+
+;;; Code:
+
+(require 'cl-lib)
+
+(defgroup costgame nil
+  "Parity and Streett games with costs."
+  :group 'languages)
+
+(defface costgame-vertex-face '((t :inherit font-lock-variable-name-face))
+  "Face for the names of vertices.")
+
+(defface costgame-player-face '((t :inherit font-lock-preprocessor-face))
+  "Face for the names of players.")
+
+(defface costgame-number-face '((t :inherit font-lock-constant-face))
+  "Face for numbers.")
+
+(defface costgame-result-face '((t :inherit font-lock-doc-face :weight bold))
+  "Face for the results that costgame writes into a file.")
+
+(defconst costgame--reserved
+  '("if" "then" "else" "for" "in" "and" "or" "not" "with" "of" "except"))
+(defconst costgame--literals '("true" "false" "none" "_"))
+(defconst costgame--builtins '("abs" "size" "min" "max" "all" "any" "sum" "subsets"))
+(defconst costgame--blocks '("arena" "cost" "pair" "enum" "record"))
+(defconst costgame--items
+  (append costgame--blocks '("const" "type" "fn" "players" "objective" "expect")))
+(defconst costgame--conditions '("bounded" "finitary" "cost" "parity" "streett"))
+
+(defconst costgame--token
+  (rx (or (+ (or (syntax word) (syntax symbol)))
+          (seq ?\" (* (or (not (any "\"\\\n")) (seq ?\\ nonl))) ?\")
+          "->" ".." anything)))
+
+(defvar costgame-mode-syntax-table
+  (let ((table (make-syntax-table)))
+    (dolist (operator (string-to-list "+-%&<>=|$"))
+      (modify-syntax-entry operator "." table))
+    (modify-syntax-entry ?' "_" table)
+    (modify-syntax-entry ?/ ". 124b" table)
+    (modify-syntax-entry ?* ". 23" table)
+    (modify-syntax-entry ?\n "> b" table)
+    table))
+
+;;;; Statements
+
+(defun costgame--skip-blanks ()
+  "Move past white space and comments."
+  (forward-comment (buffer-size)))
+
+(defun costgame--next-is (regexp)
+  "Whether the code after point begins with REGEXP."
+  (save-excursion (costgame--skip-blanks) (looking-at-p regexp)))
+
+(defun costgame--item-start (position)
+  "The start of the item around POSITION, which is outside all brackets."
+  (save-excursion
+    (goto-char position)
+    (catch 'found
+      (while (re-search-backward "[;}]" nil t)
+        (let* ((end (1+ (point)))
+               (state (save-excursion (syntax-ppss end))))
+          (when (and (not (nth 8 state))
+                     (<= (car state) 0)
+                     (save-excursion
+                       (goto-char end)
+                       (or (eq (char-before) ?\;)
+                           (costgame--next-is
+                            (concat (regexp-opt costgame--items 'symbols) "\\|\\'")))))
+            (throw 'found end))))
+      (point-min))))
+
+(defun costgame--statement ()
+  "The statement around point, as (START . BLOCK).
+BLOCK is the keyword of the item whose braces hold it, or nil."
+  (save-excursion
+    (let* ((here (point))
+           (outer (car (nth 9 (syntax-ppss))))
+           (item (costgame--item-start (or outer here)))
+           (keyword (progn (goto-char item) (costgame--skip-blanks) (current-word t))))
+      (if (not (and outer (eq (char-after outer) ?{) (member keyword costgame--blocks)))
+          (cons item nil)
+        (goto-char here)
+        (while (and (search-backward ";" outer 'move) (nth 8 (syntax-ppss))))
+        (cons (1+ (point)) keyword)))))
+
+;;;; Highlighting
+
+(cl-defstruct (costgame--place (:constructor costgame--place (block)) (:copier nil))
+  "How far a statement has been read.
+HEAD is its first token, and PHASE the last keyword or arrow outside brackets."
+  block head previous phase (index 0) (depth 0))
+
+(defun costgame--expression-face (name)
+  "The face for NAME, which ends at point, in an expression or a type."
+  (cond ((string-match-p "\\`[0-9]" name) 'costgame-number-face)
+        ((or (equal name "bool")
+             (and (equal name "set") (costgame--next-is "of\\_>"))
+             (and (equal name "array") (costgame--next-is "\\[")))
+         'font-lock-type-face)
+        ((and (member name costgame--builtins) (costgame--next-is "(")) 'font-lock-builtin-face)
+        ((string-match-p "\\`[[:upper:]].*[[:lower:]]" name) 'font-lock-type-face)))
+
+(defun costgame--role (name place)
+  "The role that PLACE gives to NAME, which ends at point, outside brackets."
+  (let ((index (costgame--place-index place))
+        (head (costgame--place-head place))
+        (phase (costgame--place-phase place))
+        (listed (member (costgame--place-previous place) '("," "->" "except"))))
+    (pcase (or (costgame--place-block place) (and (> index 0) (list head)))
+      ('nil (and (member name costgame--items) 'keyword))
+      ("arena"
+       (cond ((and (= index 0) (equal name "start") (not (looking-at-p "[^;\"/]*->"))) 'keyword)
+             ((= index 0) 'player)
+             ((or (= index 1) listed) 'vertex)
+             ((and (equal name "color") (not phase)) 'keyword)))
+      ("cost" (and (or (= index 0) listed) 'vertex))
+      ("pair"
+       (cond ((= index 0) (and (member name '("request" "response" "cost")) 'keyword))
+             ((equal head "cost") 'definition)
+             ((or (= index 1) listed) 'vertex)))
+      ('("players") 'player)
+      ('("objective")
+       (cond ((or (= index 1) (equal phase "using")) 'definition)
+             ((and (equal name "using") (costgame--next-is "[[:alpha:]_]")) 'keyword)
+             ((and (member name costgame--conditions) (not (equal phase "of"))) 'keyword)
+             (t 'definition)))
+      ('("expect")
+       (cond ((= index 1) 'definition)
+             ((= index 3)
+              (if (and (equal name "bound") (not (costgame--next-is "wins\\_>"))) 'keyword 'player))
+             ((member (cons index name) '((4 . "wins") (5 . "from")))
+              (and (not (equal phase "bound")) 'keyword))
+             ((and (equal phase "from") (or (= index 6) listed)) 'vertex)))
+      (`(,(or "fn" "cost" "pair")) (and (= index 1) 'definition)))))
+
+(defun costgame--face (name place)
+  "The face for NAME, which ends at point, at PLACE."
+  (cond ((member name costgame--reserved) 'font-lock-keyword-face)
+        ((member name costgame--literals) 'font-lock-constant-face)
+        ((and (equal name "color") (equal (costgame--place-phase place) "using")
+              (> (costgame--place-depth place) 0))
+         'font-lock-keyword-face)
+        (t (pcase (and (= (costgame--place-depth place) 0) (costgame--role name place))
+             ('keyword 'font-lock-keyword-face)
+             ('vertex 'costgame-vertex-face)
+             ('player 'costgame-player-face)
+             ('definition 'font-lock-function-name-face)
+             (_ (costgame--expression-face name))))))
+
+(defun costgame--advance (place token face)
+  "The place that follows PLACE after TOKEN, which has FACE."
+  (let ((outside (= (costgame--place-depth place) 0))
+        (head (costgame--place-head place))
+        (block (costgame--place-block place)))
+    (cond ((equal token ";") (costgame--place block))
+          ((and outside (equal token "}")) (costgame--place nil))
+          ((and outside (equal token "{") (not block) (member head costgame--blocks))
+           (costgame--place head))
+          (t (cond ((member token '("(" "[" "{")) (cl-incf (costgame--place-depth place)))
+                   ((member token '(")" "]" "}"))
+                    (unless outside (cl-decf (costgame--place-depth place))))
+                   ((and head outside
+                         (or (equal token "->") (eq face 'font-lock-keyword-face))
+                         (member token '("->" "color" "of" "using" "from" "bound")))
+                    (setf (costgame--place-phase place) token)))
+             (setf (costgame--place-head place) (or head token)
+                   (costgame--place-previous place) token)
+             (cl-incf (costgame--place-index place))
+             place))))
+
+(defun costgame--fontify (limit)
+  "Put faces on the names from point to LIMIT."
+  (let* ((statement (costgame--statement))
+         (place (costgame--place (cdr statement))))
+    (goto-char (car statement))
+    (while (progn (costgame--skip-blanks) (and (< (point) limit) (looking-at costgame--token)))
+      (let ((start (point))
+            (token (match-string-no-properties 0))
+            face)
+        (goto-char (match-end 0))
+        (when (memq (char-syntax (char-after start)) '(?w ?_ ?\"))
+          (setq face (costgame--face token place))
+          (put-text-property start (point) 'face face))
+        (setq place (costgame--advance place token face))))
+    nil))
+
+(defun costgame--comment-face (state)
+  "The face for the comment or quoted name that STATE is in."
+  (cond ((nth 3 state) 'costgame-vertex-face)
+        ((save-excursion (goto-char (nth 8 state)) (looking-at-p "//>")) 'costgame-result-face)
+        (t 'font-lock-comment-face)))
+
+;;;; Indentation
+
+(defun costgame--margin (position)
+  "The column where the line of POSITION begins, past a leading arrow."
+  (save-excursion
+    (goto-char position)
+    (back-to-indentation)
+    (+ (current-column) (if (looking-at-p "->") 3 0))))
+
+(defun costgame--indentation ()
+  "The column for the line whose code starts at point."
+  (let* ((opener (nth 1 (syntax-ppss)))
+         (statement (costgame--statement))
+         (base (if (cdr statement) 2 0))
+         (first (save-excursion (goto-char (car statement)) (costgame--skip-blanks) (point))))
+    (cond ((and opener (looking-at-p "[])}]")) (costgame--margin opener))
+          ((>= first (point)) base)
+          ((and opener (>= opener first)) (+ (costgame--margin opener) 2))
+          ((member (cdr statement) '("enum" "record")) base)
+          ((not (save-excursion (re-search-backward "^[ \t]*->" first t))) (+ base 2))
+          ((save-excursion (forward-comment (- (point))) (eq (char-before) ?,)) (+ base 5))
+          (t (+ base 7)))))
+
+(defun costgame-indent-line ()
+  "Indent the current line."
+  (interactive)
+  (let ((column (save-excursion
+                  (back-to-indentation)
+                  (unless (nth 8 (syntax-ppss)) (costgame--indentation)))))
+    (cond ((not column) 'noindent)
+          ((<= (current-column) (current-indentation)) (indent-line-to column))
+          (t (save-excursion (indent-line-to column))))))
+
+;;;###autoload
+(define-derived-mode costgame-mode prog-mode "Costgame"
+  "Major mode for games in the costgame language."
+  (setq-local comment-start "// ")
+  (setq-local comment-start-skip "\\(?://+>?\\|/\\*+\\)\\s-*")
+  (setq-local indent-line-function #'costgame-indent-line)
+  (setq-local indent-tabs-mode nil)
+  (setq-local electric-indent-chars (append "})]>" electric-indent-chars))
+  (setq-local font-lock-defaults
+              '(((costgame--fontify)) nil nil nil
+                (font-lock-syntactic-face-function . costgame--comment-face))))
+
+;;;###autoload
+(add-to-list 'auto-mode-alist '("\\.game\\'" . costgame-mode))
+
+(defvar eglot-server-programs)
+
+;;;###autoload
+(with-eval-after-load 'eglot
+  (add-to-list 'eglot-server-programs '(costgame-mode "costgame" "lsp")))
+
+(provide 'costgame-mode)
+
+;;; costgame-mode.el ends here

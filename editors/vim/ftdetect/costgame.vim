@@ -1,0 +1,3 @@
+" Vim reads ftdetect files inside its own autocommand group.
+" vint: -ProhibitAutocmdWithNoGroup
+autocmd BufNewFile,BufRead *.game setfiletype costgame

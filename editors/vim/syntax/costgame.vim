@@ -1,0 +1,139 @@
+" Most keywords are contextual, so each is matched only where it can stand.
+
+if exists('b:current_syntax')
+  finish
+endif
+
+let s:saved_options = &cpoptions
+set cpoptions&vim
+
+syntax iskeyword @,48-57,_,39,192-255
+
+" Expressions and types. Of two matches at one place, the later wins.
+syntax cluster costgameComments contains=costgameComment,costgameResult
+syntax cluster costgameExpression contains=@costgameComments,costgameBrackets,costgameReserved,
+      \costgameLiteral,costgameBuiltin,costgameNumber,costgameTypeName,costgameConstant,costgameType
+syntax keyword costgameReserved contained if then else for in and or not with of except
+syntax keyword costgameLiteral contained true false none _
+syntax match costgameNumber contained /\<\d\+\>/
+syntax match costgameTypeName contained /\<\u\k*/
+syntax match costgameConstant contained /\<\u[A-Z0-9_']*\>/
+syntax match costgameType contained /\<bool\>\|\<set\ze\s\+of\>\|\<array\ze\s*\[/
+syntax match costgameBuiltin contained /\<\%(abs\|size\|min\|max\|all\|any\|sum\|subsets\)\ze\s*(/
+syntax region costgameBrackets contained matchgroup=costgameBrace start=/[[({]/ end=/[])}]\|\ze;/
+      \ contains=@costgameExpression
+
+" A vertex, then its arguments and clauses up to the next vertex.
+syntax cluster costgameVertices contains=@costgameComments,costgameTarget,costgameExcept
+syntax region costgameTarget contained matchgroup=costgameLiteral start=/\<\%(_\|none\)\>/
+      \ matchgroup=costgameVertex start=/\k\+\|"\%([^"\\]\|\\.\)*"/
+      \ matchgroup=NONE end=/\ze\%([,;:}]\|->\|\<except\>\)/ contains=@costgameExpression
+syntax match costgameExcept contained /\<except\>/
+
+" Items.
+syntax region costgameDefinition matchgroup=costgameItem start=/\<\%(const\|type\|fn\)\>/
+      \ matchgroup=NONE end=/;\|^\ze\l\+\s\+\k\+\s*[=:({,]\|^\zearena\>/
+      \ contains=@costgameExpression
+syntax region costgameDefinition matchgroup=costgameItem start=/\<\%(enum\|record\)\>/
+      \ matchgroup=NONE end=/}/ contains=@costgameComments,costgameTypeName,costgameFields
+syntax region costgameFields contained matchgroup=costgameBrace start=/{/ end=/\ze}/
+      \ contains=@costgameExpression
+syntax region costgamePlayers matchgroup=costgameItem start=/\<players\>/ matchgroup=NONE end=/;/
+      \ contains=@costgameComments,costgamePlayer
+syntax match costgamePlayer contained /\k\+/
+
+syntax region costgameArena matchgroup=costgameItem start=/\<arena\>/ matchgroup=NONE end=/}/
+      \ contains=@costgameComments,costgameFamily,costgameStart
+syntax region costgameFamily contained matchgroup=costgamePlayer start=/\k\+/
+      \ matchgroup=NONE end=/;\|\ze}/ contains=@costgameComments,costgameHead,costgameMoves
+syntax region costgameHead contained matchgroup=costgameVertex start=/\k\+\|"\%([^"\\]\|\\.\)*"/
+      \ matchgroup=NONE end=/\ze\%(->\|[;}]\)/
+      \ contains=@costgameComments,costgameBrackets,costgameColor
+syntax region costgameColor contained matchgroup=costgameKeyword start=/\<color\>/
+      \ matchgroup=NONE end=/\ze\%(->\|[;}]\)/ contains=@costgameExpression
+syntax region costgameMoves contained matchgroup=costgameArrow start=/->/
+      \ matchgroup=NONE end=/\ze[;}]/ contains=@costgameVertices
+syntax region costgameStart contained matchgroup=costgameKeyword start=/\<start\>\%([^;"/]*->\)\@!/
+      \ matchgroup=NONE end=/;\|\ze}/ contains=@costgameVertices
+
+syntax region costgameCost matchgroup=costgameItem start=/\<cost\>/ matchgroup=NONE end=/}/
+      \ contains=@costgameComments,costgameName,costgameBrackets,costgameRules
+syntax region costgameRules contained matchgroup=costgameBrace start=/{/ end=/\ze}/
+      \ contains=@costgameVertices,costgameArrow,costgameAmount
+syntax match costgameArrow contained /->/
+syntax region costgameAmount contained start=/:/ end=/;\|\ze}/ contains=@costgameExpression
+
+syntax region costgamePair matchgroup=costgameItem start=/\<pair\>/ matchgroup=NONE end=/}/
+      \ contains=@costgameComments,costgameName,costgameBrackets,costgameClauses
+syntax region costgameClauses contained matchgroup=costgameBrace start=/{/ end=/\ze}/
+      \ contains=@costgameComments,costgameVertexClause,costgameCostClause
+syntax region costgameVertexClause contained
+      \ matchgroup=costgameKeyword start=/\<\%(request\|response\)\>/
+      \ matchgroup=NONE end=/;\|\ze}/ contains=@costgameVertices
+syntax region costgameCostClause contained matchgroup=costgameKeyword start=/\<cost\>/
+      \ matchgroup=NONE end=/;\|\ze}/ contains=@costgameComments,costgameName,costgameBrackets
+syntax match costgameName contained /\k\+/
+
+syntax region costgameObjective matchgroup=costgameItem start=/\<objective\>/
+      \ matchgroup=NONE end=/;/ contains=@costgameComments,costgameName,costgameCondition
+syntax region costgameCondition contained start=/:/ end=/\ze;/
+      \ contains=@costgameComments,costgameConditionWord,costgamePairList,costgameUsing
+syntax keyword costgameConditionWord contained bounded finitary cost parity streett
+syntax region costgamePairList contained matchgroup=costgameReserved start=/\<of\>/
+      \ matchgroup=NONE end=/\ze\%(;\|\<using\s\+\%(using\s\)\@!\k\)/
+      \ contains=@costgameComments,costgameName,costgameBrackets
+syntax region costgameUsing contained matchgroup=costgameKeyword start=/\<using\>/
+      \ matchgroup=NONE end=/\ze;/ contains=@costgameComments,costgameName,costgameUsingArguments
+syntax region costgameUsingArguments contained matchgroup=costgameBrace start=/(/ end=/)\|\ze;/
+      \ contains=@costgameExpression,costgameRequestColor
+syntax keyword costgameRequestColor contained color
+
+syntax region costgameExpect matchgroup=costgameItem start=/\<expect\>/ matchgroup=NONE end=/;/
+      \ contains=@costgameComments,costgameName,costgameClaim
+syntax region costgameClaim contained start=/:/ end=/\ze;/
+      \ contains=@costgameComments,costgameWinner,costgameBound
+syntax region costgameWinner contained matchgroup=costgamePlayer start=/\k\+/
+      \ matchgroup=NONE end=/\ze;/ contains=@costgameComments,costgameWins,costgameFrom
+syntax keyword costgameWins contained wins
+syntax region costgameFrom contained matchgroup=costgameKeyword start=/\<from\>/
+      \ matchgroup=NONE end=/\ze;/ contains=@costgameVertices
+syntax region costgameBound contained matchgroup=costgameKeyword start=/\<bound\>\%(\s\+wins\>\)\@!/
+      \ matchgroup=NONE end=/\ze;/ contains=@costgameExpression
+
+syntax region costgameComment start=+/\*+ end=+\*/+ contains=@Spell
+syntax match costgameComment +//.*+ contains=@Spell
+syntax match costgameResult +//>.*+
+
+" A generated file is too long to read from the top, but its lines show where they stand.
+if line('$') <= 10000
+  syntax sync fromstart
+else
+  syntax sync maxlines=200
+  syntax sync match costgameSyncItem grouphere NONE /^\ze\l\+\s/
+  syntax sync match costgameSyncArena grouphere costgameArena /^\ze\s\+\k\+\s\+["[:keyword:]].*->/
+  syntax sync match costgameSyncRules grouphere costgameRules /^\ze\s\+\S\+\s*->.*:/
+endif
+
+highlight default link costgameItem Keyword
+highlight default link costgameKeyword Keyword
+highlight default link costgameReserved Keyword
+highlight default link costgameExcept Keyword
+highlight default link costgameConditionWord Keyword
+highlight default link costgameRequestColor Keyword
+highlight default link costgameWins Keyword
+highlight default link costgameArrow Operator
+highlight default link costgameVertex Identifier
+highlight default link costgamePlayer PreProc
+highlight default link costgameType Type
+highlight default link costgameTypeName Type
+highlight default link costgameBuiltin Function
+highlight default link costgameConstant Constant
+highlight default link costgameLiteral Boolean
+highlight default link costgameNumber Number
+highlight default link costgameComment Comment
+highlight default link costgameResult SpecialComment
+
+let b:current_syntax = 'costgame'
+
+let &cpoptions = s:saved_options
+unlet s:saved_options
