@@ -1,5 +1,6 @@
 //! The files that other programs read and write: PGSolver games and solutions, JSON and DOT.
 
+pub mod dot;
 pub mod json;
 pub mod pgsolver;
 mod quotes;
