@@ -1,9 +1,66 @@
-//! The paper's algorithms as written.
+//! The algorithms of Fijalkow and Zimmermann as the paper states them, to be read beside it.
+//!
+//! They are slow, and use nothing from the other solvers, which are tested against them.
+
+mod expansion;
+#[cfg(test)]
+mod figure_one;
+mod parity;
+mod streett;
+#[cfg(test)]
+mod tests;
+mod zielonka;
+
+pub use expansion::{Expansion, Place};
+#[cfg(test)]
+pub use figure_one::figure_one;
+pub use parity::parity_product;
+use zielonka::Graph;
 
 use crate::budget::{Budget, Limit};
-use crate::ir::{Problem, VertexSet};
+use crate::ir::{Demand, Player, Problem, Requests, VertexSet};
 
 /// Player 0's winning region.
-pub fn winning_region(_problem: Problem<'_>, _budget: &Budget) -> Result<VertexSet, Limit> {
-    todo!()
+pub fn winning_region(problem: Problem<'_>, budget: &Budget) -> Result<VertexSet, Limit> {
+    let everything = VertexSet::full(problem.arena.vertex_count());
+    match (problem.objective.demand, &problem.objective.requests) {
+        (Demand::Classical, Requests::Pairs(_)) => streett::classical_region(problem, budget),
+        (Demand::Classical, _) => parity::classical_region(problem.arena, budget),
+        (Demand::Bounded | Demand::BoundedCost, _) => bounded_region(problem, &everything, budget),
+        (Demand::Finitary | Demand::Cost, _) => fixed_point(problem, budget, |_| {}),
+    }
+}
+
+/// Player 0's region under the bounded condition, in the arena cut down to `within`.
+fn bounded_region(
+    problem: Problem<'_>,
+    within: &VertexSet,
+    budget: &Budget,
+) -> Result<VertexSet, Limit> {
+    match &problem.objective.requests {
+        Requests::Colors { costs, .. } => {
+            parity::bounded_region(problem.arena, costs, within, budget)
+        }
+        Requests::ColorsWithOwnCosts { .. } | Requests::Pairs(_) => {
+            streett::bounded_region(problem, within, budget)
+        }
+    }
+}
+
+/// Algorithm 1. `on_round` sees each set `X_j`.
+fn fixed_point(
+    problem: Problem<'_>,
+    budget: &Budget,
+    mut on_round: impl FnMut(&VertexSet),
+) -> Result<VertexSet, Limit> {
+    let graph = Graph::new(problem.arena);
+    let mut remaining = VertexSet::full(problem.arena.vertex_count());
+    loop {
+        let won = bounded_region(problem, &remaining, budget)?;
+        on_round(&won);
+        if won.is_empty() {
+            return Ok(remaining.complement());
+        }
+        remaining.remove_all(&graph.attractor(Player::Zero, won, &remaining));
+    }
 }

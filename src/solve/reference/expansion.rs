@@ -1,0 +1,96 @@
+//! The arena with its increment-edges subdivided (Section 3.1), times a memory structure (Section 2).
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use crate::budget::{Budget, Limit};
+use crate::ir::{Arena, ArenaBuilder, Color, Edge, Vertex, VertexSet};
+
+/// A vertex of the subdivided arena.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Place {
+    Vertex(Vertex),
+    /// The paper's `sub(e)`, halfway along an increment-edge.
+    Increment {
+        from: Vertex,
+        edge: Edge,
+    },
+}
+
+/// A memory structure, with what else a reduction decides about the expanded arena.
+pub trait Reduction {
+    type Memory: Clone + Eq + Hash;
+
+    fn is_increment(&self, edge: Edge) -> bool;
+    fn init(&self, vertex: Vertex) -> Self::Memory;
+    fn update(&self, memory: &Self::Memory, place: Place) -> Self::Memory;
+    fn color(&self, place: Place, memory: &Self::Memory) -> Color;
+}
+
+/// The part of the expanded arena that plays can reach.
+pub struct Expansion<Memory> {
+    /// Its first vertices are the original ones, in order, each with its initial memory.
+    pub arena: Arena,
+    /// What each vertex of `arena` stands for.
+    pub states: Vec<(Place, Memory)>,
+}
+
+impl<Memory: Clone + Eq + Hash> Expansion<Memory> {
+    /// Expands `arena` cut down to `within`, where every vertex must keep a successor.
+    pub(super) fn new(
+        arena: &Arena,
+        within: &VertexSet,
+        reduction: &impl Reduction<Memory = Memory>,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
+        let initial = |vertex| (Place::Vertex(vertex), reduction.init(vertex));
+        let mut states = Vec::from_iter(within.iter().map(initial));
+        let mut ids: FxHashMap<_, _> = states.iter().cloned().zip((0..).map(Vertex)).collect();
+        let mut builder = ArenaBuilder::default();
+        while let Some((place, memory)) = states.get(builder.so_far().vertex_count()).cloned() {
+            let (Place::Vertex(from) | Place::Increment { from, .. }) = place;
+            let successors = next_places(arena, within, reduction, place).into_iter().map(|next| {
+                *ids.entry((next, reduction.update(&memory, next))).or_insert_with_key(|state| {
+                    states.push(state.clone());
+                    Vertex(states.len() as u32 - 1)
+                })
+            });
+            builder.push(arena.owner(from), reduction.color(place, &memory), successors);
+            budget.admit_states(states.len(), "product states")?;
+            budget.admit_edges(builder.so_far().edge_count(), "product edges")?;
+            let bytes = 2 * states.len() * size_of::<(Place, Memory, Vertex)>();
+            budget.admit_bytes(bytes, "bytes of product states")?;
+        }
+        Ok(Expansion { arena: builder.finish(), states })
+    }
+}
+
+/// The vertices of `within` that lie in `region` of its expansion, given their initial memory.
+pub fn project(within: &VertexSet, region: &VertexSet) -> VertexSet {
+    let mut projected = within.clone();
+    for (vertex, expanded) in within.iter().zip((0..).map(Vertex)) {
+        if !region.contains(expanded) {
+            projected.remove(vertex);
+        }
+    }
+    projected
+}
+
+fn next_places(
+    arena: &Arena,
+    within: &VertexSet,
+    reduction: &impl Reduction,
+    place: Place,
+) -> Vec<Place> {
+    match place {
+        Place::Increment { edge, .. } => vec![Place::Vertex(arena.target(edge))],
+        Place::Vertex(from) => (arena.edges(from))
+            .filter(|&(_, to)| within.contains(to))
+            .map(|(edge, to)| match reduction.is_increment(edge) {
+                true => Place::Increment { from, edge },
+                false => Place::Vertex(to),
+            })
+            .collect(),
+    }
+}

@@ -1,0 +1,109 @@
+//! Parity games, and the reduction of bounded parity games with costs to them (Section 3.1).
+
+use std::collections::BTreeMap;
+
+use super::expansion::{Expansion, Place, Reduction, project};
+use super::zielonka::{Classical, Graph};
+use crate::budget::{Budget, Limit};
+use crate::ir::{Arena, Color, Costs, Edge, Player, Vertex, VertexSet};
+
+pub fn classical_region(arena: &Arena, budget: &Budget) -> Result<VertexSet, Limit> {
+    Graph::new(arena).solve(&Parity(arena), budget)
+}
+
+pub fn bounded_region(
+    arena: &Arena,
+    costs: &Costs,
+    within: &VertexSet,
+    budget: &Budget,
+) -> Result<VertexSet, Limit> {
+    let product = Expansion::new(arena, within, &LargestRequest::new(arena, costs), budget)?;
+    Ok(project(within, &classical_region(&product.arena, budget)?))
+}
+
+/// A classical parity game in which each vertex of `arena` keeps its id, and has the winner that it
+/// has under the bounded cost-parity condition. The memory is the largest open request.
+pub fn parity_product(
+    arena: &Arena,
+    costs: &Costs,
+    budget: &Budget,
+) -> Result<Expansion<Option<Color>>, Limit> {
+    let everything = VertexSet::full(arena.vertex_count());
+    Expansion::new(arena, &everything, &LargestRequest::new(arena, costs), budget)
+}
+
+struct Parity<'a>(&'a Arena);
+
+impl Parity<'_> {
+    fn top_color(&self, game: &VertexSet) -> Color {
+        game.iter().map(|vertex| self.0.color(vertex)).max().unwrap_or(0)
+    }
+}
+
+impl Classical for Parity<'_> {
+    fn favorite(&self, game: &VertexSet) -> Player {
+        Player::favored_by(self.top_color(game))
+    }
+
+    fn goals(&self, game: &VertexSet) -> impl Iterator<Item = VertexSet> {
+        let top = self.top_color(game);
+        let members = game.iter().filter(|&vertex| self.0.color(vertex) == top);
+        std::iter::once(VertexSet::of(self.0.vertex_count(), members))
+    }
+}
+
+struct LargestRequest<'a> {
+    arena: &'a Arena,
+    costs: &'a Costs,
+    /// The colors with the gaps between them closed, so that there is room above them.
+    compact: BTreeMap<Color, Color>,
+    /// The paper's `ℓ`: odd, and larger than every compact color.
+    ceiling: Color,
+}
+
+impl<'a> LargestRequest<'a> {
+    fn new(arena: &'a Arena, costs: &'a Costs) -> LargestRequest<'a> {
+        let mut compact: BTreeMap<_, _> = arena.colors().iter().map(|&color| (color, 0)).collect();
+        let mut next = 0;
+        for (color, renamed) in &mut compact {
+            *renamed = next + (next ^ color) % 2;
+            next = *renamed + 1;
+        }
+        LargestRequest { arena, costs, compact, ceiling: next | 1 }
+    }
+
+    fn original_color(&self, place: Place) -> Color {
+        match place {
+            Place::Vertex(vertex) => self.arena.color(vertex),
+            Place::Increment { edge, .. } => self.arena.color(self.arena.target(edge)),
+        }
+    }
+}
+
+impl Reduction for LargestRequest<'_> {
+    /// `None` is the paper's `⊥`.
+    type Memory = Option<Color>;
+
+    fn is_increment(&self, edge: Edge) -> bool {
+        self.costs.charges(edge)
+    }
+
+    fn init(&self, vertex: Vertex) -> Option<Color> {
+        self.update(&None, Place::Vertex(vertex))
+    }
+
+    fn update(&self, &open: &Option<Color>, place: Place) -> Option<Color> {
+        match self.original_color(place) {
+            color if color % 2 == 1 => open.max(Some(color)),
+            color => open.filter(|&request| request > color),
+        }
+    }
+
+    fn color(&self, place: Place, open: &Option<Color>) -> Color {
+        match (open, place) {
+            (None, _) => self.ceiling + 1,
+            (Some(_), Place::Increment { .. }) => self.ceiling,
+            (Some(_), Place::Vertex(vertex)) => self.compact[&self.arena.color(vertex)],
+        }
+    }
+}
