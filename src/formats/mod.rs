@@ -1,6 +1,8 @@
 //! The files that other programs read and write: PGSolver games and solutions, JSON and DOT.
 
 pub mod dot;
+#[cfg(test)]
+mod fuzzing;
 pub mod json;
 pub mod pgsolver;
 mod quotes;

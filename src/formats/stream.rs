@@ -186,13 +186,6 @@ impl Read for Unpacker {
 }
 
 #[cfg(test)]
-impl Stream {
-    pub fn of_bytes(bytes: impl Into<Vec<u8>>) -> io::Result<Stream> {
-        Stream::open(Box::new(Cursor::new(bytes.into())))
-    }
-}
-
-#[cfg(test)]
 mod tests {
     use super::*;
 
@@ -212,7 +205,7 @@ mod tests {
             ("HOA: v1", Kind::Hoa),
             ("/* by hand */\nHOA: v1", Kind::Hoa),
         ] {
-            let mut stream = Stream::of_bytes(text).unwrap();
+            let mut stream = Stream::open(Box::new(Cursor::new(text.to_owned()))).unwrap();
             assert_eq!(stream.kind, kind, "{text:?}");
             assert_eq!(io::read_to_string(&mut stream).unwrap(), text);
         }

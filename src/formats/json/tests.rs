@@ -1,1 +1,147 @@
+use std::time::Duration;
 
+use fastrand::Rng;
+
+use super::write;
+use crate::budget::{Budget, Limit};
+use crate::formats::fuzzing::{damage, game_of, seeds, solution_of};
+use crate::formats::{ClaimedBound, ClaimedSolution};
+use crate::ir::{Bound, Player, Solution, Vertex, VertexSet};
+use crate::model::{Model, NamedObjective, VertexNames};
+use crate::random_games::RandomGame;
+use crate::solve::{Options, Strategies, solve};
+
+const SPLINTERS: [&[u8]; 16] = [
+    b"{",
+    b"}",
+    b"[",
+    b"]",
+    b",",
+    b":",
+    b"\"",
+    b"\\",
+    b"\\ud800",
+    b"null",
+    b"-1",
+    b"1e99",
+    b"7",
+    b"\r",
+    b"\xE9",
+    b"\xC3\xA9",
+];
+
+struct AwkwardNames;
+
+impl VertexNames for AwkwardNames {
+    fn write_plain(&self, vertex: Vertex, out: &mut String) {
+        let stems = ["v", "f({1, 2}, [", "\"quoted\"", "back\\", "\u{1b}[2J\n", "é𝔸\u{9b}"];
+        out.extend([stems[vertex.index() % stems.len()], &vertex.0.to_string()]);
+    }
+}
+
+/// A random game with one objective, of any condition.
+fn solved_game(seed: u64) -> (Model, Solution) {
+    let game = RandomGame::new(seed, 8);
+    let mut objectives = game.objectives();
+    let objective = objectives.swap_remove(seed as usize % objectives.len());
+    let model = Model {
+        arena: game.arena,
+        starts: game.starts,
+        names: Box::new(AwkwardNames),
+        objectives: vec![NamedObjective {
+            name: "o".into(),
+            objective,
+            pairs: vec![],
+            costs: vec![],
+        }],
+        ..tiny_model()
+    };
+    let options = Options { strategies: Strategies::Both, optimal: true, ..Options::default() };
+    let solution = solve(model.problem(&model.objectives[0]), options, &Budget::default());
+    (model, solution.unwrap())
+}
+
+fn tiny_model() -> Model {
+    game_of("0 1 0 0,1; 1 2 1 1;").0.unwrap()
+}
+
+fn text_of(model: &Model, solution: &Solution) -> Vec<u8> {
+    let mut text = Vec::new();
+    write(&mut text, model, &[(&model.objectives[0], solution)], true).unwrap();
+    text
+}
+
+#[test]
+fn solutions_come_back_as_written() {
+    for seed in seeds(140) {
+        let (model, solution) = solved_game(seed);
+        let text = text_of(&model, &solution);
+        assert!(!text.contains(&0x1b) && !str::from_utf8(&text).unwrap().contains('\u{9b}'));
+        let expected = ClaimedSolution {
+            name: Some("o".into()),
+            condition: Some(model.objectives[0].objective.condition()),
+            winner: Some(solution.winner_from(&model.starts)),
+            regions: Player::BOTH.map(|player| solution.region(player)),
+            bound: match solution.bound {
+                Bound::Optimal(bound) => ClaimedBound::Optimal(bound),
+                _ => ClaimedBound::Undefined,
+            },
+            strategies: solution.strategies,
+        };
+        assert_eq!(solution_of(text, &model).unwrap().objectives, [expected]);
+    }
+}
+
+#[test]
+fn a_stopped_search_gives_its_interval_and_no_bound() {
+    let (model, stopped_by) = (tiny_model(), Limit::Timeout(Duration::ZERO));
+    let (at_least, at_most) = (3, Some(1 << 70));
+    let bound = Bound::Between { at_least, at_most, stopped_by };
+    let text = text_of(&model, &Solution { bound, ..Solution::from_region(VertexSet::full(2)) });
+    assert!(!str::from_utf8(&text).unwrap().contains("\"bound\""));
+    let claimed = solution_of(text, &model).unwrap().objectives.remove(0);
+    assert_eq!(claimed.bound, ClaimedBound::Between { at_least, at_most });
+}
+
+#[test]
+fn false_claims_are_kept_for_the_verifier() {
+    let text = r#"{"vertices": 9, "later": [{}], "objectives": [{"name": "x", "winner": "player1",
+        "regions": {"player0": ["1"], "player1": ["\u0031"]},
+        "strategies": {"player0": {"moves": [[0, "1", "0"]], "guarantee": 5}}}]}"#;
+    let file = solution_of(text, &tiny_model()).unwrap();
+    let claimed = &file.objectives[0];
+    assert_eq!((file.vertices, claimed.winner), (Some(9), Some(Some(Player::One))));
+    assert_eq!(claimed.regions, [(); 2].map(|()| VertexSet::of(2, [Vertex(1)])));
+    let strategy = claimed.strategies[0].as_ref().unwrap();
+    assert_eq!((strategy.successor(0, Vertex(1)), strategy.guarantee), (Some(Vertex(0)), Some(5)));
+}
+
+#[test]
+fn deep_nesting_takes_no_stack() {
+    let nested = "[".repeat(200_000) + &"]".repeat(200_000);
+    let error = solution_of(format!("{{\"objectives\": {nested}}}"), &tiny_model()).unwrap_err();
+    assert_eq!(error, "in:1:17: error[E0521]: expected an object, found a list");
+}
+
+#[test]
+fn a_damaged_solution_is_json_or_is_refused_with_a_place() {
+    let mut outcomes = [0, 0];
+    for seed in seeds(70) {
+        let (rng, (model, solution)) = (&mut Rng::with_seed(seed), solved_game(seed));
+        let text = text_of(&model, &solution);
+        for _ in 0..30 {
+            let mut bytes = text.clone();
+            damage(rng, &mut bytes, &SPLINTERS);
+            let outcome = solution_of(&bytes, &model);
+            outcomes[usize::from(outcome.is_ok())] += 1;
+            let text = String::from_utf8_lossy(&bytes);
+            match outcome {
+                Ok(_) => assert!(serde_json::from_str::<serde::de::IgnoredAny>(&text).is_ok()),
+                Err(error) => {
+                    assert!(error.starts_with("in:") || !text.starts_with("{\n"), "{error}")
+                }
+            }
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count > 30), "{outcomes:?}");
+}
