@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::text::{Position, SourceFile, Sources};
+use crate::text::{self, Position, SourceFile, Sources};
 
 /// Files each quoted piece of one input among the sources, under an id of its own.
 pub struct Quotes<'a> {
@@ -29,6 +29,6 @@ impl<'a> Quotes<'a> {
     }
 
     pub(super) fn cannot_read(&self, error: &std::io::Error) -> Diagnostic {
-        Diagnostic::error("E0701", format!("cannot read `{}`: {error}", self.name))
+        text::cannot_read(self.name, error)
     }
 }

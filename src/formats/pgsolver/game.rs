@@ -40,12 +40,8 @@ pub fn read_game(
 }
 
 fn demand_of(overrides: &Overrides) -> Result<Demand, Diagnostic> {
-    let refusal = |message: String, what: &str| {
-        let help = format!("`costgame convert FILE --to game` gives a file to add {what} to");
-        Diagnostic::error("E0509", message).help(help)
-    };
     if !overrides.defines.is_empty() {
-        return Err(refusal("a PGSolver file has no constants for `-D` to set".into(), "them"));
+        return Err(Diagnostic::error("E0509", "a PGSolver file has no constants for `-D` to set"));
     }
     let Some(condition) = overrides.condition else { return Ok(Demand::Classical) };
     let missing = match condition.family {
@@ -53,8 +49,10 @@ fn demand_of(overrides: &Overrides) -> Result<Demand, Diagnostic> {
         Family::Parity if condition.demand.takes_costs() => "costs",
         Family::Parity => return Ok(condition.demand),
     };
-    Err(refusal(format!("`{condition}` needs {missing}, and a PGSolver file has none"), missing)
-        .note("it can be solved under `parity`, `bounded-parity` and `finitary-parity`"))
+    let message = format!("`{condition}` needs {missing}, and a PGSolver file has none");
+    Err(Diagnostic::error("E0509", message)
+        .note("it can be solved under `parity`, `bounded-parity` and `finitary-parity`")
+        .help(format!("`costgame convert FILE --to game` gives a file to add {missing} to")))
 }
 
 struct Reader<'a, 'q> {

@@ -73,7 +73,7 @@ impl<'a> Statement<'a> {
     /// `role` is "owner" or "winner".
     pub fn player(&mut self, role: &str) -> Result<Player, Fault> {
         if !self.has_number() {
-            return Err(self.unexpected(&format!("the {role}, 0 or 1")));
+            return Err(self.unexpected(&format!("the {role} (0 or 1)")));
         }
         match value_of(self.digits(role)?) {
             Some(0) => Ok(Player::Zero),

@@ -1,0 +1,137 @@
+//! A model as a `.game` file in which every vertex stands on its own.
+
+mod draft;
+mod names;
+mod objectives;
+
+use std::ops::Range;
+
+use draft::{Draft, Written};
+use names::Names;
+
+use crate::budget::Budget;
+use crate::diagnostic::Diagnostic;
+use crate::fmt;
+use crate::formats::dot::View;
+use crate::ir::{Costs, VertexSet};
+use crate::model::Model;
+use crate::report::wording;
+use crate::text::printable;
+
+pub struct GameFile<'a> {
+    model: &'a Model,
+    /// Indices into the model's objectives.
+    objectives: Range<usize>,
+    /// How many vertices a `start` line would cut off. Only a PGSolver file can have any.
+    unreachable: usize,
+    names: Names<'a>,
+}
+
+impl<'a> GameFile<'a> {
+    pub fn new(model: &'a Model, objectives: Range<usize>) -> GameFile<'a> {
+        let reachable = View::around(&model.arena, model.starts.clone(), usize::MAX);
+        let unreachable = model.arena.vertex_count() - reachable.vertex_count();
+        GameFile { model, objectives, unreachable, names: Names::new(model) }
+    }
+
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let lost = wording::counted(self.unreachable, "vertex", "vertices");
+        let warning = Diagnostic::warning("W0530", "the `start` line becomes a comment")
+            .note(format!("in a .game file it would drop {lost} that it does not reach"))
+            .note("the regions stay the same, but the winner and the bound are now about all vertices");
+        Vec::from_iter((self.unreachable > 0).then_some(warning))
+    }
+
+    /// In the style of `costgame fmt`.
+    pub fn text(&self, budget: &Budget) -> Result<String, Diagnostic> {
+        let draft = &mut Draft { text: String::new(), budget };
+        let [player0, player1] = &self.model.player_names;
+        if [player0, player1] != ["player0", "player1"] {
+            draft.line(&format!("players {player0}, {player1};\n"))?;
+        }
+        self.write_arena(draft)?;
+        self.write_costs(draft)?;
+        self.write_pairs(draft)?;
+        self.write_objectives(draft)?;
+        self.write_expectations(draft)?;
+        Ok(std::mem::take(&mut draft.text))
+    }
+
+    fn write_arena(&self, draft: &mut Draft<'_>) -> Written {
+        let Model { arena, names, player_names, starts, .. } = self.model;
+        draft.line("arena {")?;
+        if self.unreachable > 0 {
+            let starts = self.names.vertices(starts.iter()).join(", ");
+            draft.line("// This line would drop the vertices that it does not reach:")?;
+            draft.line(&format!("// start {starts};"))?;
+        } else if self.model.has_start_line {
+            draft.list("start", &self.names.vertices(starts.iter()))?;
+        }
+        let has_colors = arena.colors().iter().any(|&color| color != 0);
+        for vertex in arena.vertices() {
+            let owner = &player_names[arena.owner(vertex).index()];
+            let mut head = format!("{owner} {}", self.names.vertex(vertex));
+            if has_colors {
+                head.extend([" color ", itoa::Buffer::new().format(arena.color(vertex))]);
+            }
+            let successors = self.names.vertices(arena.successors(vertex).iter().copied());
+            let comment = names.label(vertex).map(|label| format!(" // {}", printable(label)));
+            let comment = comment.unwrap_or_default();
+            draft.line(&format!("{head} -> {};{}", successors.join(", "), comment.trim_end()))?;
+        }
+        draft.line("}")
+    }
+
+    fn write_costs(&self, draft: &mut Draft<'_>) -> Written {
+        for index in self.plain_costs() {
+            draft.line(&format!("\ncost {} {{", self.names.costs[index]))?;
+            self.write_rules(draft, &self.model.costs[index].costs, "")?;
+            draft.line("}")?;
+        }
+        self.write_costs_by_color(draft)
+    }
+
+    /// The rules of a cost function, each with `guard` before its colon.
+    fn write_rules(&self, draft: &mut Draft<'_>, costs: &Costs, guard: &str) -> Written {
+        let mut rule = |from: &str, to: &str, cost| match cost {
+            0 => Ok(()),
+            _ => draft.line(&format!("{from} -> {to}{guard}: {cost};")),
+        };
+        if let Costs::Uniform(cost) = *costs {
+            return rule("_", "_", cost);
+        }
+        for from in self.model.arena.vertices() {
+            let edges = self.model.arena.edges(from).map(|(edge, to)| (to, costs.of(edge)));
+            let mut charged = edges.clone().filter(|&(_, cost)| cost > 0);
+            let Some((_, first)) = charged.clone().next() else { continue };
+            let name = self.names.vertex(from);
+            if edges.len() > 1 && edges.clone().all(|(_, cost)| cost == first) {
+                rule(&name, "_", first)?;
+            } else {
+                charged.try_for_each(|(to, cost)| rule(&name, &self.names.vertex(to), cost))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn write_pairs(&self, draft: &mut Draft<'_>) -> Written {
+        for (pair, name) in self.model.pairs.iter().zip(&self.names.pairs) {
+            draft.line(&format!("\npair {name} {{"))?;
+            draft.list("request", &self.patterns(&pair.request))?;
+            draft.list("response", &self.patterns(&pair.response))?;
+            if let Some(costs) = pair.costs {
+                draft.line(&format!("cost {};", self.names.costs[costs]))?;
+            }
+            draft.line("}")?;
+        }
+        Ok(())
+    }
+
+    fn patterns(&self, set: &VertexSet) -> Vec<String> {
+        match set.len() {
+            0 => vec!["none".to_owned()],
+            count if count == self.model.arena.vertex_count() => vec!["_".to_owned()],
+            _ => self.names.vertices(set.iter()),
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! Objectives and expectations, and the costs that depend on the color of a request.
+
+use super::GameFile;
+use super::draft::{Draft, Written};
+use crate::ir::{Color, Costs, Requests};
+use crate::model::{Claim, Comparison, NamedObjective};
+
+impl GameFile<'_> {
+    fn selected(&self) -> impl Iterator<Item = (usize, &NamedObjective)> + Clone {
+        self.objectives.clone().map(|index| (index, &self.model.objectives[index]))
+    }
+
+    /// The indices of the costs to write without a parameter. That is all of them, but for the
+    /// members of a family that only serves as a cost for each color.
+    pub(super) fn plain_costs(&self) -> Vec<usize> {
+        let family = |index: usize| self.model.costs[index].name.split('(').next();
+        let (by_color, others): (Vec<_>, Vec<_>) =
+            self.selected().map(|(_, it)| it).partition(|it| costs_by_color(it).is_some());
+        let families = Vec::from_iter(by_color.iter().map(|it| family(it.costs[0])));
+        let mut is_plain =
+            Vec::from_iter((0..self.model.costs.len()).map(|it| !families.contains(&family(it))));
+        let of_pairs = self.model.pairs.iter().filter_map(|pair| pair.costs);
+        for index in others.iter().flat_map(|it| it.costs.iter().copied()).chain(of_pairs) {
+            is_plain[index] = true;
+        }
+        (0..is_plain.len()).filter(|&index| is_plain[index]).collect()
+    }
+
+    /// The one parameter that cannot be unfolded, since the language has no other way to say it.
+    pub(super) fn write_costs_by_color(&self, draft: &mut Draft<'_>) -> Written {
+        for (index, objective) in self.selected() {
+            let name = &self.names.own_costs[index];
+            if let Some((colors, costs)) = costs_by_color(objective) {
+                let (lowest, highest) = (colors[0], colors[colors.len() - 1]);
+                draft.line(&format!("\ncost {name}(c: {lowest}..{highest}) {{"))?;
+                for (color, costs) in colors.iter().zip(costs) {
+                    self.write_rules(draft, costs, &format!(" if c == {color}"))?;
+                }
+                draft.line("}")?;
+            } else if lacks_costs(objective) {
+                draft.line(&format!("\ncost {name} {{}}"))?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn write_objectives(&self, draft: &mut Draft<'_>) -> Written {
+        if !self.objectives.is_empty() {
+            draft.line("")?;
+        }
+        for (index, objective) in self.selected() {
+            let condition = objective.objective.condition().to_string().replace('-', " ");
+            let head = format!("objective {}: {condition}", objective.name);
+            let using = self.shared_costs(index, objective).map(|costs| format!(" using {costs}"));
+            let using = using.unwrap_or_default();
+            let pairs = objective.pairs.iter().map(|&pair| self.names.pairs[pair].clone());
+            match Vec::from_iter(pairs).as_mut_slice() {
+                listed @ [.., _] if listed != self.names.pairs => {
+                    listed[listed.len() - 1].push_str(&using);
+                    draft.list(&format!("{head} of"), listed)?;
+                }
+                _ => draft.line(&format!("{head}{using};"))?,
+            }
+        }
+        Ok(())
+    }
+
+    /// What follows `using`, unless the objective takes no costs or each pair brings its own.
+    fn shared_costs(&self, index: usize, objective: &NamedObjective) -> Option<String> {
+        let own = objective.pairs.iter().map(|&pair| self.model.pairs[pair].costs);
+        if costs_by_color(objective).is_some() {
+            Some(format!("{}(color)", self.names.own_costs[index]))
+        } else if lacks_costs(objective) {
+            Some(self.names.own_costs[index].clone())
+        } else if own.eq(objective.costs.iter().copied().map(Some)) {
+            None
+        } else {
+            objective.costs.first().map(|&costs| self.names.costs[costs].clone())
+        }
+    }
+
+    pub(super) fn write_expectations(&self, draft: &mut Draft<'_>) -> Written {
+        let all = self.model.source_map.iter().flat_map(|map| &map.expectations);
+        let kept = all.filter(|expectation| self.objectives.contains(&expectation.objective));
+        for (nth, expectation) in kept.enumerate() {
+            if nth == 0 {
+                draft.line("")?;
+            }
+            let head = format!("expect {}:", self.model.objectives[expectation.objective].name);
+            match &expectation.claim {
+                Claim::Wins { player, from } => {
+                    let head = format!("{head} {} wins", self.model.player_names[player.index()]);
+                    match from {
+                        Some(from) => draft.list(&format!("{head} from"), &self.patterns(from))?,
+                        None => draft.line(&format!("{head};"))?,
+                    }
+                }
+                Claim::Bound { comparison, value } => {
+                    draft.line(&format!("{head} bound {} {value};", symbol(*comparison)))?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The odd colors, of which there is at least one, and the costs of each.
+fn costs_by_color(objective: &NamedObjective) -> Option<(&[Color], &[Costs])> {
+    match &objective.objective.requests {
+        Requests::ColorsWithOwnCosts { odd_colors, costs } if !odd_colors.is_empty() => {
+            Some((odd_colors, costs))
+        }
+        _ => None,
+    }
+}
+
+/// Without an odd color a parity objective has no cost function, but its syntax still asks for one.
+fn lacks_costs(objective: &NamedObjective) -> bool {
+    let NamedObjective { objective, costs, .. } = objective;
+    let is_parity = !matches!(objective.requests, Requests::Pairs(_));
+    is_parity && objective.demand.takes_costs() && costs.is_empty()
+}
+
+fn symbol(comparison: Comparison) -> &'static str {
+    match comparison {
+        Comparison::Equal => "==",
+        Comparison::NotEqual => "!=",
+        Comparison::Less => "<",
+        Comparison::LessOrEqual => "<=",
+        Comparison::Greater => ">",
+        Comparison::GreaterOrEqual => ">=",
+    }
+}

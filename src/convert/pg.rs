@@ -1,0 +1,138 @@
+//! A parity objective as a PGSolver game, and a bounded one as the paper's product (Section 3.1).
+
+use std::io::{self, Write};
+
+use crate::budget::Budget;
+use crate::diagnostic::Diagnostic;
+use crate::formats::pgsolver::Numbering;
+use crate::ir::{Arena, Color, Demand, Requests, Vertex};
+use crate::model::{Model, NamedObjective};
+use crate::report::wording;
+use crate::solve::reference::{Expansion, Place, parity_product};
+use crate::text::printable;
+
+pub struct PgFile<'a> {
+    model: &'a Model,
+    numbering: Numbering,
+    /// Its first vertices are the model's, and the others keep their index as their id.
+    product: Option<Expansion<Option<Color>>>,
+}
+
+impl<'a> PgFile<'a> {
+    pub fn new(
+        model: &'a Model,
+        objective: &NamedObjective,
+        budget: &Budget,
+    ) -> Result<PgFile<'a>, Diagnostic> {
+        let product = match (objective.objective.demand, &objective.objective.requests) {
+            (_, Requests::Pairs(_)) => return Err(refusal(objective, "it has no place for pairs")),
+            (Demand::Classical, _) => None,
+            (Demand::Finitary | Demand::Cost, _) => {
+                let reason = "the paper solves this condition by a series of parity games, not one";
+                return Err(refusal(objective, reason));
+            }
+            (_, Requests::ColorsWithOwnCosts { .. }) => {
+                return Err(refusal(objective, "a cost for each color makes this a Streett game"));
+            }
+            (_, Requests::Colors { costs, .. }) => {
+                Some(parity_product(&model.arena, costs, budget)?)
+            }
+        };
+        Ok(PgFile { model, numbering: Numbering::dense(model), product })
+    }
+
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let Model { arena, starts, names, .. } = self.model;
+        let mut warnings = Vec::new();
+        if self.start().is_none() && starts.len() < arena.vertex_count() {
+            let count = wording::number(starts.len());
+            let warning =
+                Diagnostic::warning("W0530", format!("the {count} start vertices are not marked"));
+            warnings.push(warning.note("a PGSolver file can name only one"));
+        }
+        if let Some(vertex) = arena.vertices().find(|&vertex| names.plain(vertex).contains('"')) {
+            let message =
+                format!("the label of {} has `'` for `\"`", wording::name(self.model, vertex));
+            let warning = Diagnostic::warning("W0530", message);
+            warnings.push(warning.note("no label of a PGSolver file can hold `\"`"));
+        }
+        warnings
+    }
+
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let arena = self.arena();
+        writeln!(out, "parity {};", arena.vertex_count() - 1)?;
+        if let Some(start) = self.start() {
+            writeln!(out, "start {};", self.id(start))?;
+        }
+        let added = arena.vertices().skip(self.model.arena.vertex_count());
+        let (mut record, mut digits) = (String::new(), itoa::Buffer::new());
+        for vertex in self.numbering.vertices().iter().copied().chain(added) {
+            record.clear();
+            record.extend([digits.format(self.id(vertex)), " "]);
+            record.push_str(digits.format(arena.color(vertex)));
+            record.push_str([" 0", " 1"][arena.owner(vertex).index()]);
+            for (nth, &successor) in arena.successors(vertex).iter().enumerate() {
+                record
+                    .extend([if nth == 0 { " " } else { "," }, digits.format(self.id(successor))]);
+            }
+            let label = self.label(vertex);
+            if label != digits.format(self.id(vertex)) {
+                record.extend([" \"", &printable(&label).replace('"', "'"), "\""]);
+            }
+            record.push_str(";\n");
+            out.write_all(record.as_bytes())?;
+        }
+        Ok(())
+    }
+
+    fn arena(&self) -> &Arena {
+        self.product.as_ref().map_or(&self.model.arena, |product| &product.arena)
+    }
+
+    fn start(&self) -> Option<Vertex> {
+        let Model { starts, has_start_line, .. } = self.model;
+        starts.iter().next().filter(|_| *has_start_line && starts.len() == 1)
+    }
+
+    fn is_original(&self, vertex: Vertex) -> bool {
+        vertex.index() < self.model.arena.vertex_count()
+    }
+
+    fn id(&self, vertex: Vertex) -> u64 {
+        if self.is_original(vertex) { self.numbering.id(vertex) } else { vertex.0.into() }
+    }
+
+    fn label(&self, vertex: Vertex) -> String {
+        let names = &self.model.names;
+        let Some(product) = self.product.as_ref().filter(|_| !self.is_original(vertex)) else {
+            let name = names.plain(vertex);
+            return match names.label(vertex) {
+                None => name,
+                Some(label) if name == self.id(vertex).to_string() => label.to_owned(),
+                Some(label) => format!("{name}: {label}"),
+            };
+        };
+        let (place, open) = product.states[vertex.index()];
+        let place = match place {
+            Place::Vertex(vertex) => names.plain(vertex),
+            Place::Increment { from, edge } => {
+                format!("{} -> {}", names.plain(from), names.plain(self.model.arena.target(edge)))
+            }
+        };
+        match open {
+            Some(color) => format!("{place} | {color} open"),
+            None => format!("{place} | none open"),
+        }
+    }
+}
+
+fn refusal(objective: &NamedObjective, reason: &str) -> Diagnostic {
+    let (name, condition) = (&objective.name, objective.objective.condition());
+    Diagnostic::error(
+        "E0530",
+        format!("a PGSolver file cannot express `{name}`, which is `{condition}`"),
+    )
+    .note(reason)
+    .help("`parity`, `bounded-parity` and `bounded-cost-parity` with one cost function convert")
+}
