@@ -1,0 +1,242 @@
+//! Gives pest's flat expressions their structure.
+//!
+//! pest's own `PrattParser` nests a chain of n operators n deep, which later passes and `Drop`
+//! would have to recurse through. This keeps chains flat.
+
+use super::ast::{Clause, Elements, Expr, ExprKind, Link, Name, Operator, Place};
+use super::build_item::{Builder, Built, Parts};
+use super::grammar::{Node, Rule};
+use crate::diagnostic::Diagnostic;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Precedence {
+    Conditional,
+    Or,
+    And,
+    Comparison,
+    Range,
+    Sum,
+    Product,
+}
+
+pub fn operator(rule: Rule) -> Operator {
+    match rule {
+        Rule::kw_or => Operator::Or,
+        Rule::kw_and => Operator::And,
+        Rule::equal => Operator::Equal,
+        Rule::not_equal => Operator::NotEqual,
+        Rule::less => Operator::Less,
+        Rule::less_or_equal => Operator::LessOrEqual,
+        Rule::greater => Operator::Greater,
+        Rule::greater_or_equal => Operator::GreaterOrEqual,
+        Rule::kw_in => Operator::In,
+        Rule::not_in => Operator::NotIn,
+        Rule::through => Operator::Through,
+        Rule::plus => Operator::Plus,
+        Rule::minus => Operator::Minus,
+        Rule::times => Operator::Times,
+        Rule::divide => Operator::Divide,
+        Rule::remainder => Operator::Remainder,
+        Rule::intersect => Operator::Intersect,
+        _ => unreachable!("only an operator follows an operand"),
+    }
+}
+
+fn next_precedence(parts: &Parts) -> Option<Precedence> {
+    use Operator::*;
+    Some(match operator(parts.peek()?) {
+        Or => Precedence::Or,
+        And => Precedence::And,
+        Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual | In | NotIn => {
+            Precedence::Comparison
+        }
+        Through => Precedence::Range,
+        Plus | Minus => Precedence::Sum,
+        Times | Divide | Remainder | Intersect => Precedence::Product,
+    })
+}
+
+impl Builder<'_> {
+    pub(super) fn expression(&mut self, node: Node) -> Built<Expr> {
+        self.tighter_than(Precedence::Conditional, &mut Parts::of(node))
+    }
+
+    /// Reads an operand and every operator that binds more tightly than `floor`.
+    fn tighter_than(&mut self, floor: Precedence, parts: &mut Parts) -> Built<Expr> {
+        let mut left = self.operand(parts)?;
+        while let Some(level) = next_precedence(parts).filter(|&level| level > floor) {
+            let mut links = Vec::new();
+            while next_precedence(parts) == Some(level) {
+                let node = parts.required();
+                let (operator, operator_span) = (operator(node.as_rule()), self.span(&node));
+                links.push(Link {
+                    operator,
+                    operator_span,
+                    operand: self.tighter_than(level, parts)?,
+                });
+            }
+            refuse_chain(level, &links)?;
+            let span = left.span.to(links[links.len() - 1].operand.span);
+            left = Expr { span, kind: ExprKind::Chain(Box::new(left), links) };
+        }
+        Ok(left)
+    }
+
+    fn operand(&mut self, parts: &mut Parts) -> Built<Expr> {
+        let node = parts.required();
+        let start = self.span(&node);
+        let (floor, wrap): (_, fn(_) -> _) = match node.as_rule() {
+            Rule::kw_not => (Precedence::And, ExprKind::Not),
+            Rule::minus => (Precedence::Product, ExprKind::Negate),
+            Rule::branch => return self.nested(1, start, |this| this.conditional(node, parts)),
+            _ => return self.with_postfixes(node, parts),
+        };
+        let inner = self.nested(1, start, |this| this.tighter_than(floor, parts))?;
+        Ok(Expr { span: start.to(inner.span), kind: wrap(Box::new(inner)) })
+    }
+
+    fn conditional(&mut self, first: Node, parts: &mut Parts) -> Built<Expr> {
+        let start = self.span(&first);
+        let mut branches = vec![self.branch(first)?];
+        while let Some(next) = parts.optional(Rule::branch) {
+            branches.push(self.branch(next)?);
+        }
+        let otherwise = self.tighter_than(Precedence::Conditional, parts)?;
+        Ok(Expr { span: start.to(otherwise.span), kind: ExprKind::If(branches, otherwise.into()) })
+    }
+
+    fn branch(&mut self, node: Node) -> Built<(Expr, Expr)> {
+        let mut parts = Parts::after_keyword(node);
+        let condition = self.expression(parts.required())?;
+        parts.required();
+        Ok((condition, self.expression(parts.required())?))
+    }
+
+    fn with_postfixes(&mut self, primary: Node, parts: &mut Parts) -> Built<Expr> {
+        let suffix = parts.optional(Rule::call).or_else(|| parts.optional(Rule::record_fields));
+        let is_postfix =
+            |it: &&Node| matches!(it.as_rule(), Rule::field | Rule::index | Rule::update);
+        let count = parts.0.as_slice().iter().take_while(is_postfix).count();
+        let has_brackets = suffix.is_some()
+            || matches!(
+                primary.as_rule(),
+                Rule::parenthesized | Rule::set_value | Rule::array_value
+            );
+        self.nested(count + usize::from(has_brackets), self.span(&primary), |this| {
+            let base = match suffix {
+                Some(suffix) => this.applied(primary, suffix)?,
+                None => this.primary(primary)?,
+            };
+            parts.0.by_ref().take(count).try_fold(base, |base, node| this.postfix(base, node))
+        })
+    }
+
+    fn primary(&mut self, node: Node) -> Built<Expr> {
+        let span = self.span(&node);
+        let kind = match node.as_rule() {
+            Rule::number => match node.as_str().parse() {
+                Ok(number) if number <= i64::MIN.unsigned_abs() => ExprKind::Number(number),
+                _ => return Err(Expr::number_too_large(span).into()),
+            },
+            Rule::name => ExprKind::Name(self.name(node).symbol),
+            Rule::kw_true => ExprKind::Bool(true),
+            Rule::kw_false => ExprKind::Bool(false),
+            Rule::set_value => ExprKind::Set(self.elements(node)?),
+            Rule::array_value => ExprKind::Array(self.elements(node)?),
+            _ => ExprKind::Parenthesized(self.enclosed(node)?.into()),
+        };
+        Ok(Expr { span, kind })
+    }
+
+    fn enclosed(&mut self, node: Node) -> Built<Expr> {
+        self.expression(Parts::of(node).required())
+    }
+
+    /// A call or a record value.
+    fn applied(&mut self, name: Node, suffix: Node) -> Built<Expr> {
+        let name = self.name(name);
+        let span = name.span.to(self.span(&suffix));
+        if suffix.as_rule() == Rule::call {
+            return Ok(Expr { span, kind: ExprKind::Call(name, self.elements(suffix)?) });
+        }
+        let field = |mut parts: Parts| -> Built<(Name, Expr)> {
+            Ok((self.name(parts.required()), self.expression(parts.required())?))
+        };
+        let fields = Parts::of(suffix).0.map(Parts::of).map(field).collect::<Built<_>>()?;
+        Ok(Expr { span, kind: ExprKind::Record(name, fields) })
+    }
+
+    fn postfix(&mut self, base: Expr, node: Node) -> Built<Expr> {
+        let span = base.span.to(self.span(&node));
+        let base = Box::new(base);
+        let kind = match node.as_rule() {
+            Rule::field => ExprKind::Field(base, self.name(Parts::of(node).required())),
+            Rule::index => ExprKind::Index(base, self.enclosed(node)?.into()),
+            _ => {
+                let changes = Parts::after_keyword(node).0.map(|it| self.change(it));
+                ExprKind::With(base, changes.collect::<Built<_>>()?)
+            }
+        };
+        Ok(Expr { span, kind })
+    }
+
+    fn change(&mut self, node: Node) -> Built<(Place, Expr)> {
+        let mut parts = Parts::of(node);
+        let place = match parts.optional(Rule::index) {
+            Some(index) => Place::Index(self.enclosed(index)?),
+            None => Place::Field(self.name(parts.required())),
+        };
+        Ok((place, self.expression(parts.required())?))
+    }
+
+    fn elements(&mut self, node: Node) -> Built<Box<Elements>> {
+        let mut parts = Parts::of(node);
+        let mut listed = Vec::new();
+        while let Some(element) = parts.optional(Rule::expression) {
+            listed.push(self.expression(element)?);
+        }
+        Ok(Box::new(match listed.pop_if(|_| parts.peek().is_some()) {
+            Some(element) => Elements::Comprehension(element, self.clauses(parts)?),
+            None => Elements::Listed(listed),
+        }))
+    }
+
+    /// Each `for` is a level of nesting, since it is a loop around all that follows.
+    pub(super) fn clauses(&mut self, list: Parts) -> Built<Vec<Clause>> {
+        let mut loops = 0;
+        let clause = |node: Node| {
+            let (rule, span) = (node.as_rule(), self.span(&node));
+            let mut parts = Parts::after_keyword(node);
+            if rule == Rule::if_clause {
+                return self.expression(parts.required()).map(Clause::If);
+            }
+            loops += 1;
+            self.nested(loops, span, |_| Ok(()))?;
+            let variable = self.name(parts.required());
+            parts.required();
+            Ok(Clause::For { variable, domain: self.expression(parts.required())? })
+        };
+        list.0.map(clause).collect()
+    }
+}
+
+fn refuse_chain(level: Precedence, links: &[Link]) -> Built<()> {
+    let [first, second, ..] = links else { return Ok(()) };
+    let (message, help) = match level {
+        Precedence::Comparison => ("comparisons do not chain", "write `a < b and b < c`"),
+        Precedence::Range => ("ranges do not chain", "a range has two ends, as in `1..3`"),
+        _ => return Ok(()),
+    };
+    let error = Diagnostic::error("E0106", message)
+        .at(second.operator_span, "a second operator")
+        .see(first.operator_span, "the first");
+    Err(error.help(help).into())
+}
+
+impl Expr {
+    pub fn number_too_large(span: crate::diagnostic::Span) -> Diagnostic {
+        Diagnostic::error("E0107", "this number is too large")
+            .at(span, "does not fit in 64 bits")
+            .note(format!("the largest integer is {}", i64::MAX))
+    }
+}

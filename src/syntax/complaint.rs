@@ -1,0 +1,246 @@
+//! Words a syntax error.
+
+use super::extent::item_keywords;
+use super::grammar::{Mismatch, Rule};
+use super::near_miss::near_miss;
+use super::scanner::{Token, TokenKind, line_length, significant};
+use super::words::RESERVED_WORDS;
+use crate::diagnostic::{Diagnostic, FileId, Span};
+
+pub struct Complaint {
+    pub diagnostic: Diagnostic,
+    /// Where the next statement begins, if the error itself tells.
+    pub resume: Option<usize>,
+}
+
+/// The place of a syntax error.
+pub struct Scene<'a> {
+    pub text: &'a str,
+    pub file: FileId,
+    /// The statement up to the error.
+    pub before: Vec<Token<'a>>,
+    pub found: Option<Token<'a>>,
+    /// Each as a message has it, like "`;`" or "a name".
+    pub expected: Vec<String>,
+    pub expects_operator: bool,
+}
+
+pub fn complain(text: &str, file: FileId, start: usize, mismatch: &Mismatch) -> Complaint {
+    let is_before = |token: &Token| token.end() <= mismatch.position;
+    let before: Vec<Token> = significant(text, start).take_while(is_before).collect();
+    let found = significant(text, before.last().map_or(start, Token::end)).next();
+    let mut expected: Vec<String> = mismatch.expected.iter().flat_map(|&it| describe(it)).collect();
+    expected.sort_unstable();
+    expected.dedup();
+    let expects_operator = mismatch.expected.contains(&Rule::plus);
+    if expects_operator {
+        expected.retain(|it| !CONTINUATIONS.contains(&it.as_str()));
+    }
+    let scene = Scene { text, file, before, found, expected, expects_operator };
+    if let Some(resume) = scene.next_line_after_missing_semicolon() {
+        return Complaint { diagnostic: scene.missing_semicolon(), resume: Some(resume) };
+    }
+    let diagnostic = near_miss(&scene)
+        .or_else(|| scene.malformed_token())
+        .or_else(|| scene.reserved_word())
+        .unwrap_or_else(|| scene.unexpected());
+    let comment = found.filter(|token| token.text == "#" && scene.before.is_empty());
+    let resume = comment.map(|token| token.start + line_length(&text[token.start..]));
+    Complaint { diagnostic, resume }
+}
+
+/// What may follow nearly any operand. Listing these would bury the likely choices.
+const CONTINUATIONS: [&str; 9] =
+    ["`.`", "`[`", "`(`", "`{`", "`with`", "`and`", "`or`", "`in`", "`not`"];
+
+fn describe(rule: Rule) -> Vec<String> {
+    let words = |list: &[&str]| list.iter().map(|word| format!("`{word}`")).collect();
+    if let Some(keyword) = format!("{rule:?}").strip_prefix("kw_") {
+        return words(&[keyword]);
+    }
+    let description = match rule {
+        Rule::condition => return words(&["bounded", "cost", "finitary", "parity", "streett"]),
+        Rule::arrow => "`->`",
+        Rule::assign => "`=`",
+        Rule::colon => "`:`",
+        Rule::comma => "`,`",
+        Rule::semicolon => "`;`",
+        Rule::open_brace => "`{`",
+        Rule::close_brace => "`}`",
+        Rule::open_bracket => "`[`",
+        Rule::close_bracket => "`]`",
+        Rule::open_paren => "`(`",
+        Rule::close_paren => "`)`",
+        Rule::name | Rule::define => "a name",
+        Rule::number => "a number",
+        Rule::string | Rule::single_move => "a vertex",
+        Rule::pattern | Rule::vertices => "a vertex pattern",
+        Rule::wildcard => "`_`",
+        Rule::expression | Rule::parenthesized => "an expression",
+        Rule::type_expression => "a type",
+        Rule::change => "a field or an `[index]`",
+        Rule::less => "a comparison",
+        Rule::EOI => "the end",
+        _ => return Vec::new(),
+    };
+    vec![description.to_string()]
+}
+
+impl Scene<'_> {
+    pub fn expects(&self, text: &str) -> bool {
+        self.expected.iter().any(|it| it.trim_matches('`') == text)
+    }
+
+    pub fn span(&self, token: Token) -> Span {
+        Span { file: self.file, ..token.span() }
+    }
+
+    /// The empty span after the last good token.
+    fn gap(&self) -> Span {
+        let end = self.before.last().map_or(self.text.len(), Token::end);
+        Span::new(self.file, end..end)
+    }
+
+    fn next_line_after_missing_semicolon(&self) -> Option<usize> {
+        let gap = self.gap().start as usize;
+        let Some(found) = self.found else {
+            return self.expects(";").then_some(self.text.len());
+        };
+        let is_on_new_line =
+            found.start > gap && self.text[gap..found.start].contains(['\n', '\r']);
+        let begins_statement =
+            matches!(found.kind, TokenKind::Word | TokenKind::Number | TokenKind::String);
+        // On a line of its own, a vertex followed by these is a move that lacks its comma.
+        let next = significant(self.text, found.end()).next().map_or("", |token| token.text);
+        let continues_list = self.expects(",") && matches!(next, "," | ";" | "if" | "for");
+        let is_missing = found.text == "}" || is_on_new_line && begins_statement && !continues_list;
+        (self.expects(";") && is_missing).then_some(found.start)
+    }
+
+    fn missing_semicolon(&self) -> Diagnostic {
+        Diagnostic::error("E0102", "missing `;`")
+            .at(self.gap(), "add `;` here")
+            .with_fix(self.gap(), ";")
+    }
+
+    fn malformed_token(&self) -> Option<Diagnostic> {
+        let token = self.found.filter(|token| token.kind == TokenKind::Invalid)?;
+        let span = self.span(token);
+        let first = token.text.chars().next()?;
+        let bad_escape = token.text.replace("\\\\", "  ").replace("\\\"", "  ").find('\\');
+        Some(match (first, bad_escape) {
+            ('/', _) => Diagnostic::error("E0104", "this comment is never closed")
+                .at(Span { end: span.start + 2, ..span }, "no `*/` follows"),
+            ('"', Some(offset)) => {
+                let start = token.start + offset;
+                let backslash = Span::new(self.file, start..start + 1);
+                Diagnostic::error("E0104", "unknown escape in a quoted name")
+                    .at(backslash, "only `\\\"` and `\\\\` are escapes")
+                    .help("write `\\\\` for a backslash")
+                    .with_fix(backslash, "\\\\")
+            }
+            ('"', None) => Diagnostic::error("E0104", "this quoted name is never closed")
+                .at(span, "no `\"` follows on this line"),
+            ('0'..='9', _) => {
+                Diagnostic::error("E0104", format!("`{}` is not a number", token.text))
+                    .at(span, "a number has only digits, and a name begins with a letter")
+                    .help("a vertex may have any name in quotes")
+            }
+            _ => {
+                let message =
+                    format!("unexpected character `{first}` (U+{:04X})", u32::from(first));
+                Diagnostic::error("E0104", message).at(span, self.expectation())
+            }
+        })
+    }
+
+    fn reserved_word(&self) -> Option<Diagnostic> {
+        let token = self.found.filter(|token| RESERVED_WORDS.contains(&token.text))?;
+        let wants_vertex = self.expects("a vertex") || self.expects("a vertex pattern");
+        if !wants_vertex && (!self.expects("a name") || self.expects("an expression")) {
+            return None;
+        }
+        let error = Diagnostic::error("E0108", format!("`{}` is a reserved word", token.text))
+            .at(self.span(token), self.expectation());
+        let quoted = format!("\"{}\"", token.text);
+        Some(match wants_vertex && !self.before.is_empty() && token.text != "_" {
+            true => error
+                .help(format!("a vertex of this name is written `{quoted}`"))
+                .with_fix(self.span(token), quoted),
+            false => error,
+        })
+    }
+
+    fn unexpected(&self) -> Diagnostic {
+        let expectation = self.expectation();
+        let mut error = match self.found {
+            Some(token) => {
+                Diagnostic::error("E0101", format!("{expectation}, found `{}`", token.text))
+                    .at(self.span(token), expectation)
+            }
+            None => Diagnostic::error("E0101", format!("{expectation}, but the text ends"))
+                .at(self.gap(), expectation),
+        };
+        if let Some(bracket) = self.unclosed_bracket() {
+            error = error.see(self.span(bracket), "this is still open");
+        }
+        match (self.before.last().map(|it| it.text), self.found.map(|it| it.text)) {
+            (None, _) if self.expects("arena") => {
+                let keywords: Vec<String> = item_keywords().map(|it| format!("`{it}`")).collect();
+                error.note(format!("an item begins with {}", one_of(&keywords)))
+            }
+            (_, Some(";")) if self.lacks_moves() => error
+                .help("every vertex needs a move; one where nothing more happens moves to itself"),
+            (_, Some("->")) if self.before.len() == 1 && self.expects("a vertex") => {
+                error.help("a vertex begins with its owner, as in `player0 a -> b;`")
+            }
+            _ => error,
+        }
+    }
+
+    fn lacks_moves(&self) -> bool {
+        let is_after_arrow = self.before.last().is_some_and(|token| token.text == "->");
+        is_after_arrow && self.expects("a vertex") || self.expects("->") && self.before.len() > 1
+    }
+
+    fn unclosed_bracket(&self) -> Option<Token<'_>> {
+        let mut open = Vec::new();
+        for &token in &self.before {
+            match token.text {
+                "(" | "[" | "{" => open.push(token),
+                ")" | "]" | "}" => drop(open.pop()),
+                _ => {}
+            }
+        }
+        let is_closing = |token: Token| matches!(token.text, ";" | ")" | "]" | "}" | "->");
+        let expects_closing = [")", "]", "}"].iter().any(|bracket| self.expects(bracket));
+        open.pop().filter(|_| expects_closing && self.found.is_none_or(is_closing))
+    }
+
+    fn expectation(&self) -> String {
+        if self.before.is_empty() && self.expects("arena") {
+            return "expected an item".to_string();
+        }
+        // After an operator the grammar lists every way in which an operand can begin.
+        if self.expects("true") {
+            return "expected an expression".to_string();
+        }
+        let is_implied = |it: &str| match it {
+            "a name" | "a number" => self.expects("a vertex"),
+            "a comparison" => self.expects_operator,
+            _ => false,
+        };
+        let mut choices: Vec<String> =
+            self.expected.iter().filter(|it| !is_implied(it)).cloned().collect();
+        choices.extend(self.expects_operator.then(|| "an operator".to_string()));
+        format!("expected {}", one_of(&choices))
+    }
+}
+
+fn one_of(choices: &[String]) -> String {
+    match choices {
+        [] => "something else".to_string(),
+        [only] => only.clone(),
+        [others @ .., last] => format!("{} or {last}", others.join(", ")),
+    }
+}

@@ -1,0 +1,280 @@
+//! Walks through a file statement by statement, and goes on after an error.
+
+use super::ast::{ArenaLine, CostLine, Define, File, Item, ItemKind, PairLine};
+use super::build_item::{Builder, Built};
+use super::complaint::{Complaint, complain};
+use super::extent::{Level, measure, recovery_point};
+use super::grammar::{Mismatch, Node, Rule, match_rule};
+use super::plain::PlainReader;
+use super::scanner::token_at;
+use super::symbols::Symbols;
+use crate::budget::Budget;
+use crate::diagnostic::{Diagnostic, FileId, Severity, Span};
+
+/// Parsing and checking each stop after so many errors.
+pub const MAX_ERRORS: usize = 50;
+const MAX_TEXT_BYTES: usize = 512 << 20;
+/// Bounds the memory of the tree. Plain lines are compact and do not count.
+const MAX_FILE_TOKENS: usize = 25_000_000;
+
+/// The items and lines that parsed, and an error for each that did not.
+pub struct Parsed {
+    pub file: File,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub fn parse(text: &str) -> Parsed {
+    parse_within(text, &Budget::default())
+}
+
+pub fn parse_within(text: &str, budget: &Budget) -> Parsed {
+    Parser::new(text, budget, true).file()
+}
+
+#[cfg(test)]
+pub fn parse_without_shortcuts(text: &str) -> Parsed {
+    Parser::new(text, &Budget::default(), false).file()
+}
+
+/// Parses the `NAME=EXPR` of a `-D` flag.
+pub fn parse_define(text: &str, file: FileId, symbols: &mut Symbols) -> Built<Define> {
+    measure(text, file, 0, Level::Line)?;
+    let node = match_rule(Rule::define, text, 0).map_err(|mismatch| {
+        let error = complain(text, file, 0, &mismatch).diagnostic;
+        if text.contains('=') { error } else { error.help("write `-D NAME=VALUE`") }
+    })?;
+    Builder::new(file, 0, symbols).define(node)
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    budget: &'a Budget,
+    takes_shortcuts: bool,
+    position: usize,
+    token_count: usize,
+    plain_name_count: usize,
+    file: File,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl<'a> Parser<'a> {
+    fn new(text: &'a str, budget: &'a Budget, takes_shortcuts: bool) -> Parser<'a> {
+        let symbols = Symbols::for_text_of(text.len());
+        Parser {
+            text,
+            budget,
+            takes_shortcuts,
+            position: 0,
+            token_count: 0,
+            plain_name_count: 0,
+            file: File { items: Vec::new(), symbols, plain_moves: Vec::new(), skipped: Vec::new() },
+            diagnostics: Vec::new(),
+        }
+    }
+
+    fn file(mut self) -> Parsed {
+        if self.text.len() > MAX_TEXT_BYTES {
+            let message = format!("the file has more than {} MiB of text", MAX_TEXT_BYTES >> 20);
+            self.diagnostics.push(Diagnostic::limit("E0911", message));
+            self.position = self.text.len();
+        }
+        while self.advance().is_some() {
+            let start = self.position;
+            let kind = match self.statement(Rule::item_start, Level::Item) {
+                Some(Ok(node)) => self.item(node, start),
+                Some(Err(mismatch)) => self.recover(&mismatch, Level::Item),
+                None => None,
+            };
+            let span = self.span_from(start);
+            self.file.items.extend(kind.map(|kind| Item { span, kind }));
+        }
+        Parsed { file: self.file, diagnostics: self.diagnostics }
+    }
+
+    /// Moves to the next statement and gives its first byte.
+    #[inline]
+    fn advance(&mut self) -> Option<u8> {
+        loop {
+            match *self.text.as_bytes().get(self.position)? {
+                b' ' | b'\n' => self.position += 1,
+                byte => {
+                    if let Err(limit) = self.budget.check() {
+                        self.report(limit.into(), self.text.len());
+                        return None;
+                    }
+                    if byte.is_ascii_alphanumeric() || byte == b'"' {
+                        return Some(byte);
+                    }
+                    match token_at(self.text, self.position)? {
+                        token if token.kind.is_trivia() => self.position = token.end(),
+                        _ => return Some(byte),
+                    }
+                }
+            }
+        }
+    }
+
+    fn item(&mut self, node: Node<'a>, start: usize) -> Option<ItemKind> {
+        let opening = Span::new(FileId::INPUT, start..start + node.as_str().len());
+        match node.as_rule() {
+            Rule::arena_header => {
+                self.position = opening.end as usize;
+                Some(ItemKind::Arena(self.block(opening, Parser::arena_line)))
+            }
+            Rule::cost_header => {
+                let header = self.build(node, |it, node| it.header(node));
+                let rules = self.block(opening, Parser::cost_line);
+                Some(ItemKind::Cost { header: header?, rules })
+            }
+            Rule::pair_header => {
+                let header = self.build(node, |it, node| it.header(node));
+                let lines = self.block(opening, Parser::pair_line);
+                Some(ItemKind::Pair { header: header?, lines })
+            }
+            _ => self.build(node, |it, node| it.item(node)),
+        }
+    }
+
+    fn block<Line>(
+        &mut self,
+        opening: Span,
+        read_line: impl Fn(&mut Self) -> Result<Option<Line>, Mismatch>,
+    ) -> Vec<Line> {
+        let mut lines = Vec::new();
+        let errors_before = self.diagnostics.len();
+        let mut end = self.position;
+        while let Some(first) = self.advance() {
+            if first == b'}' {
+                self.position += 1;
+                return lines;
+            }
+            match read_line(self) {
+                Ok(line) => lines.extend(line),
+                Err(_) if self.is_at_item() => break,
+                Err(mismatch) => drop(self.recover::<()>(&mismatch, Level::Line)),
+            }
+            end = self.position;
+        }
+        // An earlier error may have swallowed the brace.
+        if self.diagnostics.len() == errors_before {
+            let place = Span::new(FileId::INPUT, end..end);
+            let error = Diagnostic::error("E0103", "this block is never closed")
+                .at(place, "expected `}` after this")
+                .see(opening, "the block begins here")
+                .with_fix(place, "\n}");
+            self.report(error, self.position);
+        }
+        lines
+    }
+
+    fn is_at_item(&self) -> bool {
+        measure(self.text, FileId::INPUT, self.position, Level::Item).is_ok()
+            && match_rule(Rule::item_start, self.text, self.position).is_ok()
+    }
+
+    fn arena_line(&mut self) -> Result<Option<ArenaLine>, Mismatch> {
+        let mut moves = std::mem::take(&mut self.file.plain_moves);
+        let plain = self.shortcut(|reader| reader.arena_line(&mut moves));
+        self.file.plain_moves = moves;
+        plain.map_or_else(
+            || self.line(Rule::arena_line, |it, node| it.arena_line(node)),
+            |it| Ok(Some(it)),
+        )
+    }
+
+    fn cost_line(&mut self) -> Result<Option<CostLine>, Mismatch> {
+        match self.shortcut(|reader| reader.cost_rule()) {
+            Some(rule) => Ok(Some(CostLine::Plain(rule))),
+            None => self.line(Rule::cost_rule, |it, node| it.cost_line(node)),
+        }
+    }
+
+    fn pair_line(&mut self) -> Result<Option<PairLine>, Mismatch> {
+        match self.shortcut(|reader| reader.pair_line()) {
+            Some(line) => Ok(Some(line)),
+            None => self.line(Rule::pair_line, |it, node| it.pair_line(node)),
+        }
+    }
+
+    #[inline]
+    fn shortcut<T>(&mut self, read: impl FnOnce(&mut PlainReader) -> Option<T>) -> Option<T> {
+        let mut reader = PlainReader {
+            text: self.text,
+            position: self.position,
+            symbols: &mut self.file.symbols,
+            name_count: &mut self.plain_name_count,
+        };
+        let line = if self.takes_shortcuts { read(&mut reader)? } else { return None };
+        self.position = reader.position;
+        Some(line)
+    }
+
+    fn line<T>(
+        &mut self,
+        rule: Rule,
+        build: impl FnOnce(&mut Builder, Node) -> Built<T>,
+    ) -> Result<Option<T>, Mismatch> {
+        let node = self.statement(rule, Level::Line).transpose()?;
+        Ok(node.and_then(|node| self.build(node, build)))
+    }
+
+    /// Gives nothing if the statement is over a limit.
+    fn statement(&mut self, rule: Rule, level: Level) -> Option<Result<Node<'a>, Mismatch>> {
+        let refusal = match measure(self.text, FileId::INPUT, self.position, level) {
+            Ok(count) if self.token_count + count <= MAX_FILE_TOKENS => {
+                self.token_count += count;
+                return Some(match_rule(rule, self.text, self.position));
+            }
+            Ok(_) => {
+                let message = format!("the file has more than {MAX_FILE_TOKENS} tokens");
+                Diagnostic::limit("E0912", message)
+                    .at(self.span_from(self.position), "the limit is passed here")
+                    .note("lines that hold only names and numbers do not count")
+            }
+            Err(refusal) => refusal,
+        };
+        self.report(refusal, self.text.len());
+        None
+    }
+
+    fn build<T>(
+        &mut self,
+        node: Node,
+        build: impl FnOnce(&mut Builder, Node) -> Built<T>,
+    ) -> Option<T> {
+        let end = self.position + node.as_str().len();
+        match build(&mut Builder::new(FileId::INPUT, self.position, &mut self.file.symbols), node) {
+            Ok(built) => {
+                self.position = end;
+                Some(built)
+            }
+            Err(error) => {
+                self.report(*error, end);
+                None
+            }
+        }
+    }
+
+    fn recover<T>(&mut self, mismatch: &Mismatch, level: Level) -> Option<T> {
+        let Complaint { diagnostic, resume } =
+            complain(self.text, FileId::INPUT, self.position, mismatch);
+        let resume = resume
+            .unwrap_or_else(|| recovery_point(self.text, self.position, mismatch.position, level));
+        self.report(diagnostic, resume);
+        None
+    }
+
+    /// Records an error and leaves out the text up to `resume`.
+    fn report(&mut self, error: Diagnostic, resume: usize) {
+        let start = self.position;
+        let is_final =
+            error.severity == Severity::Limit || self.diagnostics.len() + 1 >= MAX_ERRORS;
+        self.position = if is_final { self.text.len() } else { resume };
+        self.file.skipped.push(self.span_from(start));
+        self.diagnostics.push(error);
+    }
+
+    fn span_from(&self, start: usize) -> Span {
+        Span::new(FileId::INPUT, start..self.position)
+    }
+}
