@@ -1,5 +1,7 @@
-//! The library's public face.
+//! The library's public face. The `pub(crate)` modules are what it shares with the command and
+//! the language server.
 
+pub(crate) mod claims;
 mod error;
 mod game;
 mod loader;

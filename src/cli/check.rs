@@ -2,15 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use super::objectives::{solve_each, stopped, with_bound};
+use super::objectives::{solve_each, stopped};
 use super::{Console, Failure, Input, LimitArgs, ModelArgs, OutputArgs, Status, files, shell};
+use crate::api::claims::solve_for_claims;
 use crate::budget::{Budget, Limit};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Bound, Solution};
-use crate::model::{Claim, Comparison, Expectation};
+use crate::ir::Bound;
+use crate::model::Expectation;
 use crate::report::claims::{self, Refutation, Verdict};
 use crate::report::{Solved, Tone, wording};
-use crate::solve::{self, Options, Strategies};
 use crate::text::printable;
 
 /// Compile games, show their warnings and test every `expect`
@@ -80,8 +80,9 @@ fn check(
         let remark = if total == 0 { "nothing is expected" } else { "not solved" };
         return Ok((Status::Done, format!("ok, {remark} ({size})")));
     }
-    let solved =
-        solve_each(&input, &objectives, console, |objective| solve_for_claims(&input, objective));
+    let solved = solve_each(&input, &objectives, console, |objective| {
+        solve_for_claims(model, objective, budget)
+    });
     let mut reports =
         Vec::from_iter(solved.iter().flat_map(|it| complaints(&input, it, path, args)));
     reports.sort_by_key(|(_, diagnostic)| diagnostic.primary_span());
@@ -96,32 +97,6 @@ fn check(
         (0, _) => (Status::Limit, "stopped at a limit".to_owned()),
         _ => (Status::Refuted, format!("{failed} of {all} failed")),
     })
-}
-
-/// Searches for the optimal bound only if the regions and a first strategy leave a claim unproved.
-fn solve_for_claims(input: &Input, objective: usize) -> Result<Solution, Limit> {
-    let model = &input.model;
-    let problem = model.problem(&model.objectives[objective]);
-    let expectations = claims::about(model, objective);
-    let is_upper_bound = |expectation: &Expectation| {
-        use Comparison::{Less, LessOrEqual, NotEqual};
-        matches!(expectation.claim, Claim::Bound { comparison: Less | LessOrEqual | NotEqual, .. })
-    };
-    let strategies = match expectations.clone().any(is_upper_bound) {
-        true => Strategies::Cheap,
-        false => Strategies::None,
-    };
-    let mut solution =
-        solve::solve(problem, Options { strategies, ..Options::default() }, &input.budget)?;
-    let needs_bound = |expectation| {
-        let verdict = claims::judge(model, expectation, &solution);
-        matches!(verdict, Verdict::Open(_) | Verdict::Fails(Refutation::Bound(_)))
-    };
-    if expectations.clone().any(needs_bound) {
-        let optimal = Options { optimal: true, ..Options::default() };
-        solution = with_bound(solution, solve::solve(problem, optimal, &input.budget));
-    }
-    Ok(solution)
 }
 
 fn complaints(

@@ -7,10 +7,9 @@ use super::{Console, Input};
 use crate::api::stack;
 use crate::budget::Limit;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Bound, Solution};
+use crate::ir::Solution;
 use crate::model::Model;
 use crate::report::Solved;
-use crate::report::claims::Interval;
 
 /// Below this many edges a second thread saves less than it costs.
 const LARGE_ARENA: usize = 20_000;
@@ -51,17 +50,4 @@ pub fn stopped(model: &Model, objective: usize, limit: &Limit, doing: &str) -> D
         Some(span) => error.at(span, text),
         None => error.note(text),
     }
-}
-
-/// The result of `search` for the optimal bound, or else `known` with the limit that stopped it.
-pub fn with_bound(known: Solution, search: Result<Solution, Limit>) -> Solution {
-    let at_most = Interval::of(&known).at_most;
-    let mut solution = search.unwrap_or_else(|stopped_by| Solution {
-        bound: Bound::Between { at_least: 0, at_most, stopped_by },
-        ..known
-    });
-    if let Bound::Between { at_most: found @ None, .. } = &mut solution.bound {
-        *found = at_most;
-    }
-    solution
 }

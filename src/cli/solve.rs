@@ -1,8 +1,9 @@
 //! `costgame solve`.
 
-use super::objectives::{solve_each, stopped, with_bound};
+use super::objectives::{solve_each, stopped};
 use super::{Console, Destination, Failure, GameArgs, Input, OutputArgs, Status};
 use super::{failure::usage, files, shell};
+use crate::api::claims::with_bound;
 use crate::budget::Limit;
 use crate::diagnostic::Diagnostic;
 use crate::formats::{json, pgsolver};

@@ -5,9 +5,10 @@ use unicode_normalization::UnicodeNormalization;
 use crate::diagnostic::Diagnostic;
 use crate::ir::Vertex;
 use crate::model::Model;
+use crate::syntax;
 
-/// Suggestions come from no more vertices than this, since each takes an edit distance.
-const MOST_CANDIDATES: usize = 50_000;
+/// Suggestions come from no more vertices than this, since each needs its name made.
+const MOST_CANDIDATES: usize = 20_000;
 
 /// The index of the objective called `name`.
 pub fn objective(model: &Model, name: &str) -> Result<usize, Diagnostic> {
@@ -81,20 +82,11 @@ fn no_vertex(model: &Model, name: &str) -> Diagnostic {
 
 /// Offers the nearest candidate, if it is near or if `name` only lacks its arguments.
 fn suggest(error: Diagnostic, name: &str, candidates: impl Iterator<Item = String>) -> Diagnostic {
-    const LONGEST_NAME: usize = 200;
-    let wanted = without_spaces(name).to_lowercase();
-    let allowed = wanted.chars().count().div_ceil(3);
-    let rank = |candidate: String| {
-        let plain = without_spaces(&candidate).to_lowercase();
-        let distance = match plain.strip_prefix(&wanted) {
-            Some(arguments) if arguments.starts_with('(') => 1,
-            _ if plain.len().max(wanted.len()) > LONGEST_NAME => return None,
-            _ => strsim::osa_distance(&plain, &wanted),
-        };
-        (distance <= allowed && distance < wanted.len()).then_some((distance, candidate))
-    };
-    match candidates.filter_map(rank).min_by_key(|(distance, _)| *distance) {
-        Some((_, nearest)) => error.help(format!("did you mean `{nearest}`?")),
+    let candidates = Vec::from_iter(candidates);
+    let names = || candidates.iter().map(String::as_str);
+    let is_member = |it: &&str| it.strip_prefix(name).is_some_and(|rest| rest.starts_with('('));
+    match names().find(is_member).or_else(|| syntax::closest(name, names())) {
+        Some(nearest) => error.help(format!("did you mean `{nearest}`?")),
         None => error,
     }
 }

@@ -9,7 +9,7 @@ mod style;
 mod summary;
 pub mod wording;
 
-pub use annotate::annotate;
+pub use annotate::{annotate, phrases};
 pub use style::{Style, Tone};
 pub use summary::summary;
 

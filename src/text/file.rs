@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Encoding, SourceFile, decode};
 use crate::diagnostic::{Diagnostic, FileId};
 
-const MAX_TEXT_BYTES: u64 = 512 << 20;
+pub const MAX_TEXT_BYTES: usize = 512 << 20;
 
 /// A decoded file. Its line ends are those it came with.
 pub struct TextFile {
@@ -23,12 +23,12 @@ impl TextFile {
         size: u64,
         id: FileId,
     ) -> Result<(TextFile, Option<Diagnostic>), Diagnostic> {
-        let admit = |size: u64| match size <= MAX_TEXT_BYTES {
+        let admit = |size: u64| match size <= MAX_TEXT_BYTES as u64 {
             true => Ok(size as usize),
             false => Err(too_large(name)),
         };
         let mut bytes = Vec::with_capacity(admit(size)?);
-        let mut reader = reader.take(MAX_TEXT_BYTES);
+        let mut reader = reader.take(MAX_TEXT_BYTES as u64);
         let length = reader
             .read_to_end(&mut bytes)
             .and_then(|length| Ok(length + reader.into_inner().read(&mut [0])?));

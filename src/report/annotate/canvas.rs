@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use memchr::{memchr2, memrchr2};
 
-use super::MARKER;
+use crate::syntax::{TokenKind, tokens};
 
 pub const BLANKS: [char; 2] = [' ', '\t'];
 
@@ -13,11 +13,11 @@ pub struct Canvas<'a> {
     pub text: Cow<'a, str>,
     /// After each removed comment, the offset at which the source goes on, and that in `text`.
     seams: Vec<(usize, usize)>,
-    /// The comments and quoted names of `text` that reach the end of a line.
+    /// The comments of `text` that reach the end of a line.
     obstacles: Vec<Range<usize>>,
 }
 
-/// A line whose end is outside all block comments and quoted names.
+/// A line whose end is outside all block comments.
 #[derive(Clone, Copy)]
 pub struct Line {
     pub start: usize,
@@ -30,11 +30,11 @@ pub struct Line {
 impl<'a> Canvas<'a> {
     pub fn new(source: &'a str) -> Canvas<'a> {
         let (text, seams) = without_results(source);
-        let is_obstacle = |range: &Range<usize>| {
-            let piece = &text.as_bytes()[range.clone()];
-            piece.starts_with(b"//") || memchr2(b'\n', b'\r', piece).is_some()
+        let reaches_line_end = |(kind, range): &(TokenKind, Range<usize>)| {
+            *kind == TokenKind::LineComment || text[range.clone()].contains(['\n', '\r'])
         };
-        let obstacles = comments_and_quotes(&text).filter(is_obstacle).collect();
+        let obstacles = comments_and_quotes(&text).filter(reaches_line_end);
+        let obstacles = obstacles.map(|(_, range)| range).collect();
         Canvas { text, seams, obstacles }
     }
 
@@ -67,7 +67,7 @@ impl<'a> Canvas<'a> {
 
 fn without_results(source: &str) -> (Cow<'_, str>, Vec<(usize, usize)>) {
     let (mut text, mut seams, mut resumed) = (String::new(), Vec::new(), 0);
-    for result in comments_and_quotes(source).filter(|it| source[it.clone()].starts_with(MARKER)) {
+    for (_, result) in comments_and_quotes(source).filter(|(kind, _)| *kind == TokenKind::Result) {
         text.push_str(source[resumed..result.start].trim_end_matches(BLANKS));
         let line_end = LINE_ENDS.into_iter().find(|line_end| text.ends_with(line_end));
         resumed = match line_end {
@@ -96,33 +96,12 @@ pub fn line_end_at(text: &str, offset: usize) -> Option<&'static str> {
 }
 
 /// Skips the other tokens unread, as they are nearly all of a large file.
-fn comments_and_quotes(text: &str) -> impl Iterator<Item = Range<usize>> {
+fn comments_and_quotes(text: &str) -> impl Iterator<Item = (TokenKind, Range<usize>)> {
     let mut offset = 0;
     std::iter::from_fn(move || {
-        loop {
-            let start = offset + memchr2(b'/', b'"', &text.as_bytes()[offset..])?;
-            offset = start + token_length(&text[start..]);
-            if offset > start + 1 {
-                return Some(start..offset);
-            }
-        }
+        let start = offset + memchr2(b'/', b'"', &text.as_bytes()[offset..])?;
+        let token = tokens(&text[start..]).next()?;
+        offset = start + token.text.len();
+        Some((token.kind, start..offset))
     })
-}
-
-fn token_length(text: &str) -> usize {
-    if text.starts_with("//") {
-        text.find(['\n', '\r']).unwrap_or(text.len())
-    } else if let Some(rest) = text.strip_prefix("/*") {
-        rest.find("*/").map_or(text.len(), |at| at + 4)
-    } else if text.starts_with('"') {
-        let mut is_escaped = true;
-        let closes = |byte: u8| {
-            let closes = byte == b'"' && !is_escaped;
-            is_escaped = byte == b'\\' && !is_escaped;
-            closes
-        };
-        text.bytes().position(closes).map_or(text.len(), |at| at + 1)
-    } else {
-        1
-    }
 }

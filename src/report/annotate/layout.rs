@@ -2,13 +2,13 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::MARKER;
 use super::canvas::{BLANKS, Canvas, Line, line_end_at};
 use super::remarks::Remarks;
-use super::subjects::{Subject, Subjects};
+use super::subjects::{SEPARATOR, Subject, Subjects};
 use crate::report::{Style, Tone};
 use crate::text::{line_end_of, visible_twin};
 
+const MARKER: &str = "//>";
 /// Remarks share a line as long as they end by this column.
 const PAGE_WIDTH: usize = 100;
 /// A wider line does not push its neighbors' results to the right, unless they are wide too.
@@ -130,7 +130,7 @@ impl Writer<'_> {
             for (position, (remark, text)) in remarks.iter().enumerate() {
                 self.label.clear();
                 if position > 0 && share_a_line {
-                    self.label.push_str("; ");
+                    self.label.push_str(SEPARATOR);
                 } else {
                     match std::mem::take(&mut has_room) {
                         true => self.pad(own_column - slot.width),
@@ -152,12 +152,9 @@ impl Writer<'_> {
             return true;
         }
         self.label.clear();
-        for (remark, text) in remarks.iter() {
-            self.subjects.write_label(&remark.objectives, &mut self.label);
-            self.label.extend([text, "; "]);
-        }
+        self.subjects.write_on_one_line(remarks, &mut self.label);
         let title = title.map_or(0, |title| width_of(title) + "[] ".len());
-        column + MARKER.len() + title + width_of(&self.label) - 1 <= PAGE_WIDTH
+        column + MARKER.len() + title + width_of(&self.label) < PAGE_WIDTH
     }
 
     fn below(&mut self, indent: &str, remarks: &Remarks) {

@@ -9,14 +9,26 @@ mod layout;
 mod remarks;
 mod subjects;
 
-use super::{Results, Style};
+use super::{Results, Style, Tone};
 use canvas::Canvas;
+use remarks::Remarks;
 use subjects::Subjects;
-
-const MARKER: &str = "//>";
 
 /// `flags` are those that changed the game, like `-D N=4`, so that the file can own up to them.
 pub fn annotate(results: &Results<'_>, source: &str, flags: &str, style: Style) -> String {
     let Some(map) = &results.model.source_map else { return source.to_owned() };
     layout::write(&Canvas::new(source), &Subjects::new(results, map, source, flags), style)
+}
+
+/// For each item with results, an offset on its line, the tone of the first, and all on one line.
+pub fn phrases(results: &Results<'_>, source: &str) -> Vec<(u32, Tone, String)> {
+    let Some(map) = &results.model.source_map else { return Vec::new() };
+    let (subjects, mut remarks) = (Subjects::new(results, map, source, ""), Remarks::default());
+    let phrase = |(offset, subject)| {
+        subjects.describe(subject, &mut remarks);
+        let mut line = String::new();
+        subjects.write_on_one_line(&remarks, &mut line);
+        Some((offset, remarks.iter().next()?.0.tone, line))
+    };
+    subjects.anchored().into_iter().filter_map(phrase).collect()
 }

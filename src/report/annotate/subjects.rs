@@ -8,6 +8,7 @@ use crate::model::SourceMap;
 use crate::report::{Results, Solved, Tone, claims, strategy_table, wording};
 use crate::text::printable;
 
+pub const SEPARATOR: &str = "; ";
 /// A longer strategy is cut short, since the file would drown in it.
 const MOST_ROWS: usize = 200;
 
@@ -104,6 +105,14 @@ impl<'a> Subjects<'a> {
             out.replace_range(start.., ALL);
         }
         out.push_str(": ");
+    }
+
+    pub fn write_on_one_line(&self, remarks: &Remarks, out: &mut String) {
+        for (position, (remark, text)) in remarks.iter().enumerate() {
+            out.push_str(if position == 0 { "" } else { SEPARATOR });
+            self.write_label(&remark.objectives, out);
+            out.push_str(text);
+        }
     }
 
     pub fn describe(&self, subject: Subject, remarks: &mut Remarks) {
