@@ -1,0 +1,105 @@
+//! The unit of layout: the words up to a `;`, or to a brace of a block.
+
+use std::ops::Range;
+
+use super::reader::{Place, Reader, Word, width_of};
+use super::roles::{self, Role};
+
+/// An item whose braces hold statements.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Block {
+    Arena,
+    Cost,
+    Pair,
+}
+
+/// The width of what cannot stand on one line. Sums of it must not overflow.
+const ENDLESS: u64 = 1 << 20;
+
+/// One is reused for the whole file.
+#[derive(Default)]
+pub struct Statement<'a> {
+    /// Never empty once read.
+    pub words: Vec<Word<'a>>,
+    /// Parallel to `words`.
+    pub roles: Vec<Role>,
+    pub opens: Option<Block>,
+    /// For an opening bracket the position of its partner, and for other words their own.
+    partners: Vec<usize>,
+    /// Where each word would begin and end if all stood on one line.
+    columns: Vec<Range<u64>>,
+}
+
+impl<'a> Statement<'a> {
+    pub fn read(&mut self, reader: &mut Reader<'a>, block: Option<Block>) {
+        self.read_words(reader, block);
+        roles::assign(self, block);
+        self.measure();
+    }
+
+    fn read_words(&mut self, reader: &mut Reader<'a>, block: Option<Block>) {
+        self.words.clear();
+        self.partners.clear();
+        self.opens = None;
+        let mut open = Vec::new();
+        for word in reader {
+            let (position, text) = (self.words.len(), word.text);
+            self.words.push(word);
+            self.partners.push(position);
+            let item = if block.is_none() { self.words[0].text } else { "" };
+            if text == "{" && open.is_empty() {
+                self.opens = match item {
+                    "arena" => Some(Block::Arena),
+                    "cost" => Some(Block::Cost),
+                    "pair" => Some(Block::Pair),
+                    _ => None,
+                };
+            }
+            match text {
+                "(" | "[" | "{" if self.opens.is_none() => open.push(position),
+                ")" | "]" | "}" => {
+                    let Some(opener) = open.pop() else { return };
+                    self.partners[opener] = position;
+                    if open.is_empty() && matches!(item, "enum" | "record") {
+                        return;
+                    }
+                }
+                ";" | "{" => return,
+                _ => {}
+            }
+        }
+    }
+
+    fn measure(&mut self) {
+        let width = |text: &str| match text.contains(['\n', '\r']) {
+            true => ENDLESS,
+            false => width_of(text) as u64,
+        };
+        self.columns.clear();
+        let mut end = 0;
+        for (word, role) in self.words.iter().zip(&self.roles) {
+            let inline = word.gap.at(Place::Inline);
+            let comments: u64 = inline.map(|comment| width(comment.text) + 1).sum();
+            let start =
+                end + if word.gap.ends_line() { ENDLESS } else { u64::from(role.is_spaced) };
+            end = start + comments + width(word.text);
+            self.columns.push(start..end);
+        }
+    }
+
+    /// The width of some words on one line.
+    pub fn width(&self, words: &Range<usize>) -> usize {
+        (self.columns[words.end - 1].end - self.columns[words.start].start).min(ENDLESS) as usize
+    }
+
+    /// The position of the bracket that closes the one at `position`, if that is one.
+    pub fn closer_of(&self, position: usize) -> Option<usize> {
+        Some(self.partners[position]).filter(|&partner| partner != position)
+    }
+
+    /// The positions in `words` but for those in brackets. Opening brackets are among them.
+    pub fn outside_brackets(&self, words: Range<usize>) -> impl Iterator<Item = usize> {
+        let next = |&position: &usize| self.partners.get(position).map(|partner| partner + 1);
+        std::iter::successors(Some(words.start), next).take_while(move |&it| it < words.end)
+    }
+}
