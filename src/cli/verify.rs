@@ -1,19 +1,111 @@
 //! `costgame verify`.
 
-use super::{Console, Failure, GameArgs, OutputArgs};
+use std::path::{Path, PathBuf};
+
+use clap::ValueHint;
+
+use super::{Console, Failure, GameArgs, Input, OutputArgs, Status, failure, files};
+use crate::diagnostic::Diagnostic;
+use crate::formats::{Quotes, Stream, read_solution};
+use crate::ir::{Bound, Solution};
+use crate::model::Model;
+use crate::report::{Tone, wording};
+use crate::verify::{self, Accepted, Claims};
 
 /// Check a solution without the solver
 #[derive(clap::Args)]
 #[command(after_help = "\
-Example:
-  costgame verify arbiter.game solution.json")]
+Examples:
+  costgame solve arbiter.game --format json --strategy -o solution.json
+  costgame verify arbiter.game solution.json
+  costgame verify game.pg game.sol")]
 pub struct Args {
     #[command(flatten)]
     game: GameArgs,
+    /// A solution with strategies, in JSON or in PGSolver's format; `-` is standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    solution: PathBuf,
     #[command(flatten)]
     output: OutputArgs,
 }
 
-pub fn run(_args: Args, _console: &Console) -> Result<(), Failure> {
-    Err(super::failure::usage("this command is not available").into())
+pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
+    let destination = args.output.destination(&[&args.game.file, &args.solution])?;
+    let input = load_game(&args.game, &args.solution, console)?;
+    let (model, style) = (&input.model, destination.style());
+    let all_claims = read_claims(&input, &args.solution, console)?;
+    let mut unsolved = Vec::from_iter(input.objectives()?.iter().map(|it| &it.name));
+    let (mut text, mut status, mut claims_optimality) = (String::new(), Status::Done, false);
+    for claims in all_claims {
+        let objective = claims.objective;
+        unsolved.retain(|&name| *name != objective.name);
+        text.extend([&objective.name, ": "]);
+        match judge(&input, claims) {
+            Ok((solution, accepted)) => {
+                claims_optimality |= !matches!(solution.bound, Bound::NotAsked | Bound::Undefined);
+                style.paint(Tone::Good, "verified", &mut text);
+                text.extend(["; ", &findings(model, solution, &accepted)]);
+            }
+            Err((error, outcome)) => {
+                console.report(&error);
+                status = status.max(outcome);
+                let word = if outcome == Status::Refuted { "REJECTED" } else { "not verified" };
+                style.paint(Tone::Bad, word, &mut text);
+            }
+        }
+        text.push('\n');
+    }
+    unsolved.iter().for_each(|name| text.extend([name, ": not in the solution\n"]));
+    if claims_optimality {
+        text.push_str(
+            "note: verify cannot vouch that a bound is optimal, only that it is kept to\n",
+        );
+    }
+    destination.write_text(console, &text)?;
+    status.into_result()
+}
+
+/// Loads the game that goes with `solution`.
+pub fn load_game(game: &GameArgs, solution: &Path, console: &Console) -> Result<Input, Failure> {
+    if files::is_standard_stream(&game.file) && files::is_standard_stream(solution) {
+        return Err(
+            failure::usage("the game and the solution cannot both be standard input").into()
+        );
+    }
+    game.load(console)
+}
+
+/// What the solution file says of the selected objectives.
+pub fn read_claims<'a>(
+    input: &'a Input,
+    path: &Path,
+    console: &Console,
+) -> Result<Vec<Claims<'a>>, Diagnostic> {
+    input.objectives()?;
+    input.budget.begin_phase("reading the solution");
+    let stream = Stream::open(files::open(path)?).map_err(|it| files::cannot_read(path, &it))?;
+    let (name, mut sources) = (files::name_of(path), console.sources());
+    let file =
+        read_solution(stream, &input.model, &input.budget, &mut Quotes::new(&name, &mut sources))?;
+    verify::match_objectives(&input.model, input.selected.clone(), file)
+}
+
+fn judge(input: &Input, claims: Claims<'_>) -> Result<(Solution, Accepted), (Diagnostic, Status)> {
+    let (model, objective) = (&input.model, claims.objective);
+    // Bare regions may well be right, but there is nothing to check them by.
+    let blame = if claims.has_strategies() { Status::Refuted } else { Status::BadInput };
+    let solution = claims.into_solution(model).map_err(|error| (error, Status::Refuted))?;
+    match verify::verify(model.problem(objective), &solution, &input.budget) {
+        Ok(Ok(accepted)) => Ok((solution, accepted)),
+        Ok(Err(rejection)) => Err((rejection.diagnostic(model, objective), blame)),
+        Err(limit) => Err((limit.into(), Status::Limit)),
+    }
+}
+
+fn findings(model: &Model, solution: Solution, accepted: &Accepted) -> String {
+    let (_, winner) = wording::outcome(model, &Solution::from_region(solution.region0));
+    match accepted.guarantee {
+        Some(guarantee) => format!("{winner}; guarantees bound {guarantee}"),
+        None => winner,
+    }
 }

@@ -1,2 +1,149 @@
 //! Checks a solution by fixing each strategy and looking for a bad cycle in what is left.
 //! It shares no algorithm with the solvers.
+
+mod components;
+mod describe;
+mod file;
+mod graph;
+mod narrator;
+mod open_sets;
+mod play;
+mod player_one;
+mod player_zero;
+mod rejection;
+#[cfg(test)]
+pub mod tests;
+mod top_cycle;
+mod track;
+mod waits;
+
+pub use file::{Claims, match_objectives};
+pub use graph::{Graph, Node, Step};
+pub use narrator::{MaybeLabeled, Narrator};
+pub use play::Play;
+pub use player_zero::{LongestWait, longest_wait};
+pub use rejection::Rejection;
+use rejection::Stop;
+
+use crate::budget::{Budget, Limit};
+use crate::ir::{Bound, Demand, Player, Problem, Solution, Strategy, Wait};
+
+/// What the verifier found out about a solution that it accepts.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Accepted {
+    /// That of Player 0's strategy, whether or not it was claimed.
+    pub guarantee: Option<Wait>,
+}
+
+pub type Verdict = Result<Accepted, Rejection>;
+
+/// Checks all that `solution` claims, except that no strategy keeps to a lower bound.
+pub fn verify(
+    problem: Problem<'_>,
+    solution: &Solution,
+    budget: &Budget,
+) -> Result<Verdict, Limit> {
+    verify_players(problem, solution, &Player::BOTH, budget)
+}
+
+/// Checks only what `solution` claims of `players`.
+pub fn verify_players(
+    problem: Problem<'_>,
+    solution: &Solution,
+    players: &[Player],
+    budget: &Budget,
+) -> Result<Verdict, Limit> {
+    budget.begin_phase("verifying");
+    match check(problem, solution, players, budget) {
+        Ok(accepted) => Ok(Ok(accepted)),
+        Err(Stop::Rejected(rejection)) => Ok(Err(rejection)),
+        Err(Stop::Limit(limit)) => Err(limit),
+    }
+}
+
+fn check(
+    problem: Problem<'_>,
+    solution: &Solution,
+    players: &[Player],
+    budget: &Budget,
+) -> Result<Accepted, Stop> {
+    let mut waits = Vec::new();
+    for &player in players {
+        let region = solution.region(player);
+        let Some(strategy) = solution.strategy(player) else {
+            match region.iter().next() {
+                Some(vertex) => return Err(Rejection::NoStrategy { player, vertex }.into()),
+                None => continue,
+            }
+        };
+        check_form(problem, player, strategy)?;
+        let graph = Graph::of_strategy(problem.arena, player, strategy, region.iter(), budget)?;
+        // In a bounded game he may let her into her region once a request is lost to her.
+        let may_leave = player == Player::One && problem.objective.demand.is_bounded();
+        if !may_leave
+            && let Some(exit) = graph.nodes().find(|&it| !region.contains(graph.vertex(it)))
+        {
+            let path = graph.vertices(&graph.stem_to(exit));
+            return Err(Rejection::LeavesRegion { player, path }.into());
+        }
+        if let Some(node) = graph.dead_end() {
+            let (path, state) = (graph.vertices(&graph.stem_to(node)), graph.label(node));
+            return Err(Rejection::NoMove { player, path, state }.into());
+        }
+        match player {
+            Player::Zero => waits = player_zero::check(problem, &graph, budget)?,
+            Player::One => player_one::check(problem, &graph, strategy.restarts, budget)?,
+        }
+    }
+    Ok(check_numbers(problem, solution, &waits)?)
+}
+
+fn check_form(problem: Problem<'_>, player: Player, strategy: &Strategy) -> Result<(), Rejection> {
+    let moves = strategy.moves.iter().map(|row| (row.vertex, row.successor));
+    let mut edges = moves.chain(strategy.updates.iter().map(|row| (row.from, row.to)));
+    if let Some((from, to)) =
+        edges.find(|&(from, to)| problem.arena.edge_between(from, to).is_none())
+    {
+        return Err(Rejection::NotAnEdge { player, from, to });
+    }
+    let may_restart = player == Player::One && problem.objective.demand.is_eventually_bounded();
+    if strategy.restarts && !may_restart {
+        return Err(Rejection::MayNotRestart { player });
+    }
+    match strategy.guarantee {
+        Some(_) if player == Player::One => Err(Rejection::NoGuarantee { player }),
+        _ => Ok(()),
+    }
+}
+
+/// `waits` has the longest wait on each track.
+fn check_numbers(problem: Problem<'_>, solution: &Solution, waits: &[Wait]) -> Verdict {
+    let is_defined = problem.objective.demand != Demand::Classical
+        && !problem.starts.is_disjoint(&solution.region0);
+    let claimed = solution.strategy(Player::Zero).and_then(|strategy| strategy.guarantee);
+    if !is_defined {
+        return match (claimed, &solution.bound) {
+            (None, Bound::NotAsked | Bound::Undefined) => Ok(Accepted { guarantee: None }),
+            _ => Err(Rejection::NoGuarantee { player: Player::Zero }),
+        };
+    }
+    let actual = waits.iter().copied().max().unwrap_or(0);
+    if let Some(claimed) = claimed.filter(|&claimed| claimed != actual) {
+        return Err(Rejection::WrongGuarantee { claimed, actual });
+    }
+    for (kind, (&claimed, &actual)) in solution.waits.iter().zip(waits).enumerate() {
+        if claimed != actual {
+            return Err(Rejection::WrongWait { kind, claimed, actual });
+        }
+    }
+    let (at_least, at_most) = match solution.bound {
+        Bound::NotAsked => (0, None),
+        Bound::Undefined => return Err(Rejection::BoundExists { actual }),
+        Bound::Optimal(bound) => (bound, Some(bound)),
+        Bound::Between { at_least, at_most, .. } => (at_least, at_most),
+    };
+    match at_most.filter(|&at_most| at_most < actual).or((at_least > actual).then_some(at_least)) {
+        Some(claimed) => Err(Rejection::WrongBound { claimed, actual }),
+        None => Ok(Accepted { guarantee: Some(actual) }),
+    }
+}

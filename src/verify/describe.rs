@@ -1,0 +1,162 @@
+//! Words a rejection.
+
+use super::{MaybeLabeled, Narrator, Play, Rejection};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Demand, Player, State, Vertex, Wait};
+use crate::model::{Model, NamedObjective};
+
+impl Rejection {
+    pub fn diagnostic(&self, model: &Model, objective: &NamedObjective) -> Diagnostic {
+        let narrator = Narrator { model, objective };
+        match *self {
+            Rejection::NoStrategy { player, vertex } => narrator.no_strategy(player, vertex),
+            Rejection::NotAnEdge { player, from, to } => narrator.not_an_edge(player, from, to),
+            Rejection::NoMove { player, ref path, state } => narrator.no_move(player, path, state),
+            Rejection::LeavesRegion { player, ref path } => narrator.leaves_region(player, path),
+            Rejection::MayNotRestart { player } => narrator.may_not_restart(player),
+            Rejection::Unanswered { kind, ref play } => narrator.unanswered(kind, play),
+            Rejection::Stalled { kind, request, ref play, ref way_back } => {
+                narrator.stalled(kind, request, play, way_back)
+            }
+            Rejection::Escaped { ref play, restarts } => narrator.escaped(play, restarts),
+            Rejection::NoGuarantee { player } => narrator.no_guarantee(player),
+            Rejection::WrongGuarantee { claimed, actual } => {
+                narrator.wrong_number(format!("the guarantee {claimed}"), actual)
+            }
+            Rejection::WrongWait { kind, claimed, actual } => {
+                let request = narrator.request(kind);
+                let message = format!("{request} waits up to {actual}, and not up to {claimed}");
+                Diagnostic::error("E0609", message)
+            }
+            Rejection::BoundExists { actual } => {
+                narrator.wrong_number("that there is no bound".to_owned(), actual)
+            }
+            Rejection::WrongBound { claimed, actual } => {
+                narrator.wrong_number(format!("the bound {claimed}"), actual)
+            }
+        }
+    }
+}
+
+impl Narrator<'_> {
+    fn strategy(self, player: Player) -> String {
+        format!("the strategy of {} for `{}`", self.player(player), self.objective.name)
+    }
+
+    fn no_strategy(self, player: Player, vertex: Vertex) -> Diagnostic {
+        let (name, vertex) = (self.player(player), self.name(vertex));
+        Diagnostic::error("E0601", format!("{} is missing", self.strategy(player)))
+            .note(format!("without it, nothing shows that {name} wins from `{vertex}`"))
+            .help("`costgame solve --format json --strategy` includes the strategies")
+    }
+
+    fn not_an_edge(self, player: Player, from: Vertex, to: Vertex) -> Diagnostic {
+        let (strategy, edge) = (self.strategy(player), [from, to].map(|it| self.name(it)));
+        let message = format!("{strategy} uses `{}`, which is no edge", edge.join(" -> "));
+        Diagnostic::error("E0602", message)
+            .maybe_at(self.vertex_span(from), format!("no move leads to `{}`", edge[1]))
+    }
+
+    fn no_move(self, player: Player, path: &[Vertex], state: State) -> Diagnostic {
+        let vertex = path[path.len() - 1];
+        let message = format!("{} has no move at `{}`", self.strategy(player), self.name(vertex));
+        let note = match path.len() {
+            1 => format!("a play can begin there, in memory state {state}"),
+            _ => format!("this play gets there in memory state {state}:{}", self.route(path)),
+        };
+        let label = format!("{} has to move here", self.player(player));
+        Diagnostic::error("E0603", message).maybe_at(self.vertex_span(vertex), label).note(note)
+    }
+
+    fn leaves_region(self, player: Player, path: &[Vertex]) -> Diagnostic {
+        let (from, to) = (path[path.len() - 2], path[path.len() - 1]);
+        let (strategy, start) = (self.strategy(player), self.name(path[0]));
+        let mover = match self.model.arena.owner(from) {
+            owner if owner == player => "the strategy moves".to_owned(),
+            owner => format!("{} can move", self.player(owner)),
+        };
+        let exit = format!("{mover} from `{}` to `{}`", self.name(from), self.name(to));
+        let opponent = self.player(player.opponent());
+        Diagnostic::error("E0604", format!("{strategy} leaves its region from `{start}`"))
+            .maybe_at(self.move_span(from, to), "this move leaves the region")
+            .note(format!("{exit}, where the solution says that {opponent} wins"))
+            .note(format!("the losing play begins:{}", self.route(path)))
+    }
+
+    fn may_not_restart(self, player: Player) -> Diagnostic {
+        let opponent = self.player(Player::One);
+        Diagnostic::error("E0605", format!("{} may not restart", self.strategy(player)))
+            .note(format!("`restart` is only for {opponent}, in finitary and cost conditions"))
+    }
+
+    fn loses(self, code: &'static str, player: Player, play: &Play) -> Diagnostic {
+        let (strategy, start) = (self.strategy(player), self.name(play.start()));
+        let error = Diagnostic::error(code, format!("{strategy} loses from `{start}`"));
+        let cycle = self.route(&play.turn());
+        if play.stem.is_empty() {
+            return error.note(format!("the losing play goes round this loop:{cycle}"));
+        }
+        let stem = self.route(&Vec::from_iter(play.vertices().take(play.stem.len() + 1)));
+        error
+            .note(format!("the losing play begins:{stem}"))
+            .note(format!("it then goes round this loop:{cycle}"))
+    }
+
+    fn unanswered(self, kind: usize, play: &Play) -> Diagnostic {
+        let (request, vertex) = (self.request(kind), self.name(play.cycle[0]));
+        self.loses("E0606", Player::Zero, play)
+            .maybe_at(self.request_span(kind, play.cycle[0]), "this request is never answered")
+            .note(format!("each turn raises {request} at `{vertex}`, and none answers it"))
+    }
+
+    fn stalled(self, kind: usize, request: Vertex, play: &Play, way_back: &[Vertex]) -> Diagnostic {
+        let turn = play.turn();
+        let rule = turn.windows(2).find_map(|edge| self.cost_rule_span(kind, edge[0], edge[1]));
+        let (name, raised_at) = (self.request(kind), self.name(request));
+        let cost = self.amount(kind, self.cost(kind, &turn));
+        let error = self
+            .loses("E0607", Player::Zero, play)
+            .maybe_at(self.request_span(kind, request), "this request waits without bound")
+            .maybe_see(rule, "this charges for the loop")
+            .note(format!("{name}, raised at `{raised_at}`, stays open there at {cost} a turn"));
+        match way_back {
+            [] => error,
+            _ => error.note(format!(
+                "the play can come back, to wait longer each time:{}",
+                self.route(way_back)
+            )),
+        }
+    }
+
+    fn escaped(self, play: &Play, restarts: bool) -> Diagnostic {
+        let (turn, opponent) = (play.turn(), self.player(Player::Zero));
+        let error = self
+            .loses("E0608", Player::One, play)
+            .maybe_at(self.move_span(turn[0], turn[1]), "the loop begins with this move")
+            .note(format!("{opponent} wins it, as every request that the loop raises is answered"));
+        match self.objective.objective.demand {
+            Demand::Classical => error,
+            Demand::Finitary | Demand::Cost if !restarts => {
+                error.note("without `restart`, a request that is raised only once does not count")
+            }
+            _ => error.note("no earlier request waits without bound either"),
+        }
+    }
+
+    fn no_guarantee(self, player: Player) -> Diagnostic {
+        let (name, controller) = (&self.objective.name, self.player(Player::Zero));
+        let reason = match self.objective.objective.demand {
+            _ if player == Player::One => format!("only {controller} has a guarantee"),
+            Demand::Classical => "a classical condition does not measure waits".to_owned(),
+            _ => format!("{controller} wins from no start vertex"),
+        };
+        Diagnostic::error("E0609", format!("the solution of `{name}` claims a bound where none is"))
+            .note(reason)
+    }
+
+    fn wrong_number(self, claim: String, actual: Wait) -> Diagnostic {
+        let (name, controller) = (&self.objective.name, self.player(Player::Zero));
+        Diagnostic::error("E0609", format!("the solution of `{name}` wrongly claims {claim}"))
+            .note(format!("the least bound that the strategy of {controller} keeps to is {actual}"))
+    }
+}

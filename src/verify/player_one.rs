@@ -1,0 +1,118 @@
+//! Player 1's strategy wins if Player 0, who makes all remaining choices, can find no play to win.
+//!
+//! If she can win some play in a finite graph, she can win one that repeats a cycle, and on that
+//! all waits that end are bounded. So finitary and cost conditions ask no more of a finite-state
+//! strategy than classical ones. A bounded condition, which a restarting strategy must win too,
+//! also forbids her to bring an open request into a cycle that charges for it and never answers it.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::graph::trace_back;
+use super::track::Track;
+use super::{Graph, Node, Play, Rejection, Stop, open_sets, top_cycle};
+use crate::budget::{Budget, Limit};
+use crate::ir::{Color, Problem};
+
+pub fn check(
+    problem: Problem<'_>,
+    graph: &Graph,
+    restarts: bool,
+    budget: &Budget,
+) -> Result<(), Stop> {
+    let is_bounded = restarts || problem.objective.demand.is_bounded();
+    let escape = match Track::shared(problem, graph) {
+        Some(track) if is_bounded && !track.is_free() => bounded_parity_escape(&track, budget)?,
+        Some(track) => even_cycle(&track, false, budget)?,
+        None => open_sets::escape(problem, graph, is_bounded, budget)?,
+    };
+    match escape {
+        Some(play) => Err(Rejection::Escaped { play: play.shortened(), restarts }.into()),
+        None => Ok(()),
+    }
+}
+
+fn even_cycle(
+    track: &Track<'_>,
+    must_be_free: bool,
+    budget: &Budget,
+) -> Result<Option<Play>, Limit> {
+    let graph = track.graph;
+    let allowed = |step| !must_be_free || track.cost(step) == 0;
+    let (color, is_even) = (|node| track.color(node), |node| !track.is_request(node));
+    let cycle = top_cycle::find(graph, allowed, color, is_even, budget)?;
+    Ok(cycle.map(|cycle| graph.lasso(&graph.stem_to(cycle[0]), &cycle)))
+}
+
+/// She needs a cycle with an even top color that is free, or at whose top nothing is left open.
+fn bounded_parity_escape(track: &Track<'_>, budget: &Budget) -> Result<Option<Play>, Limit> {
+    if let Some(play) = even_cycle(track, true, budget)? {
+        return Ok(Some(play));
+    }
+    let arrivals = Arrivals::new(track, budget)?;
+    let is_clear = |node| arrivals.best(node).is_some_and(|arrival| arrival.open.is_none());
+    let cycle = top_cycle::find(track.graph, |_| true, |node| track.color(node), is_clear, budget)?;
+    Ok(cycle.map(|cycle| track.graph.lasso(&arrivals.path_to(cycle[0]), &cycle)))
+}
+
+/// For each node, a way there on which the largest open request is as small as can be.
+struct Arrivals {
+    /// A best way may pass a node twice, so arrivals that were improved upon are kept.
+    all: Vec<Arrival>,
+    best: Vec<Option<u32>>,
+}
+
+#[derive(Clone, Copy)]
+struct Arrival {
+    node: Node,
+    open: Option<Color>,
+    previous: Option<u32>,
+}
+
+impl Arrivals {
+    fn new(track: &Track<'_>, budget: &Budget) -> Result<Arrivals, Limit> {
+        let graph = track.graph;
+        let mut arrivals = Arrivals { all: Vec::new(), best: vec![None; graph.node_count()] };
+        let mut heap = BinaryHeap::from_iter(
+            graph.roots().filter_map(|root| arrivals.offer(track, root, None)),
+        );
+        while let Some(Reverse((_, index))) = heap.pop() {
+            budget.admit_edges(arrivals.all.len(), "ways to reach the states of a strategy")?;
+            let node = arrivals.all[index as usize].node;
+            if arrivals.best[node as usize] == Some(index) {
+                let steps = graph.steps_from(node);
+                heap.extend(steps.filter_map(|step| arrivals.offer(track, step.to, Some(index))));
+            }
+        }
+        Ok(arrivals)
+    }
+
+    /// Records the arrival if it is the best so far, and then gives its place in the queue.
+    fn offer(
+        &mut self,
+        track: &Track<'_>,
+        node: Node,
+        previous: Option<u32>,
+    ) -> Option<Reverse<(Option<Color>, u32)>> {
+        let before = previous.and_then(|index| self.all[index as usize].open);
+        let raised = track.is_request(node).then(|| track.color(node));
+        let open = before.filter(|&request| !track.answers(node, request)).max(raised);
+        if self.best(node).is_some_and(|best| best.open <= open) {
+            return None;
+        }
+        let index = self.all.len() as u32;
+        self.all.push(Arrival { node, open, previous });
+        self.best[node as usize] = Some(index);
+        Some(Reverse((open, index)))
+    }
+
+    fn best(&self, node: Node) -> Option<Arrival> {
+        Some(self.all[self.best[node as usize]? as usize])
+    }
+
+    fn path_to(&self, node: Node) -> Vec<Node> {
+        let last = self.best[node as usize].expect("roots reach every node");
+        let indices = trace_back(last, |index| self.all[index as usize].previous);
+        indices.into_iter().map(|index| self.all[index as usize].node).collect()
+    }
+}

@@ -1,0 +1,113 @@
+//! Judges strategies straight from the definitions, with none of the verifier's code.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::budget::Budget;
+use crate::ir::{
+    ArenaBuilder, Costs, Demand, Objective, Pair, Player, Problem, State, Strategy, Vertex,
+    VertexSet, Wait,
+};
+use crate::solve::reference;
+use crate::verify::Play;
+
+type Position = (Vertex, State);
+
+/// Whether `path` runs along edges, and takes the strategy's moves.
+pub fn follows(problem: Problem<'_>, player: Player, strategy: &Strategy, path: &[Vertex]) -> bool {
+    let mut position = (path[0], strategy.initial_state(path[0]));
+    path[1..].iter().all(|&to| {
+        let next = next(problem, player, strategy, position).into_iter().find(|it| it.0 == to);
+        next.map(|next| position = next).is_some()
+    })
+}
+
+/// On a play that repeats a cycle, finitary and cost conditions mean the same as classical ones.
+pub fn is_won_by_zero(problem: Problem<'_>, play: &Play, is_bounded: bool) -> bool {
+    (0..problem.objective.kind_count()).all(|kind| {
+        let raises = |&vertex: &Vertex| problem.raises(vertex, kind);
+        let answers = |&vertex: &Vertex| problem.answers(vertex, kind);
+        let is_left_open = play.stem.iter().rev().take_while(|it| !answers(it)).any(raises);
+        let is_costly = play.turn().windows(2).any(|it| cost(problem, kind, it[0], it[1]) > 0);
+        play.cycle.iter().any(answers)
+            || !(play.cycle.iter().any(raises) || (is_bounded && is_left_open && is_costly))
+    })
+}
+
+fn cost(problem: Problem<'_>, kind: usize, from: Vertex, to: Vertex) -> u64 {
+    problem.objective.costs(kind).of(problem.arena.edge_between(from, to).unwrap())
+}
+
+fn next(problem: Problem<'_>, player: Player, strategy: &Strategy, at: Position) -> Vec<Position> {
+    let (vertex, state) = at;
+    let mut successors = problem.arena.successors(vertex).to_vec();
+    if problem.arena.owner(vertex) == player {
+        successors.retain(|&to| strategy.successor(state, vertex) == Some(to));
+    }
+    successors.into_iter().map(|to| (to, strategy.next_state(state, vertex, to))).collect()
+}
+
+fn closure<T: Ord + Copy>(
+    roots: impl IntoIterator<Item = T>,
+    next: impl Fn(T) -> Vec<T>,
+) -> BTreeSet<T> {
+    let (mut seen, mut pending) = (BTreeSet::new(), Vec::from_iter(roots));
+    while let Some(item) = pending.pop() {
+        if seen.insert(item) {
+            pending.extend(next(item));
+        }
+    }
+    seen
+}
+
+/// Solves the game that is left once the strategy is fixed, with the paper's algorithms.
+pub fn wins(problem: Problem<'_>, player: Player, strategy: &Strategy, region: &VertexSet) -> bool {
+    let next = |at| next(problem, player, strategy, at);
+    let roots = Vec::from_iter(region.iter().map(|it| (it, strategy.initial_state(it))));
+    let positions = closure(roots.clone(), next);
+    let may_leave = player == Player::One && problem.objective.demand.is_bounded();
+    if positions.iter().any(|&at| next(at).is_empty() || !(may_leave || region.contains(at.0))) {
+        return false;
+    }
+    let ids: BTreeMap<_, _> = positions.iter().copied().zip((0..).map(Vertex)).collect();
+    let (mut builder, mut edges) = (ArenaBuilder::default(), Vec::new());
+    for &at in &positions {
+        builder.push(player.opponent(), 0, next(at).iter().map(|to| ids[to]));
+        edges.extend(next(at).iter().map(|to| (at.0, to.0)));
+    }
+    let select = |is_member: &dyn Fn(Vertex) -> bool| {
+        VertexSet::of(ids.len(), ids.iter().filter(|it| is_member(it.0.0)).map(|it| *it.1)).into()
+    };
+    let pairs = (0..problem.objective.kind_count()).map(|kind| Pair {
+        request: select(&|vertex| problem.raises(vertex, kind)),
+        response: select(&|vertex| problem.answers(vertex, kind)),
+        costs: Costs::from_table(&Vec::from_iter(
+            edges.iter().map(|it| cost(problem, kind, it.0, it.1)),
+        )),
+    });
+    let demand = if strategy.restarts { Demand::BoundedCost } else { problem.objective.demand };
+    let (arena, objective) = (builder.finish(), Objective::streett(demand, pairs.collect()));
+    let left = Problem { arena: &arena, objective: &objective, ..problem };
+    let region0 = reference::winning_region(left, &Budget::default()).unwrap();
+    roots.iter().all(|root| region0.contains(ids[root]) == (player == Player::Zero))
+}
+
+/// Follows every request on every play. The strategy must win.
+pub fn guarantee(problem: Problem<'_>, strategy: &Strategy, region: &VertexSet) -> Wait {
+    let next = |at| next(problem, Player::Zero, strategy, at);
+    let starts = region.iter().filter(|&vertex| problem.starts.contains(vertex));
+    let mut longest = 0;
+    for request in closure(starts.map(|it| (it, strategy.initial_state(it))), next) {
+        let counts =
+            |at| problem.objective.demand.is_bounded() || closure([at], next).contains(&request);
+        for kind in (0..problem.objective.kind_count()).filter(|&it| problem.raises(request.0, it))
+        {
+            let waits = closure([(request, 0)], |(at, wait): (Position, u64)| {
+                let onward =
+                    next(at).into_iter().filter(|&to| !problem.answers(at.0, kind) && counts(to));
+                onward.map(|to| (to, wait + cost(problem, kind, at.0, to.0))).collect()
+            });
+            longest = waits.iter().fold(longest, |longest, &(_, wait)| wait.max(longest));
+        }
+    }
+    Wait::from(longest)
+}

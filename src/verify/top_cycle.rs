@@ -1,0 +1,83 @@
+//! Finds a cycle whose largest color stands at one of some suspect nodes, in `O(m log m)` time.
+//!
+//! Take the components of the graph up to the median suspect color. A cycle with a lower top lies
+//! inside one of them, and one with a higher top remains when each is shrunk to a point. Every link
+//! belongs to just one of these two smaller problems, and each has at most half of the suspects.
+
+use super::components::components;
+use super::{Graph, Node, Step};
+use crate::budget::{Budget, Limit};
+use crate::ir::Color;
+
+/// A cycle of allowed steps that begins at a suspect, and has no larger color than that node's.
+pub fn find(
+    graph: &Graph,
+    allowed: impl Fn(Step) -> bool + Copy,
+    color: impl Fn(Node) -> Color,
+    is_suspect: impl Fn(Node) -> bool,
+    budget: &Budget,
+) -> Result<Option<Vec<Node>>, Limit> {
+    let links = graph.steps().filter(|&step| allowed(step)).map(|Step { from, to, .. }| {
+        let suspect = (color(from) >= color(to) && is_suspect(from)).then_some(from);
+        Link { from, to, color: color(from).max(color(to)), suspect }
+    });
+    let Some(top) = search(graph.node_count(), links.collect(), budget)? else { return Ok(None) };
+    let is_low = |step: Step| allowed(step) && color(step.to) <= color(top);
+    let exits = graph.steps_from(top).filter(|&step| is_low(step)).map(|step| step.to);
+    let mut cycle = graph.path(exits, is_low, |node| node == top).expect("it lies on a cycle");
+    cycle.rotate_right(1);
+    Ok(Some(cycle))
+}
+
+#[derive(Clone, Copy)]
+struct Link {
+    from: u32,
+    to: u32,
+    /// The larger color of its two ends.
+    color: Color,
+    /// The suspect that it leaves, if its color is that node's.
+    suspect: Option<Node>,
+}
+
+fn search(node_count: usize, links: Vec<Link>, budget: &Budget) -> Result<Option<Node>, Limit> {
+    let mut problems = vec![(node_count, links)];
+    let mut is_first = true;
+    while let Some((node_count, mut links)) = problems.pop() {
+        budget.check()?;
+        let mut colors =
+            Vec::from_iter(links.iter().filter_map(|it| it.suspect.and(Some(it.color))));
+        let Some(&highest) = colors.iter().max() else { continue };
+        links.retain(|link| link.color <= highest);
+        // Splitting at the top first discards the links that lie on no cycle, which most do.
+        let middle = colors.len() / 2;
+        let is_trimming = std::mem::take(&mut is_first);
+        let split = if is_trimming { highest } else { *colors.select_nth_unstable(middle).1 };
+        let low = links.iter().filter(|link| link.color <= split);
+        let component = components(node_count, low.map(|link| (link.from, link.to)));
+        let (mut lower, mut higher) = (Vec::new(), Vec::new());
+        for link in links {
+            let (from, to) = (component[link.from as usize], component[link.to as usize]);
+            match link.suspect {
+                _ if link.color > split => higher.push(Link { from, to, ..link }),
+                _ if from != to => higher.push(Link { from, to, suspect: None, ..link }),
+                Some(top) if link.color == split => return Ok(Some(top)),
+                _ => lower.push(link),
+            }
+        }
+        problems.extend([lower, higher].map(|links| renumbered(node_count, links)));
+    }
+    Ok(None)
+}
+
+/// Drops the nodes that no link touches.
+fn renumbered(node_count: usize, mut links: Vec<Link>) -> (usize, Vec<Link>) {
+    let mut numbers = vec![None; node_count];
+    let mut count = 0;
+    for node in links.iter_mut().flat_map(|link| [&mut link.from, &mut link.to]) {
+        *node = *numbers[*node as usize].get_or_insert_with(|| {
+            count += 1;
+            count - 1
+        });
+    }
+    (count as usize, links)
+}

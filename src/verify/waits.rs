@@ -1,0 +1,142 @@
+//! How long the requests of one track can stay open.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
+
+use super::graph::trace_back;
+use super::track::Track;
+use super::{Node, Step};
+use crate::budget::{Budget, Limit};
+use crate::ir::{Color, Wait};
+
+/// The paths of allowed steps on which a request stays open.
+///
+/// Whatever keeps a request open keeps larger ones open too, so each node needs to know only of the
+/// largest that can be open there.
+pub struct OpenPaths<'a, Allowed> {
+    track: &'a Track<'a>,
+    allowed: Allowed,
+    /// The nodes that raise a request, by falling color.
+    requests: Vec<Node>,
+    /// By node, the largest request that can be open there, and where it comes from.
+    largest: Vec<Option<(Color, Option<Node>)>>,
+    /// Of the steps that keep the largest request open. It is constant in each.
+    components: Vec<u32>,
+}
+
+/// A request that can wait without end.
+pub struct Stall {
+    /// From the request to the first node of the cycle.
+    pub approach: Vec<Node>,
+    pub cycle: Vec<Node>,
+}
+
+/// A longest wait: a request of this color has run it up once `last` is taken.
+#[derive(Clone, Copy)]
+pub struct Record {
+    pub wait: Wait,
+    color: Color,
+    last: Step,
+}
+
+impl<'a, Allowed: Fn(Step) -> bool + Copy> OpenPaths<'a, Allowed> {
+    pub fn new(track: &'a Track<'a>, allowed: Allowed) -> Self {
+        let graph = track.graph;
+        let mut requests = Vec::from_iter(graph.nodes().filter(|&node| track.is_request(node)));
+        requests.sort_by_key(|&node| Reverse(track.color(node)));
+        let largest = vec![None; graph.node_count()];
+        let mut paths = OpenPaths { track, allowed, requests, largest, components: Vec::new() };
+        paths.spread_requests();
+        paths.components = graph.components(|step| paths.stays_open(step));
+        paths
+    }
+
+    fn spread_requests(&mut self) {
+        let (track, mut queue) = (self.track, VecDeque::new());
+        for same_color in self.requests.chunk_by(|&a, &b| track.color(a) == track.color(b)) {
+            let color = track.color(same_color[0]);
+            queue.extend(same_color.iter().map(|&request| (request, None)));
+            while let Some((node, parent)) = queue.pop_front() {
+                if self.largest[node as usize].is_none() && !track.answers(node, color) {
+                    self.largest[node as usize] = Some((color, parent));
+                    let steps = track.graph.steps_from(node).filter(|&step| (self.allowed)(step));
+                    queue.extend(steps.map(|step| (step.to, Some(node))));
+                }
+            }
+        }
+    }
+
+    fn stays_open(&self, step: Step) -> bool {
+        let largest = self.largest[step.from as usize];
+        largest.is_some_and(|(color, _)| !self.track.answers(step.to, color))
+            && (self.allowed)(step)
+    }
+
+    pub fn stall(&self) -> Option<Stall> {
+        let graph = self.track.graph;
+        let is_inner = |step: Step| {
+            self.components[step.from as usize] == self.components[step.to as usize]
+                && self.stays_open(step)
+        };
+        let costly = graph.steps().find(|&step| self.track.cost(step) > 0 && is_inner(step))?;
+        let approach = trace_back(costly.from, |node| self.largest[node as usize]?.1);
+        Some(Stall { approach, cycle: graph.cycle_through(costly, is_inner) })
+    }
+
+    /// There must be no stall. It is `None` if no request can take an allowed step.
+    pub fn longest(&self, budget: &Budget) -> Result<Option<Record>, Limit> {
+        self.search(&self.requests, |_| {}, budget)
+    }
+
+    /// A path from a request on which it waits as long as `record` says.
+    pub fn path_of(&self, record: Record, budget: &Budget) -> Result<Vec<Node>, Limit> {
+        let mut requests = self.requests.clone();
+        requests.retain(|&node| self.track.color(node) == record.color);
+        let mut parents = vec![None; self.largest.len()];
+        self.search(&requests, |step| parents[step.to as usize] = Some(step.from), budget)?;
+        let mut path = trace_back(record.last.from, |node| parents[node as usize]);
+        path.push(record.last.to);
+        Ok(path)
+    }
+
+    /// Longest paths, component by component, as steps inside one are free. Colors take turns from
+    /// the largest down, and each gives up wherever a larger one has waited as long.
+    fn search(
+        &self,
+        requests: &[Node],
+        mut on_improvement: impl FnMut(Step),
+        budget: &Budget,
+    ) -> Result<Option<Record>, Limit> {
+        let track = self.track;
+        // By node, the least wait that would be longer than any seen there.
+        let mut to_beat: Vec<Wait> = vec![0; self.largest.len()];
+        let (mut record, mut heap) = (None::<Record>, BinaryHeap::new());
+        for same_color in requests.chunk_by(|&a, &b| track.color(a) == track.color(b)) {
+            let color = track.color(same_color[0]);
+            for &request in same_color {
+                if to_beat[request as usize] == 0 {
+                    to_beat[request as usize] = 1;
+                    heap.push((self.components[request as usize], 0, Reverse(request)));
+                }
+            }
+            while let Some((_, so_far, Reverse(node))) = heap.pop() {
+                budget.check()?;
+                if so_far + 1 < to_beat[node as usize] {
+                    continue;
+                }
+                for step in track.graph.steps_from(node).filter(|&step| (self.allowed)(step)) {
+                    let wait = so_far + Wait::from(track.cost(step));
+                    if record.is_none_or(|record| wait > record.wait) {
+                        record = Some(Record { wait, color, last: step });
+                    }
+                    if !track.answers(step.to, color) && wait >= to_beat[step.to as usize] {
+                        to_beat[step.to as usize] = wait + 1;
+                        on_improvement(step);
+                        heap.push((self.components[step.to as usize], wait, Reverse(step.to)));
+                    }
+                }
+            }
+        }
+        Ok(record)
+    }
+}
