@@ -1,19 +1,62 @@
 //! `costgame positional`.
 
-use super::{Console, Failure, GameArgs, OutputArgs};
+use std::path::PathBuf;
 
-/// Make Player 0's strategy positional
+use clap::ValueHint;
+
+use super::verify::{load_game, read_claims};
+use super::{Console, Failure, GameArgs, OutputArgs, Status};
+use crate::diagnostic::Diagnostic;
+use crate::formats::json;
+use crate::positional::PositionalProblem;
+use crate::verify::Rejection;
+
+/// Make Player 0's finite-state strategy positional
 #[derive(clap::Args)]
 #[command(after_help = "\
 Example:
-  costgame positional delay.game solution.json")]
+  costgame solve blades.game --objective prompt --optimal --strategy --format json -o best.json
+  costgame positional blades.game best.json")]
 pub struct Args {
     #[command(flatten)]
     game: GameArgs,
+    /// A solution with a winning strategy for Player 0; `-` is standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    solution: PathBuf,
     #[command(flatten)]
     output: OutputArgs,
 }
 
-pub fn run(_args: Args, _console: &Console) -> Result<(), Failure> {
-    Err(super::failure::usage("this command is not available").into())
+pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
+    let destination = args.output.destination(&[&args.game.file, &args.solution])?;
+    let input = load_game(&args.game, &args.solution, console)?;
+    let model = &input.model;
+    let refuse = |error: Diagnostic, status| {
+        console.report(&error);
+        Failure::Reported(status)
+    };
+    let all_claims = read_claims(&input, &args.solution, console)?;
+    let has_several = all_claims.len() > 1;
+    let mut converted = Vec::new();
+    for claims in all_claims {
+        let objective = claims.objective;
+        let problem =
+            PositionalProblem::of(model, objective).map_err(|error| match has_several {
+                true => error.help("`--objective NAME` picks one objective of the solution"),
+                false => error,
+            })?;
+        let solution = claims.into_solution(model).map_err(|it| refuse(it, Status::Refuted))?;
+        let solution = problem.convert(solution, &input.budget)?.map_err(|rejection| {
+            let error = rejection.diagnostic(model, objective);
+            match rejection {
+                Rejection::NoStrategy { .. } => refuse(error, Status::BadInput),
+                _ => {
+                    refuse(error.note("only a correct solution can be converted"), Status::Refuted)
+                }
+            }
+        })?;
+        converted.push((objective, solution));
+    }
+    let solutions = Vec::from_iter(converted.iter().map(|(objective, it)| (*objective, it)));
+    destination.write(console, |out| json::write(out, model, &solutions, true))
 }

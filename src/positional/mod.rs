@@ -1,1 +1,74 @@
-//! Section 5 of the paper: from finite-state strategies to positional ones.
+//! Makes a finite-state winning strategy of Player 0 positional (Section 5 of the paper): at each
+//! vertex she moves as the strategy does after the play prefix with the worst score sheet.
+
+mod sheet;
+#[cfg(test)]
+mod tests;
+mod worst;
+
+use crate::budget::{Budget, Limit};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Bound, Costs, Player, Problem, Requests, Solution, Strategy};
+use crate::model::{Model, NamedObjective};
+use crate::verify::{self, Graph, MaybeLabeled, Narrator, Rejection};
+
+/// A parity problem with one cost function, where Player 0 needs no memory.
+#[derive(Clone, Copy)]
+pub struct PositionalProblem<'a> {
+    problem: Problem<'a>,
+    costs: &'a Costs,
+}
+
+impl<'a> PositionalProblem<'a> {
+    pub fn new(problem: Problem<'a>) -> Option<Self> {
+        match &problem.objective.requests {
+            Requests::Colors { costs, .. } => Some(PositionalProblem { problem, costs }),
+            Requests::ColorsWithOwnCosts { .. } | Requests::Pairs(_) => None,
+        }
+    }
+
+    pub fn of(model: &'a Model, objective: &'a NamedObjective) -> Result<Self, Diagnostic> {
+        PositionalProblem::new(model.problem(objective)).ok_or_else(|| {
+            let what = match objective.objective.requests {
+                Requests::Pairs(_) => "is a Streett objective",
+                _ => "has a cost function for each color",
+            };
+            let narrator = Narrator { model, objective };
+            let (name, player) = (&objective.name, narrator.player(Player::Zero));
+            Diagnostic::error("E0620", format!("`{name}` {what}, so {player} may need memory"))
+                .maybe_at(narrator.objective_span(), "positional strategies may not win this")
+                .note("`positional` takes the five parity conditions, with one cost function")
+        })
+    }
+
+    /// The solution with her strategy made positional, unless the verifier rejects it.
+    ///
+    /// Player 1's strategy may be absent. The bound is dropped, since keeping to it may take memory.
+    pub fn convert(
+        self,
+        mut solution: Solution,
+        budget: &Budget,
+    ) -> Result<Result<Solution, Rejection>, Limit> {
+        let given = if solution.strategy(Player::One).is_some() { 2 } else { 1 };
+        let players = &Player::BOTH[..given];
+        if let Err(rejection) = verify::verify_players(self.problem, &solution, players, budget)? {
+            return Ok(Err(rejection));
+        }
+        budget.begin_phase("scoring plays");
+        let strategy = match solution.strategy(Player::Zero) {
+            Some(strategy) => {
+                let (arena, roots) = (self.problem.arena, solution.region0.iter());
+                let graph = Graph::of_strategy(arena, Player::Zero, strategy, roots, budget)?;
+                Strategy::positional(worst::moves(self, &graph, budget)?)
+            }
+            None => Strategy::positional([]),
+        };
+        solution.strategies[0] = Some(strategy.clone());
+        (solution.bound, solution.waits) = (Bound::NotAsked, Vec::new());
+        let verdict = verify::verify_players(self.problem, &solution, &[Player::Zero], budget)?;
+        Ok(verdict.map(|accepted| {
+            solution.strategies[0] = Some(Strategy { guarantee: accepted.guarantee, ..strategy });
+            solution
+        }))
+    }
+}

@@ -17,6 +17,7 @@ mod top_cycle;
 mod track;
 mod waits;
 
+pub use components::Neighbors;
 pub use file::{Claims, match_objectives};
 pub use graph::{Graph, Node, Step};
 pub use narrator::{MaybeLabeled, Narrator};
