@@ -1,19 +1,78 @@
 //! `costgame explain`.
 
-use super::{Console, Failure, GameArgs, OutputArgs};
+use super::objectives::stopped;
+use super::{Console, Failure, GameArgs, Input, OutputArgs};
+use crate::budget::Limit;
+use crate::explain::{self, Explanation};
+use crate::ir::{Bound, Problem, Solution, VertexSet};
+use crate::model::NamedObjective;
+use crate::report::messages;
+use crate::solve::{self, Options, Strategies};
+use crate::verify::Narrator;
 
-/// Say why the winner wins
+/// Say why the winner wins, on the source
 #[derive(clap::Args)]
 #[command(after_help = "\
-Example:
-  costgame explain lift.game --objective punctual")]
+Examples:
+  costgame explain delay.game --objective prompt --from a
+  costgame explain arbiter.game --optimal")]
 pub struct Args {
-    #[command(flatten)]
-    game: GameArgs,
+    /// Begin at this vertex [default: the start vertices, or one that Player 1 wins]
+    #[arg(long, value_name = "VERTEX")]
+    from: Option<String>,
+    /// Give Player 0 a strategy that keeps to the optimal bound
+    #[arg(long)]
+    optimal: bool,
     #[command(flatten)]
     output: OutputArgs,
+    #[command(flatten)]
+    game: GameArgs,
 }
 
-pub fn run(_args: Args, _console: &Console) -> Result<(), Failure> {
-    Err(super::failure::usage("this command is not available").into())
+pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
+    let destination = args.output.destination(&[&args.game.file])?;
+    let input = args.game.load(console)?;
+    let model = &input.model;
+    let starts = match &args.from {
+        Some(name) => VertexSet::of(model.arena.vertex_count(), [input.vertex(name)?]),
+        None => model.starts.clone(),
+    };
+    let (mut texts, mut stops) = (Vec::new(), Vec::new());
+    for (objective, index) in input.objectives()?.iter().zip(input.selected.clone()) {
+        let explained = solve_from(&input, objective, &starts, args.optimal).and_then(|solution| {
+            if let Bound::Between { stopped_by, .. } = &solution.bound {
+                stops.push(stopped(model, index, stopped_by, "searching for the optimal bound of"));
+            }
+            explain::explain(Narrator { model, objective }, &starts, &solution, &input.budget)
+        });
+        match explained {
+            Ok(explanation) => texts.push(render(&explanation, console, destination.is_colored())),
+            Err(limit) => stops.push(stopped(model, index, &limit, "explaining")),
+        }
+    }
+    if !texts.is_empty() {
+        destination.write_text(console, &texts.join("\n"))?;
+    }
+    console.report_all(&stops)
+}
+
+/// Both strategies, with Player 0's bound measured from `starts`.
+pub fn solve_from(
+    input: &Input,
+    objective: &NamedObjective,
+    starts: &VertexSet,
+    optimal: bool,
+) -> Result<Solution, Limit> {
+    let options = Options { strategies: Strategies::Both, optimal, ..Options::default() };
+    solve::solve(Problem { starts, ..input.model.problem(objective) }, options, &input.budget)
+}
+
+fn render(explanation: &Explanation, console: &Console, is_colored: bool) -> String {
+    let mut text = messages::human(&explanation.reason, &console.sources(), is_colored);
+    text.extend([&explanation.preface, "\n\n"]);
+    for (stage, number) in explanation.stages.iter().zip(1..) {
+        text.push_str(&format!("{number:>3}. {}\n", stage.replace('\n', "\n     ")));
+    }
+    text.extend(["\n", &explanation.conclusion, "\n"]);
+    text
 }

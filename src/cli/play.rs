@@ -1,19 +1,122 @@
 //! `costgame play`.
 
-use super::{Console, Failure, GameArgs, OutputArgs};
+use std::io::{self, BufRead, IsTerminal, Read, Write};
+use std::path::Path;
+
+use super::explain::solve_from;
+use super::objectives::stopped;
+use super::{Console, Destination, Failure, GameArgs, Status, failure::usage, files};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Bound, Player, VertexSet};
+use crate::model::Model;
+use crate::play::{Reply, Session};
+use crate::text::{clipped, printable};
+use crate::verify::Narrator;
 
 /// Play against the computed strategy
 #[derive(clap::Args)]
 #[command(after_help = "\
-Example:
-  costgame play arbiter.game --as clients")]
+Type a move by its name or number, or `hint`, `undo`, `moves`, `help` or `quit`.
+
+Examples:
+  costgame play arbiter.game --as clients
+  costgame play delay.game --objective prompt --as player1 --from a < moves.txt")]
 pub struct Args {
+    /// Begin at this vertex [default: the first start vertex]
+    #[arg(long, value_name = "VERTEX")]
+    from: Option<String>,
+    /// Your side: player0, player1 or a name from the file [default: the side that loses]
+    #[arg(long = "as", value_name = "PLAYER")]
+    side: Option<String>,
+    /// Give Player 0 a strategy that keeps to the optimal bound
+    #[arg(long)]
+    optimal: bool,
     #[command(flatten)]
     game: GameArgs,
-    #[command(flatten)]
-    output: OutputArgs,
 }
 
-pub fn run(_args: Args, _console: &Console) -> Result<(), Failure> {
-    Err(super::failure::usage("this command is not available").into())
+pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
+    if files::is_standard_stream(&args.game.file) {
+        return Err(
+            usage("`play` reads moves from standard input, so the game must be a file").into()
+        );
+    }
+    let input = args.game.load(console)?;
+    let (model, objective) = (&input.model, input.objective()?);
+    let side = args.side.map(|name| player_named(model, &name)).transpose()?;
+    let start = match &args.from {
+        Some(name) => input.vertex(name)?,
+        None => model.starts.iter().next().expect("a game has a start vertex"),
+    };
+    let starts = VertexSet::of(model.arena.vertex_count(), [start]);
+    let solution = solve_from(&input, objective, &starts, args.optimal)?;
+    if let Bound::Between { stopped_by, .. } = &solution.bound {
+        let doing = "searching for the optimal bound of";
+        return Err(stopped(model, input.selected.start, stopped_by, doing).into());
+    }
+    input.budget.end_phase();
+    console.progress().hide();
+    let user = side.unwrap_or(solution.winner_at(start).opponent());
+    let (narrator, style) = (Narrator { model, objective }, Destination::StandardOutput.style());
+    match converse(Session::new(narrator, &solution, start, user, style), console) {
+        Ok(status) => status.into_result(),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        Err(error) => Err(files::cannot_write(Path::new("<stdout>"), &error).into()),
+    }
+}
+
+fn player_named(model: &Model, name: &str) -> Result<Player, Diagnostic> {
+    let named = Player::BOTH.into_iter().find(|it| model.player_names[it.index()] == name);
+    match (named, name.strip_prefix("player").unwrap_or(name)) {
+        (Some(player), _) => Ok(player),
+        (None, "0") => Ok(Player::Zero),
+        (None, "1") => Ok(Player::One),
+        (None, _) => {
+            let [zero, one] = &model.player_names;
+            Err(Diagnostic::error("E0631", format!("there is no player `{name}`"))
+                .note(format!("the players are `{zero}` and `{one}`")))
+        }
+    }
+}
+
+/// A wrong move is a slip at a terminal, but bad input in a script.
+fn converse(mut session: Session<'_>, console: &Console) -> io::Result<Status> {
+    let (is_typed, mut out) = (io::stdin().is_terminal(), anstream::stdout());
+    let (mut text, mut status) = (session.begin(), Status::Done);
+    for number in 1_u64.. {
+        write!(out, "{text}> ")?;
+        out.flush()?;
+        let line = read_line().unwrap_or_else(|error| {
+            status = console.report(&files::cannot_read(Path::new("-"), &error));
+            None
+        });
+        if !is_typed || line.is_none() {
+            writeln!(out, "{}", printable(&clipped(line.as_deref().unwrap_or("quit"), 200)))?;
+        }
+        text = match line.map_or(Reply::Quit, |line| session.respond(&line)) {
+            Reply::Say(text) => text,
+            Reply::Refuse(error) if is_typed => {
+                console.report(&error);
+                String::new()
+            }
+            Reply::Refuse(error) => {
+                status = console.report(&error.note(format!("on line {number} of the moves")));
+                String::new()
+            }
+            Reply::Quit => break,
+        };
+    }
+    out.write_all(session.end().as_bytes())?;
+    Ok(status)
+}
+
+/// The next line without its end, or `None` when there are no more.
+fn read_line() -> io::Result<Option<String>> {
+    const LONGEST_LINE: u64 = 1 << 20;
+    let mut bytes = Vec::new();
+    if io::stdin().lock().take(LONGEST_LINE).read_until(b'\n', &mut bytes)? as u64 == LONGEST_LINE {
+        return Err(io::Error::other("a line is too long to be a move"));
+    }
+    let line = String::from_utf8_lossy(&bytes);
+    Ok((!bytes.is_empty()).then(|| line.trim_start_matches('\u{feff}').trim().to_owned()))
 }

@@ -1,1 +1,11 @@
-//! A game between the user and a computed strategy.
+//! A game between the user and the computed strategy, as a dialogue of lines.
+
+mod command;
+mod improvise;
+mod position;
+mod session;
+#[cfg(test)]
+mod tests;
+mod wording;
+
+pub use session::{Reply, Session};

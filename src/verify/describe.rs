@@ -96,7 +96,7 @@ impl Narrator<'_> {
         if play.stem.is_empty() {
             return error.note(format!("the losing play goes round this loop:{cycle}"));
         }
-        let stem = self.route(&Vec::from_iter(play.vertices().take(play.stem.len() + 1)));
+        let stem = self.route(&play.entry());
         error
             .note(format!("the losing play begins:{stem}"))
             .note(format!("it then goes round this loop:{cycle}"))

@@ -1,5 +1,6 @@
 //! Tells of plays in the names of a game's author, and finds their parts in the source.
 
+use super::cost_along;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::ir::{Player, Problem, Requests, Vertex, Wait};
 use crate::model::{Model, NamedObjective};
@@ -58,11 +59,8 @@ impl<'a> Narrator<'a> {
         format!("{wait} {unit}")
     }
 
-    /// What a request of this kind runs up along `path`.
     pub fn cost(self, kind: usize, path: &[Vertex]) -> Wait {
-        let costs = self.objective.objective.costs(kind);
-        let edges = path.windows(2).filter_map(|it| self.model.arena.edge_between(it[0], it[1]));
-        edges.map(|edge| Wait::from(costs.of(edge))).sum()
+        cost_along(self.problem(), kind, path)
     }
 
     /// Like `a -> b -> c`, on lines of its own if it is long, and less its middle if it is very long.

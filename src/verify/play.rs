@@ -1,6 +1,6 @@
 //! Plays that can be written down.
 
-use crate::ir::Vertex;
+use crate::ir::{Problem, Vertex, Wait};
 
 /// The vertices of `stem`, and then those of `cycle` over and over.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +16,11 @@ impl Play {
 
     pub fn start(&self) -> Vertex {
         *self.stem.first().unwrap_or(&self.cycle[0])
+    }
+
+    /// The stem with the first vertex of the cycle at its end.
+    pub fn entry(&self) -> Vec<Vertex> {
+        self.vertices().take(self.stem.len() + 1).collect()
     }
 
     /// The cycle with its first vertex again at the end.
@@ -37,4 +42,10 @@ impl Play {
         cycle.rotate_right(shift);
         Play { stem, cycle }
     }
+}
+
+/// What a request of this kind runs up along `path`.
+pub fn cost_along(problem: Problem<'_>, kind: usize, path: &[Vertex]) -> Wait {
+    let edges = path.windows(2).filter_map(|edge| problem.arena.edge_between(edge[0], edge[1]));
+    edges.map(|edge| Wait::from(problem.objective.costs(kind).of(edge))).sum()
 }

@@ -1,0 +1,173 @@
+//! A play that Player 1 wins against a Player 0 who answers whatever she can.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{OpenRequests, raised_at};
+use crate::budget::{Budget, Limit};
+use crate::ir::{Player, Problem, Strategy, Vertex, Wait};
+use crate::verify::{Graph, Node, Play, Step, cost_along};
+
+const MOST_ROUNDS: usize = 3;
+
+/// Each round begins where the one before has its loop, with his strategy begun afresh.
+#[derive(Debug)]
+pub struct Defeat {
+    pub rounds: Vec<Round>,
+    pub ending: Ending,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// He never leaves the last loop.
+    Stays,
+    /// The last round ends where this one began.
+    Repeats { round: usize },
+    /// The rounds that follow are different ones.
+    GoesOn,
+}
+
+/// A play in which one request is never answered, unless he cuts it short after some turns.
+#[derive(Debug)]
+pub struct Round {
+    pub play: Play,
+    pub kind: usize,
+    /// The request's position in the play. It is in the stem, or at the beginning of the loop.
+    pub request: usize,
+    pub cost_per_turn: Wait,
+    pub turns: Wait,
+    /// The request's wait after those turns, which is longer than in the round before.
+    pub wait: Wait,
+}
+
+impl Defeat {
+    /// The strategy must win from `start`.
+    pub fn find(
+        problem: Problem<'_>,
+        strategy: &Strategy,
+        start: Vertex,
+        budget: &Budget,
+    ) -> Result<Defeat, Limit> {
+        let mut rounds: Vec<Round> = Vec::new();
+        let mut open = OpenRequests::at_start(problem, start);
+        let ending = loop {
+            let roots = std::iter::once(open.vertex());
+            let graph = Graph::of_strategy(problem.arena, Player::One, strategy, roots, budget)?;
+            let play = Pursuit::new(problem, &graph, open.clone()).play(budget)?;
+            let round = Round::new(problem, play, rounds.last().map_or(0, |round| round.wait));
+            let is_only_a_loop = round.play.stem.is_empty();
+            if is_only_a_loop && rounds.last().is_some_and(|it| it.play.cycle == round.play.cycle) {
+                break Ending::Stays;
+            }
+            let is_final = !strategy.restarts || round.cost_per_turn == 0 || is_only_a_loop;
+            let length = round.play.stem.len() + round.play.cycle.len();
+            round.play.vertices().skip(1).take(length).for_each(|to| _ = open.advance(problem, to));
+            rounds.push(round);
+            match rounds.iter().position(|round| round.play.start() == open.vertex()) {
+                _ if is_final => break Ending::Stays,
+                Some(round) if rounds.len() > 1 => break Ending::Repeats { round },
+                _ if rounds.len() == MOST_ROUNDS => break Ending::GoesOn,
+                _ => {}
+            }
+        };
+        Ok(Defeat { rounds, ending })
+    }
+}
+
+impl Round {
+    /// Picks the request to blame for a play that Player 0 loses under the bounded condition.
+    fn new(problem: Problem<'_>, mut play: Play, wait_to_beat: Wait) -> Round {
+        let (kind, cost_per_turn) = blame(problem, &play);
+        let raises = |&vertex: &Vertex| problem.raises(vertex, kind);
+        let request = match play.cycle.iter().position(raises) {
+            Some(offset) => {
+                play.stem.extend(&play.cycle[..offset]);
+                play.cycle.rotate_left(offset);
+                play.stem.len()
+            }
+            None => {
+                let answer = play.stem.iter().rposition(|&vertex| problem.answers(vertex, kind));
+                let since = answer.unwrap_or(0);
+                since + play.stem[since..].iter().position(raises).expect("the request is open")
+            }
+        };
+        let before = cost_along(problem, kind, &play.entry()[request..]);
+        let turns = wait_to_beat.saturating_sub(before).checked_div(cost_per_turn).unwrap_or(0) + 1;
+        Round { play, kind, request, cost_per_turn, turns, wait: before + turns * cost_per_turn }
+    }
+
+    pub fn is_raised_each_turn(&self) -> bool {
+        self.request == self.play.stem.len()
+    }
+}
+
+/// A kind that the loop leaves open and charges for, or else raises; and what a turn costs it.
+fn blame(problem: Problem<'_>, play: &Play) -> (usize, Wait) {
+    let mut open = OpenRequests::at_start(problem, play.start());
+    let length = play.stem.len() + play.cycle.len();
+    play.vertices().skip(1).take(length).for_each(|to| _ = open.advance(problem, to));
+    let turn = play.turn();
+    let starved = open.kinds().filter(|&kind| !turn.iter().any(|&it| problem.answers(it, kind)));
+    let ranked = starved.map(|kind| {
+        let is_raised = turn.iter().any(|&vertex| problem.raises(vertex, kind));
+        let cost = cost_along(problem, kind, &turn);
+        ((cost == 0, !is_raised), kind, cost)
+    });
+    let (_, kind, cost) = ranked.min_by_key(|&(rank, ..)| rank).expect("his strategy wins");
+    (kind, cost)
+}
+
+/// Player 0's side of the play. She takes the open requests in turn, and goes the shortest way to
+/// an answer. So a request that stays open is one that his strategy gives her no way to answer.
+struct Pursuit<'a> {
+    problem: Problem<'a>,
+    graph: &'a Graph,
+    open: OpenRequests,
+    last_served: Option<usize>,
+    hopeless: FxHashSet<usize>,
+}
+
+impl<'a> Pursuit<'a> {
+    fn new(problem: Problem<'a>, graph: &'a Graph, open: OpenRequests) -> Pursuit<'a> {
+        Pursuit { problem, graph, open, last_served: None, hopeless: FxHashSet::default() }
+    }
+
+    fn play(mut self, budget: &Budget) -> Result<Play, Limit> {
+        let (mut path, mut seen) = (vec![0], FxHashMap::default());
+        loop {
+            budget.admit_states(path.len(), "moves in a play")?;
+            let here = path[path.len() - 1];
+            let mut waiting =
+                Vec::from_iter(self.open.kinds().filter(|it| !self.hopeless.contains(it)));
+            waiting.sort_unstable_by_key(|&kind| (Some(kind) <= self.last_served, kind));
+            if let Some(first) = seen.insert((here, waiting.clone()), path.len()) {
+                return Ok(self
+                    .graph
+                    .lasso(&path[..first], &path[first - 1..path.len() - 1])
+                    .shortened());
+            }
+            for node in self.plan(here, &waiting, budget)? {
+                self.open.advance(self.problem, self.graph.vertex(node));
+                path.push(node);
+            }
+        }
+    }
+
+    /// The next nodes. With nothing to answer she avoids requests, and then costs.
+    fn plan(&mut self, here: Node, waiting: &[usize], budget: &Budget) -> Result<Vec<Node>, Limit> {
+        let (problem, graph) = (self.problem, self.graph);
+        for &kind in waiting {
+            budget.check()?;
+            let is_answer = |node| problem.answers(graph.vertex(node), kind);
+            if let Some(path) = graph.path([here], |_| true, is_answer) {
+                self.last_served = Some(kind);
+                return Ok(path[1..].to_vec());
+            }
+            self.hopeless.insert(kind);
+        }
+        let harm = |step: &Step| {
+            let to = graph.vertex(step.to);
+            (raised_at(problem, to).count(), self.open.cost_of_move(problem, to))
+        };
+        Ok(vec![graph.steps_from(here).min_by_key(harm).expect("his strategy has a move").to])
+    }
+}

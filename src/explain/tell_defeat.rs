@@ -1,0 +1,152 @@
+//! Words a win of Player 1.
+
+use super::defeat::{Defeat, Ending, Round};
+use super::{Explanation, cost_rules, headline, request_stage};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Demand, Player, Vertex};
+use crate::verify::{MaybeLabeled, Narrator};
+
+pub fn tell(narrator: Narrator<'_>, defeat: &Defeat) -> Explanation {
+    let (mut stages, mut first_stages) = (Vec::new(), Vec::new());
+    for (index, round) in defeat.rounds.iter().enumerate() {
+        first_stages.push(stages.len() + 1);
+        let previous = index.checked_sub(1).map(|index| &defeat.rounds[index]);
+        let stays = defeat.ending == Ending::Stays && index + 1 == defeat.rounds.len();
+        add_approach(narrator, previous, round, &mut stages);
+        stages.push(loop_stage(narrator, round, stays));
+    }
+    let (controller, winner) = (narrator.player(Player::Zero), narrator.player(Player::One));
+    let last = &defeat.rounds[defeat.rounds.len() - 1];
+    let conclusion = match defeat.ending {
+        Ending::Stays => format!(
+            "{winner} stays for ever, and leaves {controller} no way to answer {}.",
+            narrator.request(last.kind)
+        ),
+        Ending::Repeats { round } => format!(
+            "And so on from {}: {winner} comes back to wait longer each time, so no bound holds.",
+            first_stages[round]
+        ),
+        Ending::GoesOn => {
+            format!("And so on: {winner} finds a longer wait each time, so no bound holds.")
+        }
+    };
+    let preface = format!(
+        "This is one play against one behavior of {controller}, who goes the shortest way to an\n\
+         answer whenever there is one. Every other behavior loses too."
+    );
+    Explanation { reason: reason(narrator, defeat), preface, stages, conclusion }
+}
+
+fn reason(narrator: Narrator<'_>, defeat: &Defeat) -> Diagnostic {
+    let round = &defeat.rounds[defeat.rounds.len() - 1];
+    let (request, turn) = (narrator.request(round.kind), round.play.turn());
+    let why = match defeat.ending {
+        Ending::Stays if round.is_raised_each_turn() => {
+            format!("{request} is requested again and again, and never answered")
+        }
+        Ending::Stays => format!("a request of {request} waits for ever"),
+        _ => format!("requests of {request} wait longer each time"),
+    };
+    let place = format!("from `{}`", narrator.name(defeat.rounds[0].play.start()));
+    let raised_at = round.play.entry()[round.request];
+    let (from, to) = decisive_move(narrator, &turn);
+    let mut reason = headline(narrator, Player::One, &place, &why)
+        .maybe_at(narrator.request_span(round.kind, raised_at), format!("{request} is requested"))
+        .maybe_see(narrator.move_span(from, to), loop_label(narrator, from, defeat.ending));
+    let cost = narrator.amount(round.kind, round.cost_per_turn);
+    for rule in cost_rules(narrator, round.kind, &turn) {
+        reason = reason.see(rule, format!("this charges for the loop, which costs {cost} a turn"));
+    }
+    let following = match defeat.ending {
+        Ending::Repeats { round } => Some(&defeat.rounds[round]),
+        Ending::Stays | Ending::GoesOn => None,
+    };
+    if let Some(entry) = following.map(|following| following.play.entry())
+        && let Some(position) = answer_in(narrator, round, &entry)
+    {
+        let span = narrator.response_span(round.kind, entry[position]);
+        reason = reason.maybe_see(span, "the answer comes, but later each time");
+    }
+    reason.maybe_see(narrator.objective_span(), demand(narrator))
+}
+
+/// The first move of the loop at which Player 1 has a choice, if there is one.
+fn decisive_move(narrator: Narrator<'_>, turn: &[Vertex]) -> (Vertex, Vertex) {
+    let edge = turn.windows(2).find(|edge| has_choice(narrator, edge[0])).unwrap_or(turn);
+    (edge[0], edge[1])
+}
+
+fn has_choice(narrator: Narrator<'_>, vertex: Vertex) -> bool {
+    let arena = &narrator.model.arena;
+    arena.owner(vertex) == Player::One && arena.successors(vertex).len() > 1
+}
+
+fn loop_label(narrator: Narrator<'_>, from: Vertex, ending: Ending) -> String {
+    let how_long = if ending == Ending::Stays { "for ever" } else { "longer each time" };
+    match has_choice(narrator, from) {
+        true => {
+            format!("{} keeps it open by looping here, {how_long}", narrator.player(Player::One))
+        }
+        false => format!("it stays open while the play loops here, {how_long}"),
+    }
+}
+
+fn demand(narrator: Narrator<'_>) -> &'static str {
+    match narrator.objective.objective.demand {
+        Demand::Classical => "this wants all but finitely many requests answered",
+        Demand::Bounded => "this wants every request answered within some number of steps",
+        Demand::Finitary => {
+            "this wants some bound on the steps that requests wait, in the long run"
+        }
+        Demand::BoundedCost => "this wants some bound on the cost of every wait",
+        Demand::Cost => "this wants some bound on the cost of waits, in the long run",
+    }
+}
+
+/// Where `path` first answers the request that `round` kept open.
+fn answer_in(narrator: Narrator<'_>, round: &Round, path: &[Vertex]) -> Option<usize> {
+    path.iter().position(|&vertex| narrator.problem().answers(vertex, round.kind))
+}
+
+/// The stages from the beginning of `round` to its loop.
+fn add_approach(
+    narrator: Narrator<'_>,
+    previous: Option<&Round>,
+    round: &Round,
+    stages: &mut Vec<String>,
+) {
+    let entry = round.play.entry();
+    let (mut way_in, waiting) = (&entry[..=round.request], &entry[round.request..]);
+    if let Some(previous) = previous
+        && let Some(position) = answer_in(narrator, previous, way_in)
+    {
+        let (path, kind) = (&way_in[..=position], previous.kind);
+        let wait = narrator.amount(kind, previous.wait + narrator.cost(kind, path));
+        stages.push(format!("The answer comes at last, after {wait}:{}", narrator.route(path)));
+        way_in = &way_in[position..];
+    }
+    if way_in.len() > 1 {
+        let title = if previous.is_some() { "On to the next request" } else { "The way in" };
+        stages.push(format!("{title}:{}", narrator.route(way_in)));
+    }
+    stages.push(request_stage(narrator, round.kind, waiting[0]));
+    if waiting.len() > 1 {
+        stages.push(format!("The request stays open:{}", narrator.route(waiting)));
+    }
+}
+
+fn loop_stage(narrator: Narrator<'_>, round: &Round, stays: bool) -> String {
+    let (route, cost) =
+        (narrator.route(&round.play.turn()), narrator.amount(round.kind, round.cost_per_turn));
+    let wait = narrator.amount(round.kind, round.wait);
+    match (stays, round.cost_per_turn, round.turns) {
+        (true, 0, _) => format!("A loop for ever, which requests it again on each turn:{route}"),
+        (true, _, _) => format!("A loop for ever, at {cost} a turn:{route}"),
+        (false, _, 1) => {
+            format!("One turn of a loop at {cost} a turn brings the wait to {wait}:{route}")
+        }
+        (false, _, turns) => {
+            format!("{turns} turns of a loop at {cost} a turn bring the wait to {wait}:{route}")
+        }
+    }
+}

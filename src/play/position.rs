@@ -1,0 +1,116 @@
+//! All that a play has to remember.
+
+use super::improvise::improvise;
+use crate::explain::{Events, OpenRequests};
+use crate::ir::{Player, Problem, Solution, State, Strategy, Vertex, Wait};
+
+/// A problem, and its solution with both strategies.
+#[derive(Clone, Copy)]
+pub struct Rules<'a> {
+    pub problem: Problem<'a>,
+    pub solution: &'a Solution,
+}
+
+#[derive(Clone)]
+pub struct Position {
+    pub open: OpenRequests,
+    pub moves: usize,
+    /// The longest wait so far, and its kind.
+    pub record: Option<(Wait, usize)>,
+    /// By player, the strategy's memory, as long as the play follows it.
+    memories: [Option<State>; 2],
+    /// The requests that Player 1's strategy has seen since it last began afresh.
+    recent: OpenRequests,
+    /// A restarting strategy begins afresh once one of those has waited longer than this.
+    counter: Wait,
+}
+
+/// A move, and what came of it.
+pub struct Arrival {
+    pub from: Vertex,
+    pub to: Vertex,
+    pub events: Events,
+    pub has_restarted: bool,
+}
+
+impl Position {
+    pub fn new(rules: Rules<'_>, start: Vertex) -> Position {
+        let open = OpenRequests::at_start(rules.problem, start);
+        let recent = open.clone();
+        let mut position =
+            Position { open, moves: 0, record: None, memories: [None; 2], recent, counter: 0 };
+        position.take_up_strategy(rules);
+        position
+    }
+
+    pub fn vertex(&self) -> Vertex {
+        self.open.vertex()
+    }
+
+    /// What the owner's winning strategy does here, if the play is one that it knows.
+    pub fn strategy_move(&self, rules: Rules<'_>) -> Option<Vertex> {
+        let owner = rules.problem.arena.owner(self.vertex());
+        rules.solution.strategy(owner)?.successor(self.memories[owner.index()]?, self.vertex())
+    }
+
+    pub fn best_move(&self, rules: Rules<'_>) -> Vertex {
+        self.strategy_move(rules).unwrap_or_else(|| improvise(rules.problem, &self.open))
+    }
+
+    /// The player who is known to win from here. In a bounded condition the regions do not tell
+    /// whether Player 0 can cope with requests that are open already.
+    pub fn winner(&self, rules: Rules<'_>) -> Option<Player> {
+        let is_fresh = || self.open.kinds().all(|kind| rules.problem.raises(self.vertex(), kind));
+        match rules.solution.winner_at(self.vertex()) {
+            Player::Zero if rules.problem.objective.demand.is_bounded() && !is_fresh() => None,
+            winner => Some(winner),
+        }
+    }
+
+    pub fn advance(&mut self, rules: Rules<'_>, to: Vertex) -> Arrival {
+        let (from, problem) = (self.vertex(), rules.problem);
+        for player in Player::BOTH {
+            let follow = |(state, strategy): (State, &Strategy)| {
+                let agrees = problem.arena.owner(from) != player
+                    || strategy.successor(state, from) == Some(to);
+                agrees.then(|| strategy.next_state(state, from, to))
+            };
+            let memory = &mut self.memories[player.index()];
+            *memory = memory.zip(rules.solution.strategy(player)).and_then(follow);
+        }
+        let events = self.open.advance(problem, to);
+        self.moves += 1;
+        let waits = events.answered.iter().chain(self.open.requests()).map(|it| (it.wait, it.kind));
+        self.record = self.record.max(waits.max());
+        let has_restarted = self.is_time_to_restart(rules);
+        if has_restarted {
+            self.counter = self.record.map_or(0, |(wait, _)| wait);
+            self.memories[Player::One.index()] = None;
+        }
+        self.take_up_strategy(rules);
+        Arrival { from, to, events, has_restarted }
+    }
+
+    fn is_time_to_restart(&mut self, rules: Rules<'_>) -> bool {
+        let restarts =
+            rules.solution.strategy(Player::One).is_some_and(|strategy| strategy.restarts);
+        if !restarts || self.memories[Player::One.index()].is_none() {
+            return false;
+        }
+        let answered = self.recent.advance(rules.problem, self.open.vertex()).answered;
+        answered.iter().chain(self.recent.requests()).any(|request| request.wait > self.counter)
+    }
+
+    /// The winner from here begins afresh, unless their strategy is running already.
+    fn take_up_strategy(&mut self, rules: Rules<'_>) {
+        let vertex = self.vertex();
+        let winner = rules.solution.winner_at(vertex);
+        if self.memories[winner.index()].is_none() {
+            let strategy = rules.solution.strategy(winner);
+            self.memories[winner.index()] = strategy.map(|strategy| strategy.initial_state(vertex));
+            if winner == Player::One {
+                self.recent = OpenRequests::at_start(rules.problem, vertex);
+            }
+        }
+    }
+}

@@ -1,0 +1,44 @@
+use fastrand::Rng;
+
+use super::position::{Position, Rules};
+use crate::ir::{Demand, Player, Vertex};
+use crate::random_games::RandomGame;
+use crate::solve::reference::figure_one;
+use crate::verify::tests::solved;
+
+#[test]
+fn the_restarting_strategy_waits_longer_each_time() {
+    let game = figure_one();
+    let objective = game.parity(Demand::Cost);
+    let problem = game.problem(&objective);
+    let rules = Rules { problem, solution: &solved(problem, false) };
+    let mut position = Position::new(rules, Vertex(0));
+    let arrivals = (0..40).map(|_| position.advance(rules, position.best_move(rules)));
+    let waits = arrivals.flat_map(|arrival| arrival.events.answered).map(|request| request.wait);
+    assert_eq!(Vec::from_iter(waits), [1, 2, 3, 4, 5, 6]);
+}
+
+#[test]
+fn the_winner_never_runs_out_of_strategy_and_player_zero_keeps_her_guarantee() {
+    for seed in 0..80 {
+        let (game, rng) = (RandomGame::new(seed, 10), &mut Rng::with_seed(seed));
+        for objective in game.objectives() {
+            let (problem, start) = (game.problem(&objective), game.starts.iter().next().unwrap());
+            let solution = &solved(problem, false);
+            let (rules, winner) = (Rules { problem, solution }, solution.winner_at(start));
+            let mut position = Position::new(rules, start);
+            for _ in 0..60 {
+                let to = match game.arena.owner(position.vertex()) == winner {
+                    true => position.strategy_move(rules).unwrap(),
+                    false if rng.bool() => position.best_move(rules),
+                    false => *rng.choice(game.arena.successors(position.vertex())).unwrap(),
+                };
+                position.advance(rules, to);
+            }
+            if winner == Player::Zero && objective.demand.is_bounded() {
+                let guarantee = solution.strategy(winner).unwrap().guarantee;
+                assert!(position.record.map(|(wait, _)| wait) <= guarantee, "seed {seed}");
+            }
+        }
+    }
+}
