@@ -5,12 +5,13 @@ use super::{Console, Destination, Failure, GameArgs, Input, OutputArgs, Status};
 use super::{failure::usage, files, shell};
 use crate::api::claims::with_bound;
 use crate::budget::Limit;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::formats::{json, pgsolver};
 use crate::ir::{Bound, Demand, Solution};
 use crate::report::claims::Interval;
 use crate::report::{self, Results, Solved, Style};
 use crate::solve::{self, Options, Strategies};
+use crate::verify;
 
 /// Solve every objective, and print the source with the results in it
 #[derive(clap::Args)]
@@ -69,9 +70,9 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     let input = args.game.load(console)?;
     let format = args.format_for(&input)?;
     let solved = solve_all(&input, args.options(format), args.game.limits.has_timeout(), console);
-    let mut stops = Vec::from_iter(solved.iter().filter_map(|solved| stop(&input, solved)));
+    let mut messages = Vec::from_iter(solved.iter().filter_map(|solved| stop(&input, solved)));
     if args.verify {
-        stops.extend(verify(&input, &solved, console)?);
+        messages.extend(verify(&input, &solved, console)?);
     }
     let finished = solved.iter().filter(|solved| solved.outcome.is_ok()).count();
     if finished == solved.len() || (finished > 0 && !args.write) {
@@ -82,7 +83,7 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     }
     // The process is about to end, and freeing millions of vertices would only delay that.
     std::mem::forget((input, solved));
-    console.report_all(&stops)
+    console.report_all(&messages)
 }
 
 impl Args {
@@ -199,10 +200,27 @@ fn stop(input: &Input, solved: &Solved) -> Option<Diagnostic> {
     }
 }
 
-fn verify(
-    _input: &Input,
-    _solved: &[Solved],
-    _console: &Console,
-) -> Result<Vec<Diagnostic>, Failure> {
-    Err(usage("not available").into())
+/// Gives the limits that stopped the verifier, or else a note that it is content. A solution that
+/// it rejects is never printed.
+fn verify(input: &Input, solved: &[Solved], console: &Console) -> Result<Vec<Diagnostic>, Failure> {
+    let (model, mut messages, mut has_optimal_bound) = (&input.model, Vec::new(), false);
+    for Solved { objective: index, outcome } in solved {
+        let (objective, Ok(solution)) = (&model.objectives[*index], outcome) else { continue };
+        match verify::verify(model.problem(objective), solution, &input.budget) {
+            Ok(Ok(_)) => has_optimal_bound |= matches!(solution.bound, Bound::Optimal(_)),
+            Ok(Err(rejection)) => {
+                let error = rejection.diagnostic(model, objective);
+                console.report(&error.note("this is a bug in costgame; please report it"));
+                return Err(Failure::Reported(Status::Refuted));
+            }
+            Err(limit) => messages.push(stopped(model, *index, &limit, "verifying")),
+        }
+    }
+    if messages.is_empty() && solved.iter().all(|solved| solved.outcome.is_ok()) {
+        let caveat =
+            if has_optimal_bound { ", but cannot vouch that a bound is optimal" } else { "" };
+        let text = format!("the verifier accepts the regions and strategies{caveat}");
+        messages.push(Diagnostic::new(Severity::Note, "", text));
+    }
+    Ok(messages)
 }
