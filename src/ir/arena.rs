@@ -120,9 +120,17 @@ impl Arena {
 
     /// The odd colors that occur, ascending.
     pub fn odd_colors(&self) -> Vec<Color> {
-        let distinct: rustc_hash::FxHashSet<Color> =
-            self.colors.iter().copied().filter(|color| color % 2 == 1).collect();
-        let mut colors = Vec::from_iter(distinct);
+        const SMALL: usize = 1 << 12;
+        let mut is_small_color = vec![false; SMALL];
+        let mut large = rustc_hash::FxHashSet::default();
+        for &color in &self.colors {
+            match is_small_color.get_mut(color as usize) {
+                Some(occurs) => *occurs = true,
+                None => _ = large.insert(color),
+            }
+        }
+        let small = (0..SMALL as Color).filter(|&color| is_small_color[color as usize]);
+        let mut colors = Vec::from_iter(small.chain(large).filter(|color| color % 2 == 1));
         colors.sort_unstable();
         colors
     }

@@ -72,6 +72,7 @@ pub struct Decomposition<'a> {
     /// For an undecided vertex, how many successors its owner has not lost yet.
     hopes: Vec<u32>,
     queue: Vec<Vertex>,
+    edges: Vec<(Vertex, Vertex)>,
     undecided: usize,
 }
 
@@ -83,6 +84,7 @@ impl<'a> Decomposition<'a> {
             regions: Regions::undecided(arena.vertex_count()),
             hopes: arena.vertices().map(|vertex| arena.edge_range(vertex).len() as u32).collect(),
             queue: Vec::new(),
+            edges: Vec::new(),
             undecided: arena.vertex_count(),
         }
     }
@@ -105,22 +107,38 @@ impl<'a> Decomposition<'a> {
 
     fn attract(&mut self) {
         let mut next = 0;
-        while let Some(&vertex) = self.queue.get(next) {
-            next += 1;
-            let Some(winner) = self.regions.winner(vertex) else { continue };
-            for &predecessor in self.graph.predecessors(vertex) {
-                if !self.regions.is_undecided(predecessor) {
+        while next < self.queue.len() {
+            next += self.graph.edges_into_batch(&self.queue[next..], &mut self.edges);
+            for &(from, to) in &self.edges {
+                let (None, Some(winner)) = (self.regions.winner(from), self.regions.winner(to))
+                else {
                     continue;
-                }
-                let hopes = &mut self.hopes[predecessor.index()];
+                };
+                let hopes = &mut self.hopes[from.index()];
                 *hopes -= 1;
-                if *hopes == 0 || self.graph.arena.owner(predecessor) == winner {
-                    self.regions.decide(predecessor, winner);
-                    self.regions.moves[predecessor.index()] = vertex;
-                    self.queue.push(predecessor);
+                if *hopes == 0 || self.graph.arena.owner(from) == winner {
+                    self.regions.decide(from, winner);
+                    self.regions.moves[from.index()] = to;
+                    self.queue.push(from);
                 }
             }
         }
+    }
+
+    /// Treats all that is undecided as one piece, up to `rounds` times.
+    pub fn solve_unsplit(
+        &mut self,
+        solver: &mut impl PieceSolver,
+        rounds: usize,
+    ) -> Result<(), Limit> {
+        let mut rest = Vec::from_iter(self.graph.arena.vertices());
+        for _ in 0..rounds {
+            rest.retain(|&vertex| self.regions.is_undecided(vertex));
+            if !rest.is_empty() {
+                self.advance(&rest, |regions| solver.solve_piece(&rest, regions))?;
+            }
+        }
+        Ok(())
     }
 
     pub fn finish(
@@ -164,4 +182,19 @@ fn solve_one(
     regions.decide(vertex, solver.loop_winner(vertex));
     regions.moves[vertex.index()] = vertex;
     Ok(())
+}
+
+/// Short edges make the search for components quick, and many components likely. With long edges
+/// it misses the cache at every step, and costs more than solving an ordinary game outright.
+pub fn is_cheap_to_split(arena: &Arena) -> bool {
+    const SAMPLES: usize = 256;
+    const SHORT: u32 = 64;
+    if arena.vertex_count() <= SHORT as usize {
+        return false;
+    }
+    let sample = arena.vertices().step_by(arena.vertex_count().div_ceil(SAMPLES));
+    let has_long_edge = |&vertex: &Vertex| {
+        arena.successors(vertex).iter().any(|next| next.0.abs_diff(vertex.0) > SHORT)
+    };
+    sample.clone().filter(has_long_edge).count() * 4 < sample.count()
 }

@@ -12,7 +12,7 @@ use layers::Layers;
 
 use super::effort::Effort;
 use super::graph::{Components, Graph};
-use super::pieces::{Agenda, Decomposition, PieceSolver};
+use super::pieces::{Agenda, Decomposition, PieceSolver, is_cheap_to_split};
 use super::regions::Regions;
 use crate::budget::Limit;
 use crate::ir::{Arena, Color, Costs, Player, Vertex};
@@ -24,7 +24,8 @@ type Level = i32;
 const LOST: Level = -1;
 
 /// After this many passes a component has lost enough vertices to be worth splitting again.
-const PASSES_BEFORE_SPLITTING: usize = 4;
+const PASSES_BEFORE_SPLITTING: usize = 6;
+const ROUNDS_BEFORE_SPLITTING: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct Game<'a> {
@@ -56,7 +57,11 @@ pub fn solve(game: Game<'_>, effort: &Effort<'_>) -> Result<Regions, Limit> {
     let mut solver = Solver::new(game, &graph, effort);
     let mut regions = Regions::undecided(game.arena.vertex_count());
     let all = Vec::from_iter(game.arena.vertices());
-    solver.settle_by_components(&all, &mut regions.moves)?;
+    if is_cheap_to_split(game.arena) {
+        solver.settle_by_components(&all, &mut regions.moves)?;
+    } else {
+        solver.settle(&all, &mut regions.moves)?;
+    }
     let (won, lost): (Vec<_>, Vec<_>) =
         all.into_iter().partition(|&vertex| solver.layers.is_alive(vertex));
     regions.decide_all(&won, Player::Zero);
@@ -67,7 +72,12 @@ pub fn solve(game: Game<'_>, effort: &Effort<'_>) -> Result<Regions, Limit> {
 /// The finitary and cost conditions: Algorithm 1 of the paper, with one round for each piece.
 pub fn solve_eventually(game: Game<'_>, effort: &Effort<'_>) -> Result<Regions, Limit> {
     let graph = Graph::new(game.arena);
-    Decomposition::new(&graph).finish(&mut Solver::new(game, &graph, effort), effort.budget)
+    let mut solver = Solver::new(game, &graph, effort);
+    let mut decomposition = Decomposition::new(&graph);
+    if !is_cheap_to_split(game.arena) {
+        decomposition.solve_unsplit(&mut solver, ROUNDS_BEFORE_SPLITTING)?;
+    }
+    decomposition.finish(&mut solver, effort.budget)
 }
 
 struct Solver<'a> {
@@ -92,7 +102,17 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Finds the tolerances of `vertices`, given those of the vertices that their edges lead out to.
+    /// Finds the tolerances of `vertices`, given those of the vertices that their edges lead out
+    /// to. Returns the vertices that Player 0 wins.
+    fn settle(&mut self, vertices: &[Vertex], moves: &mut [Vertex]) -> Result<Vec<Vertex>, Limit> {
+        let mut alive = vertices.to_vec();
+        if !self.layers.settle(&mut alive, PASSES_BEFORE_SPLITTING, moves)? {
+            self.settle_by_components(&alive, moves)?;
+            alive.retain(|&vertex| self.layers.is_alive(vertex));
+        }
+        Ok(alive)
+    }
+
     fn settle_by_components(
         &mut self,
         vertices: &[Vertex],
@@ -144,11 +164,7 @@ impl PieceSolver for Solver<'_> {
 
     fn solve_piece(&mut self, piece: &[Vertex], regions: &mut Regions) -> Result<(), Limit> {
         self.layers.start_afresh(piece, regions, self.effort.wants(Player::One));
-        let mut alive = piece.to_vec();
-        if !self.layers.settle(&mut alive, PASSES_BEFORE_SPLITTING, &mut regions.moves)? {
-            self.settle_by_components(&alive, &mut regions.moves)?;
-            alive.retain(|&vertex| self.layers.is_alive(vertex));
-        }
+        let alive = self.settle(piece, &mut regions.moves)?;
         if alive.is_empty() {
             return self.concede(piece, regions);
         }

@@ -107,8 +107,10 @@ impl<IsGoodExit: Fn(Vertex) -> bool> Layer<'_, IsGoodExit> {
             }
         }
         if !costs.charges_every_edge() {
-            let is_free =
-                |from, to| arena.edge_between(from, to).is_some_and(|edge| !costs.charges(edge));
+            let is_free = |from, to| {
+                self.contains(from)
+                    && arena.edge_between(from, to).is_some_and(|edge| !costs.charges(edge))
+            };
             charging.spread_along(graph, moves, is_free);
         }
         charging.end(self.vertices).is_empty()

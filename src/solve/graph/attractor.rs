@@ -11,11 +11,17 @@ pub struct Attractor {
     queue: Vec<Vertex>,
     /// How much of the queue has been passed on to its predecessors.
     spread: usize,
+    edges: Vec<(Vertex, Vertex)>,
 }
 
 impl Attractor {
     pub fn new(vertex_count: usize) -> Attractor {
-        Attractor { missing: vec![0; vertex_count], queue: Vec::new(), spread: 0 }
+        Attractor {
+            missing: vec![0; vertex_count],
+            queue: Vec::new(),
+            spread: 0,
+            edges: Vec::new(),
+        }
     }
 
     /// Makes `vertices` pending. The opponent can use only the edges whose target is `inside`.
@@ -79,15 +85,21 @@ impl Attractor {
         follows: impl Fn(Vertex, Vertex) -> bool,
     ) -> &[Vertex] {
         let first = self.spread;
-        while let Some(&vertex) = self.queue.get(self.spread) {
-            self.spread += 1;
-            for &predecessor in graph.predecessors(vertex) {
-                if self.is_pending(predecessor)
-                    && follows(predecessor, vertex)
-                    && self.count_successor(predecessor)
-                {
-                    moves[predecessor.index()] = vertex;
-                }
+        while self.spread < self.queue.len() {
+            self.spread += graph.edges_into_batch(&self.queue[self.spread..], &mut self.edges);
+            // Without a branch on what it loads, this loop keeps many loads in flight.
+            let mut completing = 0;
+            for index in 0..self.edges.len() {
+                let (from, to) = self.edges[index];
+                let missing = self.missing[from.index()];
+                let counted = u32::from(follows(from, to));
+                self.missing[from.index()] = missing.saturating_sub(counted);
+                self.edges[completing] = (from, to);
+                completing += usize::from(missing == 1) & counted as usize;
+            }
+            for &(from, to) in &self.edges[..completing] {
+                moves[from.index()] = to;
+                self.queue.push(from);
             }
         }
         &self.queue[first..]

@@ -44,6 +44,32 @@ impl<'a> Graph<'a> {
         Graph { arena, first_source, sources }
     }
 
+    /// Lists the edges into some of the first of `vertices`, and says into how many.
+    ///
+    /// Walking backwards one vertex at a time waits for memory at every step. The loops here, and
+    /// a caller's loop over `edges`, have no such dependence, so the processor overlaps the waits.
+    pub fn edges_into_batch(
+        &self,
+        vertices: &[Vertex],
+        edges: &mut Vec<(Vertex, Vertex)>,
+    ) -> usize {
+        const BATCH: usize = 128;
+        const WORTH_WARMING: usize = 8;
+        let batch = &vertices[..vertices.len().min(BATCH)];
+        if batch.len() >= WORTH_WARMING {
+            let first_source =
+                |vertex: &Vertex| self.sources.get(self.first_source[vertex.index()] as usize);
+            std::hint::black_box(
+                batch.iter().filter_map(first_source).fold(0, |all, source| all ^ source.0),
+            );
+        }
+        edges.clear();
+        for &vertex in batch {
+            edges.extend(self.predecessors(vertex).iter().map(|&source| (source, vertex)));
+        }
+        batch.len()
+    }
+
     pub fn predecessors(&self, vertex: Vertex) -> &[Vertex] {
         let index = vertex.index();
         &self.sources[self.first_source[index] as usize..self.first_source[index + 1] as usize]

@@ -10,7 +10,7 @@ mod zielonka;
 use zielonka::Zielonka;
 
 use super::graph::{Extractor, Graph};
-use super::pieces::{Decomposition, PieceSolver};
+use super::pieces::{Decomposition, PieceSolver, is_cheap_to_split};
 use super::regions::Regions;
 use crate::budget::{Budget, Limit};
 use crate::ir::{Arena, Player, Vertex};
@@ -44,21 +44,6 @@ pub(super) fn solve_with_allowance(
         decomposition.advance(&all, |regions| portfolio.zielonka.solve(&all, passes, regions))?;
     }
     decomposition.finish(&mut portfolio, budget)
-}
-
-/// Short edges make the search for components quick, and many components likely. With long edges
-/// it misses the cache at every step, and costs more than solving an ordinary game outright.
-fn is_cheap_to_split(arena: &Arena) -> bool {
-    const SAMPLES: usize = 256;
-    const SHORT: u32 = 64;
-    if arena.vertex_count() <= SHORT as usize {
-        return false;
-    }
-    let sample = arena.vertices().step_by(arena.vertex_count().div_ceil(SAMPLES));
-    let has_long_edge = |&vertex: &Vertex| {
-        arena.successors(vertex).iter().any(|next| next.0.abs_diff(vertex.0) > SHORT)
-    };
-    sample.clone().filter(has_long_edge).count() * 4 < sample.count()
 }
 
 struct Portfolio<'a> {
