@@ -14,6 +14,8 @@ pub mod reference;
 mod regions;
 mod strategies;
 mod streett;
+#[cfg(test)]
+mod tests;
 
 use effort::Effort;
 use graph::Graph;

@@ -11,11 +11,14 @@ use crate::ir::{Bound, Demand, Player, Problem, Solution, Strategy};
 const CHEAP_NODES: u64 = 200_000;
 /// In a larger arena no finite-state strategy is cheap, as it has a node for each vertex or more.
 const CHEAP_VERTICES: usize = 20_000;
+/// Building one may take a step for each vertex and each kind of request.
+const CHEAP_WORK: usize = 1_000_000;
 
 pub fn wishes(problem: Problem<'_>, options: Options) -> [Wish; 2] {
+    let (vertices, kinds) = (problem.arena.vertex_count(), problem.objective.kind_count());
     let wish = match options.strategies {
         Strategies::Both => Wish::Required,
-        Strategies::Cheap if problem.arena.vertex_count() <= CHEAP_VERTICES => {
+        Strategies::Cheap if vertices <= CHEAP_VERTICES && vertices * kinds <= CHEAP_WORK => {
             Wish::UpTo(CHEAP_NODES)
         }
         _ => Wish::No,

@@ -231,7 +231,7 @@ impl<'a> Layers<'a> {
         for &vertex in self.doomed.spread(self.graph, moves) {
             self.tolerances[vertex.index()] = LOST;
             self.tolerant.exclude(vertex);
-            self.pursuits.record(vertex, 0, moves[vertex.index()]);
+            self.pursuits.record_removal(vertex, moves[vertex.index()]);
         }
         self.pursuits.admit(self.budget)
     }

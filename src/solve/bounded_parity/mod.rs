@@ -64,8 +64,9 @@ pub fn solve(game: Game<'_>, effort: &Effort<'_>) -> Result<Regions, Limit> {
     }
     let (won, lost): (Vec<_>, Vec<_>) =
         all.into_iter().partition(|&vertex| solver.layers.is_alive(vertex));
-    regions.decide_all(&won, Player::Zero);
+    // With a request open he may lead the play into her region, so that is not decided yet.
     solver.concede(&lost, &mut regions)?;
+    regions.decide_all(&won, Player::Zero);
     Ok(regions)
 }
 

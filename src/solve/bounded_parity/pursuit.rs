@@ -21,6 +21,8 @@ struct Pursuit {
 pub struct Pursuits {
     is_recording: bool,
     records: Vec<Pursuit>,
+    /// How many records there were when a vertex was last removed.
+    before_last_removal: usize,
     /// By vertex. Empty if nothing is ever recorded.
     youngest: Vec<Option<u32>>,
 }
@@ -28,7 +30,7 @@ pub struct Pursuits {
 impl Pursuits {
     pub fn new(vertex_count: usize, is_recording: bool) -> Pursuits {
         let youngest = vec![None; if is_recording { vertex_count } else { 0 }];
-        Pursuits { is_recording, records: Vec::new(), youngest }
+        Pursuits { is_recording, records: Vec::new(), before_last_removal: 0, youngest }
     }
 
     pub fn is_recording(&self) -> bool {
@@ -39,16 +41,33 @@ impl Pursuits {
     pub fn reset(&mut self, vertices: &[Vertex], keeps_recording: bool) {
         self.is_recording &= keeps_recording;
         self.records.clear();
+        self.before_last_removal = 0;
         if self.is_recording {
             vertices.iter().for_each(|vertex| self.youngest[vertex.index()] = None);
         }
     }
 
+    /// Replaces the vertex's record if no vertex was removed since. Without a removal in between, a
+    /// play cannot return from a lower layer to a higher one, so the lower one serves for both.
     pub fn record(&mut self, vertex: Vertex, needs: Level, successor: Vertex) {
-        if self.is_recording {
-            let older = self.youngest[vertex.index()].replace(self.records.len() as u32);
-            self.records.push(Pursuit { needs, successor, older });
+        if !self.is_recording {
+            return;
         }
+        match self.youngest[vertex.index()] {
+            Some(index) if index as usize >= self.before_last_removal => {
+                let record = &mut self.records[index as usize];
+                (record.needs, record.successor) = (needs, successor);
+            }
+            older => {
+                self.youngest[vertex.index()] = Some(self.records.len() as u32);
+                self.records.push(Pursuit { needs, successor, older });
+            }
+        }
+    }
+
+    pub fn record_removal(&mut self, vertex: Vertex, successor: Vertex) {
+        self.before_last_removal = self.records.len();
+        self.record(vertex, 0, successor);
     }
 
     pub fn admit(&self, budget: &Budget) -> Result<(), Limit> {

@@ -1,0 +1,159 @@
+//! Games on which a careless algorithm needs quadratic or factorial time, or a deep stack.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use super::{region, verified};
+use crate::ir::{Arena, ArenaBuilder, Costs, Demand, Pair, Player, Vertex, VertexSet};
+use crate::random_games::RandomGame;
+
+/// `describe` gives a vertex's owner, color and successors. `pairs` has requests and responses.
+fn game(
+    count: u32,
+    describe: impl Fn(u32) -> (Player, u32, Vec<u32>),
+    charges: impl Fn(u32, u32) -> bool,
+    pairs: Vec<[Vec<u32>; 2]>,
+) -> RandomGame {
+    let mut builder = ArenaBuilder::default();
+    for (owner, color, successors) in (0..count).map(describe) {
+        builder.push(owner, color, successors.into_iter().map(Vertex));
+    }
+    let arena = builder.finish();
+    let edges = arena
+        .vertices()
+        .flat_map(|from| arena.successors(from).iter().map(move |to| (from.0, to.0)));
+    let costs =
+        Costs::from_table(&Vec::from_iter(edges.map(|(from, to)| u64::from(charges(from, to)))));
+    let set = |members: Vec<u32>| {
+        Arc::new(VertexSet::of(count as usize, members.into_iter().map(Vertex)))
+    };
+    let pair = |[request, response]: [Vec<u32>; 2]| Pair {
+        request: set(request),
+        response: set(response),
+        costs: costs.clone(),
+    };
+    let pairs = pairs.into_iter().map(pair).collect();
+    RandomGame {
+        starts: VertexSet::of(count as usize, [Vertex(0)]),
+        costs_by_odd_color: Vec::new(),
+        arena,
+        costs,
+        pairs,
+    }
+}
+
+/// The same vertices with long edges, and more of them Player 0's.
+pub fn rewired(arena: &Arena, seed: u64) -> Arena {
+    let mut rng = Rng::with_seed(seed);
+    let mut builder = ArenaBuilder::default();
+    for vertex in arena.vertices() {
+        let successors = Vec::from_iter(
+            (0..rng.u32(1..=3)).map(|_| Vertex(rng.u32(..arena.vertex_count() as u32))),
+        );
+        builder.push(Player::BOTH[usize::from(rng.f32() < 0.4)], arena.color(vertex), successors);
+    }
+    builder.finish()
+}
+
+/// For each set of waiting clients: Player 1 adds to it, Player 0 picks one, and a grant for each.
+pub fn arbiter(clients: u32) -> RandomGame {
+    let (sets, stride) = (1 << clients, clients + 2);
+    let describe = |vertex| match (vertex / stride, vertex % stride) {
+        (waiting, 0) => {
+            (Player::One, 0, (0..sets).map(|more| (waiting | more) * stride + 1).collect())
+        }
+        (0, 1) => (Player::Zero, 0, vec![0]),
+        (waiting, 1) => {
+            let grant = |client: u32| (waiting & !(1 << client)) * stride + 2 + client;
+            (
+                Player::Zero,
+                0,
+                (0..clients).filter(|client| waiting >> client & 1 == 1).map(grant).collect(),
+            )
+        }
+        (waiting, _) => (Player::Zero, 0, vec![waiting * stride]),
+    };
+    let pair = |client: u32| {
+        let requests = (0..sets)
+            .filter(|waiting| waiting >> client & 1 == 1)
+            .map(|waiting| waiting * stride + 1);
+        [requests.collect(), (0..sets).map(|waiting| waiting * stride + 2 + client).collect()]
+    };
+    game(sets * stride, describe, |_, to| to % stride > 1, (0..clients).map(pair).collect())
+}
+
+#[test]
+fn an_arbiter_takes_turns() {
+    let game = arbiter(6);
+    for demand in Demand::ALL {
+        let solution = verified(game.problem(&game.streett(demand)), false);
+        assert_eq!(solution.region0.len(), game.arena.vertex_count());
+        assert!(solution.strategies[0].as_ref().unwrap().memory <= 6, "{demand:?}");
+    }
+}
+
+/// Player 1 picks one of many requests, which Player 0 may answer or ignore.
+#[test]
+fn independent_pairs_need_no_order() {
+    const PAIRS: u32 = 100;
+    let describe = |vertex| match vertex {
+        0 => (Player::One, 0, (1..=PAIRS).collect()),
+        1..=PAIRS => (Player::Zero, 0, vec![0, vertex + PAIRS]),
+        _ => (Player::Zero, 0, vec![0]),
+    };
+    let pairs = (1..=PAIRS).map(|request| [vec![request], vec![request + PAIRS]]).collect();
+    let game = game(2 * PAIRS + 1, describe, |_, _| true, pairs);
+    let solution = verified(game.problem(&game.streett(Demand::Classical)), false);
+    assert_eq!(solution.region0.len(), game.arena.vertex_count());
+    assert!(solution.strategies[0].as_ref().unwrap().is_positional());
+}
+
+/// Each link takes a round of Algorithm 1.
+#[test]
+fn a_long_chain_of_delays() {
+    const COUNT: u32 = 40_001;
+    let describe = |vertex| match vertex % 2 {
+        _ if vertex == COUNT - 1 => (Player::One, 0, vec![vertex]),
+        0 => (Player::One, 1, vec![vertex + 1]),
+        _ => (Player::One, 0, vec![vertex, vertex + 1]),
+    };
+    let game = game(COUNT, describe, |from, to| from == to, Vec::new());
+    assert_eq!(region(game.problem(&game.parity(Demand::Cost))).len(), COUNT as usize);
+    assert_eq!(region(game.problem(&game.parity(Demand::BoundedCost))).len(), 2);
+}
+
+/// A request can be answered only on the way to the next, and the last not at all. So each pass of
+/// the bounded solver finds one more to be lost. An edge back to the start makes it one component.
+#[test]
+fn a_long_ring_of_doomed_requests() {
+    const COUNT: u32 = 30_002;
+    let describe = |vertex| match (vertex % 3, COUNT - vertex) {
+        (_, 1) => (Player::One, 0, vec![0, vertex]),
+        (0, _) => (Player::Zero, 1, vec![vertex + 1]),
+        (1, _) => (Player::Zero, 0, vec![vertex, vertex + 1]),
+        _ => (Player::Zero, 2, vec![vertex + 1]),
+    };
+    let game = game(COUNT, describe, |_, _| true, Vec::new());
+    let solution = verified(game.problem(&game.parity(Demand::Bounded)), false);
+    assert_eq!(solution.region0.len(), COUNT as usize / 3);
+}
+
+#[test]
+fn a_color_for_each_vertex() {
+    let ring = |count: u32| {
+        let describe = |vertex: u32| {
+            (
+                Player::favored_by(vertex + 1),
+                vertex,
+                vec![vertex.saturating_sub(1), (vertex + 1) % count],
+            )
+        };
+        game(count, describe, |from, _| from % 5 == 0, Vec::new())
+    };
+    let (long, short) = (ring(20_000), ring(300));
+    verified(long.problem(&long.parity(Demand::Classical)), false);
+    for demand in Demand::ALL {
+        verified(short.problem(&short.parity(demand)), false);
+    }
+}

@@ -1,0 +1,41 @@
+//! Property tests of the fast solvers against the reference algorithms and the verifier.
+
+mod bounds;
+mod engines;
+mod families;
+mod regions;
+mod strategies;
+
+use super::{Options, Strategies};
+use crate::budget::Budget;
+use crate::ir::{Problem, Solution, VertexSet};
+use crate::random_games::RandomGame;
+
+/// `COSTGAME_TEST_SCALE=100` runs a hundred times as many games.
+fn games(count: u64, max_vertices: u32) -> impl Iterator<Item = (u64, RandomGame)> {
+    let scale = std::env::var("COSTGAME_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    (0..count * scale).map(move |seed| (seed, RandomGame::new(seed, max_vertices)))
+}
+
+fn region(problem: Problem<'_>) -> VertexSet {
+    super::solve(problem, Options::default(), &Budget::default()).unwrap().region0
+}
+
+fn reference_region(problem: Problem<'_>) -> VertexSet {
+    super::reference::winning_region(problem, &Budget::default()).unwrap()
+}
+
+/// Solves with both strategies, and has the verifier accept them.
+#[track_caller]
+fn verified(problem: Problem<'_>, optimal: bool) -> Solution {
+    let options = Options { strategies: Strategies::Both, optimal, ..Options::default() };
+    let solution = super::solve(problem, options, &Budget::default()).unwrap();
+    assert_accepted(problem, &solution);
+    solution
+}
+
+#[track_caller]
+fn assert_accepted(problem: Problem<'_>, solution: &Solution) {
+    let verdict = crate::verify::verify(problem, solution, &Budget::default()).unwrap();
+    assert!(verdict.is_ok(), "{verdict:?}\n{problem:?}\n{solution:?}");
+}
