@@ -6,7 +6,9 @@ mod source_map;
 use std::sync::Arc;
 
 pub use names::{NumberedNames, VertexNames};
-pub use source_map::{Claim, Comparison, Expectation, SourceMap};
+pub use source_map::{
+    Claim, Comparison, Expectation, FamilySource, Locator, PairSource, SourceMap,
+};
 
 use crate::ir::{Arena, Costs, Objective, Problem, VertexSet};
 

@@ -132,7 +132,7 @@ impl PlainReader<'_> {
         self.skip_spaces();
         let start = self.position;
         self.skip_while(|byte| byte.is_ascii_digit());
-        self.text[start..self.position].parse().ok()
+        self.text[start..self.position].parse().ok().map(i32::cast_unsigned)
     }
 
     #[inline]

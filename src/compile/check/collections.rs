@@ -1,0 +1,214 @@
+//! Sets, arrays and the clauses of comprehensions.
+
+use super::Checker;
+use super::expressions::Typed;
+use crate::compile::code::{self, Code, Comprehension, Domain, Fold, Position, Tabulation};
+use crate::compile::types::Type;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::syntax::ast::{Clause, Elements, Expr, ExprKind};
+
+/// Evaluating a `for` takes about as much of the stack as two operators.
+const LOOP_HEIGHT: usize = 2;
+
+impl Checker<'_> {
+    /// Binds the variables of the clauses, which are visible in `scope`.
+    pub(super) fn clauses(&mut self, clauses: &[Clause], scope: Span) -> Vec<code::Clause> {
+        let check = |clause: &Clause| match clause {
+            Clause::If(condition) => code::Clause::If(self.expect(condition, &Type::Bool)),
+            Clause::For { variable, domain: written } => {
+                let (domain, of_type) = self.domain(written);
+                self.height += LOOP_HEIGHT;
+                let variable = self.bind(*variable, of_type, scope);
+                code::Clause::For { variable, domain, span: written.span }
+            }
+        };
+        clauses.iter().map(check).collect()
+    }
+
+    fn domain(&mut self, written: &Expr) -> (Domain, Type) {
+        if let ExprKind::Parenthesized(inner) = &written.kind {
+            return self.domain(inner);
+        }
+        if let Some(named) = self.named_type(written) {
+            let (low, high) = named.bounds();
+            let domain = match named {
+                Type::Unknown => Domain::Members(Code::Invalid),
+                _ if !named.is_scalar() => Domain::Values,
+                _ => Domain::Members(Code::Value(self.machine.heap.range(low, high))),
+            };
+            return (domain, named);
+        }
+        if let ExprKind::Call(name, arguments) = &written.kind
+            && self.built_in(*name) == Some("subsets")
+            && let Elements::Listed(arguments) = &**arguments
+            && let [set] = &arguments[..]
+        {
+            let (code, member) = self.members(set);
+            return (Domain::Subsets(code), Type::set_of(member));
+        }
+        let (code, member) = self.members(written);
+        (Domain::Members(code), member)
+    }
+
+    /// Demands a set, and gives the type of its members.
+    pub(super) fn members(&mut self, set: &Expr) -> (Code, Type) {
+        let Typed { code, of_type } = self.infer(set, &Type::Unknown);
+        let error =
+            Diagnostic::error("E0301", format!("expected a set, found {}", of_type.described()))
+                .at(set.span, "this should be a set or a range");
+        match of_type {
+            Type::Set(member) => return (code, (*member).clone()),
+            Type::Unknown => {}
+            Type::Array(array) => {
+                self.error(error.help(format!("its indices are `{}`", array.index)))
+            }
+            _ if of_type.is_integer() => {
+                self.error(error.help("a range has two ends, as in `1..n`"))
+            }
+            _ => self.error(error),
+        }
+        (Code::Invalid, Type::Unknown)
+    }
+
+    pub(super) fn comprehension(
+        &mut self,
+        fold: Fold,
+        clauses: &[Clause],
+        span: Span,
+        element: impl FnOnce(&mut Self) -> Code,
+    ) -> Code {
+        self.scoped(|this| {
+            let clauses = this.clauses(clauses, span);
+            Code::Fold(fold, Comprehension { element: element(this), clauses, span }.into())
+        })
+    }
+
+    pub(super) fn set(&mut self, elements: &Elements, span: Span) -> Typed {
+        let mut member = Type::Unknown;
+        let mut check = |this: &mut Self, it| this.alike(it, &mut member, &Type::Unknown);
+        let (code, first) = match elements {
+            Elements::Listed(listed) => {
+                let Some(first) = listed.first() else {
+                    return Typed::new(Code::Set(Vec::new()), Type::set_of(Type::Unknown));
+                };
+                (Code::Set(listed.iter().map(|it| check(self, it)).collect()), first)
+            }
+            Elements::Comprehension(element, clauses) => {
+                (self.comprehension(Fold::Set, clauses, span, |this| check(this, element)), element)
+            }
+        };
+        if !member.is_scalar() {
+            self.scalar(member, "the members of a set", first.span);
+            return Typed::INVALID;
+        }
+        Typed::new(self.folded(code), Type::set_of(member))
+    }
+
+    /// A set of literal members is built once, and not for each vertex.
+    fn folded(&mut self, set: Code) -> Code {
+        match &set {
+            Code::Set(members) if members.iter().all(|it| matches!(it, Code::Value(_))) => {
+                self.machine.evaluate(&set).map_or(set, Code::Value)
+            }
+            _ => set,
+        }
+    }
+
+    pub(super) fn array(&mut self, elements: &Elements, hint: &Type, span: Span) -> Typed {
+        let expected = if let Type::Array(array) = hint { Some(array) } else { None };
+        let element_hint = expected.map_or(&Type::Unknown, |array| &array.element);
+        let mut element = Type::Unknown;
+        let (code, index) = match elements {
+            Elements::Listed(listed) => {
+                let index = match expected {
+                    Some(array) if array.length == listed.len() => array.index.clone(),
+                    _ => Type::Range(0, listed.len() as i64 - 1),
+                };
+                let parts = listed.iter().map(|it| self.alike(it, &mut element, element_hint));
+                (Code::Compound(parts.collect()), index)
+            }
+            Elements::Comprehension(value, clauses) => self.scoped(|this| {
+                let [Clause::For { variable, domain }] = &clauses[..] else {
+                    this.refuse_array_clauses(value, clauses, span);
+                    return (Code::Invalid, Type::Unknown);
+                };
+                let index = this.index_type(domain);
+                let variable = this.bind(*variable, index.clone(), span);
+                let element = this.alike(value, &mut element, element_hint);
+                (Code::Tabulate(Tabulation { variable, element }.into()), index)
+            }),
+        };
+        if index.is_unknown() {
+            return Typed::INVALID;
+        }
+        match self.bounded(Type::array(index, element), span) {
+            Type::Unknown => Typed::INVALID,
+            array => Typed::new(code, array),
+        }
+    }
+
+    fn refuse_array_clauses(&mut self, element: &Expr, clauses: &[Clause], span: Span) {
+        let error = Diagnostic::error("E0307", "an array takes one `for` and no other clause")
+            .at(span, "it has one element for each index")
+            .help("nest arrays for two indices, and choose elements with `if c then a else b`");
+        self.error(error);
+        self.clauses(clauses, span);
+        self.discard([element]);
+    }
+
+    /// The `T` of `[e for i in T]`: a type, or a constant range.
+    fn index_type(&mut self, domain: &Expr) -> Type {
+        if let Some(named) = self.named_type(domain) {
+            return self.scalar(named, "the indices of an array", domain.span);
+        }
+        let integers = Type::set_of(Type::Int);
+        let Some(set) = self.constant_value(domain.span, |this| this.expect(domain, &integers))
+        else {
+            return Type::Unknown;
+        };
+        let runs: Vec<_> = self.machine.heap.runs(set).take(2).collect();
+        match runs[..] {
+            [] => Type::Range(0, -1),
+            [(low, high)] => Type::Range(low, high),
+            _ => {
+                let error = Diagnostic::error("E0305", "the indices of an array have no gaps");
+                self.error(error.at(domain.span, "expected a type or a range"));
+                Type::Unknown
+            }
+        }
+    }
+
+    pub(super) fn element(&mut self, array: &Expr, index: &Expr) -> Typed {
+        let Typed { code, of_type } = self.infer(array, &Type::Unknown);
+        match self.index_position(&of_type, array.span, index) {
+            Some((position, element)) => {
+                Typed::new(Code::Part(code.into(), position.into()), element)
+            }
+            None => Typed::INVALID,
+        }
+    }
+
+    /// The place that `index` selects in a value of the type `whole`, and the type there.
+    pub(super) fn index_position(
+        &mut self,
+        whole: &Type,
+        whole_span: Span,
+        index: &Expr,
+    ) -> Option<(Position, Type)> {
+        if let Type::Array(array) = whole {
+            let (span, index) = (index.span, self.expect(index, &array.index));
+            return Some((
+                Position::Index { index, array: array.clone(), span },
+                array.element.clone(),
+            ));
+        }
+        if !whole.is_unknown() {
+            let message = format!("expected an array, found {}", whole.described());
+            self.error(
+                Diagnostic::error("E0301", message).at(whole_span, "only an array has an index"),
+            );
+        }
+        self.discard([index]);
+        None
+    }
+}

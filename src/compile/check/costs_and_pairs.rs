@@ -1,0 +1,186 @@
+//! Cost functions and Streett pairs.
+
+use super::Checker;
+use super::calls::Callee;
+use super::scope::Namespace;
+use crate::compile::analysis::{DefinitionKind, Draft};
+use crate::compile::code::{Code, Variable};
+use crate::compile::program::{
+    CostCode, GeneralRule, PairCode, Pattern, Rule, Selection, Signature, Use,
+};
+use crate::compile::types::Type;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::model::PairSource;
+use crate::syntax::ast::{
+    CostLine, CostRule, Header, Instance, ItemKind, PairLine, PairLineKind, PlainRule,
+};
+
+const MAX_PAIRS: u64 = 1024;
+
+/// The parameters of a cost function or a pair.
+pub type Declared = Vec<Variable>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Block {
+    Cost,
+    Pair,
+}
+
+impl Checker<'_> {
+    fn namespace(&mut self, block: Block) -> &mut Namespace<Declared> {
+        match block {
+            Block::Cost => &mut self.costs,
+            Block::Pair => &mut self.pairs,
+        }
+    }
+
+    /// Declares the block and binds its parameters.
+    fn signature(&mut self, block: Block, header: &Header, span: Span) -> Signature {
+        let name = header.name;
+        let parameters = self.bind_parameters(&header.parameters, span);
+        let namespace = self.namespace(block);
+        if let Err(first) = namespace.declare(name, parameters.clone()) {
+            let noun = namespace.noun;
+            self.duplicate(noun, name, first);
+        }
+        self.define(|this| {
+            let (kind, keyword) = match block {
+                Block::Cost => (DefinitionKind::Cost, "cost"),
+                Block::Pair => (DefinitionKind::Pair, "pair"),
+            };
+            let (spelling, list) = (this.spelling(name), this.parameter_text(&header.parameters));
+            Draft::new(kind, spelling, [name.span, span], format!("{keyword} {spelling}{list}"))
+                .counting(Variable::combinations_if_known(&parameters))
+        });
+        Signature { name, parameters }
+    }
+
+    pub(super) fn use_block(&mut self, block: Block, instance: &Instance) -> Option<Use> {
+        let Instance { span, name, ref arguments } = *instance;
+        let given = arguments.as_deref().unwrap_or_default();
+        let namespace = self.namespace(block);
+        let Some(position) = namespace.position(name.symbol) else {
+            let (noun, known) = (namespace.noun, namespace.symbols().collect::<Vec<_>>());
+            let error = self.unknown(noun, name, self.spellings(known.into_iter()));
+            error.into_iter().for_each(|error| self.error(error));
+            self.discard(given);
+            return None;
+        };
+        let entry = &mut namespace.entries[position];
+        entry.is_used = true;
+        let (declaration, parameters) = (entry.name.span, entry.meaning.clone());
+        self.refer(name.span, declaration);
+        let arguments = match block {
+            Block::Pair if arguments.is_none() => Vec::new(),
+            _ => {
+                self.arguments(&Callee { name, declaration, parameters: &parameters }, given, span)?
+            }
+        };
+        Some(Use { declaration: position, arguments, span: Some(span) })
+    }
+
+    pub(super) fn cost_functions(&mut self) -> Vec<CostCode> {
+        let mut costs = Vec::new();
+        for item in &self.file.items {
+            let ItemKind::Cost { header, rules: lines } = &item.kind else { continue };
+            costs.push(self.scoped(|this| {
+                let signature = this.signature(Block::Cost, header, item.span);
+                let mut rules = Vec::with_capacity(lines.len());
+                rules.extend(lines.iter().filter_map(|line| match line {
+                    CostLine::Plain(rule) => this.plain_rule(rule),
+                    CostLine::General(rule) => Some(this.general_rule(rule)),
+                }));
+                CostCode { signature, span: item.span, rules }
+            }));
+        }
+        costs
+    }
+
+    #[inline]
+    fn plain_rule(&mut self, rule: &PlainRule) -> Option<Rule> {
+        let (from, to) = self.use_family(rule.from).zip(self.use_family(rule.to))?;
+        let span = rule.span();
+        if !self.has_parameters(from) && !self.has_parameters(to) {
+            return Some(Rule::Plain { from, to, cost: rule.cost, span });
+        }
+        let [from, to] = [from, to].map(|it| Pattern {
+            family: Some(it),
+            arguments: Vec::new(),
+            is_ground: false,
+        });
+        let cost = Code::Value(rule.cost.into());
+        Some(Rule::General(
+            GeneralRule { span, from, to, guard: None, cost, cost_span: span }.into(),
+        ))
+    }
+
+    fn general_rule(&mut self, rule: &CostRule) -> Rule {
+        Rule::General(Box::new(self.binding(|this, first_slot| GeneralRule {
+            span: rule.span,
+            from: this.pattern(&rule.from, first_slot, rule.span),
+            to: this.pattern(&rule.to, first_slot, rule.span),
+            guard: rule.guard.as_ref().map(|guard| this.expect(guard, &Type::Bool)),
+            cost: this.expect(&rule.cost, &Type::Int),
+            cost_span: rule.cost.span,
+        })))
+    }
+
+    pub(super) fn streett_pairs(&mut self) -> Vec<PairCode> {
+        let mut pairs = Vec::new();
+        let mut instances: u64 = 0;
+        for item in &self.file.items {
+            let ItemKind::Pair { header, lines } = &item.kind else { continue };
+            let pair = self.scoped(|this| this.pair(header, lines, item.span));
+            instances =
+                instances.saturating_add(Variable::tuple_size(&pair.signature.parameters).values);
+            if instances > MAX_PAIRS {
+                let error =
+                    Diagnostic::limit("E0915", format!("there are more than {MAX_PAIRS} pairs"));
+                self.error(error.at(header.span, "there is one for each value of the parameters"));
+            }
+            pairs.push(pair);
+        }
+        pairs
+    }
+
+    fn pair(&mut self, header: &Header, lines: &[PairLine], span: Span) -> PairCode {
+        let signature = self.signature(Block::Pair, header, span);
+        let (mut request, mut response, mut cost) = (None, None, None);
+        for line in lines {
+            let (keyword, first) = match &line.kind {
+                PairLineKind::Request(it) => {
+                    ("request", keep(&mut request, line, self.selection(it)))
+                }
+                PairLineKind::Response(it) => {
+                    ("response", keep(&mut response, line, self.selection(it)))
+                }
+                PairLineKind::Cost(it) => {
+                    ("cost", keep(&mut cost, line, self.use_block(Block::Cost, it)))
+                }
+            };
+            if let Some(first) = first {
+                self.repeated(&format!("`{keyword}` line"), line.span, first);
+            }
+        }
+        let request = request.unwrap_or_else(|| self.absent_line("request", header));
+        let response = response.unwrap_or_else(|| self.absent_line("response", header));
+        let source =
+            PairSource { span, header: header.span, request: request.0, response: response.0 };
+        // A cost line with an error still counts as a cost, so that objectives do not complain.
+        let stand_in = Use { declaration: 0, arguments: Vec::new(), span: None };
+        let cost = cost.map(|(_, cost)| cost.unwrap_or(stand_in));
+        PairCode { signature, source, request: request.1, response: response.1, cost }
+    }
+
+    fn absent_line(&mut self, keyword: &str, header: &Header) -> (Span, Selection) {
+        let message = format!("the pair `{}` has no `{keyword}` line", self.spelling(header.name));
+        let error = Diagnostic::error("E0209", message).at(header.name.span, "declared here");
+        self.missing(error.help(format!("write `{keyword} none;` if no vertex is meant")));
+        (header.span, Selection { span: header.span, included: Vec::new(), excluded: Vec::new() })
+    }
+}
+
+/// Stores what a line says, and gives the span of an earlier line of its kind.
+fn keep<T>(place: &mut Option<(Span, T)>, line: &PairLine, content: T) -> Option<Span> {
+    place.replace((line.span, content)).map(|(first, _)| first)
+}

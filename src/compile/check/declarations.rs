@@ -1,0 +1,266 @@
+//! Constants, types, enums, records and functions.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Checker;
+use super::dependencies::{Cycle, Mentions, order};
+use super::expressions::Typed;
+use super::scope::{Content, Global};
+use crate::compile::analysis::{DefinitionKind as Kind, Draft};
+use crate::compile::code::{Code, Function};
+use crate::compile::eval::Value;
+use crate::compile::types::{EnumType, Type};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::syntax::ast::{Define, Expr, Item, ItemKind, Name, TypedName};
+use crate::syntax::{Symbol, closest};
+
+type Replacements<'d> = FxHashMap<Symbol, &'d Define>;
+
+impl<'a> Checker<'a> {
+    pub(super) fn declarations(&mut self, defines: &[Define]) {
+        // Parallel to the globals. An enum and its variants need no further check.
+        let mut items: Vec<Option<&Item>> = Vec::new();
+        for item in &self.file.items {
+            let (name, kind) = match &item.kind {
+                ItemKind::Const { name, .. } => (name, Kind::Constant),
+                ItemKind::Type { name, .. } => (name, Kind::Type),
+                ItemKind::Record { name, .. } => (name, Kind::Record),
+                ItemKind::Function { name, .. } => (name, Kind::Function),
+                ItemKind::Enum { name, variants } => {
+                    self.enumeration(*name, variants, item.span);
+                    items.resize(self.globals.entries.len(), None);
+                    continue;
+                }
+                _ => continue,
+            };
+            self.declare_global(*name, kind, Content::Pending);
+            items.push(Some(item));
+        }
+        let replacements = self.replacements(defines);
+        let needs: Vec<_> = items.iter().map(|item| self.needs(*item, &replacements)).collect();
+        let (order, cycles) = order(&needs);
+        cycles.iter().for_each(|cycle| self.cycle(cycle));
+        for position in order {
+            if let Some(item) = items[position].filter(|_| !self.is_stopped()) {
+                self.globals.entries[position].meaning.content = self.content(item, &replacements);
+            }
+        }
+    }
+
+    fn declare_global(&mut self, name: Name, kind: Kind, content: Content) {
+        if let Err(first) = self.globals.declare(name, Global { kind, content }) {
+            self.duplicate("name", name, first);
+        }
+    }
+
+    fn enumeration(&mut self, name: Name, variants: &[Name], span: Span) {
+        let spelling = self.spelling(name);
+        let spellings: Vec<String> = variants.iter().map(|&it| self.spelling(it).into()).collect();
+        let of_type = Type::Enum(Arc::new(EnumType { name: spelling.into(), variants: spellings }));
+        self.declare_global(name, Kind::Enum, Content::Type(of_type.clone()));
+        self.define(|this| {
+            Draft::new(Kind::Enum, spelling, [name.span, span], this.excerpt(span))
+                .counting(Some(variants.len() as u64))
+        });
+        for (&variant, value) in variants.iter().zip(0..) {
+            self.declare_global(
+                variant,
+                Kind::Variant,
+                Content::Value(Some(value), of_type.clone()),
+            );
+            self.define(|this| {
+                let own = this.spelling(variant);
+                Draft::new(Kind::Variant, own, [variant.span; 2], format!("{own}: {spelling}"))
+                    .within(name.span)
+            });
+        }
+    }
+
+    fn replacements<'d>(&mut self, defines: &'d [Define]) -> Replacements<'d> {
+        let mut replacements = Replacements::default();
+        for define in defines {
+            let Define { name, .. } = *define;
+            let spelling = self.spelling(name);
+            if self.globals.get(name.symbol).is_none_or(|it| it.meaning.kind != Kind::Constant) {
+                self.unknown_constant(name);
+            } else if let Some(first) = replacements.insert(name.symbol, define) {
+                let error = Diagnostic::error("E0208", format!("`-D` sets `{spelling}` twice"));
+                self.error(
+                    error.at(name.span, "set again here").see(first.name.span, "first set here"),
+                );
+            }
+        }
+        replacements
+    }
+
+    fn unknown_constant(&mut self, name: Name) {
+        const MOST_LISTED: usize = 12;
+        let spelling = self.spelling(name);
+        let constants = self.globals.entries.iter().filter(|it| it.meaning.kind == Kind::Constant);
+        let constants = self.spellings(constants.map(|it| it.name.symbol));
+        let error = Diagnostic::error("E0208", format!("the file has no constant `{spelling}`"))
+            .at(name.span, "`-D` replaces the value of a `const`");
+        self.missing(match closest(spelling, constants.iter().copied()) {
+            Some(other) => {
+                error.help(format!("did you mean `{other}`?")).with_fix(name.span, other)
+            }
+            None if constants.is_empty() || constants.len() > MOST_LISTED => error,
+            None => error.note(format!("it has `{}`", constants.join("`, `"))),
+        });
+    }
+
+    fn needs(&self, item: Option<&Item>, replacements: &Replacements) -> Vec<(usize, Name)> {
+        let Some(item) = item else { return Vec::new() };
+        let mut mentions = Mentions::default();
+        mentions.item(&item.kind);
+        if let ItemKind::Const { name, .. } = &item.kind
+            && let Some(define) = replacements.get(&name.symbol)
+        {
+            mentions.expression(&define.value);
+        }
+        let locate = |name: Name| Some((self.globals.position(name.symbol)?, name));
+        let is_function =
+            |it: &(usize, Name)| self.globals.entries[it.0].meaning.kind == Kind::Function;
+        let calls = mentions.calls.into_iter().filter_map(locate).filter(is_function);
+        mentions.names.into_iter().filter_map(locate).chain(calls).collect()
+    }
+
+    fn cycle(&mut self, cycle: &Cycle) {
+        let spelling = self.spelling(cycle.mention);
+        let entry = &self.globals.entries[cycle.members[0]];
+        let mut error =
+            Diagnostic::error("E0204", format!("`{spelling}` is defined in terms of itself"))
+                .at(cycle.mention.span, "used here")
+                .see(entry.name.span, "in this definition");
+        if cycle.length > 1 {
+            let members = cycle.members.iter().map(|&it| self.globals.entries[it].name.symbol);
+            let mut names = self.spellings(members);
+            names.extend((cycle.length > names.len()).then_some("..."));
+            error = error.note(format!("the cycle is {} -> {spelling}", names.join(" -> ")));
+        }
+        if entry.meaning.kind == Kind::Function {
+            error =
+                error.help("functions cannot recurse; a comprehension can repeat a calculation");
+        }
+        self.error(error);
+    }
+
+    fn content(&mut self, item: &Item, replacements: &Replacements) -> Content {
+        let declared = match &item.kind {
+            ItemKind::Const { name, value } => {
+                let replacement = replacements.get(&name.symbol).map(|define| &define.value);
+                return self.constant(*name, value, replacement, item.span);
+            }
+            ItemKind::Function { name, parameters, body } => {
+                return Content::Function(self.function(*name, parameters, body, item.span).into());
+            }
+            ItemKind::Record { name, fields } => self.record_type(*name, fields, item.span),
+            ItemKind::Type { name, definition } => {
+                let declared = self.resolve_type(definition);
+                self.define(|this| {
+                    let spelling = this.spelling(*name);
+                    let signature = format!("type {spelling} = {declared}");
+                    Draft::new(Kind::Type, spelling, [name.span, item.span], signature)
+                        .counting((!declared.is_unknown()).then(|| declared.size().values))
+                        .of_type(&declared)
+                });
+                declared
+            }
+            _ => Type::Unknown,
+        };
+        Content::Type(declared)
+    }
+
+    fn constant(
+        &mut self,
+        name: Name,
+        own: &Expr,
+        replacement: Option<&Expr>,
+        span: Span,
+    ) -> Content {
+        let mut typed = self.infer(own, &Type::Unknown);
+        if let Some(replacement) = replacement {
+            typed = self.replaced(&typed.of_type, own.span, replacement);
+        }
+        let Typed { code, of_type } = typed;
+        let mark = self.machine.heap.mark();
+        let value = self.evaluate(&code, replacement.unwrap_or(own).span);
+        if of_type.is_scalar() {
+            self.machine.heap.release(mark);
+        }
+        self.define(|this| {
+            let spelling = this.spelling(name);
+            let signature = format!("const {spelling}: {of_type}");
+            let mut draft = Draft::new(Kind::Constant, spelling, [name.span, span], signature);
+            draft.definition.value = value.map(|value| this.machine.heap.shown(value, &of_type));
+            draft.of_type(&of_type)
+        });
+        Content::Value(value, of_type)
+    }
+
+    /// The value from `-D` is of the same kind as the file's, but an array may differ in length.
+    fn replaced(&mut self, own_type: &Type, own_span: Span, replacement: &Expr) -> Typed {
+        let typed = self.infer(replacement, own_type);
+        let (mut old, mut new) = (own_type, &typed.of_type);
+        while let (Type::Array(old_array), Type::Array(new_array)) = (old, new) {
+            (old, new) = (&old_array.element, &new_array.element);
+        }
+        if old.join(new).is_some() {
+            return typed;
+        }
+        let error = Self::mismatch(own_type, &typed.of_type, replacement.span);
+        self.error(error.see(own_span, format!("the file has {}", own_type.described())));
+        Typed { code: Code::Invalid, of_type: own_type.clone() }
+    }
+
+    /// Evaluates code that uses no local from outside.
+    pub(super) fn evaluate(&mut self, code: &Code, span: Span) -> Option<Value> {
+        if self.report.is_closed() {
+            return None;
+        }
+        self.machine.resize_frame(self.frame_size);
+        self.machine.steps.begin_task();
+        let result = self.machine.evaluate(code);
+        match result.and_then(|value| self.machine.spend(0).map(|()| value)) {
+            Ok(value) => return Some(value),
+            Err(fault) if fault.is_invalid() && self.report.has_errors() => {}
+            Err(fault) => self.error(fault.within(span).into_diagnostic()),
+        }
+        None
+    }
+
+    fn function(&mut self, name: Name, list: &[TypedName], body: &Expr, span: Span) -> Function {
+        let outer_frame_size = std::mem::take(&mut self.frame_size);
+        self.greatest_height = 0;
+        let (parameters, Typed { code, of_type: result }) = self
+            .scoped(|this| (this.bind_parameters(list, span), this.infer(body, &Type::Unknown)));
+        let frame_size = std::mem::replace(&mut self.frame_size, outer_frame_size);
+        let spelling = self.spelling(name);
+        self.define(|this| {
+            let list = if list.is_empty() { "()".into() } else { this.parameter_text(list) };
+            let signature = format!("fn {spelling}{list}: {result}");
+            Draft::new(Kind::Function, spelling, [name.span, span], signature).of_type(&result)
+        });
+        let height = self.greatest_height;
+        Function { name: spelling.into(), parameters, body: code, result, frame_size, height }
+    }
+
+    pub(super) fn warn_of_unused_declarations(&mut self) {
+        let globals = self.globals.entries.iter().filter_map(|entry| match entry.meaning.kind {
+            Kind::Constant => Some(("W0105", "constant", entry.name, entry.is_used)),
+            Kind::Function => Some(("W0106", "function", entry.name, entry.is_used)),
+            _ => None,
+        });
+        let costs =
+            self.costs.entries.iter().map(|it| ("W0107", "cost function", it.name, it.is_used));
+        for (code, noun, name, is_used) in globals.chain(costs) {
+            let spelling = self.file.symbols.text(name.symbol);
+            if !is_used && !spelling.starts_with('_') {
+                let message = format!("the {noun} `{spelling}` is never used");
+                self.report.warn(Diagnostic::warning(code, message).at(name.span, "declared here"));
+            }
+        }
+    }
+}

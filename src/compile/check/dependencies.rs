@@ -1,0 +1,150 @@
+//! Orders declarations so that each comes after those it mentions, without recursion.
+
+use crate::syntax::ast::{
+    Clause, Elements, Expr, ExprKind, ItemKind, Name, Place, TypeExpr, TypeKind, TypedName,
+};
+
+/// The names in a declaration that may be those of other declarations.
+#[derive(Default)]
+pub struct Mentions {
+    pub names: Vec<Name>,
+    /// These may be built-in functions, whatever else has the name.
+    pub calls: Vec<Name>,
+}
+
+impl Mentions {
+    pub fn item(&mut self, item: &ItemKind) {
+        match item {
+            ItemKind::Const { value, .. } => self.expression(value),
+            ItemKind::Type { definition, .. } => self.type_expression(definition),
+            ItemKind::Record { fields, .. } => self.typed_names(fields),
+            ItemKind::Function { parameters, body, .. } => {
+                self.typed_names(parameters);
+                self.expression(body);
+                // A parameter that hides a global has its own error, and makes no cycle.
+                let mut hiding: Vec<_> = parameters.iter().map(|it| it.name.symbol).collect();
+                hiding.sort_unstable();
+                self.names.retain(|name| hiding.binary_search(&name.symbol).is_err());
+            }
+            _ => {}
+        }
+    }
+
+    fn typed_names(&mut self, list: &[TypedName]) {
+        list.iter().for_each(|it| self.type_expression(&it.declared));
+    }
+
+    fn type_expression(&mut self, type_expression: &TypeExpr) {
+        match &type_expression.kind {
+            TypeKind::Set(member) => self.type_expression(member),
+            TypeKind::Array { index, element } => {
+                self.type_expression(index);
+                self.type_expression(element);
+            }
+            TypeKind::Simple(expression) => self.expression(expression),
+        }
+    }
+
+    pub fn expression(&mut self, expression: &Expr) {
+        let mut unvisited = vec![expression];
+        while let Some(Expr { span, kind }) = unvisited.pop() {
+            match kind {
+                ExprKind::Name(symbol) => self.names.push(Name { symbol: *symbol, span: *span }),
+                ExprKind::Record(name, _) => self.names.push(*name),
+                ExprKind::Call(name, _) => self.calls.push(*name),
+                _ => {}
+            }
+            push_children(kind, &mut unvisited);
+        }
+    }
+}
+
+fn push_children<'a>(kind: &'a ExprKind, out: &mut Vec<&'a Expr>) {
+    match kind {
+        ExprKind::Number(_) | ExprKind::Bool(_) | ExprKind::Name(_) => {}
+        ExprKind::Parenthesized(inner)
+        | ExprKind::Not(inner)
+        | ExprKind::Negate(inner)
+        | ExprKind::Field(inner, _) => out.push(inner),
+        ExprKind::Chain(first, links) => {
+            out.extend(links.iter().map(|link| &link.operand).chain([&**first]));
+        }
+        ExprKind::If(branches, otherwise) => {
+            out.extend(
+                branches.iter().flat_map(|(test, value)| [test, value]).chain([&**otherwise]),
+            );
+        }
+        ExprKind::Index(array, index) => out.extend([&**array, &**index]),
+        ExprKind::With(whole, changes) => {
+            out.push(whole);
+            for (place, value) in changes {
+                out.push(value);
+                if let Place::Index(index) = place {
+                    out.push(index);
+                }
+            }
+        }
+        ExprKind::Record(_, fields) => out.extend(fields.iter().map(|(_, value)| value)),
+        ExprKind::Call(_, elements) | ExprKind::Set(elements) | ExprKind::Array(elements) => {
+            match &**elements {
+                Elements::Listed(listed) => out.extend(listed),
+                Elements::Comprehension(element, clauses) => {
+                    out.push(element);
+                    out.extend(clauses.iter().map(|clause| match clause {
+                        Clause::For { domain: inner, .. } | Clause::If(inner) => inner,
+                    }));
+                }
+            }
+        }
+    }
+}
+
+/// A mention that leads back to a declaration which is waiting for it.
+pub struct Cycle {
+    pub mention: Name,
+    /// The first few declarations on the cycle, from the one that is mentioned.
+    pub members: Vec<usize>,
+    pub length: usize,
+}
+
+/// `needs` has, for each declaration, the declarations it mentions and where.
+pub fn order(needs: &[Vec<(usize, Name)>]) -> (Vec<usize>, Vec<Cycle>) {
+    #[derive(Clone, Copy)]
+    enum State {
+        Unseen,
+        /// At this position of the path.
+        Waiting(usize),
+        /// Done, or known to be on a cycle.
+        Settled,
+    }
+    const MEMBERS_KEPT: usize = 6;
+    let mut states = vec![State::Unseen; needs.len()];
+    let (mut order, mut cycles) = (Vec::new(), Vec::new());
+    for root in 0..needs.len() {
+        let State::Unseen = states[root] else { continue };
+        states[root] = State::Waiting(0);
+        let mut path = vec![(root, needs[root].iter())];
+        while let Some((current, remaining)) = path.last_mut() {
+            let Some(&(needed, mention)) = remaining.next() else {
+                states[*current] = State::Settled;
+                order.push(*current);
+                path.pop();
+                continue;
+            };
+            match states[needed] {
+                State::Unseen => {
+                    states[needed] = State::Waiting(path.len());
+                    path.push((needed, needs[needed].iter()));
+                }
+                State::Waiting(position) => {
+                    let members =
+                        path[position..].iter().take(MEMBERS_KEPT).map(|it| it.0).collect();
+                    cycles.push(Cycle { mention, members, length: path.len() - position });
+                    states[needed] = State::Settled;
+                }
+                State::Settled => {}
+            }
+        }
+    }
+    (order, cycles)
+}

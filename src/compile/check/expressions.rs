@@ -1,0 +1,203 @@
+//! Infers and checks the types of expressions.
+
+use super::Checker;
+use super::scope::Content;
+use crate::compile::code::{Code, Destination, Unary};
+use crate::compile::eval::Value;
+use crate::compile::types::Type;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::syntax::ast::{Expr, ExprKind, Name};
+
+/// How deep evaluation may recurse through operators, loops and calls together.
+const MAX_HEIGHT: usize = 2000;
+
+pub struct Typed {
+    pub code: Code,
+    pub of_type: Type,
+}
+
+impl Typed {
+    pub const INVALID: Typed = Typed { code: Code::Invalid, of_type: Type::Unknown };
+
+    pub fn new(code: Code, of_type: Type) -> Typed {
+        Typed { code, of_type }
+    }
+}
+
+impl Checker<'_> {
+    /// `hint` is the type that the place expects, from which a listed array takes its indices.
+    pub(super) fn infer(&mut self, expression: &Expr, hint: &Type) -> Typed {
+        if !self.may_descend(1, expression.span) {
+            return Typed::INVALID;
+        }
+        self.height += 1;
+        let typed = self.infer_kind(expression, hint);
+        self.height -= 1;
+        typed
+    }
+
+    pub(super) fn may_descend(&mut self, levels: usize, span: Span) -> bool {
+        if self.height + levels > MAX_HEIGHT {
+            let message = format!("operators, loops and calls nest more than {MAX_HEIGHT} deep");
+            self.error(Diagnostic::limit("E0910", message).at(span, "the limit is passed here"));
+        }
+        self.greatest_height = self.greatest_height.max(self.height + levels);
+        !self.is_stopped()
+    }
+
+    fn infer_kind(&mut self, expression: &Expr, hint: &Type) -> Typed {
+        let span = expression.span;
+        match &expression.kind {
+            ExprKind::Number(number) => self.number(*number, span),
+            ExprKind::Bool(truth) => Typed::new(Code::Value((*truth).into()), Type::Bool),
+            ExprKind::Name(symbol) => self.name(Name { symbol: *symbol, span }, expression),
+            ExprKind::Parenthesized(inner) => self.infer(inner, hint),
+            ExprKind::Not(inner) => self.not(inner),
+            ExprKind::Negate(inner) => self.negation(inner, span),
+            ExprKind::Chain(first, links) => self.chain(first, links),
+            ExprKind::If(branches, otherwise) => self.conditional(branches, otherwise, hint),
+            ExprKind::Field(record, field) => self.field(record, *field),
+            ExprKind::Index(array, index) => self.element(array, index),
+            ExprKind::With(whole, changes) => self.changed_copy(whole, changes, hint),
+            ExprKind::Call(name, arguments) => self.call(*name, arguments, span),
+            ExprKind::Set(elements) => self.set(elements, span),
+            ExprKind::Array(elements) => self.array(elements, hint, span),
+            ExprKind::Record(name, fields) => self.record(*name, fields, span),
+        }
+    }
+
+    /// Demands the kind of `expected`. Whether an integer is in range is not asked.
+    pub(super) fn expect(&mut self, expression: &Expr, expected: &Type) -> Code {
+        self.conforming(expression, expected).code
+    }
+
+    fn conforming(&mut self, expression: &Expr, expected: &Type) -> Typed {
+        let typed = self.infer(expression, expected);
+        if expected.join(&typed.of_type).is_none() {
+            self.error(Self::mismatch(expected, &typed.of_type, expression.span));
+        } else if !expected.is_unknown() {
+            return typed;
+        }
+        Typed::INVALID
+    }
+
+    /// Code for a value that is given to a parameter or a field, and has to fit it.
+    pub(super) fn given(&mut self, expression: &Expr, destination: Destination) -> Code {
+        let Typed { code, of_type } = self.conforming(expression, &destination.declared);
+        match of_type.is_within(&destination.declared) {
+            true => code,
+            false => Code::Fit(code.into(), destination.into()),
+        }
+    }
+
+    pub(super) fn mismatch(expected: &Type, found: &Type, span: Span) -> Diagnostic {
+        let wanted = expected.described();
+        let error =
+            Diagnostic::error("E0301", format!("expected {wanted}, found {}", found.described()))
+                .at(span, format!("this should be {wanted}"));
+        match (expected, found) {
+            (Type::Bool, Type::Int | Type::Range(..)) => error.help("compare it, as in `x != 0`"),
+            (Type::Int | Type::Range(..), Type::Bool) => error.help("write `if c then 1 else 0`"),
+            (Type::Set(member), _) if found.is_scalar() && member.join(found).is_some() => {
+                error.help("braces make a set of one member, as in `{x}`")
+            }
+            (Type::Array(a), Type::Array(b)) if a.length != b.length => {
+                error.note(format!("the length is {}, not {}", b.length, a.length))
+            }
+            (Type::Array(a), Type::Array(b)) if a.element.join(&b.element).is_some() => error
+                .note("a listed array is indexed from 0 unless its place expects other indices"),
+            _ => error,
+        }
+    }
+
+    /// Checks one of several expressions that share a type, and widens `shared` to hold it.
+    pub(super) fn alike(&mut self, expression: &Expr, shared: &mut Type, hint: &Type) -> Code {
+        let typed = self.infer(expression, if shared.is_unknown() { hint } else { shared });
+        let Some(joined) = shared.join(&typed.of_type) else {
+            let error = Self::mismatch(shared, &typed.of_type, expression.span);
+            self.error(error.note("it has to be of the same type as the values before it"));
+            return Code::Invalid;
+        };
+        *shared = joined;
+        typed.code
+    }
+
+    /// Checks expressions whose place is already in error, for the names and errors within them.
+    pub(super) fn discard<'e>(&mut self, expressions: impl IntoIterator<Item = &'e Expr>) -> Typed {
+        expressions.into_iter().for_each(|it| drop(self.infer(it, &Type::Unknown)));
+        Typed::INVALID
+    }
+
+    fn number(&mut self, number: u64, span: Span) -> Typed {
+        let code = Value::try_from(number).map(Code::Value).unwrap_or_else(|_| {
+            self.error(Expr::number_too_large(span));
+            Code::Invalid
+        });
+        Typed::new(code, Type::Int)
+    }
+
+    fn not(&mut self, inner: &Expr) -> Typed {
+        Typed::new(Code::Not(self.expect(inner, &Type::Bool).into()), Type::Bool)
+    }
+
+    fn negation(&mut self, inner: &Expr, span: Span) -> Typed {
+        let code = match inner.kind {
+            ExprKind::Number(number) => Code::Value((number as Value).wrapping_neg()),
+            _ => Code::Unary(Unary::Negate, self.expect(inner, &Type::Int).into(), span),
+        };
+        Typed::new(code, Type::Int)
+    }
+
+    fn name(&mut self, name: Name, expression: &Expr) -> Typed {
+        if let Some((slot, of_type)) = self.use_local(name) {
+            let code = if of_type.is_unknown() { Code::Invalid } else { Code::Local(slot) };
+            return Typed::new(code, of_type);
+        }
+        if let Some(named) = self.named_type(expression) {
+            return self.type_as_set(name, named);
+        }
+        match self.use_global(name).map(|global| global.content) {
+            Some(Content::Value(value, of_type)) => {
+                return Typed::new(value.map_or(Code::Invalid, Code::Value), of_type);
+            }
+            Some(Content::Function(function)) => {
+                let error = self.wrong_kind(name, "a function", "a value");
+                self.error(error.help(format!("call it, as in `{}(...)`", function.name)));
+            }
+            Some(_) => {}
+            None => self.unknown_value("name", name, &["true", "false"]),
+        }
+        Typed::INVALID
+    }
+
+    fn type_as_set(&mut self, name: Name, named: Type) -> Typed {
+        if !named.is_scalar() {
+            let error = self.wrong_kind(name, "a type", "a value");
+            self.error(error.note("only the name of a range or an enum is also a set"));
+        }
+        if named.is_unknown() || !named.is_scalar() {
+            return Typed::INVALID;
+        }
+        let (low, high) = named.bounds();
+        Typed::new(Code::Value(self.machine.heap.range(low, high)), Type::set_of(named))
+    }
+
+    pub(super) fn wrong_kind(&self, name: Name, actual: &str, wanted: &str) -> Diagnostic {
+        let message = format!("`{}` is {actual}, not {wanted}", self.spelling(name));
+        let error = Diagnostic::error("E0205", message).at(name.span, format!("expected {wanted}"));
+        match self.globals.get(name.symbol) {
+            Some(entry) => error.see(entry.name.span, "declared here"),
+            None => error,
+        }
+    }
+
+    fn conditional(&mut self, branches: &[(Expr, Expr)], otherwise: &Expr, hint: &Type) -> Typed {
+        let mut shared = Type::Unknown;
+        let branch = |(condition, value): &(Expr, Expr)| {
+            (self.expect(condition, &Type::Bool), self.alike(value, &mut shared, hint))
+        };
+        let branches = branches.iter().map(branch).collect();
+        let otherwise = self.alike(otherwise, &mut shared, hint);
+        Typed::new(Code::If(branches, otherwise.into()), shared)
+    }
+}

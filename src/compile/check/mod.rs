@@ -1,0 +1,171 @@
+//! Resolves names and checks types, and turns the syntax tree into a [`Program`].
+//!
+//! Checking goes on after an error. What the error spoils gets the unknown type and
+//! [`Code::Invalid`](super::code::Code::Invalid), which cause no further errors.
+
+mod arena;
+mod calls;
+mod collections;
+mod costs_and_pairs;
+mod declarations;
+mod dependencies;
+mod expressions;
+mod objectives;
+mod operators;
+mod patterns;
+mod records;
+mod scope;
+mod type_expressions;
+
+pub use calls::BUILT_IN_FUNCTIONS;
+use rustc_hash::FxHashSet;
+
+use super::analysis::{Draft, Recorder};
+use super::eval::{Heap, Machine};
+use super::program::{ArenaCode, Program};
+use super::report::Report;
+use crate::budget::Budget;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::ir::{Condition, Player};
+use crate::syntax::ast::{Define, File, Name};
+use crate::syntax::{self, TokenKind};
+use costs_and_pairs::Declared;
+use scope::{Global, Local, Namespace};
+
+pub struct Input<'a> {
+    pub text: &'a str,
+    pub file: File,
+    pub defines: Vec<Define>,
+    pub condition: Option<Condition>,
+}
+
+struct Checker<'a> {
+    text: &'a str,
+    file: &'a File,
+    budget: &'a Budget,
+    report: &'a mut Report,
+    recorder: Option<&'a mut Recorder>,
+    /// Names in text that did not parse, which may well declare them.
+    skipped_names: FxHashSet<String>,
+    machine: Machine,
+    globals: Namespace<Global>,
+    players: Namespace<Player>,
+    costs: Namespace<Declared>,
+    pairs: Namespace<Declared>,
+    arena: ArenaCode,
+    /// A local's slot is its position.
+    locals: Vec<Local>,
+    frame_size: usize,
+    /// How deep evaluation recurses at this point, and at most in this declaration.
+    height: usize,
+    greatest_height: usize,
+}
+
+/// The program is fit to unfold only if the report has no error.
+pub fn check(
+    input: Input,
+    budget: &Budget,
+    report: &mut Report,
+    recorder: Option<&mut Recorder>,
+) -> Program {
+    let Input { text, file, defines, condition } = input;
+    let mut checker = Checker {
+        text,
+        file: &file,
+        budget,
+        report,
+        recorder,
+        skipped_names: skipped_names(text, &file),
+        machine: Machine::new(Heap::default(), 0, budget),
+        globals: Namespace::new("name"),
+        players: Namespace::new("player"),
+        costs: Namespace::new("cost function"),
+        pairs: Namespace::new("pair"),
+        arena: ArenaCode::default(),
+        locals: Vec::new(),
+        frame_size: 0,
+        height: 0,
+        greatest_height: 0,
+    };
+    checker.declarations(&defines);
+    let player_names = checker.players();
+    checker.arena();
+    let costs = checker.cost_functions();
+    let pairs = checker.streett_pairs();
+    let (objectives, expectations) = checker.objectives(condition, &pairs);
+    checker.warn_of_unused_declarations();
+    let Checker { machine: Machine { heap, .. }, frame_size, mut arena, .. } = checker;
+    let File { symbols, plain_moves, .. } = file;
+    arena.plain_moves = plain_moves;
+    Program {
+        symbols,
+        heap,
+        frame_size,
+        player_names,
+        arena,
+        costs,
+        pairs,
+        objectives,
+        expectations,
+    }
+}
+
+fn skipped_names(text: &str, file: &File) -> FxHashSet<String> {
+    let tokens = file.skipped.iter().flat_map(|span| syntax::tokens(&text[span.range()]));
+    tokens
+        .filter(|it| matches!(it.kind, TokenKind::Word | TokenKind::Number | TokenKind::String))
+        .map(|token| syntax::canonical_name(token.text).into_owned())
+        .collect()
+}
+
+impl<'a> Checker<'a> {
+    fn spelling(&self, name: Name) -> &'a str {
+        self.file.symbols.text(name.symbol)
+    }
+
+    fn error(&mut self, error: Diagnostic) {
+        self.report.add(error);
+    }
+
+    /// Reports that something is absent, unless a syntax error may be the reason.
+    fn missing(&mut self, error: Diagnostic) {
+        if self.file.skipped.is_empty() {
+            self.error(error);
+        }
+    }
+
+    /// Whether to give up, because of a limit or because there are errors enough.
+    fn is_stopped(&mut self) -> bool {
+        if let Err(limit) = self.budget.check() {
+            self.report.add(limit.into());
+        }
+        self.report.is_closed()
+    }
+
+    fn define(&mut self, draft: impl FnOnce(&Self) -> Draft) {
+        if let Some(recorder) = self.recorder.take() {
+            recorder.drafts.push(draft(self));
+            self.recorder = Some(recorder);
+        }
+    }
+
+    #[inline]
+    fn refer(&mut self, span: Span, definition: Span) {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.uses.push((span, definition));
+        }
+    }
+
+    /// The text of a span in the input file on one line, without comments.
+    fn excerpt(&self, span: Span) -> String {
+        let mut excerpt = String::new();
+        for token in syntax::tokens(self.text.get(span.range()).unwrap_or_default()) {
+            match token.kind.is_trivia() {
+                true if excerpt.ends_with(' ') => {}
+                true => excerpt.push(' '),
+                false => excerpt.push_str(token.text),
+            }
+        }
+        excerpt
+    }
+}

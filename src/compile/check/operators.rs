@@ -1,0 +1,137 @@
+//! Binary operators.
+
+use super::Checker;
+use super::expressions::Typed;
+use crate::compile::code::{Code, Step};
+use crate::compile::types::Type;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::syntax::ast::{Elements, Expr, ExprKind, Link, Operator};
+
+impl Checker<'_> {
+    pub(super) fn chain(&mut self, first: &Expr, links: &[Link]) -> Typed {
+        use Operator::*;
+        match links[0].operator {
+            And | Or => self.connective(first, links),
+            Plus | Minus | Times | Divide | Remainder | Intersect => self.calculation(first, links),
+            Through => self.range(first, &links[0].operand),
+            In | NotIn => self.membership(first, &links[0]),
+            Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual => {
+                self.comparison(first, &links[0])
+            }
+        }
+    }
+
+    fn connective(&mut self, first: &Expr, links: &[Link]) -> Typed {
+        let operands = [first].into_iter().chain(links.iter().map(|link| &link.operand));
+        let operands = operands.map(|operand| self.expect(operand, &Type::Bool)).collect();
+        let connect = if links[0].operator == Operator::And { Code::And } else { Code::Or };
+        Typed::new(connect(operands), Type::Bool)
+    }
+
+    fn range(&mut self, low: &Expr, high: &Expr) -> Typed {
+        let ends = [low, high].map(|end| self.expect(end, &Type::Int));
+        Typed::new(Code::Range(ends.into()), Type::set_of(Type::Int))
+    }
+
+    fn calculation(&mut self, first: &Expr, links: &[Link]) -> Typed {
+        let Typed { code, mut of_type } = self.infer(first, &Type::Unknown);
+        let (mut steps, mut span, mut is_valid) = (Vec::new(), first.span, true);
+        for link in links {
+            let right = self.infer(&link.operand, &Type::Unknown);
+            let joined = of_type.join(&right.of_type).filter(|it| applies(link.operator, it));
+            if joined.is_none() {
+                self.inapplicable(link, span, &of_type, &right.of_type);
+                is_valid = false;
+            }
+            of_type = joined.unwrap_or(Type::Unknown);
+            span = span.to(link.operand.span);
+            steps.push(Step { operator: link.operator, operand: right.code, span });
+        }
+        match of_type {
+            _ if !is_valid => Typed::INVALID,
+            Type::Unknown => Typed::INVALID,
+            Type::Set(_) => Typed::new(Code::SetAlgebra(code.into(), steps), of_type),
+            _ => Typed::new(Code::Arithmetic(code.into(), steps), Type::Int),
+        }
+    }
+
+    fn membership(&mut self, member: &Expr, link: &Link) -> Typed {
+        let left = self.infer(member, &Type::Unknown);
+        let right = self.infer(&link.operand, &Type::Unknown);
+        let as_set = Type::set_of(left.of_type.clone());
+        if !left.of_type.is_scalar() || as_set.join(&right.of_type).is_none() {
+            self.inapplicable(link, member.span, &left.of_type, &right.of_type);
+            return Typed::new(Code::Invalid, Type::Bool);
+        }
+        let test = Code::Member([left.code, right.code].into());
+        let is_negated = link.operator == Operator::NotIn;
+        Typed::new(if is_negated { Code::Not(test.into()) } else { test }, Type::Bool)
+    }
+
+    fn comparison(&mut self, first: &Expr, link: &Link) -> Typed {
+        let (left, right) = if takes_hint(first) {
+            let right = self.infer(&link.operand, &Type::Unknown);
+            (self.infer(first, &right.of_type), right)
+        } else {
+            let left = self.infer(first, &Type::Unknown);
+            let right = self.infer(&link.operand, &left.of_type);
+            (left, right)
+        };
+        let sides = [left.code, right.code].into();
+        let code = match left.of_type.join(&right.of_type).filter(|it| applies(link.operator, it)) {
+            Some(shared) if shared.is_scalar() => Code::Compare(link.operator, sides),
+            Some(shared) => Code::CompareCompound(link.operator, sides, shared.into()),
+            None => {
+                self.inapplicable(link, first.span, &left.of_type, &right.of_type);
+                Code::Invalid
+            }
+        };
+        Typed::new(code, Type::Bool)
+    }
+
+    fn inapplicable(&mut self, link: &Link, left_span: Span, left: &Type, right: &Type) {
+        let operator = link.operator.text();
+        let (first, second) = (left.described(), right.described());
+        let message = format!("`{operator}` does not apply to {first} and {second}");
+        let error = Diagnostic::error("E0302", message)
+            .at(link.operator_span, "")
+            .see(left_span, first)
+            .see(link.operand.span, second);
+        self.error(match (link.operator, left, right) {
+            (Operator::Intersect, Type::Bool, _) => {
+                error.help("write `and`").with_fix(link.operator_span, " and ")
+            }
+            (Operator::Plus | Operator::Minus, Type::Set(_), _) if right.is_scalar() => {
+                error.help(format!("put the member in braces, as in `s {operator} {{x}}`"))
+            }
+            (Operator::Times, Type::Set(_), Type::Set(_)) => error.help("intersection is `&`"),
+            (Operator::In, Type::Set(_), Type::Set(_)) => error.help("inclusion is `<=`"),
+            (Operator::In | Operator::NotIn, _, Type::Array(_)) => {
+                error.help("search an array with `any(a[i] == x for i in T)`")
+            }
+            _ => error,
+        });
+    }
+}
+
+/// Whether an operator takes two operands of this type.
+fn applies(operator: Operator, shared: &Type) -> bool {
+    use Operator::*;
+    match (operator, shared) {
+        (_, Type::Unknown) | (Equal | NotEqual, _) => true,
+        (Times | Divide | Remainder, _) => shared.is_integer(),
+        (_, Type::Set(_)) => true,
+        (Less | LessOrEqual | Greater | GreaterOrEqual, Type::Enum(_)) => true,
+        _ => shared.is_integer() && operator != Intersect,
+    }
+}
+
+/// Whether the expression is a listed array, whose type depends on what it is compared with.
+fn takes_hint(expression: &Expr) -> bool {
+    match &expression.kind {
+        ExprKind::Array(elements) => matches!(**elements, Elements::Listed(_)),
+        ExprKind::Parenthesized(inner) | ExprKind::With(inner, _) => takes_hint(inner),
+        ExprKind::If(branches, _) => takes_hint(&branches[0].1),
+        _ => false,
+    }
+}

@@ -1,0 +1,99 @@
+//! Patterns and sets of vertices.
+
+use super::Checker;
+use crate::compile::program::{Alternative, Argument, GuardedPattern, Pattern, Selection};
+use crate::compile::types::Type;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::syntax::ast::{self, Expr, ExprKind, Name};
+use crate::syntax::closest;
+
+impl Checker<'_> {
+    pub(super) fn selection(&mut self, vertices: &ast::Vertices) -> Selection {
+        let mut alternatives = |list: &[ast::Alternative]| {
+            list.iter().filter_map(|alternative| self.alternative(alternative)).collect()
+        };
+        let included = alternatives(&vertices.included);
+        Selection { span: vertices.span, included, excluded: alternatives(&vertices.excluded) }
+    }
+
+    fn alternative(&mut self, alternative: &ast::Alternative) -> Option<Alternative> {
+        let ast::GuardedPattern { span, pattern, guard } = match alternative {
+            ast::Alternative::Plain(name) => {
+                return self.use_family(*name).map(Alternative::Family);
+            }
+            ast::Alternative::General(general) => &**general,
+        };
+        Some(Alternative::General(Box::new(self.binding(|this, first_slot| GuardedPattern {
+            span: *span,
+            pattern: this.pattern(pattern, first_slot, *span),
+            guard: guard.as_ref().map(|guard| this.expect(guard, &Type::Bool)),
+        }))))
+    }
+
+    /// Runs `check` with the first slot that its patterns will bind, and warns of unused names.
+    pub(super) fn binding<T>(&mut self, check: impl FnOnce(&mut Self, usize) -> T) -> T {
+        self.scoped(|this| {
+            let first_slot = this.locals.len();
+            let result = check(this, first_slot);
+            for slot in first_slot..this.locals.len() {
+                let local = &this.locals[slot];
+                if local.uses == 0 && !local.variable.name.starts_with('_') {
+                    this.report.warn(this.unused_binding(slot, first_slot));
+                }
+            }
+            result
+        })
+    }
+
+    fn unused_binding(&self, slot: usize, first_slot: usize) -> Diagnostic {
+        let variable = &self.locals[slot].variable;
+        let warning =
+            Diagnostic::warning("W0108", format!("`{}` is bound but never used", variable.name))
+                .at(variable.span, "a new name matches any value");
+        let outer = self.locals[..first_slot].iter().map(|local| local.symbol);
+        let outer = outer.chain(self.globals.symbols()).map(|it| self.file.symbols.text(it));
+        match closest(&variable.name, outer) {
+            Some(other) => {
+                warning.help(format!("did you mean `{other}`?")).with_fix(variable.span, other)
+            }
+            None => warning.help("write `_` if that is meant").with_fix(variable.span, "_"),
+        }
+    }
+
+    /// The names that the pattern binds are visible in `scope`.
+    pub(super) fn pattern(
+        &mut self,
+        written: &ast::Pattern,
+        first_slot: usize,
+        scope: Span,
+    ) -> Pattern {
+        let family = written.family.and_then(|name| self.use_family(name));
+        let Some(given) = &written.arguments else {
+            return Pattern { family, arguments: Vec::new(), is_ground: false };
+        };
+        let parameters = (family.zip(written.family)).and_then(|(family, name)| {
+            self.parameters_for(family, name, given.len(), written.span)
+        });
+        let uses_before = self.uses_from(first_slot);
+        let argument = |(position, it): (usize, &Option<Expr>)| {
+            let expected = parameters.as_ref().map_or(&Type::Unknown, |all| &all[position].of_type);
+            it.as_ref().map_or(Argument::Any, |it| self.argument(it, expected, scope))
+        };
+        let arguments: Vec<Argument> = given.iter().enumerate().map(argument).collect();
+        let is_ground = arguments.iter().all(|it| matches!(it, Argument::Equal(_)))
+            && self.uses_from(first_slot) == uses_before;
+        Pattern { family, arguments, is_ground }
+    }
+
+    fn argument(&mut self, written: &Expr, expected: &Type, scope: Span) -> Argument {
+        match written.kind {
+            _ if self.is_stopped() => Argument::Any,
+            ExprKind::Name(symbol) if !self.is_in_scope(symbol) => Argument::Bind(self.bind(
+                Name { symbol, span: written.span },
+                expected.clone(),
+                scope,
+            )),
+            _ => Argument::Equal(self.expect(written, expected)),
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! Records, their fields, and `with`.
+
+use std::sync::Arc;
+
+use super::Checker;
+use super::expressions::Typed;
+use super::scope::Content;
+use crate::compile::analysis::{DefinitionKind, Draft};
+use crate::compile::code::{Code, Destination, Position};
+use crate::compile::types::{Field, RecordType, Size, Type};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::syntax::ast::{Expr, Name, Place, TypedName};
+use crate::syntax::closest;
+
+impl Checker<'_> {
+    pub(super) fn record_type(&mut self, name: Name, list: &[TypedName], span: Span) -> Type {
+        let mut fields: Vec<Field> = Vec::new();
+        for TypedName { name: field, declared: written } in self.within_limit(list) {
+            let (spelling, declared) = (self.spelling(*field), self.resolve_type(written));
+            self.define(|this| {
+                let spans = [field.span, field.span.to(written.span)];
+                Draft::new(DefinitionKind::Field, spelling, spans, this.excerpt(spans[1]))
+                    .of_type(&declared)
+                    .within(name.span)
+            });
+            let Name { symbol, span } = *field;
+            match fields.iter().find(|other| other.symbol == symbol) {
+                Some(first) => self.duplicate("field", *field, first.span),
+                None => fields.push(Field { name: spelling.into(), symbol, span, declared }),
+            }
+        }
+        let spelling = self.spelling(name);
+        let size = Size::of_tuple(fields.iter().map(|field| &field.declared));
+        let record = RecordType { name: spelling.into(), name_span: name.span, fields, size };
+        let declared = self.bounded(Type::Record(Arc::new(record)), name.span);
+        self.define(|this| {
+            Draft::new(DefinitionKind::Record, spelling, [name.span, span], this.excerpt(span))
+                .counting(Some(size.values))
+                .of_type(&declared)
+        });
+        declared
+    }
+
+    pub(super) fn record(&mut self, name: Name, given: &[(Name, Expr)], span: Span) -> Typed {
+        let Some(record) = self.record_named(name) else {
+            return self.discard(given.iter().map(|(_, value)| value));
+        };
+        let whole = Type::Record(record.clone());
+        let changes = given.iter().map(|(field, value)| (*field, value));
+        let mut values = self.field_values(&whole, name.span, changes);
+        values.sort_by_key(|(position, _)| *position);
+        let is_given = |position: &usize| values.binary_search_by_key(position, |it| it.0).is_ok();
+        let absent = (0..record.fields.len()).filter(|position| !is_given(position));
+        let absent: Vec<&str> = absent.map(|it| record.fields[it].name.as_str()).collect();
+        if absent.is_empty() {
+            return Typed::new(Code::Compound(values.into_iter().map(|it| it.1).collect()), whole);
+        }
+        // A misspelled field has its own error.
+        if values.len() == given.len() {
+            let message = format!("this `{}` lacks `{}`", record.name, absent.join("`, `"));
+            let error = Diagnostic::error("E0304", message).at(span, "every field needs a value");
+            self.error(error.see(record.name_span, "declared here"));
+        }
+        Typed::new(Code::Invalid, whole)
+    }
+
+    fn record_named(&mut self, name: Name) -> Option<Arc<RecordType>> {
+        match self.use_global(name).map(|global| global.content) {
+            Some(Content::Type(Type::Record(record))) => return Some(record),
+            Some(Content::Type(Type::Unknown) | Content::Pending) => {}
+            Some(Content::Type(_)) => self.error(self.wrong_kind(name, "another type", "a record")),
+            Some(Content::Function(_)) => {
+                self.error(self.wrong_kind(name, "a function", "a record"))
+            }
+            None if self.use_local(name).is_none() => self.unknown_value("record", name, &[]),
+            _ => {
+                let error = self.wrong_kind(name, "a value", "a record type");
+                self.error(error.help("a changed copy is written `r with { field = e }`"));
+            }
+        }
+        None
+    }
+
+    /// The position and code of each field that is rightly given.
+    fn field_values<'e>(
+        &mut self,
+        whole: &Type,
+        whole_span: Span,
+        given: impl Iterator<Item = (Name, &'e Expr)>,
+    ) -> Vec<(usize, Code)> {
+        let mut values = Vec::new();
+        let mut seen: Vec<Name> = Vec::new();
+        for (name, value) in given {
+            let Some((position, field)) = self.field_of(whole, whole_span, name) else {
+                self.discard([value]);
+                continue;
+            };
+            let (declared, declaration) = (field.declared.clone(), field.span);
+            let value_span = value.span;
+            let destination =
+                Destination { name: field.name.clone(), declared, declaration, value_span };
+            let code = self.given(value, destination);
+            if let Some(first) = seen.iter().find(|other| other.symbol == name.symbol) {
+                let error = Diagnostic::error("E0304", format!("`{}` is given twice", field.name));
+                self.error(
+                    error.at(name.span, "given again here").see(first.span, "first given here"),
+                );
+            } else {
+                seen.push(name);
+                values.push((position, code));
+            }
+        }
+        values
+    }
+
+    fn field_of<'t>(
+        &mut self,
+        whole: &'t Type,
+        span: Span,
+        name: Name,
+    ) -> Option<(usize, &'t Field)> {
+        let spelling = self.spelling(name);
+        let Type::Record(record) = whole else {
+            if !whole.is_unknown() {
+                let message = format!("{} has no field `{spelling}`", whole.described());
+                let error =
+                    Diagnostic::error("E0304", message).at(name.span, "only a record has fields");
+                self.error(error.see(span, format!("this is {}", whole.described())));
+            }
+            return None;
+        };
+        if let Some(found) = record.fields.iter().enumerate().find(|it| it.1.symbol == name.symbol)
+        {
+            self.refer(name.span, found.1.span);
+            return Some(found);
+        }
+        let names: Vec<&str> = record.fields.iter().map(|field| field.name.as_str()).collect();
+        let error =
+            Diagnostic::error("E0304", format!("`{}` has no field `{spelling}`", record.name))
+                .at(name.span, "unknown field");
+        self.error(match closest(spelling, names.iter().copied()) {
+            Some(other) => {
+                error.help(format!("did you mean `{other}`?")).with_fix(name.span, other)
+            }
+            None => error.note(format!("it has `{}`", names.join("`, `"))),
+        });
+        None
+    }
+
+    pub(super) fn field(&mut self, record: &Expr, name: Name) -> Typed {
+        let Typed { code, of_type } = self.infer(record, &Type::Unknown);
+        self.field_of(&of_type, record.span, name).map_or(Typed::INVALID, |(position, field)| {
+            Typed::new(
+                Code::Part(code.into(), Position::Field(position).into()),
+                field.declared.clone(),
+            )
+        })
+    }
+
+    pub(super) fn changed_copy(
+        &mut self,
+        whole: &Expr,
+        changes: &[(Place, Expr)],
+        hint: &Type,
+    ) -> Typed {
+        let Typed { code, mut of_type } = self.infer(whole, hint);
+        let fields = changes.iter().filter_map(|(place, value)| match place {
+            Place::Field(name) => Some((*name, value)),
+            Place::Index(_) => None,
+        });
+        let fields = self.field_values(&of_type, whole.span, fields);
+        let mut checked: Vec<_> =
+            fields.into_iter().map(|(at, it)| (Position::Field(at), it)).collect();
+        for (place, value) in changes {
+            let Place::Index(index) = place else { continue };
+            match (self.index_position(&of_type, whole.span, index), &of_type) {
+                (Some((position, mut element)), Type::Array(array)) => {
+                    checked.push((position, self.alike(value, &mut element, &Type::Unknown)));
+                    of_type = Type::array(array.index.clone(), element);
+                }
+                _ => drop(self.discard([value])),
+            }
+        }
+        let length = match &of_type {
+            Type::Record(record) => record.fields.len(),
+            Type::Array(array) => array.length,
+            _ => return Typed::INVALID,
+        };
+        let is_valid = checked.len() == changes.len();
+        let code = if is_valid { Code::With(code.into(), length, checked) } else { Code::Invalid };
+        Typed::new(code, self.bounded(of_type, whole.span))
+    }
+}

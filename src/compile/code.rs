@@ -1,0 +1,145 @@
+//! Checked expressions, with names resolved to slots and operators to the types they work on.
+
+use std::sync::Arc;
+
+use super::eval::Value;
+use super::types::{ArrayType, Size, Type};
+use crate::diagnostic::Span;
+use crate::syntax::ast::Operator;
+
+#[derive(Debug)]
+pub enum Code {
+    /// Stands for an expression with an error. Evaluating it fails.
+    Invalid,
+    Value(Value),
+    Local(usize),
+    Not(Box<Code>),
+    And(Vec<Code>),
+    Or(Vec<Code>),
+    If(Vec<(Code, Code)>, Box<Code>),
+    Unary(Unary, Box<Code>, Span),
+    Arithmetic(Box<Code>, Vec<Step>),
+    SetAlgebra(Box<Code>, Vec<Step>),
+    /// Compares scalars.
+    Compare(Operator, Box<[Code; 2]>),
+    /// Compares sets, records or arrays.
+    CompareCompound(Operator, Box<[Code; 2]>, Box<Type>),
+    Member(Box<[Code; 2]>),
+    Range(Box<[Code; 2]>),
+    Set(Vec<Code>),
+    /// A record or an array, from its parts in order.
+    Compound(Vec<Code>),
+    Tabulate(Box<Tabulation>),
+    Part(Box<Code>, Box<Position>),
+    /// A changed copy of a record or an array with so many parts.
+    With(Box<Code>, usize, Vec<(Position, Code)>),
+    Fold(Fold, Box<Comprehension>),
+    Least(Vec<Code>),
+    Greatest(Vec<Code>),
+    Call(Arc<Function>, Vec<Code>, Span),
+    Fit(Box<Code>, Box<Destination>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Unary {
+    Negate,
+    Absolute,
+    Size,
+}
+
+#[derive(Debug)]
+pub struct Step {
+    pub operator: Operator,
+    pub operand: Code,
+    /// From the start of the chain to this operand.
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Position {
+    Field(usize),
+    Index { index: Code, array: Arc<ArrayType>, span: Span },
+}
+
+/// `[element for variable in T]`, where the variable has the type `T`.
+#[derive(Debug)]
+pub struct Tabulation {
+    pub variable: Variable,
+    pub element: Code,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fold {
+    Set,
+    All,
+    Any,
+    Sum,
+    Min,
+    Max,
+}
+
+#[derive(Debug)]
+pub struct Comprehension {
+    pub element: Code,
+    pub clauses: Vec<Clause>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Clause {
+    For { variable: Variable, domain: Domain, span: Span },
+    If(Code),
+}
+
+#[derive(Debug)]
+pub enum Domain {
+    Members(Code),
+    Subsets(Code),
+    /// Every value of the variable's type.
+    Values,
+}
+
+/// A parameter, a loop variable or a name bound by a pattern.
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: String,
+    pub span: Span,
+    pub slot: usize,
+    pub of_type: Type,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub name: String,
+    pub parameters: Vec<Variable>,
+    pub body: Code,
+    pub result: Type,
+    pub frame_size: usize,
+    /// How deep evaluating the body recurses, calls included.
+    pub height: usize,
+}
+
+/// A parameter or field that is given a value.
+#[derive(Debug)]
+pub struct Destination {
+    pub name: String,
+    pub declared: Type,
+    pub declaration: Span,
+    pub value_span: Span,
+}
+
+impl Variable {
+    pub fn tuple_size(parameters: &[Variable]) -> Size {
+        Size::of_tuple(parameters.iter().map(|parameter| &parameter.of_type))
+    }
+
+    pub fn combinations_if_known(parameters: &[Variable]) -> Option<u64> {
+        let is_known = parameters.iter().all(|parameter| !parameter.of_type.is_unknown());
+        is_known.then(|| Variable::tuple_size(parameters).values)
+    }
+
+    pub fn given(&self, value_span: Span) -> Destination {
+        let (name, declared) = (self.name.clone(), self.of_type.clone());
+        Destination { name, declared, declaration: self.span, value_span }
+    }
+}

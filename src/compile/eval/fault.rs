@@ -1,0 +1,112 @@
+//! Errors of evaluation, which gather their context on the way out.
+
+use super::{Heap, Value};
+use crate::budget::Limit;
+use crate::compile::code::Destination;
+use crate::compile::types::Type;
+use crate::diagnostic::{Diagnostic, Severity, Span};
+use crate::syntax::ast::Operator;
+
+pub type Evaluated<T> = Result<T, Box<Fault>>;
+
+#[derive(Debug)]
+pub struct Fault {
+    pub diagnostic: Diagnostic,
+    /// The locals involved, outermost first, each like `i = 3`.
+    pub values: Vec<String>,
+}
+
+const INVALID: &str = "E0411";
+const MAX_LABELS: usize = 4;
+const MAX_VALUES: usize = 12;
+
+impl From<Diagnostic> for Box<Fault> {
+    #[cold]
+    fn from(diagnostic: Diagnostic) -> Box<Fault> {
+        Box::new(Fault { diagnostic, values: Vec::new() })
+    }
+}
+
+impl From<Limit> for Box<Fault> {
+    #[cold]
+    fn from(limit: Limit) -> Box<Fault> {
+        Diagnostic::from(limit).into()
+    }
+}
+
+impl Fault {
+    pub fn invalid() -> Box<Fault> {
+        Diagnostic::error(INVALID, "an element of an empty array is used").into()
+    }
+
+    /// Whether evaluation met [`Code::Invalid`](crate::compile::code::Code::Invalid).
+    pub fn is_invalid(&self) -> bool {
+        self.diagnostic.code == INVALID
+    }
+
+    #[cold]
+    pub fn overflow(span: Span, calculation: String) -> Box<Fault> {
+        let label = format!("{calculation} does not fit in 64 bits");
+        Diagnostic::error("E0401", "integer overflow").at(span, label).into()
+    }
+
+    #[cold]
+    pub fn arithmetic(span: Span, left: Value, operator: Operator, right: Value) -> Box<Fault> {
+        let calculation = format!("{left} {} {right}", operator.text());
+        if right != 0 {
+            return Fault::overflow(span, calculation);
+        }
+        Diagnostic::error("E0402", "division by zero")
+            .at(span, format!("this is {calculation}"))
+            .into()
+    }
+
+    #[cold]
+    pub fn bad_index(span: Span, index: Value, indices: &Type) -> Box<Fault> {
+        Diagnostic::error("E0403", format!("index {index} is out of range"))
+            .at(span, format!("the array's indices are {indices}"))
+            .into()
+    }
+
+    #[cold]
+    pub fn misfit(heap: &Heap, value: Value, destination: &Destination) -> Box<Fault> {
+        let Destination { name, declared, declaration, value_span } = destination;
+        let value = heap.shown(value, declared);
+        Diagnostic::error("E0404", format!("{value} does not fit `{name}: {declared}`"))
+            .at(*value_span, format!("this is {value}"))
+            .see(*declaration, "declared here")
+            .into()
+    }
+
+    /// Gives a place to a fault that has none yet. Running out of time has no place.
+    #[cold]
+    pub fn within(mut self: Box<Fault>, span: Span) -> Box<Fault> {
+        if self.diagnostic.primary_span().is_none() && self.diagnostic.code != "E0902" {
+            self.diagnostic = self.diagnostic.at(span, "while evaluating this");
+        }
+        self
+    }
+
+    #[cold]
+    pub fn in_call(mut self: Box<Fault>, span: Span, call: impl FnOnce() -> String) -> Box<Fault> {
+        if self.diagnostic.severity == Severity::Error && self.diagnostic.labels.len() < MAX_LABELS
+        {
+            self.diagnostic = self.diagnostic.see(span, format!("in the call {}", call()));
+        }
+        self
+    }
+
+    /// Moves the values gathered so far into a note.
+    pub fn note_values(&mut self) {
+        let values = std::mem::take(&mut self.values);
+        if !values.is_empty() && self.diagnostic.severity == Severity::Error {
+            let innermost = &values[values.len().saturating_sub(MAX_VALUES)..];
+            self.diagnostic.notes.push(format!("note: with {}", innermost.join(", ")));
+        }
+    }
+
+    pub fn into_diagnostic(mut self) -> Diagnostic {
+        self.note_values();
+        self.diagnostic
+    }
+}

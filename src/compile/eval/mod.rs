@@ -1,0 +1,338 @@
+//! Evaluates checked expressions. Nothing is allocated once the buffers have grown.
+
+mod fault;
+mod heap;
+mod loops;
+mod packing;
+mod sets;
+mod steps;
+
+pub use fault::{Evaluated, Fault};
+pub use heap::{Heap, Mark, Value, write_list};
+pub use packing::{Packer, Unpacker};
+
+use super::code::{Code, Destination, Function, Position, Step, Unary, Variable};
+use super::types::Type;
+use crate::budget::Budget;
+use crate::diagnostic::Span;
+use crate::syntax::ast::Operator;
+use sets::SetBuilder;
+use steps::Steps;
+
+pub struct Machine {
+    pub heap: Heap,
+    pub steps: Steps,
+    /// The locals of the line being evaluated, then those of each running function.
+    stack: Vec<Value>,
+    frame: usize,
+}
+
+impl Machine {
+    pub fn new(heap: Heap, frame_size: usize, budget: &Budget) -> Machine {
+        Machine { heap, steps: Steps::new(budget), stack: vec![0; frame_size], frame: 0 }
+    }
+
+    pub fn resize_frame(&mut self, frame_size: usize) {
+        self.stack.resize(frame_size, 0);
+    }
+
+    #[inline]
+    pub fn get(&self, slot: usize) -> Value {
+        self.stack[self.frame + slot]
+    }
+
+    #[inline]
+    pub fn set(&mut self, slot: usize, value: Value) {
+        self.stack[self.frame + slot] = value;
+    }
+
+    /// Counts work, and fails once there has been too much or the run is stopped.
+    #[inline]
+    pub fn spend(&mut self, steps: u64) -> Evaluated<()> {
+        if self.steps.take(steps) { Ok(()) } else { self.steps.review(self.heap.footprint()) }
+    }
+
+    /// Adds the present values of `variables` to a fault.
+    #[cold]
+    pub fn with_values<'a>(
+        &self,
+        mut fault: Box<Fault>,
+        variables: impl IntoIterator<Item = &'a Variable>,
+    ) -> Box<Fault> {
+        let shown = |it: &Variable| {
+            format!("{} = {}", it.name, self.heap.shown(self.get(it.slot), &it.of_type))
+        };
+        fault.values.splice(0..0, variables.into_iter().map(shown));
+        fault
+    }
+
+    #[inline]
+    pub fn evaluate(&mut self, code: &Code) -> Evaluated<Value> {
+        self.steps.take(1);
+        match *code {
+            Code::Value(value) => Ok(value),
+            Code::Local(slot) => Ok(self.get(slot)),
+            _ => self.evaluate_operation(code),
+        }
+    }
+
+    #[inline]
+    pub fn holds(&mut self, condition: &Code) -> Evaluated<bool> {
+        Ok(self.evaluate(condition)? != 0)
+    }
+
+    fn evaluate_operation(&mut self, code: &Code) -> Evaluated<Value> {
+        match code {
+            Code::Invalid => Err(Fault::invalid()),
+            Code::Value(_) | Code::Local(_) => self.evaluate(code),
+            Code::Not(inner) => self.evaluate(inner).map(|truth| truth ^ 1),
+            Code::And(operands) => self.short_circuit(operands, 0),
+            Code::Or(operands) => self.short_circuit(operands, 1),
+            Code::If(branches, otherwise) => self.choose(branches, otherwise),
+            Code::Unary(operator, inner, span) => self.unary(*operator, inner, *span),
+            Code::Arithmetic(first, steps) => self.arithmetic(first, steps),
+            Code::SetAlgebra(first, steps) => self.set_algebra(first, steps),
+            Code::Compare(operator, sides) => self.compare(*operator, sides),
+            Code::CompareCompound(operator, sides, of_type) => {
+                self.compare_compound(*operator, sides, of_type)
+            }
+            Code::Member(sides) => {
+                self.both(sides).map(|(member, set)| self.heap.contains(set, member).into())
+            }
+            Code::Range(ends) => self.both(ends).map(|(low, high)| self.heap.range(low, high)),
+            Code::Set(members) => self.listed_set(members),
+            Code::Compound(parts) => self.compound(parts),
+            Code::Tabulate(tabulation) => self.tabulate(tabulation),
+            Code::Part(whole, position) => self.part(whole, position),
+            Code::With(whole, length, changes) => self.changed_copy(whole, *length, changes),
+            Code::Fold(fold, comprehension) => self.fold(*fold, comprehension),
+            Code::Least(operands) => self.extreme(operands, Value::MAX, Value::min),
+            Code::Greatest(operands) => self.extreme(operands, Value::MIN, Value::max),
+            Code::Call(function, arguments, span) => self.call(function, arguments, *span),
+            Code::Fit(inner, destination) => self.fit(inner, destination),
+        }
+    }
+
+    #[inline]
+    fn both(&mut self, [left, right]: &[Code; 2]) -> Evaluated<(Value, Value)> {
+        Ok((self.evaluate(left)?, self.evaluate(right)?))
+    }
+
+    fn short_circuit(&mut self, operands: &[Code], decisive: Value) -> Evaluated<Value> {
+        for operand in operands {
+            if self.evaluate(operand)? == decisive {
+                return Ok(decisive);
+            }
+        }
+        Ok(decisive ^ 1)
+    }
+
+    fn choose(&mut self, branches: &[(Code, Code)], otherwise: &Code) -> Evaluated<Value> {
+        for (condition, value) in branches {
+            if self.holds(condition)? {
+                return self.evaluate(value);
+            }
+        }
+        self.evaluate(otherwise)
+    }
+
+    fn unary(&mut self, operator: Unary, inner: &Code, span: Span) -> Evaluated<Value> {
+        let value = self.evaluate(inner)?;
+        let result = match operator {
+            Unary::Negate => value.checked_neg(),
+            Unary::Absolute => value.checked_abs(),
+            Unary::Size => {
+                self.spend(self.heap.weight(value))?;
+                self.heap.size(value).try_into().ok()
+            }
+        };
+        result.ok_or_else(|| match operator {
+            Unary::Negate => Fault::overflow(span, format!("-({value})")),
+            Unary::Absolute => Fault::overflow(span, format!("abs({value})")),
+            Unary::Size => Fault::overflow(span, self.heap.size(value).to_string()),
+        })
+    }
+
+    fn arithmetic(&mut self, first: &Code, steps: &[Step]) -> Evaluated<Value> {
+        let mut left = self.evaluate(first)?;
+        for step in steps {
+            let right = self.evaluate(&step.operand)?;
+            left = calculate(left, step.operator, right)
+                .ok_or_else(|| Fault::arithmetic(step.span, left, step.operator, right))?;
+        }
+        Ok(left)
+    }
+
+    fn set_algebra(&mut self, first: &Code, steps: &[Step]) -> Evaluated<Value> {
+        let mut left = self.evaluate(first)?;
+        for step in steps {
+            let right = self.evaluate(&step.operand)?;
+            self.spend(self.heap.weight(left) + self.heap.weight(right))?;
+            left = self.heap.combine(left, step.operator, right);
+        }
+        Ok(left)
+    }
+
+    #[inline]
+    fn compare(&mut self, operator: Operator, sides: &[Code; 2]) -> Evaluated<Value> {
+        let (left, right) = self.both(sides)?;
+        Ok(Value::from(match operator {
+            Operator::Equal => left == right,
+            Operator::NotEqual => left != right,
+            Operator::Less => left < right,
+            Operator::LessOrEqual => left <= right,
+            Operator::Greater => left > right,
+            _ => left >= right,
+        }))
+    }
+
+    fn compare_compound(
+        &mut self,
+        operator: Operator,
+        sides: &[Code; 2],
+        of_type: &Type,
+    ) -> Evaluated<Value> {
+        let (left, right) = self.both(sides)?;
+        let is_equal = self.equal(left, right, of_type)?;
+        let mut is_subset = |small, large| {
+            self.steps.take(self.heap.weight(small) + self.heap.weight(large));
+            self.heap.combine(small, Operator::Minus, large) == sets::EMPTY
+        };
+        Ok(Value::from(match operator {
+            Operator::Equal => is_equal,
+            Operator::NotEqual => !is_equal,
+            Operator::Less => !is_equal && is_subset(left, right),
+            Operator::LessOrEqual => is_subset(left, right),
+            Operator::Greater => !is_equal && is_subset(right, left),
+            _ => is_subset(right, left),
+        }))
+    }
+
+    #[inline]
+    pub fn equal(&mut self, left: Value, right: Value, of_type: &Type) -> Evaluated<bool> {
+        if left == right || of_type.is_scalar() {
+            return Ok(left == right);
+        }
+        let mut work = 0;
+        let is_equal = self.heap.equal(left, right, of_type, &mut work);
+        self.spend(work).map(|()| is_equal)
+    }
+
+    fn listed_set(&mut self, members: &[Code]) -> Evaluated<Value> {
+        let mut builder = SetBuilder::new(&self.heap);
+        for member in members {
+            let member = self.evaluate(member)?;
+            builder.add(&mut self.heap, member, member);
+        }
+        Ok(builder.finish(&mut self.heap))
+    }
+
+    fn compound(&mut self, parts: &[Code]) -> Evaluated<Value> {
+        let whole = self.heap.allocate(parts.len());
+        for (position, part) in parts.iter().enumerate() {
+            let part = self.evaluate(part)?;
+            self.heap.set_part(whole, position, part);
+        }
+        Ok(whole)
+    }
+
+    #[inline]
+    fn offset(&mut self, position: &Position) -> Evaluated<usize> {
+        match position {
+            Position::Field(offset) => Ok(*offset),
+            Position::Index { index, array, span } => {
+                let index = self.evaluate(index)?;
+                let offset = index.wrapping_sub(array.first_index) as usize;
+                if offset < array.length {
+                    return Ok(offset);
+                }
+                Err(Fault::bad_index(*span, index, &array.index))
+            }
+        }
+    }
+
+    #[inline]
+    fn part(&mut self, whole: &Code, position: &Position) -> Evaluated<Value> {
+        let whole = self.evaluate(whole)?;
+        self.offset(position).map(|offset| self.heap.part(whole, offset))
+    }
+
+    fn changed_copy(
+        &mut self,
+        whole: &Code,
+        length: usize,
+        changes: &[(Position, Code)],
+    ) -> Evaluated<Value> {
+        let original = self.evaluate(whole)?;
+        self.spend(length as u64 / 4)?;
+        let copy = self.heap.copy(original, length);
+        for (position, part) in changes {
+            let (offset, part) = (self.offset(position)?, self.evaluate(part)?);
+            self.heap.set_part(copy, offset, part);
+        }
+        Ok(copy)
+    }
+
+    fn extreme(
+        &mut self,
+        operands: &[Code],
+        neutral: Value,
+        pick: impl Fn(Value, Value) -> Value,
+    ) -> Evaluated<Value> {
+        operands.iter().try_fold(neutral, |best, operand| Ok(pick(best, self.evaluate(operand)?)))
+    }
+
+    fn call(&mut self, function: &Function, arguments: &[Code], span: Span) -> Evaluated<Value> {
+        self.spend(2 + function.frame_size as u64).map_err(|fault| fault.within(span))?;
+        let (frame, mark) = (self.stack.len(), self.heap.mark());
+        for argument in arguments {
+            let argument = self.evaluate(argument)?;
+            self.stack.push(argument);
+        }
+        self.stack.resize(frame + function.frame_size, 0);
+        let outer = std::mem::replace(&mut self.frame, frame);
+        let result = self.evaluate(&function.body);
+        let result = result.map_err(|fault| fault.in_call(span, || self.running_call(function)));
+        self.frame = outer;
+        self.stack.truncate(frame);
+        if function.result.is_scalar() {
+            self.heap.release(mark);
+        }
+        result
+    }
+
+    fn running_call(&self, function: &Function) -> String {
+        let shown = |it: &Variable| self.heap.shown(self.get(it.slot), &it.of_type);
+        let arguments: Vec<String> = function.parameters.iter().map(shown).collect();
+        format!("{}({})", function.name, arguments.join(", "))
+    }
+
+    fn fit(&mut self, inner: &Code, destination: &Destination) -> Evaluated<Value> {
+        let value = self.evaluate(inner)?;
+        if let Type::Array(_) = destination.declared {
+            self.spend(destination.declared.size().parts)?;
+        }
+        match self.heap.fits(value, &destination.declared) {
+            true => Ok(value),
+            false => Err(Fault::misfit(&self.heap, value, destination)),
+        }
+    }
+}
+
+/// `/` rounds down, and `%` has the sign of the divisor.
+#[inline]
+fn calculate(left: Value, operator: Operator, right: Value) -> Option<Value> {
+    let needs_rounding = |remainder: Value| remainder != 0 && (remainder < 0) != (right < 0);
+    match operator {
+        Operator::Plus => left.checked_add(right),
+        Operator::Minus => left.checked_sub(right),
+        Operator::Times => left.checked_mul(right),
+        Operator::Divide => {
+            left.checked_div(right).map(|it| it - Value::from(needs_rounding(left % right)))
+        }
+        _ => (right != 0).then(|| match left.wrapping_rem(right) {
+            remainder if needs_rounding(remainder) => remainder + right,
+            remainder => remainder,
+        }),
+    }
+}

@@ -1,0 +1,206 @@
+//! A checked file, ready to be unfolded.
+
+use std::ops::Range;
+
+use super::code::{Clause, Code, Variable};
+use super::eval::Heap;
+use crate::diagnostic::Span;
+use crate::ir::{Color, Condition, Player};
+use crate::model::{Comparison, FamilySource, PairSource};
+use crate::syntax::ast::Name;
+use crate::syntax::{Symbol, Symbols};
+
+pub struct Program {
+    pub symbols: Symbols,
+    /// Holds the values of constants.
+    pub heap: Heap,
+    /// Enough slots for the locals of any line outside a function.
+    pub frame_size: usize,
+    pub player_names: [String; 2],
+    pub arena: ArenaCode,
+    pub costs: Vec<CostCode>,
+    pub pairs: Vec<PairCode>,
+    pub objectives: Vec<ObjectiveCode>,
+    pub expectations: Vec<ExpectationCode>,
+}
+
+/// The position of a line among those that declare vertices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FamilyId(pub u32);
+
+impl FamilyId {
+    pub const ABSENT: FamilyId = FamilyId(u32::MAX);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Default)]
+pub struct ArenaCode {
+    pub families: Vec<Family>,
+    /// Parallel to `families`.
+    pub sources: Vec<FamilySource>,
+    pub family_by_symbol: Vec<FamilyId>,
+    pub templates: Vec<Template>,
+    pub plain_moves: Vec<Name>,
+    pub start: Option<(Span, Vec<Move>)>,
+}
+
+pub struct Family {
+    pub name: Symbol,
+    pub owner: Player,
+    pub body: Body,
+}
+
+pub enum Body {
+    /// One vertex that needs no evaluation. Its moves are a part of `plain_moves`.
+    Plain { color: Color, moves: Range<u32> },
+    /// An index into `templates`.
+    Template(u32),
+}
+
+pub struct Template {
+    pub parameters: Vec<Variable>,
+    pub color: Option<(Code, Span)>,
+    pub moves: Vec<Move>,
+}
+
+impl ArenaCode {
+    pub fn parameters(&self, family: FamilyId) -> &[Variable] {
+        match self.families[family.index()].body {
+            Body::Plain { .. } => &[],
+            Body::Template(template) => &self.templates[template as usize].parameters,
+        }
+    }
+}
+
+pub struct Move {
+    pub span: Span,
+    pub target: FamilyId,
+    pub arguments: Vec<(Code, Span)>,
+    pub clauses: Vec<Clause>,
+    /// The steps that it takes to pack and look up one target.
+    pub weight: u64,
+}
+
+pub struct Pattern {
+    /// Absent for `_`.
+    pub family: Option<FamilyId>,
+    /// Empty for the whole family.
+    pub arguments: Vec<Argument>,
+    /// Whether the arguments name one vertex before anything is bound.
+    pub is_ground: bool,
+}
+
+pub enum Argument {
+    Any,
+    Bind(Variable),
+    Equal(Code),
+}
+
+pub struct Selection {
+    pub span: Span,
+    pub included: Vec<Alternative>,
+    pub excluded: Vec<Alternative>,
+}
+
+pub enum Alternative {
+    Family(FamilyId),
+    General(Box<GuardedPattern>),
+}
+
+pub struct GuardedPattern {
+    pub span: Span,
+    pub pattern: Pattern,
+    pub guard: Option<Code>,
+}
+
+/// The name and parameters of a cost function or a pair.
+pub struct Signature {
+    pub name: Name,
+    pub parameters: Vec<Variable>,
+}
+
+pub struct CostCode {
+    pub signature: Signature,
+    pub span: Span,
+    pub rules: Vec<Rule>,
+}
+
+pub enum Rule {
+    /// Between two vertices without parameters.
+    Plain {
+        from: FamilyId,
+        to: FamilyId,
+        cost: u32,
+        span: Span,
+    },
+    General(Box<GeneralRule>),
+}
+
+pub struct GeneralRule {
+    pub span: Span,
+    pub from: Pattern,
+    pub to: Pattern,
+    pub guard: Option<Code>,
+    pub cost: Code,
+    pub cost_span: Span,
+}
+
+impl Rule {
+    pub fn span(&self) -> Span {
+        match self {
+            Rule::Plain { span, .. } => *span,
+            Rule::General(rule) => rule.span,
+        }
+    }
+}
+
+pub struct PairCode {
+    pub signature: Signature,
+    pub source: PairSource,
+    pub request: Selection,
+    pub response: Selection,
+    pub cost: Option<Use>,
+}
+
+/// A cost function or a pair with arguments.
+pub struct Use {
+    /// An index into the program's costs or pairs.
+    pub declaration: usize,
+    /// For a pair, none stand for all of its instances.
+    pub arguments: Vec<Code>,
+    pub span: Option<Span>,
+}
+
+pub struct ObjectiveCode {
+    pub name: String,
+    /// Absent for `--condition`.
+    pub span: Option<Span>,
+    pub condition: Condition,
+    pub pairs: Vec<Use>,
+    pub costs: ObjectiveCosts,
+}
+
+pub enum ObjectiveCosts {
+    /// Each pair's own, or none if the condition takes none.
+    Own,
+    /// Each pair's own, and this for a pair that has none.
+    OwnOr(Use),
+    Shared(Use),
+    /// The arguments find the color in slot 0.
+    ByColor(Use),
+}
+
+pub struct ExpectationCode {
+    pub span: Span,
+    pub claim_span: Span,
+    pub objective: usize,
+    pub claim: ClaimCode,
+}
+
+pub enum ClaimCode {
+    Wins { player: Player, from: Option<Selection> },
+    Bound { comparison: Comparison, value: i64 },
+}

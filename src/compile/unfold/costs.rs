@@ -1,0 +1,267 @@
+//! Gives every edge its cost, for each cost function and each value of its parameters.
+//!
+//! Each rule in turn visits only the edges that its patterns can match, and decides those that
+//! are still open. So a rule about one vertex takes constant time, and the first match wins.
+
+use std::cell::OnceCell;
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use super::Context;
+use crate::compile::code::Variable;
+use crate::compile::eval::{Evaluated, Fault, Value, write_list};
+use crate::compile::program::{CostCode, GeneralRule, Rule, Signature, Use};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Arena, Costs, Edge, Vertex};
+use crate::model::NamedCosts;
+
+const MAX_INSTANCES: u64 = 100_000;
+const TABLE_BYTES_PER_STATE: u64 = 24;
+/// Small games may have many cost functions, whatever `--max-states` is.
+const FREE_TABLE_BYTES: u64 = 1 << 26;
+
+/// The position of each instance of a cost function or pair, by its name.
+pub type InstanceIndex = FxHashMap<String, usize>;
+
+#[derive(Default)]
+pub struct CostInstances {
+    pub costs: Vec<NamedCosts>,
+    /// Parallel to `costs`: the declaration, and the rank of the arguments.
+    pub ranks: Vec<(usize, u64)>,
+    pub index: InstanceIndex,
+}
+
+/// The costs of one instance, while its rules are applied.
+struct Table {
+    costs: Vec<u64>,
+    decided: FixedBitSet,
+    /// Every edge as its target and source, ascending. Only a rule that needs it builds it.
+    incoming: OnceCell<Vec<(Vertex, Vertex)>>,
+}
+
+impl Table {
+    #[inline]
+    fn decide(&mut self, edge: Edge, cost: u64) -> bool {
+        let is_open = !self.decided.put(edge.index());
+        if is_open {
+            self.costs[edge.index()] = cost;
+        }
+        is_open
+    }
+}
+
+fn incoming_edges(arena: &Arena) -> Vec<(Vertex, Vertex)> {
+    let reversed = |from| arena.successors(from).iter().map(move |&to| (to, from));
+    let mut edges: Vec<_> = arena.vertices().flat_map(reversed).collect();
+    edges.sort_unstable();
+    edges
+}
+
+impl Context<'_> {
+    pub(super) fn cost_instances(&mut self) -> Evaluated<CostInstances> {
+        let mut instances = CostInstances::default();
+        let edges = self.arena.edge_count();
+        let mut table =
+            Table { costs: Vec::new(), decided: FixedBitSet::new(), incoming: OnceCell::new() };
+        let mut table_bytes = 0;
+        for (declaration, cost) in self.matcher.origin.program.costs.iter().enumerate() {
+            let count = Variable::tuple_size(&cost.signature.parameters).values;
+            let mut is_deciding = FixedBitSet::with_capacity(cost.rules.len());
+            for rank in 0..count {
+                let to_come = count - rank;
+                self.admit_costs(
+                    cost,
+                    to_come.saturating_add(instances.costs.len() as u64),
+                    table_bytes,
+                )?;
+                let mark = self.matcher.machine.heap.mark();
+                let name = self.bind_instance(&cost.signature, rank);
+                let costs = self.tabulate(cost, &mut table, &mut is_deciding)?;
+                self.matcher.machine.heap.release(mark);
+                table_bytes += edges as u64 * if matches!(costs, Costs::Wide(_)) { 8 } else { 1 };
+                instances.index.insert(name.clone(), instances.costs.len());
+                instances.costs.push(NamedCosts { name, costs });
+                instances.ranks.push((declaration, rank));
+            }
+            for idle in is_deciding.zeroes().filter(|_| count > 0) {
+                let warning = Diagnostic::warning("W0104", "this rule decides no edge");
+                let label = "it matches none, or earlier rules match them first";
+                self.report.warn(warning.at(cost.rules[idle].span(), label));
+            }
+        }
+        Ok(instances)
+    }
+
+    fn admit_costs(&self, cost: &CostCode, instances: u64, table_bytes: u64) -> Evaluated<()> {
+        let limit = (self.budget.max_states() * TABLE_BYTES_PER_STATE).max(FREE_TABLE_BYTES);
+        let at_least = instances.saturating_mul(self.arena.edge_count() as u64);
+        let error = if instances > MAX_INSTANCES {
+            Diagnostic::limit(
+                "E0917",
+                format!("there are more than {MAX_INSTANCES} cost functions"),
+            )
+        } else if at_least.max(table_bytes) > limit {
+            Diagnostic::limit("E0917", format!("the cost functions need more than {limit} bytes"))
+                .help("`--max-states` raises this limit")
+        } else {
+            return Ok(self.budget.check()?);
+        };
+        Err(error
+            .at(cost.signature.name.span, "there is one for each value of the parameters")
+            .into())
+    }
+
+    /// Binds the parameters of a cost function or pair, and gives the name of that instance.
+    pub(super) fn bind_instance(&mut self, signature: &Signature, rank: u64) -> String {
+        let machine = &mut self.matcher.machine;
+        machine.bind_combination(&signature.parameters, rank);
+        machine.steps.earn(self.arena.vertex_count() / 2);
+        let values: Vec<Value> =
+            signature.parameters.iter().map(|it| machine.get(it.slot)).collect();
+        self.instance_name(signature, &values)
+    }
+
+    fn instance_name(&self, signature: &Signature, values: &[Value]) -> String {
+        let mut name = self.matcher.origin.program.symbols.text(signature.name.symbol).to_string();
+        if !values.is_empty() {
+            let arguments = values.iter().zip(&signature.parameters);
+            write_list(&mut name, ["(", ")"], arguments, usize::MAX, |out, (&value, parameter)| {
+                self.matcher.machine.heap.write(value, &parameter.of_type, out, usize::MAX);
+            });
+        }
+        name
+    }
+
+    /// The position of the instance that `used` names.
+    pub(super) fn instance(
+        &mut self,
+        used: &Use,
+        of: &Signature,
+        index: &InstanceIndex,
+    ) -> Evaluated<usize> {
+        let machine = &mut self.matcher.machine;
+        machine.steps.begin_task();
+        let values: Evaluated<Vec<Value>> =
+            used.arguments.iter().map(|it| machine.evaluate(it)).collect();
+        let values = values.map_err(|fault| fault.within(used.span.unwrap_or(of.name.span)))?;
+        Ok(index[&self.instance_name(of, &values)])
+    }
+
+    pub(super) fn cost_instance(&mut self, used: &Use, index: &InstanceIndex) -> Evaluated<usize> {
+        self.instance(used, &self.matcher.origin.program.costs[used.declaration].signature, index)
+    }
+
+    fn tabulate(
+        &mut self,
+        cost: &CostCode,
+        table: &mut Table,
+        is_deciding: &mut FixedBitSet,
+    ) -> Evaluated<Costs> {
+        let (arena, vertices) = (self.arena, self.matcher.origin.vertices);
+        table.costs.clear();
+        table.costs.resize(arena.edge_count(), 0);
+        table.decided.clear();
+        table.decided.grow(arena.edge_count());
+        self.matcher.machine.steps.earn(arena.edge_count() / 2);
+        for (position, rule) in cost.rules.iter().enumerate() {
+            let decides = match rule {
+                Rule::Plain { from, to, cost, .. } => {
+                    (vertices.single(*from).zip(vertices.single(*to)))
+                        .and_then(|(from, to)| arena.edge_between(from, to))
+                        .is_some_and(|edge| table.decide(edge, u64::from(*cost)))
+                }
+                Rule::General(rule) => self.apply(rule, &cost.signature, table)?,
+            };
+            if decides {
+                is_deciding.insert(position);
+            }
+        }
+        self.matcher.machine.steps.begin_task();
+        self.matcher.machine.spend(cost.rules.len() as u64)?;
+        Ok(Costs::from_table(&table.costs))
+    }
+
+    /// Returns whether the rule decides an edge.
+    fn apply(
+        &mut self,
+        rule: &GeneralRule,
+        signature: &Signature,
+        table: &mut Table,
+    ) -> Evaluated<bool> {
+        /// Going by the targets takes an index, which pays only if they are far fewer.
+        const ADVANTAGE: usize = 64;
+        let arena = self.arena;
+        let (sources, targets) =
+            (self.matcher.candidates(&rule.from), self.matcher.candidates(&rule.to));
+        let Table { costs, decided, incoming } = table;
+        let mut decides = false;
+        let mut visit = |this: &mut Self, from, to, edge: Edge| -> Evaluated<()> {
+            this.matcher.machine.steps.take(1);
+            if decided.contains(edge.index()) {
+                return Ok(());
+            }
+            let outcome = this.matcher.cost_by(rule, from, to);
+            let outcome =
+                outcome.map_err(|it| this.on_edge(it.within(rule.span), signature, from, to))?;
+            if let Some(cost) = outcome {
+                decided.insert(edge.index());
+                costs[edge.index()] = cost;
+                decides = true;
+            }
+            Ok(())
+        };
+        if targets.len() > 1 && sources.len() < ADVANTAGE * targets.len() {
+            for from in sources {
+                arena.edges(from).try_for_each(|(edge, to)| visit(self, from, to, edge))?;
+            }
+        } else {
+            for to in targets {
+                let mut try_source = |from| {
+                    arena.edge_between(from, to).map_or(Ok(()), |edge| visit(self, from, to, edge))
+                };
+                if sources.len() < ADVANTAGE {
+                    sources.clone().try_for_each(try_source)?;
+                    continue;
+                }
+                let incoming = incoming.get_or_init(|| incoming_edges(arena));
+                let arriving = &incoming[incoming.partition_point(|edge| edge.0 < to)..];
+                arriving
+                    .iter()
+                    .take_while(|edge| edge.0 == to)
+                    .try_for_each(|it| try_source(it.1))?;
+            }
+        }
+        self.matcher.machine.steps.begin_task();
+        self.matcher.machine.spend(1).map_err(|fault| fault.within(rule.span))?;
+        Ok(decides)
+    }
+
+    #[cold]
+    fn on_edge(
+        &self,
+        fault: Box<Fault>,
+        signature: &Signature,
+        from: Vertex,
+        to: Vertex,
+    ) -> Box<Fault> {
+        let mut fault = self.at_vertex(fault, &signature.parameters, from);
+        if let Some(note) =
+            fault.diagnostic.notes.iter_mut().find(|it| it.starts_with("note: at the"))
+        {
+            note.push_str(&format!(", on the edge to {}", self.matcher.origin.shown(to)));
+        }
+        fault
+    }
+
+    #[cold]
+    pub(super) fn at_vertex(
+        &self,
+        fault: Box<Fault>,
+        parameters: &[Variable],
+        vertex: Vertex,
+    ) -> Box<Fault> {
+        let fault = self.matcher.machine.with_values(fault, parameters);
+        self.matcher.origin.at_vertex(fault, vertex, self.arena, self.start_count)
+    }
+}

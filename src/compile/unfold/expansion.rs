@@ -1,0 +1,200 @@
+//! Finds the vertices and edges, breadth first.
+
+use super::moves::{bind_arguments, each_target};
+use super::origin::Origin;
+use super::vertices::Vertices;
+use crate::budget::{Budget, Limit};
+use crate::compile::code::Variable;
+use crate::compile::eval::{Evaluated, Machine, Packer};
+use crate::compile::program::{ArenaCode, Body, FamilyId, Move, Program, Template};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::ir::{Arena, ArenaBuilder, Color, Vertex};
+
+/// Leaves the solvers room above the largest color.
+const MAX_COLOR: i64 = i32::MAX as i64;
+const WORDS_PER_STATE: u64 = 2;
+/// Small games may have large vertices, whatever `--max-states` is.
+const FREE_WORDS: u64 = 1 << 24;
+
+pub struct Expansion {
+    pub arena: Arena,
+    pub vertices: Vertices,
+    /// The start vertices are the first so many.
+    pub start_count: usize,
+}
+
+struct Expander<'a> {
+    code: &'a ArenaCode,
+    machine: &'a mut Machine,
+    budget: &'a Budget,
+    vertices: Vertices,
+    key: Vec<u64>,
+    successors: Vec<Vertex>,
+}
+
+pub fn expand(program: &Program, machine: &mut Machine, budget: &Budget) -> Evaluated<Expansion> {
+    let code = &program.arena;
+    let vertices = Vertices::new(code);
+    let mut expander =
+        Expander { code, machine, budget, vertices, key: vec![], successors: vec![] };
+    match &code.start {
+        Some((_, moves)) => expander.follow(moves)?,
+        None => expander.declare_all()?,
+    }
+    let start_count = expander.vertices.count();
+    if start_count == 0 {
+        return Err(no_start(code).into());
+    }
+    let mut builder = ArenaBuilder::default();
+    while builder.so_far().vertex_count() < expander.vertices.count() {
+        let vertex = Vertex(builder.so_far().vertex_count() as u32);
+        if let Err(fault) = expander.expand(vertex, &mut builder) {
+            let origin = Origin { program, vertices: &expander.vertices };
+            return Err(origin.at_vertex(fault, vertex, builder.so_far(), start_count));
+        }
+    }
+    Ok(Expansion { arena: builder.finish(), vertices: expander.vertices, start_count })
+}
+
+fn no_start(code: &ArenaCode) -> Diagnostic {
+    let error = Diagnostic::error("E0409", "there is no start vertex");
+    match &code.start {
+        Some((span, _)) => error.at(*span, "these moves lead nowhere"),
+        None => error.at(code.sources[0].name_span, "the parameters have no values"),
+    }
+}
+
+fn admit(vertices: &Vertices, budget: &Budget) -> Result<(), Limit> {
+    let limit = (budget.max_states() * WORDS_PER_STATE).max(FREE_WORDS);
+    if vertices.word_count as u64 > limit {
+        return Err(Limit::Size { what: "bytes for the arguments of vertices", limit: 8 * limit });
+    }
+    budget.admit_states(vertices.count(), "vertices")
+}
+
+impl Expander<'_> {
+    fn declare_all(&mut self) -> Evaluated<()> {
+        let families = || (0..self.code.families.len() as u32).map(FamilyId);
+        let mut total: u64 = 0;
+        for family in families() {
+            let count = Variable::tuple_size(self.code.parameters(family)).values;
+            total = total.saturating_add(count);
+            if total > self.budget.max_states() {
+                return Err(self.too_many_declared(family, count).into());
+            }
+        }
+        for family in families() {
+            match self.code.parameters(family) {
+                [] => drop(self.vertices.find_or_add_single(family)),
+                parameters => self.declare_members(family, parameters)?,
+            }
+        }
+        Ok(admit(&self.vertices, self.budget)?)
+    }
+
+    fn too_many_declared(&self, family: FamilyId, count: u64) -> Diagnostic {
+        let limit = Limit::Size { what: "vertices", limit: self.budget.max_states() };
+        let span = self.code.sources[family.index()].name_span;
+        let label = match count {
+            1 => return Diagnostic::from(limit).at(span, "the limit is passed here"),
+            u64::MAX => "this family has more than 10^19".to_string(),
+            _ => format!("this family has {count}"),
+        };
+        let help = "with a `start` line, only the vertices that can be reached count";
+        Diagnostic::from(limit).at(span, label).help(help)
+    }
+
+    fn declare_members(&mut self, family: FamilyId, parameters: &[Variable]) -> Evaluated<()> {
+        let mark = self.machine.heap.mark();
+        for rank in 0..Variable::tuple_size(parameters).values {
+            self.machine.bind_combination(parameters, rank);
+            self.key.clear();
+            self.key.resize(self.vertices.width(self.code, family), 0);
+            let mut packer = Packer::new(&mut self.key);
+            for parameter in parameters {
+                packer.pack(
+                    &self.machine.heap,
+                    self.machine.get(parameter.slot),
+                    &parameter.of_type,
+                );
+            }
+            self.machine.heap.release(mark);
+            self.vertices.find_or_add(self.code, family, &self.key);
+            admit(&self.vertices, self.budget)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn expand(&mut self, vertex: Vertex, builder: &mut ArenaBuilder) -> Evaluated<()> {
+        let family = &self.code.families[self.vertices.family(vertex).index()];
+        self.successors.clear();
+        let color = match &family.body {
+            Body::Plain { color, moves } => {
+                for target in &self.code.plain_moves[moves.start as usize..moves.end as usize] {
+                    let target = self.code.family_by_symbol[target.symbol.index()];
+                    self.successors.push(self.vertices.find_or_add_single(target));
+                }
+                *color
+            }
+            Body::Template(it) => self.instantiate(vertex, &self.code.templates[*it as usize])?,
+        };
+        builder.push(family.owner, color, self.successors.iter().copied());
+        self.machine.steps.earn(1 + builder.so_far().successors(vertex).len());
+        self.budget.admit_edges(builder.so_far().edge_count(), "edges")?;
+        Ok(admit(&self.vertices, self.budget)?)
+    }
+
+    fn instantiate(&mut self, vertex: Vertex, template: &Template) -> Evaluated<Color> {
+        let mark = self.machine.heap.mark();
+        self.machine.steps.begin_task();
+        bind_arguments(
+            self.machine,
+            &template.parameters,
+            self.vertices.arguments(self.code, vertex),
+        );
+        let color = match &template.color {
+            Some((color, span)) => checked_color(self.machine.evaluate(color)?, *span)?,
+            None => 0,
+        };
+        self.follow(&template.moves)?;
+        if self.successors.is_empty() {
+            let all_moves =
+                template.moves[0].span.to(template.moves[template.moves.len() - 1].span);
+            let error = Diagnostic::error("E0405", "a vertex has no move")
+                .at(all_moves, "none of these applies")
+                .help("plays never end, so a vertex where nothing more happens moves to itself");
+            return Err(error.into());
+        }
+        self.machine.heap.release(mark);
+        Ok(color)
+    }
+
+    fn follow(&mut self, moves: &[Move]) -> Evaluated<()> {
+        let Expander { code, machine, budget, vertices, key, successors } = self;
+        let mark = machine.heap.mark();
+        for single_move in moves {
+            let target = single_move.target;
+            key.resize(vertices.width(code, target), 0);
+            each_target(machine, single_move, code.parameters(target), key, |key| {
+                let count = vertices.count();
+                successors.push(vertices.find_or_add(code, target, key));
+                if vertices.count() > count {
+                    admit(vertices, budget)?;
+                }
+                Ok(true)
+            })?;
+            machine.heap.release(mark);
+        }
+        Ok(())
+    }
+}
+
+fn checked_color(color: i64, span: Span) -> Evaluated<Color> {
+    if (0..=MAX_COLOR).contains(&color) {
+        return Ok(color as Color);
+    }
+    let fault = if color < 0 { "negative" } else { "too large" };
+    let error = Diagnostic::error("E0406", format!("the color {color} is {fault}"));
+    Err(error.at(span, format!("a color is in 0..{MAX_COLOR}")).into())
+}

@@ -1,0 +1,137 @@
+//! Sets of vertices, and the Streett pairs made of them.
+
+use std::sync::Arc;
+
+use super::Context;
+use super::costs::InstanceIndex;
+use crate::compile::code::Variable;
+use crate::compile::eval::Evaluated;
+use crate::compile::program::{Alternative, PairCode, Selection};
+use crate::diagnostic::Diagnostic;
+use crate::ir::VertexSet;
+use crate::model::{NamedPair, PairSource};
+
+const SET_BITS_PER_STATE: u64 = 160;
+
+impl Context<'_> {
+    pub(super) fn pair_instances(
+        &mut self,
+        costs: &InstanceIndex,
+    ) -> Evaluated<(Vec<NamedPair>, Vec<PairSource>)> {
+        let (mut pairs, mut sources) = (Vec::new(), Vec::new());
+        for pair in &self.matcher.origin.program.pairs {
+            let (first, count) =
+                (pairs.len(), Variable::tuple_size(&pair.signature.parameters).values);
+            self.admit_pairs(pair, first as u64 + count)?;
+            for rank in 0..count {
+                pairs.push(self.pair_instance(pair, rank, costs)?);
+                sources.push(pair.source);
+            }
+            self.warn_of_empty_sides(pair, &pairs[first..]);
+        }
+        Ok((pairs, sources))
+    }
+
+    fn admit_pairs(&self, pair: &PairCode, count: u64) -> Evaluated<()> {
+        let limit = self.budget.max_states().max(1 << 20) * SET_BITS_PER_STATE;
+        if 2 * count * self.arena.vertex_count() as u64 <= limit {
+            return Ok(());
+        }
+        let error =
+            Diagnostic::limit("E0917", format!("the pairs need more than {} bytes", limit / 8))
+                .at(pair.signature.name.span, "there is one for each value of the parameters");
+        Err(error.help("`--max-states` raises this limit").into())
+    }
+
+    fn pair_instance(
+        &mut self,
+        pair: &PairCode,
+        rank: u64,
+        costs: &InstanceIndex,
+    ) -> Evaluated<NamedPair> {
+        let parameters = &pair.signature.parameters;
+        let mark = self.matcher.machine.heap.mark();
+        let name = self.bind_instance(&pair.signature, rank);
+        let request = Arc::new(self.select(&pair.request, parameters)?);
+        let response = Arc::new(self.select(&pair.response, parameters)?);
+        let costs = pair.cost.as_ref().map(|used| self.cost_instance(used, costs)).transpose();
+        let costs = costs.map_err(|fault| self.matcher.machine.with_values(fault, parameters))?;
+        self.matcher.machine.heap.release(mark);
+        Ok(NamedPair { name, request, response, costs })
+    }
+
+    /// `parameters` are those of the pair that is being instantiated.
+    pub(super) fn select(
+        &mut self,
+        selection: &Selection,
+        parameters: &[Variable],
+    ) -> Evaluated<VertexSet> {
+        let mut set = VertexSet::empty(self.arena.vertex_count());
+        for (alternatives, adds) in [(&selection.included, true), (&selection.excluded, false)] {
+            for alternative in alternatives {
+                self.mark(alternative, adds, &mut set, parameters)?;
+                self.matcher.machine.steps.begin_task();
+                self.matcher.machine.spend(1).map_err(|fault| fault.within(selection.span))?;
+            }
+        }
+        Ok(set)
+    }
+
+    /// Adds or removes the vertices that match. A guard is not asked where it changes nothing.
+    fn mark(
+        &mut self,
+        alternative: &Alternative,
+        adds: bool,
+        set: &mut VertexSet,
+        parameters: &[Variable],
+    ) -> Evaluated<()> {
+        let change = |set: &mut VertexSet, vertex| match adds {
+            true => drop(set.insert(vertex)),
+            false => set.remove(vertex),
+        };
+        let general = match alternative {
+            Alternative::General(general) => general,
+            Alternative::Family(family) => {
+                let origin = self.matcher.origin;
+                let members = origin.vertices.members(&origin.program.arena, *family);
+                self.matcher.machine.steps.take(members.len() as u64);
+                members.iter().for_each(|&vertex| change(set, vertex));
+                return Ok(());
+            }
+        };
+        let candidates = self.matcher.candidates(&general.pattern);
+        self.matcher.machine.steps.take(candidates.len() as u64);
+        for vertex in candidates {
+            if set.contains(vertex) == adds {
+                continue;
+            }
+            let outcome = self.matcher.selects(&general.pattern, general.guard.as_ref(), vertex);
+            if outcome.map_err(|it| self.at_vertex(it.within(general.span), parameters, vertex))? {
+                change(set, vertex);
+            }
+        }
+        Ok(())
+    }
+
+    fn warn_of_empty_sides(&mut self, pair: &PairCode, instances: &[NamedPair]) {
+        let unrequested = instances.iter().filter(|it| it.request.is_empty());
+        if let Some(subject) = subject(unrequested) {
+            let warning = Diagnostic::warning("W0102", format!("{subject} never requested"))
+                .at(pair.request.span, "no vertex of the arena matches");
+            self.report.warn(warning.note("such a pair is satisfied whatever the players do"));
+        }
+        let unanswered = instances.iter().filter(|it| it.response.is_empty());
+        if let Some(subject) = subject(unanswered) {
+            let warning = Diagnostic::warning("W0103", format!("{subject} never answered"));
+            self.report.warn(warning.at(pair.response.span, "no vertex of the arena matches"));
+        }
+    }
+}
+
+fn subject<'a>(mut pairs: impl Iterator<Item = &'a NamedPair>) -> Option<String> {
+    let first = &pairs.next()?.name;
+    Some(match pairs.count() {
+        0 => format!("the pair `{first}` is"),
+        others => format!("the pair `{first}` and {others} more are"),
+    })
+}

@@ -1,0 +1,197 @@
+//! Numbers the vertices as they are found, and keeps their packed arguments.
+
+use hashbrown::HashTable;
+
+use crate::compile::code::Variable;
+use crate::compile::program::{ArenaCode, Body, FamilyId};
+use crate::ir::Vertex;
+
+const ABSENT: Vertex = Vertex(u32::MAX);
+
+pub struct Vertices {
+    pub family_of: Vec<u32>,
+    /// By vertex, its position in the table of its family.
+    positions: Vec<u32>,
+    /// By family. For one with parameters, see `tables`.
+    single: Vec<Vertex>,
+    /// By template.
+    tables: Vec<Table>,
+    /// The words in all tables.
+    pub word_count: usize,
+}
+
+struct Table {
+    bits: u64,
+    /// Words for each member.
+    width: usize,
+    words: Vec<u64>,
+    members: Vec<Vertex>,
+    index: Index,
+}
+
+enum Index {
+    /// Positions in the table.
+    Hashed(HashTable<u32>),
+    /// By packed value, once the table holds a good share of all possible ones.
+    Direct(Vec<Vertex>),
+}
+
+impl Vertices {
+    pub fn new(arena: &ArenaCode) -> Vertices {
+        let tables = arena.templates.iter().map(|it| Table::new(&it.parameters)).collect();
+        let single = vec![ABSENT; arena.families.len()];
+        Vertices { family_of: Vec::new(), positions: Vec::new(), single, tables, word_count: 0 }
+    }
+
+    pub fn count(&self) -> usize {
+        self.family_of.len()
+    }
+
+    pub fn family(&self, vertex: Vertex) -> FamilyId {
+        FamilyId(self.family_of[vertex.index()])
+    }
+
+    /// The position of the table of a family that has parameters.
+    #[inline]
+    fn table_of(arena: &ArenaCode, family: FamilyId) -> Option<usize> {
+        match arena.families[family.index()].body {
+            Body::Template(it) if !arena.templates[it as usize].parameters.is_empty() => {
+                Some(it as usize)
+            }
+            _ => None,
+        }
+    }
+
+    /// How many words the arguments of a vertex take.
+    #[inline]
+    pub fn width(&self, arena: &ArenaCode, family: FamilyId) -> usize {
+        Vertices::table_of(arena, family).map_or(0, |table| self.tables[table].width)
+    }
+
+    /// Ascending.
+    #[inline]
+    pub fn members(&self, arena: &ArenaCode, family: FamilyId) -> &[Vertex] {
+        match &self.single[family.index()] {
+            &ABSENT => Vertices::table_of(arena, family).map_or(&[], |it| &self.tables[it].members),
+            single => std::slice::from_ref(single),
+        }
+    }
+
+    #[inline]
+    pub fn arguments(&self, arena: &ArenaCode, vertex: Vertex) -> &[u64] {
+        Vertices::table_of(arena, self.family(vertex))
+            .map_or(&[], |table| self.tables[table].row(self.positions[vertex.index()]))
+    }
+
+    /// The vertex of a family without parameters, if it has been found.
+    #[inline]
+    pub fn single(&self, family: FamilyId) -> Option<Vertex> {
+        Some(self.single[family.index()]).filter(|&vertex| vertex != ABSENT)
+    }
+
+    pub fn find(&self, arena: &ArenaCode, family: FamilyId, key: &[u64]) -> Option<Vertex> {
+        match Vertices::table_of(arena, family) {
+            Some(table) => self.tables[table].find(key),
+            None => self.single(family),
+        }
+    }
+
+    #[inline]
+    pub fn find_or_add_single(&mut self, family: FamilyId) -> Vertex {
+        self.single(family).unwrap_or_else(|| {
+            self.single[family.index()] = self.add(family, 0);
+            self.single[family.index()]
+        })
+    }
+
+    #[inline]
+    pub fn find_or_add(&mut self, arena: &ArenaCode, family: FamilyId, key: &[u64]) -> Vertex {
+        let Some(table) = Vertices::table_of(arena, family) else {
+            return self.find_or_add_single(family);
+        };
+        self.tables[table].find(key).unwrap_or_else(|| {
+            let vertex = self.add(family, self.tables[table].members.len() as u32);
+            self.tables[table].add(key, vertex);
+            self.word_count += key.len();
+            vertex
+        })
+    }
+
+    fn add(&mut self, family: FamilyId, position: u32) -> Vertex {
+        self.family_of.push(family.0);
+        self.positions.push(position);
+        Vertex(self.count() as u32 - 1)
+    }
+}
+
+impl Table {
+    const MOST_DIRECT_BITS: u64 = 26;
+    const DIRECT_ENTRIES_PER_MEMBER: u64 = 16;
+
+    fn new(parameters: &[Variable]) -> Table {
+        let bits = Variable::tuple_size(parameters).bits;
+        let (width, index) = (bits.div_ceil(64).max(1) as usize, Index::Hashed(HashTable::new()));
+        Table { bits, width, words: Vec::new(), members: Vec::new(), index }
+    }
+
+    #[inline]
+    fn row(&self, position: u32) -> &[u64] {
+        &self.words[position as usize * self.width..][..self.width]
+    }
+
+    #[inline]
+    fn find(&self, key: &[u64]) -> Option<Vertex> {
+        match &self.index {
+            Index::Direct(by_key) => Some(by_key[key[0] as usize]).filter(|&it| it != ABSENT),
+            Index::Hashed(positions) => positions
+                .find(hash(key), |&position| self.row(position).iter().eq(key))
+                .map(|&position| self.members[position as usize]),
+        }
+    }
+
+    fn add(&mut self, key: &[u64], vertex: Vertex) {
+        self.words.extend_from_slice(key);
+        self.members.push(vertex);
+        let count = self.members.len();
+        let is_dense = self.bits <= Table::MOST_DIRECT_BITS
+            && count as u64 * Table::DIRECT_ENTRIES_PER_MEMBER >= 1 << self.bits;
+        match &mut self.index {
+            Index::Direct(by_key) => by_key[key[0] as usize] = vertex,
+            Index::Hashed(_) if is_dense => {
+                let mut by_key = vec![ABSENT; 1 << self.bits];
+                self.words
+                    .iter()
+                    .zip(&self.members)
+                    .for_each(|(&key, &it)| by_key[key as usize] = it);
+                self.index = Index::Direct(by_key);
+            }
+            Index::Hashed(positions) => {
+                let (words, width) = (&self.words, self.width);
+                let hash_at = |&position: &u32| hash(&words[position as usize * width..][..width]);
+                // Filling a larger table anew reads the rows in order, which growing it does not.
+                let is_full = positions.len() == positions.capacity();
+                if is_full {
+                    drop(std::mem::take(positions));
+                    *positions = HashTable::with_capacity(count * 3 / 2);
+                }
+                for position in positions.len() as u32..count as u32 {
+                    positions.insert_unique(hash_at(&position), position, hash_at);
+                }
+            }
+        }
+    }
+}
+
+/// Keys that differ only in their last three bits get neighboring buckets, which spares a
+/// counter most of its cache misses.
+#[inline]
+fn hash(key: &[u64]) -> u64 {
+    const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
+    let mix = |state: u64, word: u64| {
+        let product = u128::from(state ^ word) * u128::from(ODD);
+        (product >> 64) as u64 ^ product as u64
+    };
+    let low = key[0] & 7;
+    let mixed = key[1..].iter().fold(mix(ODD, key[0] >> 3), |state, &word| mix(state, word));
+    mix(mixed, 0) ^ low ^ low << 61
+}
