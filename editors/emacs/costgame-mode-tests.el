@@ -82,7 +82,17 @@
         (indent-region (point-min) (point-max))
         (should (equal formatted (buffer-substring-no-properties (point-min) (point-max))))))))
 
-(ert-deftest costgame-registers-with-eglot ()
-  (should (equal (alist-get 'costgame-mode eglot-server-programs) '("costgame" "lsp"))))
+(ert-deftest costgame-eglot-starts-the-server-and-formats ()
+  (let* ((eglot-sync-connect t)
+         (folder (make-temp-file "costgame" t))
+         (path (expand-file-name "test.game" folder)))
+    (write-region "const  É=1;" nil path)
+    (unwind-protect
+        (with-current-buffer (find-file-noselect path)
+          (call-interactively #'eglot)
+          (eglot-format-buffer)
+          (should (equal (buffer-string) "const É = 1;\n"))
+          (eglot-shutdown (eglot-current-server)))
+      (delete-directory folder t))))
 
 ;;; costgame-mode-tests.el ends here

@@ -1,14 +1,22 @@
 //! `costgame lsp`.
 
-use super::{Console, Failure};
+use super::{Console, Failure, Status};
 
 /// Run the language server on standard input and output
 #[derive(clap::Args)]
 #[command(after_help = "\
+An editor starts this command; docs/editors.md has the set-up for each.
+
 Example:
   costgame lsp")]
-pub struct Args {}
+pub struct Args {
+    /// Has no effect, but some editors pass it
+    #[arg(long = "stdio", hide = true)]
+    _stdio: bool,
+}
 
 pub fn run(_args: Args, _console: &Console) -> Result<(), Failure> {
-    Err(super::failure::usage("this command is not available").into())
+    // The protocol asks for exit code 1 if the client leaves without `shutdown`.
+    let was_shut_down = crate::lsp::serve()?;
+    if was_shut_down { Status::Done } else { Status::Refuted }.into_result()
 }

@@ -1,0 +1,132 @@
+//! The names and keywords that fit the place of the cursor.
+
+use gen_lsp_types::{CompletionItemKind, Range};
+use serde_json::{Value, json};
+
+use super::context::{Context, Names};
+use super::document::Document;
+use super::hover::summary;
+use super::index::{Index, STANDARD_PLAYERS};
+use super::keywords;
+use super::transport::Answer;
+use crate::compile::{BUILT_IN_FUNCTIONS, Definition, DefinitionKind as Kind};
+use crate::diagnostic::{FileId, Span};
+use crate::syntax::{self, TokenKind, typed_name};
+
+/// If more names fit, only those that begin with what is typed are sent.
+const MOST_NAMES: usize = 1_000;
+/// A longer text is not analyzed again for one completion.
+const LONGEST_MENDED: usize = 1 << 20;
+
+pub fn complete(document: &Document, params: &Value) -> Answer {
+    let Some((context, typed)) = read_to(&document.text, document.cursor(params)?) else {
+        return Ok(json!({ "isIncomplete": false, "items": [] }));
+    };
+    let (names, words) = context.expected();
+    let mended = matches!(names, Names::Values | Names::Fields(_) | Names::Vertices)
+        .then(|| mend(&document.text, typed, &context))
+        .flatten()
+        .map(|text| Index::new(&text, &document.settings.budget()));
+    let index = mended.as_ref().map_or_else(|| document.index(), Ok)?;
+
+    let mut found = fitting(index, names, typed.start);
+    let is_incomplete = found.len() > MOST_NAMES;
+    if is_incomplete {
+        let start = document.text[typed.range()].trim_start_matches('"');
+        found.retain(|definition| definition.name.starts_with(start));
+        found.truncate(MOST_NAMES);
+    }
+    let range = document.range(typed);
+    let named =
+        found.iter().map(|it| item(&typed_name(&it.name), kind_of(it), &summary(it), range));
+    let players = STANDARD_PLAYERS.iter().filter(|_| names == Names::Players);
+    let own = players.chain(words).map(|word| {
+        let kind = match BUILT_IN_FUNCTIONS.contains(word) {
+            true => CompletionItemKind::Function,
+            false => CompletionItemKind::Keyword,
+        };
+        item(word, kind, keywords::explanation(word).unwrap_or_default(), range)
+    });
+    Ok(json!({ "isIncomplete": is_incomplete, "items": Vec::from_iter(named.chain(own)) }))
+}
+
+/// The context before the word at the cursor, and what is typed of it. None in a comment.
+fn read_to(text: &str, cursor: usize) -> Option<(Context<'_>, Span)> {
+    let (mut context, mut start) = (Context::default(), cursor);
+    for token in syntax::tokens(text).take_while(|token| token.start < cursor) {
+        let holds_cursor = cursor <= token.end();
+        match token.kind {
+            TokenKind::LineComment | TokenKind::Result if holds_cursor => return None,
+            TokenKind::BlockComment if cursor < token.end() => return None,
+            TokenKind::Invalid if holds_cursor && token.text.starts_with("/*") => return None,
+            kind if kind.is_trivia() => {}
+            kind if holds_cursor && kind != TokenKind::Punctuation => start = token.start,
+            _ => context.push(token.text, token.span()),
+        }
+    }
+    Some((context, Span::new(FileId::INPUT, start..cursor)))
+}
+
+/// A text in which the statement at the cursor parses, so that the names in it are known.
+/// All before the cursor stays in its place.
+fn mend(text: &str, typed: Span, context: &Context<'_>) -> Option<String> {
+    if text.len() > LONGEST_MENDED {
+        return None;
+    }
+    let (before, after) = (&text[..typed.range().start], &text[typed.range().end..]);
+    let later_lines = &after[after.find(['\n', '\r']).unwrap_or(after.len())..];
+    let closers = context.closers();
+    let endings = [";", ": 0;", " -> unfinished;", " -> _: 0;", " then 0 else 0;", " else 0;"];
+    let completed = endings.iter().map(|ending| format!("{closers}{ending}{later_lines}"));
+    let mut candidates = [after.to_owned()].into_iter().chain(completed).flat_map(|rest| {
+        ["unfinished", "unfinished = 0 "].map(|word| format!("{before}{word}{rest}"))
+    });
+    let is_at_cursor = |span: &Span| span.range().contains(&before.len());
+    candidates.find(|text| !syntax::parse(text).file.skipped.iter().any(is_at_cursor))
+}
+
+fn fitting(index: &Index, names: Names, cursor: u32) -> Vec<&Definition> {
+    let record = match names {
+        Names::Fields(Some(subject)) => index.mention_at(subject.range().start),
+        _ => None,
+    };
+    let record = record.and_then(|mention| index.definitions[mention.definition].record);
+    let is_visible = |scope: Span| (scope.start..=scope.end).contains(&cursor);
+    let fits = |definition: &&Definition| match (names, definition.kind) {
+        (Names::Values, Kind::Parameter | Kind::Local) => definition.scope.is_some_and(is_visible),
+        (Names::Fields(_), Kind::Field) => record.is_none() || definition.parent == record,
+        (Names::Values | Names::Types, Kind::Constant | Kind::Type | Kind::Enum | Kind::Record)
+        | (Names::Values, Kind::Variant | Kind::Function)
+        | (Names::Players, Kind::Player)
+        | (Names::Vertices, Kind::Vertex)
+        | (Names::Costs, Kind::Cost)
+        | (Names::Pairs, Kind::Pair)
+        | (Names::Objectives, Kind::Objective) => true,
+        _ => false,
+    };
+    // In a pattern, the word at the cursor binds a name of its own.
+    index.definitions.iter().filter(fits).filter(|it| it.name_span.start != cursor).collect()
+}
+
+fn item(label: &str, kind: CompletionItemKind, detail: &str, range: Range) -> Value {
+    let edit = json!({ "range": range, "newText": label });
+    json!({ "label": label, "kind": kind, "detail": detail, "textEdit": edit })
+}
+
+fn kind_of(definition: &Definition) -> CompletionItemKind {
+    match definition.kind {
+        Kind::Constant => CompletionItemKind::Constant,
+        Kind::Type => CompletionItemKind::Class,
+        Kind::Enum => CompletionItemKind::Enum,
+        Kind::Variant => CompletionItemKind::EnumMember,
+        Kind::Record => CompletionItemKind::Struct,
+        Kind::Field => CompletionItemKind::Field,
+        Kind::Function => CompletionItemKind::Function,
+        Kind::Parameter | Kind::Local => CompletionItemKind::Variable,
+        Kind::Player => CompletionItemKind::Module,
+        Kind::Vertex => CompletionItemKind::Constructor,
+        Kind::Cost => CompletionItemKind::Operator,
+        Kind::Pair => CompletionItemKind::Event,
+        Kind::Objective => CompletionItemKind::Interface,
+    }
+}

@@ -1,0 +1,21 @@
+//! The results of solving, at the ends of their lines.
+
+use serde_json::{Value, json};
+
+use super::document::Document;
+use super::transport::Answer;
+
+/// The server holds this request back until the document has its outcome.
+pub fn in_range(document: &Document, params: &Value) -> Answer {
+    let (text, positions) = (&document.text, document.positions());
+    let selection = document.selection(params)?;
+    let results = document.outcome().into_iter().flat_map(|outcome| &outcome.results);
+    let hints = results.filter_map(|(offset, label)| {
+        let line = positions.line_around(text, *offset as usize);
+        (line.start <= *selection.end() && *selection.start() <= line.end).then(|| {
+            let position = positions.position(text, line.end);
+            json!({ "position": position, "label": label, "paddingLeft": true })
+        })
+    });
+    Ok(hints.collect())
+}

@@ -1,0 +1,63 @@
+//! What the client and the server tell each other at the start.
+
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use super::semantic_tokens;
+use crate::budget::Budget;
+
+const DEFAULT_MAX_STATES: u64 = 2_000_000;
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
+
+#[derive(Clone, Copy)]
+pub struct Settings {
+    max_states: u64,
+    timeout: Duration,
+}
+
+impl Settings {
+    /// From the parameters of `initialize`. An option that makes no sense has its default.
+    pub fn new(params: &Value) -> Settings {
+        let options = &params["initializationOptions"];
+        let seconds = options["timeout"].as_f64().filter(|&seconds| seconds > 0.0);
+        let timeout = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        let max_states = options["maxStates"].as_u64().filter(|&states| states > 0);
+        Settings {
+            max_states: max_states.unwrap_or(DEFAULT_MAX_STATES),
+            timeout: timeout.unwrap_or(DEFAULT_TIMEOUT),
+        }
+    }
+
+    pub fn budget(self) -> Budget {
+        Budget::new(self.max_states, Some(self.timeout))
+    }
+}
+
+pub fn server_description() -> Value {
+    json!({
+        "serverInfo": { "name": "costgame", "version": env!("CARGO_PKG_VERSION") },
+        "capabilities": {
+            "positionEncoding": "utf-16",
+            "textDocumentSync": {
+                "openClose": true,
+                "change": gen_lsp_types::TextDocumentSyncKind::Incremental,
+            },
+            "codeActionProvider": { "codeActionKinds": ["quickfix"] },
+            "completionProvider": { "triggerCharacters": ["."] },
+            "definitionProvider": true,
+            "documentFormattingProvider": true,
+            "documentHighlightProvider": true,
+            "documentSymbolProvider": true,
+            "hoverProvider": true,
+            "inlayHintProvider": true,
+            "referencesProvider": true,
+            "renameProvider": { "prepareProvider": true },
+            "semanticTokensProvider": {
+                "legend": semantic_tokens::legend(),
+                "full": true,
+                "range": true,
+            },
+        },
+    })
+}

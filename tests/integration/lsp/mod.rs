@@ -1,0 +1,38 @@
+mod client;
+mod editing;
+mod names;
+mod protocol;
+mod results;
+
+use crate::support::project_path;
+
+fn example(name: &str) -> String {
+    std::fs::read_to_string(project_path(&format!("examples/{name}.game"))).unwrap()
+}
+
+/// Has a name of every kind, and characters that are longer in UTF-8 than in UTF-16.
+const DOOR: &str = r#"// How often one may knock.
+const LIMIT = 1 + 1;
+type Count = 0..LIMIT;
+enum Side { inside, outside }
+record Visitor { side: Side, knocks: Count }
+fn knock(old: Visitor) = old with { knocks = min(old.knocks + 1, LIMIT) };
+players porter, guest;
+arena {
+  start wait(Visitor { side = outside, knocks = 0 });
+  guest wait(v: Visitor) -> wait(knock(v)) if v.knocks < LIMIT, "😀 door";
+  porter "😀 door" -> /* é😀 */ request, wait(Visitor { side = s, knocks = 0 }) for s in Side;
+  porter request -> "request";
+}
+cost time {
+  wait(before) -> wait if before.side == outside: 1;
+}
+pair served {
+  request wait;
+  response request;
+  cost time;
+}
+objective prompt: bounded cost streett of served;
+expect prompt: porter wins;
+expect prompt: bound == LIMIT;
+"#;
