@@ -13,7 +13,9 @@ use crate::ir::{Arena, ArenaBuilder, Color, Player, Vertex};
 /// Ids below this are their own code. Codes from here on count through [`Records::large_ids`].
 const FIRST_LARGE: u32 = 1 << 31;
 /// A file may always repeat ids this often, whatever its size.
-const FREE_REPEATS: usize = 1 << 20;
+const FREE_REPEATS: usize = 500_000;
+/// On average, beyond the free repeats.
+const MOST_RECORDS_PER_ID: usize = 4;
 
 /// Ids are held as 32-bit codes in a [`Vertex`]. So the arrays of a file that counts 0, 1, 2, ...
 /// are those of its arena already.
@@ -27,8 +29,8 @@ pub struct Records {
     labels: Labels,
     large_ids: Vec<u64>,
     large_codes: FxHashMap<u64, Vertex>,
-    /// The lowest and the highest of `codes`.
-    code_range: (u32, u32),
+    /// How many records there were when repeats were last counted.
+    last_census: usize,
 }
 
 /// A successor that no record defines.
@@ -76,7 +78,7 @@ impl Records {
             labels: Labels::default(),
             large_ids: Vec::new(),
             large_codes: FxHashMap::default(),
-            code_range: (u32::MAX, 0),
+            last_census: FREE_REPEATS,
         }
     }
 
@@ -111,19 +113,13 @@ impl Records {
     #[inline(always)]
     pub fn finish_record(&mut self, code: Vertex, color: Color, owner: Player, label: &str) {
         if code.index() != self.len() || !self.codes.is_empty() {
-            self.add_code(code);
+            self.codes.extend((self.codes.len() as u32..self.len() as u32).map(Vertex));
+            self.codes.push(code);
         }
         self.labels.set(self.len(), label);
         self.colors.push(color);
         self.owners.push(owner);
         self.first_successor.push(self.successors.len() as u32);
-    }
-
-    fn add_code(&mut self, code: Vertex) {
-        for code in (self.codes.len() as u32..self.len() as u32).map(Vertex).chain([code]) {
-            self.codes.push(code);
-            self.code_range = (self.code_range.0.min(code.0), self.code_range.1.max(code.0));
-        }
     }
 
     pub fn drop_unfinished(&mut self) {
@@ -135,17 +131,27 @@ impl Records {
     }
 
     /// Fails once there is more than the budget allows.
-    pub fn admit(&self, budget: &Budget) -> Result<(), Diagnostic> {
-        let possible_repeats = if self.codes.is_empty() { 0 } else { FREE_REPEATS };
-        let most_distinct = self.code_range.1.saturating_sub(self.code_range.0) as usize + 1;
-        if self.codes.len() > 4 * most_distinct + FREE_REPEATS {
-            let message = format!("the file repeats ids more than {FREE_REPEATS} times");
-            return Err(Diagnostic::limit("E0922", message));
+    pub fn admit(&mut self, budget: &Budget) -> Result<(), Diagnostic> {
+        if self.codes.len() > 2 * self.last_census {
+            self.admit_repeats()?;
         }
+        let possible_repeats = if self.codes.is_empty() { 0 } else { FREE_REPEATS };
         let vertices = self.len().saturating_sub(possible_repeats).max(self.large_ids.len());
         budget.admit_states(vertices, "vertices")?;
         budget.admit_edges(self.successors.len(), "edges")?;
         Ok(budget.admit_bytes(self.labels.byte_count(), "bytes of labels")?)
+    }
+
+    fn admit_repeats(&mut self) -> Result<(), Diagnostic> {
+        self.last_census = self.codes.len();
+        let mut distinct = self.codes.clone();
+        distinct.sort_unstable();
+        distinct.dedup();
+        if self.codes.len() > MOST_RECORDS_PER_ID * distinct.len() + FREE_REPEATS {
+            let message = format!("the file repeats ids more than {FREE_REPEATS} times");
+            return Err(Diagnostic::limit("E0922", message));
+        }
+        Ok(())
     }
 
     /// The record in its usual layout.
