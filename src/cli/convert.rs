@@ -2,6 +2,7 @@
 
 use super::{Console, Failure, GameArgs, OutputArgs};
 use crate::convert::{GameFile, PgFile};
+use crate::text::visible_twin;
 
 /// Translate between .game and PGSolver files
 #[derive(clap::Args)]
@@ -37,7 +38,13 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
         Format::Game => {
             let file = GameFile::new(&input.model, input.selected.clone());
             console.report_all(&file.warnings())?;
-            destination.write_text(console, &file.text(&input.budget)?)
+            let mut text = file.text(&input.budget)?;
+            // A quoted name may hold control characters, and the language has no escapes for them.
+            if destination.style().is_terminal {
+                text =
+                    text.chars().map(|it| if it == '\n' { it } else { visible_twin(it) }).collect();
+            }
+            destination.write_text(console, &text)
         }
         Format::Pg => {
             let file = PgFile::new(&input.model, input.objective()?, &input.budget)?;

@@ -134,5 +134,5 @@ fn refusal(objective: &NamedObjective, reason: &str) -> Diagnostic {
         format!("a PGSolver file cannot express `{name}`, which is `{condition}`"),
     )
     .note(reason)
-    .help("`parity`, `bounded-parity` and `bounded-cost-parity` with one cost function convert")
+    .help("it can express `parity`, and bounded parity conditions with one cost function")
 }

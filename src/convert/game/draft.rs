@@ -2,8 +2,7 @@
 
 use crate::budget::Budget;
 use crate::diagnostic::Diagnostic;
-
-const MAX_TEXT_BYTES: usize = 512 << 20;
+use crate::text::MAX_TEXT_BYTES;
 
 pub type Written = Result<(), Diagnostic>;
 

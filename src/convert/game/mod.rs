@@ -54,7 +54,7 @@ impl<'a> GameFile<'a> {
         self.write_pairs(draft)?;
         self.write_objectives(draft)?;
         self.write_expectations(draft)?;
-        Ok(std::mem::take(&mut draft.text))
+        Ok(fmt::lay_out(&draft.text))
     }
 
     fn write_arena(&self, draft: &mut Draft<'_>) -> Written {

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::ir::Vertex;
 use crate::model::Model;
+use crate::syntax;
 
 pub struct Names<'a> {
     model: &'a Model,
@@ -26,12 +27,7 @@ impl<'a> Names<'a> {
     }
 
     pub fn vertex(&self, vertex: Vertex) -> String {
-        let typed = self.model.names.typed(vertex);
-        if !typed.ends_with(')') {
-            return typed;
-        }
-        let plain = self.model.names.plain(vertex);
-        format!("\"{}\"", plain.replace('\\', "\\\\").replace('"', "\\\""))
+        syntax::typed_name(&self.model.names.plain(vertex))
     }
 
     pub fn vertices(&self, vertices: impl Iterator<Item = Vertex>) -> Vec<String> {

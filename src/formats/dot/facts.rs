@@ -19,7 +19,7 @@ pub enum Usage {
 
 pub struct Facts<'a> {
     pub drawing: Drawing<'a>,
-    pub shows_colors: bool,
+    shows_colors: bool,
     pub pairs: Vec<&'a NamedPair>,
     pub costs: Vec<&'a NamedCosts>,
 }
@@ -53,7 +53,8 @@ impl<'a> Facts<'a> {
 
     /// The lines below a vertex's name.
     pub fn marks(&self, vertex: Vertex) -> Vec<String> {
-        let color = self.shows_colors.then(|| self.drawing.model.arena.color(vertex).to_string());
+        let color = self.drawing.model.arena.color(vertex);
+        let color = self.shows_colors.then(|| format!("color {color}"));
         let requests = self.pairs.iter().filter(|pair| pair.request.contains(vertex));
         let responses = self.pairs.iter().filter(|pair| pair.response.contains(vertex));
         let requests = at_most_some(requests.map(|pair| format!("? {}", pair.name)));

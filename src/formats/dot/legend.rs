@@ -11,7 +11,7 @@ const NAMES_WIDTH: usize = 60;
 /// An HTML-like table with a column for each player.
 pub fn table(facts: &Facts<'_>) -> String {
     let Drawing { model, objective, solution, .. } = facts.drawing;
-    let mut rows = Vec::new();
+    let mut rows = vec![wide(" ")];
     if let Some(objective) = objective {
         let (name, condition) = (html(&objective.name), objective.objective.condition());
         rows.push(wide(&format!("<b>objective {name}: {condition}</b>")));
@@ -19,7 +19,7 @@ pub fn table(facts: &Facts<'_>) -> String {
     let columns = Player::BOTH.map(|player| {
         let name = html(&model.player_names[player.index()]);
         let shape = ["&#9675;", "&#9633;"][player.index()];
-        let mut entries = vec![entry("", shape, &format!("{name} moves"))];
+        let mut entries = vec![entry("", shape, &format!("owned by {name}"))];
         entries.extend(solution.into_iter().flat_map(|it| results(facts, it, player, &name)));
         entries
     });
@@ -37,7 +37,15 @@ fn wide(text: &str) -> String {
 }
 
 fn entry(attributes: &str, symbol: &str, meaning: &str) -> String {
-    format!("<td width=\"22\"{attributes}>{symbol}</td><td align=\"left\">{meaning}</td>")
+    format!("<td width=\"22\"{attributes}>{symbol}</td><td align=\"left\">{meaning}   </td>")
+}
+
+/// A bold line in so many pieces. Fonts have no dash that joins up with the next.
+fn stroke(player: Player, pieces: usize) -> String {
+    let (width, ink) = (24 / pieces - 2, INKS[player.index()]);
+    let piece =
+        format!("<td width=\"{width}\" height=\"3\" fixedsize=\"true\" bgcolor=\"{ink}\"></td>");
+    format!("<table border=\"0\" cellpadding=\"0\"><tr>{}</tr></table>", piece.repeat(pieces))
 }
 
 fn results(facts: &Facts<'_>, solution: &Solution, player: Player, name: &str) -> Vec<String> {
@@ -57,17 +65,11 @@ fn results(facts: &Facts<'_>, solution: &Solution, player: Player, name: &str) -
             model.arena.successors(from).iter().any(|&to| facts.usage(from, to) == usage)
         })
     };
-    let stroke =
-        |dashes| format!("<font color=\"{}\"><b>{dashes}</b></font>", INKS[player.index()]);
     if is_drawn(Usage::Always) {
-        entries.push(entry("", &stroke("&#8212;&#8212;"), "by taking this edge"));
+        entries.push(entry("", &stroke(player, 1), "by taking this edge"));
     }
     if is_drawn(Usage::Sometimes) {
-        entries.push(entry(
-            "",
-            &stroke("&#8211; &#8211;"),
-            "or this one, depending on the play so far",
-        ));
+        entries.push(entry("", &stroke(player, 3), "or this one, depending on the play so far"));
     }
     if strategy.restarts {
         entries.push(entry("", "", "and stalling longer each time"));
@@ -78,9 +80,6 @@ fn results(facts: &Facts<'_>, solution: &Solution, player: Player, name: &str) -
 fn notes(facts: &Facts<'_>) -> Vec<String> {
     let Drawing { model, view, objective, .. } = facts.drawing;
     let mut notes = Vec::new();
-    if facts.shows_colors {
-        notes.push("below a name: its color".to_owned());
-    }
     if !facts.pairs.is_empty() {
         notes.push("below a name: ? requests a pair, ! responds to it".to_owned());
     }

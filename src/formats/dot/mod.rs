@@ -84,7 +84,11 @@ fn write_edges(out: &mut dyn Write, facts: &Facts<'_>, from: Vertex) -> io::Resu
     }
     if hidden > 0 {
         let label = format!("{} more", wording::number(hidden));
-        writeln!(out, "  more{} [shape=plain, fontsize=10, label=\"{label}\"];", from.0)?;
+        writeln!(
+            out,
+            "  more{} [shape=none, margin=0.03, fontsize=10, label=\"{label}\"];",
+            from.0
+        )?;
         let look = emphasis(model.arena.owner(from), hidden_usage);
         let look = look.unwrap_or_else(|| "style=dotted".to_owned());
         writeln!(out, "  v{0} -> more{0} [{look}];", from.0)?;

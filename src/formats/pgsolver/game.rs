@@ -14,6 +14,9 @@ use crate::formats::{Quotes, Stream};
 use crate::ir::{Arena, Color, Costs, Demand, Family, Objective, Vertex, VertexSet};
 use crate::model::{Model, NamedObjective};
 
+/// As in a `.game` file, so that every game converts.
+const LARGEST_PRIORITY: u64 = i32::MAX as u64;
+
 /// The model has one objective, `main`, which is parity unless the overrides say otherwise.
 pub fn read_game(
     stream: Stream,
@@ -224,7 +227,7 @@ fn parse(statement: &mut Statement<'_>, records: &mut Records) -> Result<Parsed,
 
 fn parse_record(statement: &mut Statement<'_>, records: &mut Records) -> Result<Parsed, Fault> {
     let id = statement.number("a vertex id")?;
-    let color = statement.number_up_to(Color::MAX.into(), "a priority")? as Color;
+    let color = statement.number_up_to(LARGEST_PRIORITY, "a priority")? as Color;
     let owner = statement.player("owner")?;
     if statement.has(";") || statement.has("\"") {
         let error = Diagnostic::error("E0506", format!("vertex {id} has no successor"))

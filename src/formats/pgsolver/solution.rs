@@ -25,7 +25,7 @@ pub fn require_expressible(objectives: &[NamedObjective]) -> Result<(), Diagnost
                 "a PGSolver solution is for `parity`, but `{name}` is `{condition}`"
             ))
             .note("that format has no place for the condition, for memory or for a bound")
-            .help("`--format json --strategy` has"))
+            .help("use `--format json --strategy`"))
         }
         _ => Err(refusal("a PGSolver solution has one objective, but the game has several".into())
             .help("choose one with `--objective NAME`")),

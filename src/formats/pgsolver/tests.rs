@@ -62,7 +62,7 @@ fn random_text(rng: &mut Rng) -> String {
     };
     let mut text = if rng.bool() { format!("parity {count};{line_end}") } else { String::new() };
     for id in ids {
-        let (priority, owner) = (rng.u32(..) >> rng.u32(..32), rng.u8(..2));
+        let (priority, owner) = (rng.u32(..) >> rng.u32(1..32), rng.u8(..2));
         text += &format!("{id}{}{priority}{}{owner}", gap(rng, " "), gap(rng, " "));
         for nth in 0..rng.usize(1..5) {
             let before = if nth == 0 { gap(rng, " ").into() } else { format!(",{}", gap(rng, "")) };
@@ -95,7 +95,7 @@ fn oracle(text: &str) -> Option<Table> {
                 let successor =
                     |words: &[&str]| number(words.first().filter(|_| words.len() == 1)?);
                 let successors = list.split(|word| *word == ",").map(successor);
-                let priority = number(priority).filter(|&it| it <= u32::MAX.into())?;
+                let priority = number(priority).filter(|&it| it < 1 << 31)?;
                 let (owner, label) = (number(owner).filter(|&it| it < 2)?, label.unwrap_or(""));
                 let row = (priority, owner, successors.collect::<Option<_>>()?, label.to_owned());
                 table.insert(number(id)?, row);
