@@ -4,6 +4,7 @@ use super::claims::{Interval, Verdict};
 use super::style::Tone;
 use crate::ir::{Bound, Demand, Player, Requests, Solution, Vertex, Wait};
 use crate::model::{Model, NamedObjective};
+use crate::syntax;
 use crate::text::{clipped, printable};
 
 /// With commas from 10,000 on.
@@ -66,6 +67,7 @@ pub fn outcome(model: &Model, solution: &Solution) -> (Tone, String) {
     let place = match (winner, model.has_start_line) {
         (Some(_), false) => "everywhere".to_owned(),
         (Some(_), true) if starts == 1 => "from the start".to_owned(),
+        (Some(_), true) if starts == 2 => "from both start vertices".to_owned(),
         (Some(_), true) => format!("from all {} start vertices", number(starts)),
         (None, has_start_line) => {
             let mut won = model.starts.clone();
@@ -144,9 +146,16 @@ pub fn waits(
     phrases
 }
 
-/// A piece of source on one short line.
+/// A piece of source on one short line, without its comments.
 pub fn quote(source: &str) -> String {
     const LONGEST_QUOTE: usize = 60;
-    let words = Vec::from_iter(source.split_whitespace()).join(" ");
+    let mut words = String::new();
+    for token in syntax::tokens(source) {
+        match token.kind.is_trivia() {
+            true if words.ends_with(' ') => {}
+            true => words.push(' '),
+            false => words.push_str(token.text),
+        }
+    }
     printable(&clipped(&words, LONGEST_QUOTE)).into_owned()
 }

@@ -27,7 +27,8 @@ fn a_long_table_is_cut_short_but_the_summary_has_it_all() {
     let (short, whole) =
         (example("arbiter", flags), example("arbiter", &format!("{flags} --format summary")));
     assert!(short.contains("more rows; `--format summary` prints them all"), "{short}");
-    assert!(short.lines().count() < 250 && whole.lines().count() > 250);
+    let rows = |text: &str| text.matches("  plays ").count() + text.matches("  sees ").count();
+    assert!(rows(&short) == 200 && rows(&whole) > 200);
 }
 
 #[test]
@@ -44,7 +45,7 @@ fn a_condition_from_the_command_line_gets_its_result_at_the_end() {
 #[test]
 fn awkward_places() {
     let source = r#"arena {
-  start a, "x //> y";
+  start d, a, "x //> y";
   player0 a color 1 -> a, b; player1 b color 2 -> a;
   player0 "x //> y" -> a, 漢字; // results look like //> this
   player1 漢字 -> 漢字, c;
@@ -53,6 +54,8 @@ fn awkward_places() {
   */
   player0 lost -> lost; //> stale
   //> stale too
+
+  player0 d -> d;  // alone in its block
 }
 objective main: parity; expect main: player0 wins;
 "#;

@@ -24,7 +24,7 @@ fn with_claims(claims: &[&str]) -> String {
 }
 
 fn with_bound_claim(claim: &str) -> String {
-    with_claims(&[claim]).replace("trap(0);", ";").replace("ask, ;", "ask;")
+    with_claims(&[claim]).replace("ask, trap(0);", "ask;")
 }
 
 #[test]

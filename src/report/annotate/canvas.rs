@@ -23,8 +23,8 @@ pub struct Line {
     pub start: usize,
     /// Where its line end is, or the end of the text.
     pub end: usize,
-    /// Whether it ends in a `//` comment, which a result must not become part of.
-    pub has_comment: bool,
+    /// Where its `//` comment begins, which a result must not become part of.
+    pub comment: Option<usize>,
 }
 
 impl<'a> Canvas<'a> {
@@ -55,10 +55,10 @@ impl<'a> Canvas<'a> {
                 Some(obstacle) if obstacle.end > end => offset = obstacle.end,
                 last => {
                     let start = memrchr2(b'\n', b'\r', &bytes[..end]).map_or(0, |at| at + 1);
-                    let has_comment = last.is_some_and(|last| {
-                        last.end == end && bytes[last.start..].starts_with(b"//")
-                    });
-                    return Line { start, end, has_comment };
+                    let is_line_comment =
+                        |it: &&Range<usize>| it.end == end && bytes[it.start..].starts_with(b"//");
+                    let comment = last.filter(is_line_comment).map(|comment| comment.start);
+                    return Line { start, end, comment };
                 }
             }
         }

@@ -11,8 +11,10 @@ use crate::text::{line_end_of, visible_twin};
 const MARKER: &str = "//>";
 /// Remarks share a line as long as they end by this column.
 const PAGE_WIDTH: usize = 100;
+/// Results stay beside a line that reaches past their column if they end by this one.
+const WIDE_PAGE_WIDTH: usize = 120;
 /// A wider line does not push its neighbors' results to the right, unless they are wide too.
-const WIDE_LINE: usize = 56;
+const WIDE_LINE: usize = 62;
 const SIMILAR_WIDTH: usize = 12;
 const GAP: usize = 2;
 const TAB_WIDTH: usize = 8;
@@ -22,6 +24,7 @@ struct Slot<'a> {
     line: Line,
     /// Without the blanks at its end.
     code: &'a str,
+    /// Of the code, or such that a result would begin right under the comment.
     width: usize,
     subjects: &'a [(u32, Subject)],
     /// Whether the line leaves open which subject a result is about.
@@ -63,13 +66,17 @@ fn slots<'a>(canvas: &'a Canvas<'_>, mut anchored: &'a [(u32, Subject)]) -> Vec<
         let code = canvas.text[line.start..line.end].trim_end_matches(BLANKS);
         let (subjects, rest) = anchored.split_at(count);
         let needs_titles = count > 1 || first < line.start;
-        slots.push(Slot { line, code, width: width_of(code), subjects, needs_titles });
+        let width = match line.comment {
+            Some(comment) => width_of(&canvas.text[line.start..comment]).saturating_sub(GAP),
+            None => width_of(code),
+        };
+        slots.push(Slot { line, code, width, subjects, needs_titles });
         anchored = rest;
     }
     slots
 }
 
-/// Whether no empty line is between them.
+/// Whether no empty line or closing brace is between them.
 fn are_neighbors(text: &str, one: &Slot<'_>, next: &Slot<'_>) -> bool {
     let mut offset = one.line.end;
     while let Some(line_end) = line_end_at(text, offset) {
@@ -78,7 +85,7 @@ fn are_neighbors(text: &str, one: &Slot<'_>, next: &Slot<'_>) -> bool {
             break;
         }
         let line = text[offset..].split(['\n', '\r']).next().unwrap_or_default();
-        if line.trim().is_empty() {
+        if matches!(line.trim(), "" | "}") {
             return false;
         }
         offset += line.len();
@@ -87,10 +94,10 @@ fn are_neighbors(text: &str, one: &Slot<'_>, next: &Slot<'_>) -> bool {
 }
 
 fn column_of(block: &[Slot<'_>]) -> usize {
-    let widths = block.iter().filter(|slot| !slot.line.has_comment).map(|slot| slot.width);
-    let narrowest = widths.clone().min().unwrap_or(0).min(PAGE_WIDTH);
+    let widths = block.iter().map(|slot| slot.width);
+    let narrowest = widths.clone().min().unwrap_or(0).min(PAGE_WIDTH - SIMILAR_WIDTH);
     let limit = WIDE_LINE.max(narrowest + SIMILAR_WIDTH);
-    widths.filter(|&width| width <= limit).max().map_or(0, |width| width + GAP)
+    widths.filter(|&width| width <= limit).max().map_or(WIDE_LINE / 2, |width| width + GAP)
 }
 
 fn width_of(text: &str) -> usize {
@@ -114,30 +121,33 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn slot(&mut self, slot: &Slot<'_>, block_column: usize, remarks: &mut Remarks) {
+    fn slot(&mut self, slot: &Slot<'_>, column: usize, remarks: &mut Remarks) {
         let indent = &slot.code[..slot.code.len() - slot.code.trim_start_matches(BLANKS).len()];
         let indent = &indent[..indent.len().min(WIDE_LINE)];
-        let own_column = block_column.max(slot.width + GAP);
-        let is_far_out = slot.line.has_comment || own_column > WIDE_LINE + SIMILAR_WIDTH;
-        let later_column = if is_far_out { block_column } else { own_column };
-        let mut has_room = !slot.line.has_comment;
+        let mut has_room = slot.line.comment.is_none();
         self.copy_to(slot.line.start + slot.code.len());
         for &(_, subject) in slot.subjects {
             self.subjects.describe(subject, remarks);
             let title = slot.needs_titles.then(|| self.subjects.title(subject)).flatten();
-            let column = if has_room { own_column } else { later_column };
-            let share_a_line = self.fit_one_line(column, title.as_deref(), remarks);
+            let sticks_out = has_room && slot.width + GAP > column;
+            let share_a_line = if sticks_out {
+                has_room =
+                    slot.width + GAP + self.width(title.as_deref(), remarks) <= WIDE_PAGE_WIDTH;
+                has_room
+            } else {
+                remarks.iter().len() < 2
+                    || column + self.width(title.as_deref(), remarks) <= PAGE_WIDTH
+            };
             for (position, (remark, text)) in remarks.iter().enumerate() {
                 self.label.clear();
                 if position > 0 && share_a_line {
                     self.label.push_str(SEPARATOR);
                 } else {
                     match std::mem::take(&mut has_room) {
-                        true => self.pad(own_column - slot.width),
-                        false => self.new_line(indent, later_column),
+                        true => self.pad(column.saturating_sub(slot.width).max(GAP)),
+                        false => self.new_line(indent, column),
                     }
-                    self.label.extend([MARKER, " "]);
-                    self.label.extend(title.iter().flat_map(|title| ["[", title, "] "]));
+                    self.begin_label(title.as_deref());
                 }
                 self.subjects.write_label(&remark.objectives, &mut self.label);
                 self.style.paint(Tone::Quiet, &self.label, &mut self.out);
@@ -147,14 +157,17 @@ impl Writer<'_> {
         }
     }
 
-    fn fit_one_line(&mut self, column: usize, title: Option<&str>, remarks: &Remarks) -> bool {
-        if remarks.iter().len() < 2 {
-            return true;
-        }
+    /// That of the comment, if it has all remarks on one line.
+    fn width(&mut self, title: Option<&str>, remarks: &Remarks) -> usize {
         self.label.clear();
+        self.begin_label(title);
         self.subjects.write_on_one_line(remarks, &mut self.label);
-        let title = title.map_or(0, |title| width_of(title) + "[] ".len());
-        column + MARKER.len() + title + width_of(&self.label) < PAGE_WIDTH
+        width_of(&self.label)
+    }
+
+    fn begin_label(&mut self, title: Option<&str>) {
+        self.label.extend([MARKER, " "]);
+        self.label.extend(title.into_iter().flat_map(|title| ["[", title, "] "]));
     }
 
     fn below(&mut self, indent: &str, remarks: &Remarks) {

@@ -8,7 +8,7 @@ use crate::model::SourceMap;
 use crate::report::{Results, Solved, Tone, claims, strategy_table, wording};
 use crate::text::printable;
 
-pub const SEPARATOR: &str = "; ";
+pub const SEPARATOR: &str = " | ";
 /// A longer strategy is cut short, since the file would drown in it.
 const MOST_ROWS: usize = 200;
 
