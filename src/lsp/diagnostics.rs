@@ -30,7 +30,9 @@ pub fn quick_fixes(document: &Document, params: &Value) -> Answer {
     let is_selected = |span: Span| {
         span.range().start <= *selection.end() && *selection.start() <= span.range().end
     };
-    let actions = document.index()?.diagnostics.iter().filter_map(|diagnostic| {
+    // Without the analysis, there would be no diagnostics yet.
+    document.index()?;
+    let actions = document.diagnostics().iter().filter_map(|diagnostic| {
         let fix = diagnostic.fix.as_ref()?;
         if !is_selected(fix.span) && !diagnostic.primary_span().is_some_and(is_selected) {
             return None;
