@@ -79,7 +79,8 @@ impl Progress {
         result
     }
 
-    /// Clears the line for good, as before a dialogue. Returns whether that was done already.
+    /// Clears the line for good and lifts the timeout, as before a dialogue or the results.
+    /// Returns whether that was done already.
     pub fn hide(&self) -> bool {
         let mut state = self.state();
         state.clear();

@@ -76,6 +76,7 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     }
     let finished = solved.iter().filter(|solved| solved.outcome.is_ok()).count();
     if finished == solved.len() || (finished > 0 && !args.write) {
+        console.progress().hide();
         input.budget.begin_phase("writing");
         let results =
             Results { model: &input.model, solved: &solved, lists_strategies: args.strategy };
@@ -144,9 +145,7 @@ impl Args {
                 let flags = shell::line(&self.game.model.changes());
                 let text = report::annotate(results, &file.source.text, &flags, style);
                 match style {
-                    _ if self.write => {
-                        Ok(console.progress().suspend(|| file.rewrite(&self.game.file, &text))?)
-                    }
+                    _ if self.write => Ok(file.rewrite(&self.game.file, &text)?),
                     Style { is_colored: false, is_terminal: false } => destination
                         .write(console, |out| out.write_all(&file.encoding.encode(&text))),
                     _ => destination.write_text(console, &text),

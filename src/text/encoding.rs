@@ -29,7 +29,7 @@ pub fn decode(mut bytes: Vec<u8>, file: FileId) -> Decoded {
     let mut decoded = match encoding {
         Encoding::Utf16 { is_big_endian, .. } => {
             let (text, broken_at) = decode_utf16(&bytes, is_big_endian);
-            Decoded { text, encoding, complaint: broken_at.map(|at| broken("UTF-16", file, at)) }
+            Decoded { text, encoding, complaint: broken_at.map(|at| broken_utf16(file, at)) }
         }
         _ => match String::from_utf8(bytes) {
             Ok(text) => Decoded { text, encoding, complaint: None },
@@ -114,32 +114,72 @@ fn decode_utf16(bytes: &[u8], is_big_endian: bool) -> (String, Option<usize>) {
 
 /// Decodes bytes that stop being UTF-8 at `valid_up_to`.
 fn decode_other(bytes: &[u8], valid_up_to: usize, guess: Encoding, file: FileId) -> Decoded {
-    // Reading damaged UTF-8 as Windows-1252 would garble the characters that are intact.
-    let (mut intact, mut damaged) = (0, 0);
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let (mut intact, mut stray) = (0, 0);
     for chunk in bytes.utf8_chunks() {
         intact += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
-        damaged += usize::from(!chunk.invalid().is_empty());
+        stray += usize::from(!chunk.invalid().is_empty());
     }
-    if guess != Encoding::PLAIN || intact >= damaged {
-        let text = String::from_utf8_lossy(bytes).into_owned();
-        return Decoded {
-            text,
-            encoding: guess,
-            complaint: Some(broken("UTF-8", file, valid_up_to)),
-        };
-    }
-    let text = WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
-    let first = text.char_indices().find(|(_, character)| !character.is_ascii());
-    let range = first.map_or(0..0, |(at, character)| at..at + character.len_utf8());
-    let warning = Diagnostic::warning("W0701", "the file is not UTF-8; reading it as Windows-1252")
-        .at(Span::new(file, range), "check that this is the character you meant")
-        .help("save the file as UTF-8");
-    Decoded { text, encoding: Encoding::Windows1252, complaint: Some(warning) }
+    // Two letters of Windows-1252 can look like one of UTF-8 by chance, but not as a rule.
+    let (text, encoding, offset, warning) = if guess == Encoding::PLAIN && intact < stray {
+        let offset = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0);
+        let message = "the file is not UTF-8; reading it as Windows-1252";
+        (
+            legacy(bytes).into_owned(),
+            Encoding::Windows1252,
+            offset,
+            Diagnostic::warning("W0701", message),
+        )
+    } else {
+        let pieces =
+            bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]);
+        let message = "the file is UTF-8 with stray bytes; reading those as Windows-1252";
+        (pieces.collect(), guess, valid_up_to, Diagnostic::warning("W0702", message))
+    };
+    let span = Span::new(file, offset..text.ceil_char_boundary(offset + 1));
+    let warning = warning.at(span, "check that this is the character you meant");
+    Decoded { text, encoding, complaint: Some(warning.help("save the file as UTF-8")) }
 }
 
-fn broken(encoding: &str, file: FileId, at: usize) -> Diagnostic {
+fn broken_utf16(file: FileId, at: usize) -> Diagnostic {
     let span = Span::new(file, at..at + char::REPLACEMENT_CHARACTER.len_utf8());
-    Diagnostic::error("E0703", format!("the file is {encoding} with a broken character"))
-        .at(span, format!("not valid {encoding}"))
+    Diagnostic::error("E0703", "the file is UTF-16 with a broken character")
+        .at(span, "not valid UTF-16")
         .help("type the character again and save the file as UTF-8")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_is_decoded_without_loss_encodes_to_the_same_bytes() {
+        let pieces: [&[u8]; 10] = [
+            b"a",
+            b"a\0",
+            b"\0a",
+            b"\xFF\xFE",
+            b"\xFE\xFF",
+            UTF8_BOM,
+            b"\xC3\xA9",
+            b"\xE9",
+            b"\x81",
+            b"\r\n",
+        ];
+        let mut seen = Vec::new();
+        for seed in 0..5000 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let bytes =
+                Vec::from_iter((0..rng.usize(..6)).map(|_| pieces[rng.usize(..10)])).concat();
+            let Decoded { text, encoding, complaint } = decode(bytes.clone(), FileId::INPUT);
+            if let Some(span) = complaint.as_ref().and_then(Diagnostic::primary_span) {
+                assert!(text.get(span.range()).is_some(), "{bytes:?}");
+            }
+            if complaint.is_none_or(|complaint| complaint.code == "W0701") {
+                assert_eq!(encoding.encode(&text), bytes, "{encoding:?}");
+                seen.extend((!seen.contains(&encoding)).then_some(encoding));
+            }
+        }
+        assert_eq!(seen.len(), 7);
+    }
 }

@@ -66,14 +66,21 @@ fn windows_1252_gets_a_warning() {
 }
 
 #[test]
+fn stray_bytes_in_utf8_are_read_but_never_rewritten() {
+    let mixed = [GAME.as_bytes(), b"\nexpect main: player0 wins from caf\xe9;"].concat();
+    let run = Test::new("check test.game").game(&mixed).run();
+    run.stdout_has("1 expectation holds").stderr_has("W0702").stderr_has("test.game:7:35");
+    assert_eq!(run.then("solve test.game --write").exit(2).run().read("test.game"), mixed);
+}
+
+#[test]
 fn damaged_text_is_refused_with_its_place() {
     let refused = |bytes: Vec<u8>| Test::new("check -").stdin(bytes).exit(2).transcript();
-    let mixed = [GAME.as_bytes(), b"\n// d\xe9j\xe0"].concat();
     let cut_short = [ENCODINGS[4].1(GAME), vec![b'x']].concat();
     let utf32 =
         format!("\u{feff}{GAME}").chars().flat_map(|it| u32::from(it).to_le_bytes()).collect();
     let picture = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x01".to_vec();
-    assert_snapshot!(String::from_iter([mixed, cut_short, utf32, picture].map(refused)));
+    assert_snapshot!(String::from_iter([cut_short, utf32, picture].map(refused)));
 }
 
 #[test]

@@ -120,7 +120,7 @@ fn a_gap_stands_for_any_lines_and_nothing_else_does() {
 #[test]
 fn snippets_compile_and_show_real_output() {
     let (mut faults, mut tested) = (String::new(), 0);
-    let pages = project_files("", "md").into_iter().chain(project_files("docs", "md"));
+    let pages = [project_path("README.md")].into_iter().chain(project_files("docs", "md"));
     for page in pages {
         let folder = new_folder();
         for snippet in snippets(&page) {

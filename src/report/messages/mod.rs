@@ -62,3 +62,33 @@ fn one_line(text: &str) -> String {
     const LONGEST_LINE: usize = 600;
     printable(&clipped(text, LONGEST_LINE)).into_owned()
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::diagnostic::{FileId, Span};
+    use crate::text::{SourceFile, is_unprintable};
+
+    #[test]
+    fn any_spans_in_any_text_give_a_short_and_clean_excerpt() {
+        let long = "漢 x".repeat(200);
+        let pieces = ["a", "é", "\n", "\n", "\r", "\r\n", "\t", "\x1b", "\u{202e}", &long];
+        for seed in 0..500 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let text = String::from_iter((0..rng.usize(..40)).map(|_| pieces[rng.usize(..10)]));
+            let mut span = || {
+                let start = rng.usize(..text.len() + 2);
+                Span::new(FileId::INPUT, start..start + rng.usize(..2) * rng.usize(..2000))
+            };
+            let error = Diagnostic::error("", &text).at(span(), "first").see(span(), "second");
+            let mut sources = Sources::default();
+            sources.insert(FileId::INPUT, Arc::new(SourceFile::new("file", text)));
+            let shown = human(&error, &sources, false);
+            assert!(shown.contains("first") && shown.contains("second"), "seed {seed}: {shown}");
+            assert!(!shown.replace('\n', "").contains(is_unprintable), "seed {seed}");
+            assert!(shown.lines().skip(1).all(|line| line.chars().count() < 600), "seed {seed}");
+        }
+    }
+}
