@@ -7,7 +7,7 @@ use clap::ValueHint;
 use super::{Console, Failure, GameArgs, Input, OutputArgs, Status, failure, files};
 use crate::diagnostic::Diagnostic;
 use crate::formats::{Quotes, Stream, read_solution};
-use crate::ir::{Bound, Solution};
+use crate::ir::Solution;
 use crate::model::Model;
 use crate::report::{Tone, wording};
 use crate::verify::{self, Accepted, Claims};
@@ -35,14 +35,14 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     let (model, style) = (&input.model, destination.style());
     let all_claims = read_claims(&input, &args.solution, console)?;
     let mut unsolved = Vec::from_iter(input.objectives()?.iter().map(|it| &it.name));
-    let (mut text, mut status, mut claims_optimality) = (String::new(), Status::Done, false);
+    let (mut text, mut status, mut has_bound) = (String::new(), Status::Done, false);
     for claims in all_claims {
         let objective = claims.objective;
         unsolved.retain(|&name| *name != objective.name);
         text.extend([&objective.name, ": "]);
         match judge(&input, claims) {
             Ok((solution, accepted)) => {
-                claims_optimality |= !matches!(solution.bound, Bound::NotAsked | Bound::Undefined);
+                has_bound |= accepted.guarantee.is_some();
                 style.paint(Tone::Good, "verified", &mut text);
                 text.extend(["; ", &findings(model, solution, &accepted)]);
             }
@@ -56,7 +56,7 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
         text.push('\n');
     }
     unsolved.iter().for_each(|name| text.extend([name, ": not in the solution\n"]));
-    if claims_optimality {
+    if has_bound {
         text.push_str(
             "note: verify cannot vouch that a bound is optimal, only that it is kept to\n",
         );

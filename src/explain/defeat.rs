@@ -7,6 +7,7 @@ use crate::budget::{Budget, Limit};
 use crate::ir::{Player, Problem, Strategy, Vertex, Wait};
 use crate::verify::{Graph, Node, Play, Step, cost_along};
 
+/// How far to look for an ending. Without one, two rounds make the point.
 const MOST_ROUNDS: usize = 3;
 
 /// Each round begins where the one before has its loop, with his strategy begun afresh.
@@ -53,7 +54,7 @@ impl Defeat {
             let roots = std::iter::once(open.vertex());
             let graph = Graph::of_strategy(problem.arena, Player::One, strategy, roots, budget)?;
             let play = Pursuit::new(problem, &graph, open.clone()).play(budget)?;
-            let round = Round::new(problem, play, rounds.last().map_or(0, |round| round.wait));
+            let round = Round::new(problem, play, rounds.last());
             let is_only_a_loop = round.play.stem.is_empty();
             if is_only_a_loop && rounds.last().is_some_and(|it| it.play.cycle == round.play.cycle) {
                 break Ending::Stays;
@@ -69,13 +70,16 @@ impl Defeat {
                 _ => {}
             }
         };
+        if ending == Ending::GoesOn {
+            rounds.truncate(2);
+        }
         Ok(Defeat { rounds, ending })
     }
 }
 
 impl Round {
     /// Picks the request to blame for a play that Player 0 loses under the bounded condition.
-    fn new(problem: Problem<'_>, mut play: Play, wait_to_beat: Wait) -> Round {
+    fn new(problem: Problem<'_>, mut play: Play, previous: Option<&Round>) -> Round {
         let (kind, cost_per_turn) = blame(problem, &play);
         let raises = |&vertex: &Vertex| problem.raises(vertex, kind);
         let request = match play.cycle.iter().position(raises) {
@@ -91,8 +95,17 @@ impl Round {
             }
         };
         let before = cost_along(problem, kind, &play.entry()[request..]);
-        let turns = wait_to_beat.saturating_sub(before).checked_div(cost_per_turn).unwrap_or(0) + 1;
-        Round { play, kind, request, cost_per_turn, turns, wait: before + turns * cost_per_turn }
+        let (fewer_turns, shorter_wait) = previous.map_or((0, 0), |it| (it.turns, it.wait));
+        let too_few = shorter_wait.saturating_sub(before).checked_div(cost_per_turn).unwrap_or(0);
+        let turns = too_few.max(fewer_turns) + 1;
+        Round {
+            play,
+            kind,
+            request,
+            cost_per_turn,
+            turns,
+            wait: before.saturating_add(turns.saturating_mul(cost_per_turn)),
+        }
     }
 
     pub fn is_raised_each_turn(&self) -> bool {
@@ -116,19 +129,18 @@ fn blame(problem: Problem<'_>, play: &Play) -> (usize, Wait) {
     (kind, cost)
 }
 
-/// Player 0's side of the play. She takes the open requests in turn, and goes the shortest way to
-/// an answer. So a request that stays open is one that his strategy gives her no way to answer.
+/// Player 0's side of the play. She goes the shortest way to an answer for the oldest request
+/// that can have one. So a request that stays open is one that his strategy never lets her answer.
 struct Pursuit<'a> {
     problem: Problem<'a>,
     graph: &'a Graph,
     open: OpenRequests,
-    last_served: Option<usize>,
     hopeless: FxHashSet<usize>,
 }
 
 impl<'a> Pursuit<'a> {
     fn new(problem: Problem<'a>, graph: &'a Graph, open: OpenRequests) -> Pursuit<'a> {
-        Pursuit { problem, graph, open, last_served: None, hopeless: FxHashSet::default() }
+        Pursuit { problem, graph, open, hopeless: FxHashSet::default() }
     }
 
     fn play(mut self, budget: &Budget) -> Result<Play, Limit> {
@@ -136,9 +148,8 @@ impl<'a> Pursuit<'a> {
         loop {
             budget.admit_states(path.len(), "moves in a play")?;
             let here = path[path.len() - 1];
-            let mut waiting =
+            let waiting =
                 Vec::from_iter(self.open.kinds().filter(|it| !self.hopeless.contains(it)));
-            waiting.sort_unstable_by_key(|&kind| (Some(kind) <= self.last_served, kind));
             if let Some(first) = seen.insert((here, waiting.clone()), path.len()) {
                 return Ok(self
                     .graph
@@ -159,7 +170,6 @@ impl<'a> Pursuit<'a> {
             budget.check()?;
             let is_answer = |node| problem.answers(graph.vertex(node), kind);
             if let Some(path) = graph.path([here], |_| true, is_answer) {
-                self.last_served = Some(kind);
                 return Ok(path[1..].to_vec());
             }
             self.hopeless.insert(kind);

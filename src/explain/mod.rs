@@ -46,10 +46,10 @@ pub fn explain(
     let defeat = Defeat::find(problem, strategy(Player::One), lost, budget)?;
     let mut explanation = tell_defeat::tell(narrator, &defeat);
     if let Some(won) = starts.iter().find(|&vertex| solution.region0.contains(vertex)) {
-        let (player, won) = (narrator.player(Player::Zero), narrator.name(won));
-        let winner =
-            wording::outcome(narrator.model, &Solution::from_region(solution.region0.clone()));
-        let note = format!("{}; `--from` picks a vertex, like `{won}` for {player}", winner.1);
+        let regions = Solution::from_region(solution.region0.clone());
+        let (_, outcome) = wording::outcome(narrator.model, &regions);
+        let note =
+            format!("{outcome}, such as `{}`; `--from` picks the vertex", narrator.name(won));
         explanation.reason = explanation.reason.note(note);
     }
     Ok(explanation)
@@ -74,6 +74,19 @@ fn cost_rules(narrator: Narrator<'_>, kind: usize, path: &[Vertex]) -> Vec<Span>
     rules
 }
 
-fn request_stage(narrator: Narrator<'_>, kind: usize, vertex: Vertex) -> String {
-    format!("`{}` requests {}.", narrator.name(vertex), narrator.request(kind))
+/// Like "from `a`".
+fn place(narrator: Narrator<'_>, vertex: Vertex) -> String {
+    let model = narrator.model;
+    match model.has_start_line && model.starts.iter().eq([vertex]) {
+        true => "from the start".to_owned(),
+        false => format!("from `{}`", narrator.name(vertex)),
+    }
+}
+
+/// A long name is left to the routes, which show it anyway.
+fn raising(narrator: Narrator<'_>, kind: usize, vertex: Vertex) -> String {
+    const LONGEST_NAME: usize = 24;
+    let (request, name) = (narrator.request(kind), narrator.name(vertex));
+    let place = if name.len() > LONGEST_NAME { "here".to_owned() } else { format!("at `{name}`") };
+    format!("A request of {request} is raised {place}")
 }

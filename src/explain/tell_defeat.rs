@@ -1,7 +1,7 @@
 //! Words a win of Player 1.
 
 use super::defeat::{Defeat, Ending, Round};
-use super::{Explanation, cost_rules, headline, request_stage};
+use super::{Explanation, cost_rules, headline, place, raising};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Demand, Player, Vertex};
 use crate::verify::{MaybeLabeled, Narrator};
@@ -19,15 +19,17 @@ pub fn tell(narrator: Narrator<'_>, defeat: &Defeat) -> Explanation {
     let last = &defeat.rounds[defeat.rounds.len() - 1];
     let conclusion = match defeat.ending {
         Ending::Stays => format!(
-            "{winner} stays for ever, and leaves {controller} no way to answer {}.",
+            "The play stays there for ever: {winner} leaves {controller} no way to answer {}.",
             narrator.request(last.kind)
         ),
         Ending::Repeats { round } => format!(
-            "And so on from {}: {winner} comes back to wait longer each time, so no bound holds.",
+            "And so on from step {}. The play comes back to wait longer each time, so no bound holds.",
             first_stages[round]
         ),
         Ending::GoesOn => {
-            format!("And so on: {winner} finds a longer wait each time, so no bound holds.")
+            "And so on. The play comes back to wait longer each time, unless it stays in a loop\n\
+             that never answers. Either way no bound holds."
+                .to_owned()
         }
     };
     let preface = format!(
@@ -38,29 +40,34 @@ pub fn tell(narrator: Narrator<'_>, defeat: &Defeat) -> Explanation {
 }
 
 fn reason(narrator: Narrator<'_>, defeat: &Defeat) -> Diagnostic {
-    let round = &defeat.rounds[defeat.rounds.len() - 1];
+    let last = &defeat.rounds[defeat.rounds.len() - 1];
+    let (round, following) = match defeat.ending {
+        Ending::Stays => (last, None),
+        Ending::Repeats { round } => (last, Some(&defeat.rounds[round])),
+        Ending::GoesOn => (&defeat.rounds[0], Some(last)),
+    };
     let (request, turn) = (narrator.request(round.kind), round.play.turn());
     let why = match defeat.ending {
         Ending::Stays if round.is_raised_each_turn() => {
             format!("{request} is requested again and again, and never answered")
         }
         Ending::Stays => format!("a request of {request} waits for ever"),
-        _ => format!("requests of {request} wait longer each time"),
+        Ending::Repeats { .. } => format!("requests of {request} wait longer each time"),
+        Ending::GoesOn => "requests wait longer each time".to_owned(),
     };
-    let place = format!("from `{}`", narrator.name(defeat.rounds[0].play.start()));
+    let place = place(narrator, defeat.rounds[0].play.start());
     let raised_at = round.play.entry()[round.request];
     let (from, to) = decisive_move(narrator, &turn);
     let mut reason = headline(narrator, Player::One, &place, &why)
         .maybe_at(narrator.request_span(round.kind, raised_at), format!("{request} is requested"))
-        .maybe_see(narrator.move_span(from, to), loop_label(narrator, from, defeat.ending));
+        .maybe_see(
+            narrator.move_span(from, to),
+            loop_label(narrator, from, &request, defeat.ending),
+        );
     let cost = narrator.amount(round.kind, round.cost_per_turn);
     for rule in cost_rules(narrator, round.kind, &turn) {
         reason = reason.see(rule, format!("this charges for the loop, which costs {cost} a turn"));
     }
-    let following = match defeat.ending {
-        Ending::Repeats { round } => Some(&defeat.rounds[round]),
-        Ending::Stays | Ending::GoesOn => None,
-    };
     if let Some(entry) = following.map(|following| following.play.entry())
         && let Some(position) = answer_in(narrator, round, &entry)
     {
@@ -81,25 +88,19 @@ fn has_choice(narrator: Narrator<'_>, vertex: Vertex) -> bool {
     arena.owner(vertex) == Player::One && arena.successors(vertex).len() > 1
 }
 
-fn loop_label(narrator: Narrator<'_>, from: Vertex, ending: Ending) -> String {
+fn loop_label(narrator: Narrator<'_>, from: Vertex, request: &str, ending: Ending) -> String {
     let how_long = if ending == Ending::Stays { "for ever" } else { "longer each time" };
-    match has_choice(narrator, from) {
-        true => {
-            format!("{} keeps it open by looping here, {how_long}", narrator.player(Player::One))
-        }
-        false => format!("it stays open while the play loops here, {how_long}"),
-    }
+    let looper = if has_choice(narrator, from) { narrator.player(Player::One) } else { "the play" };
+    format!("{looper} can loop here while {request} is open, {how_long}")
 }
 
 fn demand(narrator: Narrator<'_>) -> &'static str {
     match narrator.objective.objective.demand {
-        Demand::Classical => "this wants all but finitely many requests answered",
-        Demand::Bounded => "this wants every request answered within some number of steps",
-        Demand::Finitary => {
-            "this wants some bound on the steps that requests wait, in the long run"
-        }
-        Demand::BoundedCost => "this wants some bound on the cost of every wait",
-        Demand::Cost => "this wants some bound on the cost of waits, in the long run",
+        Demand::Classical => "all but finitely many requests must be answered",
+        Demand::Bounded => "every step counts, and all waits must be bounded",
+        Demand::Finitary => "every step counts, and waits must be bounded in the long run",
+        Demand::BoundedCost => "all waits must be bounded",
+        Demand::Cost => "waits must be bounded in the long run",
     }
 }
 
@@ -117,36 +118,44 @@ fn add_approach(
 ) {
     let entry = round.play.entry();
     let (mut way_in, waiting) = (&entry[..=round.request], &entry[round.request..]);
+    let mut title =
+        previous.map_or("The way in", |_| "With that request still open, on to the next");
     if let Some(previous) = previous
         && let Some(position) = answer_in(narrator, previous, way_in)
     {
         let (path, kind) = (&way_in[..=position], previous.kind);
         let wait = narrator.amount(kind, previous.wait + narrator.cost(kind, path));
         stages.push(format!("The answer comes at last, after {wait}:{}", narrator.route(path)));
-        way_in = &way_in[position..];
+        (way_in, title) = (&way_in[position..], "On to the next request");
     }
     if way_in.len() > 1 {
-        let title = if previous.is_some() { "On to the next request" } else { "The way in" };
         stages.push(format!("{title}:{}", narrator.route(way_in)));
     }
-    stages.push(request_stage(narrator, round.kind, waiting[0]));
-    if waiting.len() > 1 {
-        stages.push(format!("The request stays open:{}", narrator.route(waiting)));
-    }
+    stages.push(match waiting {
+        [vertex] => raising(narrator, round.kind, *vertex) + ".",
+        _ => format!(
+            "{} and stays open:{}",
+            raising(narrator, round.kind, waiting[0]),
+            narrator.route(waiting)
+        ),
+    });
 }
 
 fn loop_stage(narrator: Narrator<'_>, round: &Round, stays: bool) -> String {
-    let (route, cost) =
-        (narrator.route(&round.play.turn()), narrator.amount(round.kind, round.cost_per_turn));
-    let wait = narrator.amount(round.kind, round.wait);
-    match (stays, round.cost_per_turn, round.turns) {
-        (true, 0, _) => format!("A loop for ever, which requests it again on each turn:{route}"),
-        (true, _, _) => format!("A loop for ever, at {cost} a turn:{route}"),
-        (false, _, 1) => {
-            format!("One turn of a loop at {cost} a turn brings the wait to {wait}:{route}")
-        }
-        (false, _, turns) => {
-            format!("{turns} turns of a loop at {cost} a turn bring the wait to {wait}:{route}")
+    let route = narrator.route(&round.play.turn());
+    let [cost, wait] = [round.cost_per_turn, round.wait].map(|it| narrator.amount(round.kind, it));
+    let how_often = match round.turns {
+        1 => "Once".to_owned(),
+        2 => "Twice".to_owned(),
+        turns => format!("{turns} times"),
+    };
+    match (stays, round.cost_per_turn) {
+        (true, 0) => format!("For ever round a loop, which raises it again on each turn:{route}"),
+        (true, _) => format!("For ever round a loop, at {cost} a turn:{route}"),
+        (false, _) => {
+            format!(
+                "{how_often} round a loop, at {cost} a turn, until it has waited {wait}:{route}"
+            )
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Words a win of Player 0.
 
 use super::victory::{Sequel, Victory, WorstWait};
-use super::{Explanation, cost_rules, headline, raised_at, request_stage};
+use super::{Explanation, cost_rules, headline, place, raised_at, raising};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Bound, Demand, Player, VertexSet};
 use crate::report::wording;
@@ -14,7 +14,7 @@ pub fn tell(
     bound: &Bound,
 ) -> Explanation {
     let place = match (starts.iter().next(), starts.len()) {
-        (Some(only), 1) => format!("from `{}`", narrator.name(only)),
+        (Some(only), 1) => place(narrator, only),
         (_, count) if count == narrator.model.arena.vertex_count() => "everywhere".to_owned(),
         (_, count) => format!("from all {} start vertices", wording::number(count)),
     };
@@ -22,7 +22,7 @@ pub fn tell(
         Victory::Quiet(play) => quiet(narrator, &place, play),
         Victory::Wait(worst) => Explanation {
             reason: reason(narrator, &place, worst),
-            preface: preface(narrator, worst),
+            preface: preface(narrator),
             stages: stages(narrator, worst),
             conclusion: conclusion(narrator, worst, bound),
         },
@@ -47,18 +47,20 @@ fn reason(narrator: Narrator<'_>, place: &str, worst: &WorstWait) -> Diagnostic 
     let answer = narrator.response_span(kind, waiting[waiting.len() - 1]);
     match (&worst.sequel, narrator.objective.objective.demand) {
         (Sequel::Unanswered(_), _) => reason,
-        (_, Demand::Classical) => reason.maybe_see(answer, "it is answered"),
-        _ => reason.maybe_see(answer, format!("it is answered after {wait}")),
+        (_, Demand::Classical) => reason.maybe_see(answer, format!("{request} is answered")),
+        _ => reason.maybe_see(answer, format!("{request} is answered after {wait}")),
     }
 }
 
-fn preface(narrator: Narrator<'_>, worst: &WorstWait) -> String {
-    let (winner, opponent) = (narrator.player(Player::Zero), narrator.player(Player::One));
+fn preface(narrator: Narrator<'_>) -> String {
     let aim = match narrator.objective.objective.demand {
-        Demand::Classical => format!("keeps requesting {}", narrator.request(worst.kind)),
-        _ => "makes a request wait as long as can be".to_owned(),
+        Demand::Classical => "a request recurs",
+        _ => "a request waits the longest",
     };
-    format!("This is one play of the strategy of {winner}, in which {opponent}\n{aim}.")
+    format!(
+        "This is one play of the strategy of {}, in which {aim}.",
+        narrator.player(Player::Zero)
+    )
 }
 
 fn stages(narrator: Narrator<'_>, worst: &WorstWait) -> Vec<String> {
@@ -66,7 +68,7 @@ fn stages(narrator: Narrator<'_>, worst: &WorstWait) -> Vec<String> {
     if worst.way_in.len() > 1 {
         stages.push(format!("The way in:{}", narrator.route(&worst.way_in)));
     }
-    stages.push(request_stage(narrator, worst.kind, worst.waiting[0]));
+    stages.push(raising(narrator, worst.kind, worst.waiting[0]) + ".");
     let wait = narrator.amount(worst.kind, worst.wait);
     match &worst.sequel {
         Sequel::Answered { way_back } => {
@@ -123,7 +125,7 @@ fn quiet(narrator: Narrator<'_>, place: &str, play: &Play) -> Explanation {
         ),
     };
     let mut stages = Vec::new();
-    add_play(narrator, play, ["The way in", "A loop for ever, with no request"], &mut stages);
+    add_play(narrator, play, ["The way in", "For ever round a loop with no request"], &mut stages);
     let preface = format!("This is one play of the strategy of {winner}.");
     Explanation { reason, preface, stages, conclusion: conclusion.to_owned() }
 }

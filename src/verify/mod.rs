@@ -30,7 +30,7 @@ use crate::budget::{Budget, Limit};
 use crate::ir::{Bound, Demand, Player, Problem, Solution, Strategy, Wait};
 
 /// What the verifier found out about a solution that it accepts.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Accepted {
     /// That of Player 0's strategy, whether or not it was claimed.
     pub guarantee: Option<Wait>,
@@ -96,7 +96,10 @@ fn check(
             Player::One => player_one::check(problem, &graph, strategy.restarts, budget)?,
         }
     }
-    Ok(check_numbers(problem, solution, &waits)?)
+    match players.contains(&Player::Zero) {
+        true => Ok(check_numbers(problem, solution, &waits)?),
+        false => Ok(Accepted { guarantee: None }),
+    }
 }
 
 fn check_form(problem: Problem<'_>, player: Player, strategy: &Strategy) -> Result<(), Rejection> {

@@ -65,7 +65,7 @@ impl<'a> Narrator<'a> {
 
     /// Like `a -> b -> c`, on lines of its own if it is long, and less its middle if it is very long.
     pub fn route(self, path: &[Vertex]) -> String {
-        const WIDTH: usize = 60;
+        const WIDTH: usize = 64;
         const SHOWN_AT_EACH_END: usize = 12;
         let names = |part: &[Vertex]| Vec::from_iter(part.iter().map(|&it| self.name(it)));
         let names = match path.len().saturating_sub(2 * SHOWN_AT_EACH_END) {
@@ -85,7 +85,7 @@ impl<'a> Narrator<'a> {
             }
         }
         match &lines[..] {
-            [only] => format!(" {only}"),
+            [only] if only.len() <= WIDTH / 2 => format!(" {only}"),
             _ => format!("\n  {}", lines.join("\n")),
         }
     }

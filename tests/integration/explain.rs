@@ -1,1 +1,63 @@
+//! `costgame explain`. The plays themselves are tested beside the code that finds them.
 
+use crate::support::{Test, example_names};
+
+fn explain(example: &str, flags: &str) -> Test {
+    Test::new(format!("explain {example}.game {flags}").trim_end()).example(example)
+}
+
+#[test]
+fn the_examples_of_each_kind() {
+    for name in ["arbiter", "blades", "delay", "lift", "queues", "recall", "two_meters"] {
+        insta::assert_snapshot!(name, explain(name, "").transcript());
+    }
+}
+
+#[test]
+fn every_example_is_explained() {
+    for name in example_names() {
+        explain(&name, "").run().stdout_has("This is one play");
+    }
+}
+
+#[test]
+fn a_request_that_is_raised_only_once() {
+    insta::assert_snapshot!(explain("delay", "--objective prompt --from d").transcript());
+}
+
+#[test]
+fn the_optimal_bound_is_what_a_request_waits() {
+    let run = explain("arbiter", "--optimal -D N=4").run();
+    run.stdout_has("The answer comes after 4 grants").stdout_has("no strategy does better");
+}
+
+#[test]
+fn a_request_may_stay_open_for_free() {
+    let game = "arena { start a; player1 a color 1 -> b; player1 b -> b; }
+cost toll { a -> b: 7; }
+objective strict: bounded cost parity using toll;";
+    insta::assert_snapshot!(Test::new("explain test.game").game(game).transcript());
+}
+
+#[test]
+fn a_pgsolver_game_is_explained_by_numbers_and_labels() {
+    let game = "0 3 1 1 \"ask\";\n1 0 1 1,2;\n2 4 0 0 \"grant\";\n3 1 0 3;";
+    let transcripts = ["", "--from ask", "--condition finitary-parity --from 0"].map(|flags| {
+        Test::new(format!("explain g.pg {flags}").trim_end()).hidden_file("g.pg", game).transcript()
+    });
+    insta::assert_snapshot!(transcripts.join("\n"));
+}
+
+#[test]
+fn a_long_play_is_shortened() {
+    let game = "arena { start v(0); player1 v(i: 0..999) color 1 -> v((i + 1) % 1000); }
+        objective main: parity;";
+    let run = Test::new("explain test.game").game(game).run();
+    run.stdout_has("(977 more)");
+    assert!(run.stdout.lines().count() < 40);
+}
+
+#[test]
+fn an_unknown_vertex_is_refused() {
+    explain("delay", "--from z").exit(2).run().stderr_has("there is no vertex `z`");
+}

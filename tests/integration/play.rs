@@ -1,1 +1,67 @@
+//! `costgame play`, with moves from a pipe.
 
+use crate::support::{Test, example_names};
+
+fn play(example: &str, flags: &str, moves: &str) -> Test {
+    Test::new(format!("play {example}.game {flags}").trim_end()).example(example).stdin(moves)
+}
+
+#[test]
+fn moves_by_name_and_number_with_hint_and_undo() {
+    let moves = "decide({0,1})\nundo\nundo\nhint\n8\nhelp\nquit\nnever read\n";
+    insta::assert_snapshot!(play("arbiter", "--as clients", moves).transcript());
+}
+
+#[test]
+fn the_computer_waits_longer_each_time() {
+    insta::assert_snapshot!(play("delay", "--objective prompt", "\n\n").transcript());
+}
+
+#[test]
+fn a_losing_move_is_pointed_out() {
+    let moves = "b\nc\nhint\nd\nundo\n";
+    insta::assert_snapshot!(play("delay", "--objective prompt --as player1", moves).transcript());
+}
+
+#[test]
+fn a_wrong_move_in_a_script_is_an_error() {
+    let run = play("delay", "--objective prompt --as 1", "g\n9\nb\n").exit(2).run();
+    run.stderr_has("`g` is not a move that you can make here").stderr_has("on line 2 of the moves");
+    run.stdout_has("Stopped after 1 move.");
+}
+
+#[test]
+fn numbers_are_names_in_a_pgsolver_game() {
+    let test = Test::new("play g.pg --as player0").file("g.pg", "0 1 0 1,2;\n1 2 1 0;\n2 3 1 0;");
+    insta::assert_snapshot!(test.stdin("2\r\nhint\r\n1").transcript());
+}
+
+#[test]
+fn a_vertex_may_have_the_name_of_a_command() {
+    let game = "arena { player0 quit color 2 -> quit; } objective main: parity;";
+    let test =
+        Test::new("play test.game --as player0").game(game).stdin("quit\nquit\n:quit\nquit\n");
+    test.run().stdout_has("Stopped after 2 moves.");
+}
+
+#[test]
+fn every_example_can_be_played_from_either_side() {
+    for name in example_names() {
+        let solved = Test::new(&format!("solve {name}.game --format json")).example(&name).run();
+        for objective in solved.json()["objectives"].as_array().unwrap() {
+            for side in ["player0", "player1"] {
+                let flags =
+                    format!("--objective {} --as {side}", objective["name"].as_str().unwrap());
+                let run = play(&name, &flags, "hint\n\nmoves\nundo\n").run();
+                run.stdout_has("Stopped after");
+            }
+        }
+    }
+}
+
+#[test]
+fn bad_usage_is_refused() {
+    play("arbiter", "--as nobody", "").exit(2).run().stderr_has("are `arbiter` and `clients`");
+    play("delay", "", "").exit(2).run().stderr_has("--objective NAME");
+    Test::new("play -").exit(2).run().stderr_has("the game must be a file");
+}
