@@ -1,7 +1,7 @@
 //! Classical parity games. Both players' strategies are positional.
 //!
 //! Zielonka's algorithm is the quickest on ordinary games and exponential on many others, so it
-//! runs under a work allowance. Where that finds nothing, tangle learning takes over.
+//! runs under a work allowance. Where that achieves little, tangle learning takes over.
 
 mod tangle_attractor;
 mod tangle_learning;
@@ -61,7 +61,9 @@ impl PieceSolver for Portfolio<'_> {
 
     fn solve_piece(&mut self, piece: &[Vertex], regions: &mut Regions) -> Result<(), Limit> {
         self.zielonka.solve(piece, self.passes, regions)?;
-        if piece.iter().all(|&vertex| regions.is_undecided(vertex)) {
+        let undecided = piece.iter().copied().filter(|&vertex| regions.is_undecided(vertex));
+        if 2 * undecided.clone().count() > piece.len() {
+            let piece = &Vec::from_iter(undecided);
             let extractor =
                 self.extractor.get_or_insert_with(|| Extractor::new(self.arena.vertex_count()));
             let subgame = extractor.subgame(self.arena, piece);

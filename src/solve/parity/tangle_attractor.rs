@@ -1,12 +1,14 @@
 //! Attractors that also draw in whole tangles.
+//!
+//! A game with many colors falls into many small regions. So unlike the plain attractor, this one
+//! never looks at a vertex that is not next to what it has attracted.
 
 use rustc_hash::FxHashSet;
 
 use crate::ir::{Player, Vertex};
-use crate::solve::graph::{Attractor, Graph};
+use crate::solve::graph::Graph;
 
 /// A strongly connected set in which `player` wins every cycle, so that the opponent must escape.
-#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Tangle {
     pub player: Player,
     /// Sorted, each with the player's move. The opponent's vertices are paired with themselves.
@@ -15,24 +17,52 @@ pub struct Tangle {
     pub escapes: Vec<Vertex>,
 }
 
-/// An attractor's progress towards one tangle.
+/// Names a set of vertices. Each vertex is in one, and later sets have larger marks.
+pub type Mark = u64;
+
+/// The attractor of `player` in a subgame. What it attracts leaves `subgame` for `attracted`.
+#[derive(Clone, Copy)]
+pub struct Attraction {
+    pub player: Player,
+    pub subgame: Mark,
+    pub attracted: Mark,
+}
+
+/// How many ways out an opponent's vertex or a tangle has left, in the attraction of that mark.
 #[derive(Clone, Copy, Default)]
-struct Approach {
-    /// The attractor that `missing` belongs to.
-    round: u64,
-    missing: usize,
+struct WaysOut {
+    attracted: Mark,
+    count: usize,
+}
+
+impl WaysOut {
+    /// Closes one of `ways`, which are counted on first use. Returns whether it was the last.
+    fn close_one(&mut self, ways: &[Vertex], attraction: Attraction, marks: &[Mark]) -> bool {
+        if self.attracted != attraction.attracted {
+            let count = ways.iter().filter(|&&way| attraction.covers(marks[way.index()])).count();
+            *self = WaysOut { attracted: attraction.attracted, count };
+        }
+        self.count -= 1;
+        self.count == 0
+    }
+}
+
+impl Attraction {
+    fn covers(self, mark: Mark) -> bool {
+        mark == self.subgame || mark == self.attracted
+    }
 }
 
 pub struct TangleAttractor<'a> {
     graph: &'a Graph<'a>,
-    plain: Attractor,
-    tangles: Vec<Tangle>,
+    pub marks: Vec<Mark>,
+    pub moves: Vec<Vertex>,
+    last_mark: Mark,
+    ways_out: Vec<WaysOut>,
+    tangles: Vec<(Tangle, WaysOut)>,
     known: FxHashSet<Vec<(Vertex, Vertex)>>,
     /// By vertex, the tangles that it is an escape of.
     escaped_from: Vec<Vec<u32>>,
-    approaches: Vec<Approach>,
-    round: u64,
-    player: Player,
 }
 
 impl<'a> TangleAttractor<'a> {
@@ -40,14 +70,25 @@ impl<'a> TangleAttractor<'a> {
         let count = graph.arena.vertex_count();
         TangleAttractor {
             graph,
-            plain: Attractor::new(count),
+            marks: vec![0; count],
+            moves: vec![Vertex(0); count],
+            last_mark: 0,
+            ways_out: vec![WaysOut::default(); count],
             tangles: Vec::new(),
             known: FxHashSet::default(),
             escaped_from: vec![Vec::new(); count],
-            approaches: Vec::new(),
-            round: 0,
-            player: Player::Zero,
         }
+    }
+
+    /// Moves `vertices` into a new set.
+    pub fn mark(&mut self, vertices: &[Vertex]) -> Mark {
+        self.last_mark += 1;
+        vertices.iter().for_each(|vertex| self.marks[vertex.index()] = self.last_mark);
+        self.last_mark
+    }
+
+    pub fn has_mark(&self, vertex: Vertex, mark: Mark) -> bool {
+        self.marks[vertex.index()] == mark
     }
 
     pub fn learn(&mut self, tangle: Tangle) {
@@ -55,63 +96,60 @@ impl<'a> TangleAttractor<'a> {
             for escape in &tangle.escapes {
                 self.escaped_from[escape.index()].push(self.tangles.len() as u32);
             }
-            self.tangles.push(tangle);
-            self.approaches.push(Approach::default());
+            self.tangles.push((tangle, WaysOut::default()));
         }
     }
 
-    pub fn begin(&mut self, player: Player, subgame: &[Vertex], inside: impl Fn(Vertex) -> bool) {
-        self.round += 1;
-        self.player = player;
-        self.plain.begin(self.graph.arena, player, subgame, inside);
+    pub fn begin(&mut self, player: Player, subgame: Mark) -> Attraction {
+        Attraction { player, subgame, attracted: self.mark(&[]) }
     }
 
-    pub fn is_pending(&self, vertex: Vertex) -> bool {
-        self.plain.is_pending(vertex)
-    }
-
-    pub fn add_target(&mut self, vertex: Vertex) {
-        self.plain.add_target(vertex);
-    }
-
-    /// Attracts vertices, and tangles of the subgame whose escapes in it are all attracted.
-    pub fn spread(&mut self, moves: &mut [Vertex], inside: impl Fn(Vertex) -> bool) {
-        let mut cornered = Vec::new();
-        loop {
-            for vertex in self.plain.spread(self.graph, moves) {
-                for &index in &self.escaped_from[vertex.index()] {
-                    let tangle = &self.tangles[index as usize];
-                    if tangle.player != self.player {
-                        continue;
-                    }
-                    let approach = &mut self.approaches[index as usize];
-                    if approach.round != self.round {
-                        let missing =
-                            tangle.escapes.iter().filter(|&&escape| inside(escape)).count();
-                        *approach = Approach { round: self.round, missing };
-                    }
-                    approach.missing -= 1;
-                    if approach.missing == 0
-                        && tangle.members.iter().all(|&(member, _)| inside(member))
-                    {
-                        cornered.push(index);
-                    }
+    /// Attracts to `targets`, which are in the subgame, and appends all that it gains to `region`.
+    pub fn attract(
+        &mut self,
+        attraction: Attraction,
+        targets: &[Vertex],
+        region: &mut Vec<Vertex>,
+    ) {
+        let TangleAttractor { graph, marks, moves, ways_out, tangles, escaped_from, .. } = self;
+        let mut next = region.len();
+        region.extend(targets);
+        targets.iter().for_each(|target| marks[target.index()] = attraction.attracted);
+        let mut gain = |vertex: Vertex, successor, marks: &mut [Mark], region: &mut Vec<_>| {
+            marks[vertex.index()] = attraction.attracted;
+            moves[vertex.index()] = successor;
+            region.push(vertex);
+        };
+        while let Some(&vertex) = region.get(next) {
+            next += 1;
+            for &from in graph.predecessors(vertex) {
+                if marks[from.index()] == attraction.subgame
+                    && (graph.arena.owner(from) == attraction.player
+                        || ways_out[from.index()].close_one(
+                            graph.arena.successors(from),
+                            attraction,
+                            marks,
+                        ))
+                {
+                    gain(from, vertex, marks, region);
                 }
             }
-            if cornered.is_empty() {
-                return;
-            }
-            for index in cornered.drain(..) {
-                for &(member, successor) in &self.tangles[index as usize].members {
-                    if self.plain.add_target(member) {
-                        moves[member.index()] = successor;
+            for &index in &escaped_from[vertex.index()] {
+                let (tangle, ways_out) = &mut tangles[index as usize];
+                if tangle.player == attraction.player
+                    && ways_out.close_one(&tangle.escapes, attraction, marks)
+                    && tangle
+                        .members
+                        .iter()
+                        .all(|(member, _)| attraction.covers(marks[member.index()]))
+                {
+                    for &(member, successor) in &tangle.members {
+                        if marks[member.index()] == attraction.subgame {
+                            gain(member, successor, marks, region);
+                        }
                     }
                 }
             }
         }
-    }
-
-    pub fn end(&mut self, subgame: &[Vertex]) -> Vec<Vertex> {
-        self.plain.end(subgame)
     }
 }

@@ -3,13 +3,18 @@
 
 use std::cmp::Reverse;
 
-use super::tangle_attractor::{Tangle, TangleAttractor};
+use super::tangle_attractor::{Attraction, Mark, Tangle, TangleAttractor};
 use crate::budget::{Budget, Limit};
 use crate::ir::{Arena, Player, Vertex};
 use crate::solve::graph::{Components, Graph};
 use crate::solve::regions::Regions;
 
-/// Learns tangles until some have no escape, and returns those.
+/// Recursion is costly on large games, so it waits until this many searches in a row find nothing.
+const SEARCHES_BEFORE_RECURSING: usize = 3;
+/// After this many fruitful searches, splitting the rest into components may well be quicker.
+const SEARCHES_BEFORE_SPLITTING: usize = 32;
+
+/// Finds at least one dominion, and usually solves the game.
 pub fn find_dominions(arena: &Arena, budget: &Budget) -> Result<Regions, Limit> {
     let graph = Graph::new(arena);
     let count = arena.vertex_count();
@@ -18,24 +23,31 @@ pub fn find_dominions(arena: &Arena, budget: &Budget) -> Result<Regions, Limit> 
         budget,
         attractor: TangleAttractor::new(&graph),
         components: Components::new(count),
-        marks: vec![0; count],
-        last_mark: 0,
-        moves: vec![Vertex(0); count],
-        dominions: Regions::undecided(count),
-        has_dominion: false,
+        regions: Regions::undecided(count),
+        dominions: Default::default(),
     };
-    let mut by_color = Vec::from_iter(arena.vertices());
-    by_color.sort_by_key(|&vertex| Reverse(arena.color(vertex)));
-    while !learner.has_dominion {
-        learner.search(by_color.clone())?;
+    let mut rest = learner.by_color(arena.vertices().collect());
+    let (mut fruitful, mut fruitless) = (0, 0);
+    while !rest.is_empty() && fruitful < SEARCHES_BEFORE_SPLITTING {
+        learner.search(&rest, fruitless >= SEARCHES_BEFORE_RECURSING)?;
+        (fruitful, fruitless) = match learner.remove_dominions(&mut rest) {
+            true => (fruitful + 1, 0),
+            false => (fruitful, fruitless + 1),
+        };
     }
-    Ok(learner.dominions)
+    Ok(learner.regions)
 }
 
-/// The attractor of some top vertices of one parity, its *heads*. Like all lists of vertices here,
-/// these run from the largest color down.
+struct Subgame {
+    /// By ascending color. Those that no longer have the mark have gone to a region.
+    vertices: Vec<Vertex>,
+    mark: Mark,
+}
+
+/// The attractor of some top vertices of one parity, its *heads*.
 struct Region {
-    player: Player,
+    attraction: Attraction,
+    /// By descending color.
     heads: Vec<Vertex>,
     vertices: Vec<Vertex>,
 }
@@ -45,77 +57,72 @@ struct Learner<'a> {
     budget: &'a Budget,
     attractor: TangleAttractor<'a>,
     components: Components<Vertex>,
-    /// Each vertex has the mark of the last set that it was put in.
-    marks: Vec<u64>,
-    last_mark: u64,
-    moves: Vec<Vertex>,
-    dominions: Regions,
-    has_dominion: bool,
+    regions: Regions,
+    /// By player, the members of the tangles without escape that the last search found, with moves.
+    dominions: [Vec<(Vertex, Vertex)>; 2],
 }
 
 impl Learner<'_> {
-    /// Splits the game into regions from the top down, and each region again. The lowest region of
-    /// the whole game is closed, so every search learns something.
-    fn search(&mut self, game: Vec<Vertex>) -> Result<(), Limit> {
-        let mut subgames = vec![game];
-        while let Some(subgame) = subgames.pop() {
+    fn by_color(&self, mut vertices: Vec<Vertex>) -> Vec<Vertex> {
+        vertices.sort_unstable_by_key(|&vertex| (self.arena.color(vertex), Reverse(vertex)));
+        vertices
+    }
+
+    /// Splits the game into regions from the top down, and perhaps each region again. The lowest
+    /// region of the whole game is closed, so every search learns something.
+    fn search(&mut self, game: &[Vertex], recurses: bool) -> Result<(), Limit> {
+        let mut subgames =
+            vec![Subgame { vertices: game.to_vec(), mark: self.attractor.mark(game) }];
+        while let Some(subgame) = subgames.last_mut() {
             self.budget.check()?;
-            if subgame.is_empty() {
+            let Some(region) = self.top_region(subgame) else {
+                subgames.pop();
                 continue;
-            }
-            let subgame_mark = self.mark(&subgame);
-            let (region, lower) = self.top_region(&subgame, subgame_mark);
-            subgames.push(lower);
-            let region_mark = self.mark(&region.vertices);
-            let mut distractions = self.open_heads(&region, region_mark, subgame_mark);
+            };
+            let mut distractions = self.open_heads(&region);
             if distractions.is_empty() {
-                self.learn_tangles(&region, region_mark)?;
+                self.learn_tangles(&region)?;
                 distractions.push(region.heads[0]);
             }
-            subgames.push(self.avoiding(&distractions, &region));
+            if recurses {
+                subgames.push(self.avoiding(&distractions, region));
+            }
         }
         Ok(())
     }
 
-    fn mark(&mut self, vertices: &[Vertex]) -> u64 {
-        self.last_mark += 1;
-        vertices.iter().for_each(|vertex| self.marks[vertex.index()] = self.last_mark);
-        self.last_mark
-    }
-
-    fn top_region(&mut self, subgame: &[Vertex], mark: u64) -> (Region, Vec<Vertex>) {
-        let arena = self.arena;
-        let inside = |vertex: Vertex| self.marks[vertex.index()] == mark;
-        let player = Player::favored_by(arena.color(subgame[0]));
-        let mut heads = Vec::new();
-        self.attractor.begin(player, subgame, inside);
-        for &vertex in subgame {
-            if !self.attractor.is_pending(vertex) {
-                continue;
+    fn top_region(&mut self, subgame: &mut Subgame) -> Option<Region> {
+        let mut region: Option<Region> = None;
+        while let Some(&top) = subgame.vertices.last() {
+            if self.attractor.has_mark(top, subgame.mark) {
+                let player = Player::favored_by(self.arena.color(top));
+                let region = region.get_or_insert_with(|| Region {
+                    attraction: self.attractor.begin(player, subgame.mark),
+                    heads: Vec::new(),
+                    vertices: Vec::new(),
+                });
+                if region.attraction.player != player {
+                    break;
+                }
+                region.heads.push(top);
+                self.attractor.attract(region.attraction, &[top], &mut region.vertices);
             }
-            if Player::favored_by(arena.color(vertex)) != player {
-                break;
-            }
-            heads.push(vertex);
-            self.attractor.add_target(vertex);
-            self.attractor.spread(&mut self.moves, inside);
+            subgame.vertices.pop();
         }
-        let vertices =
-            subgame.iter().copied().filter(|&vertex| !self.attractor.is_pending(vertex)).collect();
-        (Region { player, heads, vertices }, self.attractor.end(subgame))
+        region
     }
 
     /// The heads from which the play can be forced to a lower region. The others get a move.
-    fn open_heads(&mut self, region: &Region, region_mark: u64, lower_mark: u64) -> Vec<Vertex> {
+    fn open_heads(&mut self, region: &Region) -> Vec<Vertex> {
+        let Attraction { player, subgame, attracted } = region.attraction;
         let mut open = Vec::new();
         for &head in &region.heads {
-            let with_mark = |mark| {
-                self.arena.successors(head).iter().find(|next| self.marks[next.index()] == mark)
-            };
-            let is_leaking =
-                self.arena.owner(head) != region.player && with_mark(lower_mark).is_some();
-            match with_mark(region_mark) {
-                Some(&successor) if !is_leaking => self.moves[head.index()] = successor,
+            let successors = self.arena.successors(head).iter().copied();
+            let with_mark =
+                |mark| successors.clone().find(|&next| self.attractor.has_mark(next, mark));
+            let is_leaking = self.arena.owner(head) != player && with_mark(subgame).is_some();
+            match with_mark(attracted) {
+                Some(successor) if !is_leaking => self.attractor.moves[head.index()] = successor,
                 _ => open.push(head),
             }
         }
@@ -123,54 +130,75 @@ impl Learner<'_> {
     }
 
     /// The part of the region in which its player can stay away from `distractions`.
-    fn avoiding(&mut self, distractions: &[Vertex], region: &Region) -> Vec<Vertex> {
-        let mark = self.mark(&region.vertices);
-        let inside = |vertex: Vertex| self.marks[vertex.index()] == mark;
-        self.attractor.begin(region.player.opponent(), &region.vertices, inside);
-        distractions.iter().for_each(|&vertex| self.attractor.add_target(vertex));
-        self.attractor.spread(&mut self.moves, inside);
-        self.attractor.end(&region.vertices)
+    fn avoiding(&mut self, distractions: &[Vertex], mut region: Region) -> Subgame {
+        let mark = self.attractor.mark(&region.vertices);
+        let attraction = self.attractor.begin(region.attraction.player.opponent(), mark);
+        self.attractor.attract(attraction, distractions, &mut Vec::new());
+        region.vertices.retain(|&vertex| self.attractor.has_mark(vertex, mark));
+        Subgame { vertices: self.by_color(region.vertices), mark }
     }
 
     /// The tangles of a closed region are the bottom components under its player's moves.
-    fn learn_tangles(&mut self, region: &Region, mark: u64) -> Result<(), Limit> {
-        let (arena, moves, player) = (self.arena, &self.moves, region.player);
+    fn learn_tangles(&mut self, region: &Region) -> Result<(), Limit> {
+        let Attraction { player, attracted, .. } = region.attraction;
+        let (arena, moves) = (self.arena, std::mem::take(&mut self.attractor.moves));
         let successors = |vertex: Vertex| match arena.owner(vertex) == player {
             true => std::slice::from_ref(&moves[vertex.index()]),
             false => arena.successors(vertex),
         };
-        let in_region = |_, vertex: Vertex| self.marks[vertex.index()] == mark;
+        let in_region = |_, vertex| self.attractor.has_mark(vertex, attracted);
         self.components.search(region.heads.iter().copied(), successors, in_region, self.budget)?;
 
+        let removed = |vertex: Vertex| self.regions.winner(vertex).is_some();
         for component in self.components.iter() {
-            self.last_mark += 1;
-            component.iter().for_each(|vertex| self.marks[vertex.index()] = self.last_mark);
+            let own = self.attractor.mark(component);
             let exits = component.iter().flat_map(|&vertex| successors(vertex)).copied();
-            let mut escapes =
-                Vec::from_iter(exits.filter(|next| self.marks[next.index()] != self.last_mark));
-            if escapes.iter().any(|escape| self.marks[escape.index()] >= mark) {
+            let mut escapes = Vec::from_iter(
+                exits.filter(|&next| !self.attractor.has_mark(next, own) && !removed(next)),
+            );
+            if escapes.iter().any(|escape| self.attractor.marks[escape.index()] >= attracted) {
                 continue;
             }
-            let with_move = |&vertex: &Vertex| match arena.owner(vertex) == player {
-                true => (vertex, moves[vertex.index()]),
-                false => (vertex, vertex),
+            let with_move = |&vertex: &Vertex| {
+                (vertex, if arena.owner(vertex) == player { moves[vertex.index()] } else { vertex })
             };
             let mut members = Vec::from_iter(component.iter().map(with_move));
-            if !escapes.is_empty() {
+            if escapes.is_empty() {
+                self.dominions[player.index()].extend(members);
+            } else {
                 members.sort_unstable();
                 escapes.sort_unstable();
                 escapes.dedup();
                 self.attractor.learn(Tangle { player, members, escapes });
-                continue;
-            }
-            self.has_dominion = true;
-            for (vertex, successor) in members {
-                if self.dominions.is_undecided(vertex) {
-                    self.dominions.decide(vertex, player);
-                    self.dominions.moves[vertex.index()] = successor;
-                }
             }
         }
+        self.attractor.moves = moves;
         Ok(())
+    }
+
+    /// Decides the dominions and their attractors, and says whether there were any.
+    fn remove_dominions(&mut self, rest: &mut Vec<Vertex>) -> bool {
+        if self.dominions.iter().all(Vec::is_empty) {
+            return false;
+        }
+        let mark = self.attractor.mark(rest);
+        for player in Player::BOTH {
+            let mut targets = Vec::new();
+            for (vertex, successor) in self.dominions[player.index()].drain(..) {
+                if self.regions.is_undecided(vertex) {
+                    self.regions.decide(vertex, player);
+                    self.attractor.moves[vertex.index()] = successor;
+                    targets.push(vertex);
+                }
+            }
+            let (attraction, mut won) = (self.attractor.begin(player, mark), Vec::new());
+            self.attractor.attract(attraction, &targets, &mut won);
+            self.regions.decide_all(&won, player);
+            won.iter().for_each(|vertex| {
+                self.regions.moves[vertex.index()] = self.attractor.moves[vertex.index()]
+            });
+        }
+        rest.retain(|&vertex| self.regions.is_undecided(vertex));
+        true
     }
 }
