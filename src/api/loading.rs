@@ -24,6 +24,7 @@ pub struct Loaded {
     pub model: Option<Model>,
     /// Absent for a PGSolver file.
     pub text: Option<TextFile>,
+    pub is_compressed: bool,
     pub diagnostics: Vec<Diagnostic>,
     pub sources: Sources,
 }
@@ -51,6 +52,7 @@ impl Loaded {
     ) -> Result<Compilation, Diagnostic> {
         let stream = Stream::open(reader).map_err(|error| text::cannot_read(name, &error))?;
         stream.kind.require_game(name)?;
+        self.is_compressed = stream.is_compressed;
         if stream.kind == Kind::PgSolver {
             let quotes = &mut Quotes::new(name, &mut self.sources);
             return Ok(pgsolver::read_game(stream, overrides, budget, quotes));

@@ -1,15 +1,15 @@
 //! Standard error: diagnostics, progress and statistics.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use anstream::{AutoStream, ColorChoice};
 
 use super::progress::Progress;
 use super::{Failure, Status};
-use crate::diagnostic::{Diagnostic, FileId};
+use crate::diagnostic::Diagnostic;
 use crate::report::messages;
-use crate::text::{SourceFile, Sources};
+use crate::text::Sources;
 
 #[derive(clap::Args)]
 pub struct ConsoleArgs {
@@ -24,7 +24,7 @@ pub struct ConsoleArgs {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum MessageFormat {
+enum MessageFormat {
     Human,
     Short,
     Json,
@@ -50,23 +50,12 @@ impl Console {
         Console { format, sources: Mutex::default(), progress: Progress::new(shows_progress) }
     }
 
-    pub fn format(&self) -> MessageFormat {
-        self.format
-    }
-
     pub fn progress(&self) -> &Progress {
         &self.progress
     }
 
     pub fn sources(&self) -> MutexGuard<'_, Sources> {
         self.sources.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// Makes `file` the text that spans with this id point into.
-    pub fn set_source(&self, id: FileId, file: SourceFile) -> Arc<SourceFile> {
-        let file = Arc::new(file);
-        self.sources().insert(id, Arc::clone(&file));
-        file
     }
 
     /// Prints a diagnostic, and returns the status that it calls for.

@@ -52,7 +52,7 @@ impl TextFile {
         if !is_plain_file
             || fs::read(path).map_err(cannot_write)? != *self.encoding.encode(&self.source.text)
         {
-            let reason = "it is compressed, mixes encodings, or has changed since it was read";
+            let reason = "it has changed since it was read, or mixes encodings";
             return Err(cannot_write(io::Error::other(reason)));
         }
         replace(path, |out| out.write_all(&self.encoding.encode(text))).map_err(cannot_write)

@@ -16,6 +16,7 @@ pub struct Input {
     pub model: Model,
     /// Absent for a PGSolver file.
     pub text: Option<TextFile>,
+    pub is_compressed: bool,
     pub budget: Budget,
     /// The objectives that `--objective` leaves, as indices into the model's.
     pub selected: Range<usize>,
@@ -30,7 +31,7 @@ impl Input {
     ) -> Result<Input, Failure> {
         let (name, overrides) = (&files::name_of(path), &args.overrides());
         let request = Request { name, size: files::size_of(path), overrides, budget: &budget };
-        let Loaded { model, text, diagnostics, sources } =
+        let Loaded { model, text, is_compressed, diagnostics, sources } =
             loading::load(files::open(path)?, &request);
         *console.sources() = sources;
         console.report_all(&diagnostics)?;
@@ -39,7 +40,7 @@ impl Input {
             Some(name) => lookup::objective(&model, name).map(|index| index..index + 1)?,
             None => 0..model.objectives.len(),
         };
-        Ok(Input { model, text, budget, selected })
+        Ok(Input { model, text, is_compressed, budget, selected })
     }
 
     /// The selected objectives, of which there is at least one.

@@ -11,6 +11,7 @@ use crate::ir::{Bound, Demand, Solution};
 use crate::report::claims::Interval;
 use crate::report::{self, Results, Solved, Style};
 use crate::solve::{self, Options, Strategies};
+use crate::text::Encoding;
 use crate::verify;
 
 /// Solve every objective, and print the source with the results in it
@@ -100,6 +101,9 @@ impl Args {
         if self.write && files::is_standard_stream(&self.game.file) {
             return Err(usage("`--write` needs a file, not standard input"));
         }
+        if self.write && input.is_compressed {
+            return Err(usage("`--write` cannot change a compressed file").help("unpack it first"));
+        }
         if format == Format::Annotated && input.text.is_none() {
             return Err(usage("a PGSolver file cannot be annotated")
                 .help("`costgame convert --to game` makes a .game file of it"));
@@ -132,6 +136,7 @@ impl Args {
         destination: &Destination,
         console: &Console,
     ) -> Result<(), Failure> {
+        let flags = shell::line(&self.game.model.changes());
         match (format, &input.text) {
             (Format::Json, _) => destination.write(console, |out| {
                 json::write(out, &input.model, &Vec::from_iter(results.solutions()), self.strategy)
@@ -140,17 +145,30 @@ impl Args {
                 let write = |(_, solution)| pgsolver::write_solution(out, &input.model, solution);
                 results.solutions().try_for_each(write)
             }),
-            (Format::Annotated, Some(file)) => {
-                let style = if self.write { Style::default() } else { destination.style() };
-                let flags = shell::line(&self.game.model.changes());
-                let text = report::annotate(results, &file.source.text, &flags, style);
-                match style {
-                    _ if self.write => Ok(file.rewrite(&self.game.file, &text)?),
-                    Style { is_colored: false, is_terminal: false } => destination
-                        .write(console, |out| out.write_all(&file.encoding.encode(&text))),
-                    _ => destination.write_text(console, &text),
-                }
+            (Format::Annotated, Some(file)) if self.write => {
+                let mut text = String::new();
+                let mut collect = |piece: &str| {
+                    text.push_str(piece);
+                    Ok(())
+                };
+                report::annotate(
+                    results,
+                    &file.source.text,
+                    &flags,
+                    Style::default(),
+                    &mut collect,
+                )
+                .map_err(|error| files::cannot_write(&self.game.file, &error))?;
+                Ok(file.rewrite(&self.game.file, &text)?)
             }
+            (Format::Annotated, Some(file)) => destination.write(console, |out| {
+                let style = destination.style();
+                let is_for_a_screen = style.is_colored || style.is_terminal;
+                let encoding = if is_for_a_screen { Encoding::PLAIN } else { file.encoding };
+                out.write_all(encoding.bom())?;
+                let mut print = |piece: &str| out.write_all(&encoding.encode_piece(piece));
+                report::annotate(results, &file.source.text, &flags, style, &mut print)
+            }),
             (_, file) => {
                 let source = file.as_ref().map(|file| &*file.source);
                 destination

@@ -2,7 +2,7 @@
 
 use super::claims::{Interval, Verdict};
 use super::style::Tone;
-use crate::ir::{Bound, Demand, Player, Requests, Solution, Vertex, Wait};
+use crate::ir::{Bound, Player, Requests, Solution, Vertex, Wait};
 use crate::model::{Model, NamedObjective};
 use crate::syntax;
 use crate::text::{clipped, printable};
@@ -98,7 +98,7 @@ pub fn verdict(model: &Model, verdict: &Verdict, solution: &Solution) -> (Tone, 
 }
 
 /// The pair or the color that a kind of request stands for.
-fn kind_name(model: &Model, objective: &NamedObjective, kind: usize) -> String {
+pub fn kind_name(model: &Model, objective: &NamedObjective, kind: usize) -> String {
     match &objective.objective.requests {
         Requests::Pairs(_) => model.pairs[objective.pairs[kind]].name.clone(),
         Requests::Colors { odd_colors, .. } | Requests::ColorsWithOwnCosts { odd_colors, .. } => {
@@ -107,17 +107,21 @@ fn kind_name(model: &Model, objective: &NamedObjective, kind: usize) -> String {
     }
 }
 
-/// Like `at most 3 grants`. The unit is the name of the cost function.
-pub fn wait(model: &Model, objective: &NamedObjective, kind: usize, wait: Wait) -> String {
-    let demand = objective.objective.demand;
+/// Like `3 grants`. The unit is the name of the cost function.
+pub fn amount(model: &Model, objective: &NamedObjective, kind: usize, wait: Wait) -> String {
     let unit = match objective.costs.get(kind) {
         Some(&costs) => model.costs[costs].name.split('(').next().unwrap_or_default(),
         None if wait == 1 => "step",
         None => "steps",
     };
+    format!("{wait} {unit}")
+}
+
+/// Like `at most 3 grants`.
+pub fn wait(model: &Model, objective: &NamedObjective, kind: usize, wait: Wait) -> String {
     let when =
-        if matches!(demand, Demand::Finitary | Demand::Cost) { " in the long run" } else { "" };
-    format!("at most {wait} {unit}{when}")
+        if objective.objective.demand.is_eventually_bounded() { " in the long run" } else { "" };
+    format!("at most {}{when}", amount(model, objective, kind, wait))
 }
 
 /// A phrase for each wait that occurs among `kinds`, the longest first.

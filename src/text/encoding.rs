@@ -82,15 +82,22 @@ impl Encoding {
         }
     }
 
-    /// The inverse of [`decode`]. What Windows-1252 lacks becomes a reference like `&#955;`,
-    /// which can only happen to text that the file did not have.
+    /// The inverse of [`decode`].
     pub fn encode(self, text: &str) -> Cow<'_, [u8]> {
+        match self.bom() {
+            [] => self.encode_piece(text),
+            bom => Cow::Owned([bom, &self.encode_piece(text)].concat()),
+        }
+    }
+
+    /// Without the byte order mark. What Windows-1252 lacks becomes a reference like `&#955;`,
+    /// which can only happen to text that the file did not have.
+    pub fn encode_piece(self, text: &str) -> Cow<'_, [u8]> {
         match self {
-            Encoding::Utf8 { has_bom: false } => Cow::Borrowed(text.as_bytes()),
-            Encoding::Utf8 { has_bom: true } => Cow::Owned([UTF8_BOM, text.as_bytes()].concat()),
+            Encoding::Utf8 { .. } => Cow::Borrowed(text.as_bytes()),
             Encoding::Utf16 { is_big_endian, .. } => {
                 let to_bytes = if is_big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
-                self.bom().iter().copied().chain(text.encode_utf16().flat_map(to_bytes)).collect()
+                text.encode_utf16().flat_map(to_bytes).collect()
             }
             Encoding::Windows1252 => WINDOWS_1252.encode(text).0,
         }

@@ -1,7 +1,10 @@
 //! Puts remarks beside the lines that they are about, in columns.
 
+use std::io;
+
 use unicode_width::UnicodeWidthStr;
 
+use super::Sink;
 use super::canvas::{BLANKS, Canvas, Line, line_end_at};
 use super::remarks::Remarks;
 use super::subjects::{SEPARATOR, Subject, Subjects};
@@ -16,6 +19,8 @@ const WIDE_PAGE_WIDTH: usize = 120;
 /// A wider line does not push its neighbors' results to the right, unless they are wide too.
 const WIDE_LINE: usize = 62;
 const SIMILAR_WIDTH: usize = 12;
+/// At most this many lines share a column, so that a large file need not be laid out as a whole.
+const LONGEST_BLOCK: usize = 1000;
 const GAP: usize = 2;
 const TAB_WIDTH: usize = 8;
 
@@ -31,49 +36,58 @@ struct Slot<'a> {
     needs_titles: bool,
 }
 
-pub fn write(canvas: &Canvas<'_>, subjects: &Subjects<'_>, style: Style) -> String {
+pub fn write(
+    canvas: &Canvas<'_>,
+    subjects: &Subjects<'_>,
+    style: Style,
+    sink: Sink<'_>,
+) -> io::Result<()> {
     let anchored = subjects.anchored();
     let text = &*canvas.text;
     let mut writer = Writer {
         text,
         copied: 0,
-        out: String::with_capacity(text.len() * 2),
+        out: String::new(),
         line_end: line_end_of(text),
         label: String::new(),
         subjects,
         style,
     };
-    let remarks = &mut Remarks::default();
-    for block in slots(canvas, &anchored).chunk_by(|one, next| are_neighbors(text, one, next)) {
-        let column = column_of(block);
-        block.iter().for_each(|slot| writer.slot(slot, column, remarks));
+    let (remarks, mut block) = (&mut Remarks::default(), Vec::new());
+    let mut slots = slots(canvas, &anchored).peekable();
+    while let Some(slot) = slots.next() {
+        let goes_on = slots.peek().is_some_and(|next| are_neighbors(text, &slot, next));
+        block.push(slot);
+        if !goes_on || block.len() == LONGEST_BLOCK {
+            let column = column_of(&block);
+            writer.flush_to(block[0].line.start, sink)?;
+            block.drain(..).for_each(|slot| writer.slot(&slot, column, remarks));
+        }
     }
-    let last_line = canvas.line_from(text.trim_end().len());
-    writer.copy_to(last_line.end.max(writer.copied));
+    writer.flush_to(canvas.line_from(text.trim_end().len()).end.max(writer.copied), sink)?;
     subjects.describe(Subject::Flags, remarks);
     writer.below("", remarks);
-    writer.copy_to(text.len());
-    writer.out
+    writer.flush_to(text.len(), sink)
 }
 
-fn slots<'a>(canvas: &'a Canvas<'_>, mut anchored: &'a [(u32, Subject)]) -> Vec<Slot<'a>> {
+fn slots<'a>(
+    canvas: &'a Canvas<'_>,
+    mut anchored: &'a [(u32, Subject)],
+) -> impl Iterator<Item = Slot<'a>> {
     let offset = |&(in_source, _): &(u32, Subject)| canvas.offset_of(in_source as usize);
-    let mut slots = Vec::with_capacity(anchored.len());
-    while let [first, others @ ..] = anchored {
+    std::iter::from_fn(move || {
+        let (first, others) = anchored.split_first()?;
         let first = offset(first);
         let line = canvas.line_from(first);
         let count = 1 + others.iter().take_while(|other| offset(other) < line.end).count();
         let code = canvas.text[line.start..line.end].trim_end_matches(BLANKS);
-        let (subjects, rest) = anchored.split_at(count);
-        let needs_titles = count > 1 || first < line.start;
         let width = match line.comment {
             Some(comment) => width_of(&canvas.text[line.start..comment]).saturating_sub(GAP),
             None => width_of(code),
         };
-        slots.push(Slot { line, code, width, subjects, needs_titles });
-        anchored = rest;
-    }
-    slots
+        let subjects = anchored.split_off(..count)?;
+        Some(Slot { line, code, width, subjects, needs_titles: count > 1 || first < line.start })
+    })
 }
 
 /// Whether no empty line or closing brace is between them.
@@ -111,7 +125,7 @@ fn width_of(text: &str) -> usize {
 
 struct Writer<'a> {
     text: &'a str,
-    /// How much of `text` is in `out`.
+    /// How much of `text` is in `out`, or has been.
     copied: usize,
     out: String,
     line_end: &'static str,
@@ -192,6 +206,16 @@ impl Writer<'_> {
         const SPACES: &str = "                                                                ";
         self.out.extend(std::iter::repeat_n(SPACES, width / SPACES.len()));
         self.out.push_str(&SPACES[..width % SPACES.len()]);
+    }
+
+    /// Hands over all that comes before `offset`, which must not split a line end.
+    fn flush_to(&mut self, offset: usize, sink: Sink<'_>) -> io::Result<()> {
+        if self.style.is_terminal {
+            self.copy_to(offset);
+        }
+        sink(&self.out)?;
+        self.out.clear();
+        sink(&self.text[std::mem::replace(&mut self.copied, offset)..offset])
     }
 
     fn copy_to(&mut self, offset: usize) {

@@ -9,15 +9,26 @@ mod layout;
 mod remarks;
 mod subjects;
 
+use std::io;
+
 use super::{Results, Style, Tone};
 use canvas::Canvas;
 use remarks::Remarks;
 use subjects::Subjects;
 
+/// Takes the text piece by piece.
+type Sink<'a> = &'a mut dyn FnMut(&str) -> io::Result<()>;
+
 /// `flags` are those that changed the game, like `-D N=4`, so that the file can own up to them.
-pub fn annotate(results: &Results<'_>, source: &str, flags: &str, style: Style) -> String {
-    let Some(map) = &results.model.source_map else { return source.to_owned() };
-    layout::write(&Canvas::new(source), &Subjects::new(results, map, source, flags), style)
+pub fn annotate(
+    results: &Results<'_>,
+    source: &str,
+    flags: &str,
+    style: Style,
+    sink: Sink<'_>,
+) -> io::Result<()> {
+    let Some(map) = &results.model.source_map else { return sink(source) };
+    layout::write(&Canvas::new(source), &Subjects::new(results, map, source, flags), style, sink)
 }
 
 /// For each item with results, an offset on its line, the tone of the first, and all on one line.
