@@ -13,6 +13,8 @@ pub enum Code {
     Invalid,
     Value(Value),
     Local(usize),
+    /// A field of the record in a slot, which is common enough to deserve a shortcut.
+    LocalField(usize, usize),
     Not(Box<Code>),
     And(Vec<Code>),
     Or(Vec<Code>),

@@ -44,6 +44,8 @@ pub struct ArenaCode {
     pub family_by_symbol: Vec<FamilyId>,
     pub templates: Vec<Template>,
     pub plain_moves: Vec<Name>,
+    /// Parallel to `plain_moves`.
+    pub plain_targets: Vec<FamilyId>,
     pub start: Option<(Span, Vec<Move>)>,
 }
 
@@ -89,14 +91,16 @@ pub struct Pattern {
     pub family: Option<FamilyId>,
     /// Empty for the whole family.
     pub arguments: Vec<Argument>,
-    /// Whether the arguments name one vertex before anything is bound.
-    pub is_ground: bool,
 }
 
 pub enum Argument {
     Any,
     Bind(Variable),
-    Equal(Code),
+    Equal {
+        code: Code,
+        /// Whether the value is known before the patterns bind anything.
+        is_fixed: bool,
+    },
 }
 
 pub struct Selection {

@@ -141,6 +141,7 @@ impl Scene<'_> {
             }
             ('"', None) => Diagnostic::error("E0104", "this quoted name is never closed")
                 .at(span, "no `\"` follows on this line"),
+            ('|' | '?' | '^', _) => return None,
             ('0'..='9', _) => {
                 Diagnostic::error("E0104", format!("`{}` is not a number", token.text))
                     .at(span, "a number has only digits, and a name begins with a letter")
@@ -193,6 +194,17 @@ impl Scene<'_> {
                 .help("every vertex needs a move; one where nothing more happens moves to itself"),
             (_, Some("->")) if self.before.len() == 1 && self.expects("a vertex") => {
                 error.help("a vertex begins with its owner, as in `player0 a -> b;`")
+            }
+            (Some(digits), Some(".")) if digits.starts_with(|it: char| it.is_ascii_digit()) => {
+                error.note("all numbers are integers, and a range has two dots")
+            }
+            (Some("set"), Some("of")) => error.help("to loop over sets, write `subsets(S)`"),
+            (_, Some("|")) => {
+                error.help("union is `+`, and a comprehension is `{e for x in S if c}`")
+            }
+            (_, Some("?")) => error.help("a conditional is `if c then a else b`"),
+            (_, Some("^" | "*")) if self.expects_operator => {
+                error.note("there is no power operator")
             }
             _ => error,
         }

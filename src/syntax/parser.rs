@@ -150,7 +150,7 @@ impl<'a> Parser<'a> {
             }
             match read_line(self) {
                 Ok(line) => lines.extend(line),
-                Err(_) if self.is_at_item() => break,
+                Err(mismatch) if self.reads_better_as_item(&mismatch) => break,
                 Err(mismatch) => drop(self.recover::<()>(&mismatch, Level::Line)),
             }
             end = self.position;
@@ -167,9 +167,11 @@ impl<'a> Parser<'a> {
         lines
     }
 
-    fn is_at_item(&self) -> bool {
+    /// If so, the block before it lacks its closing brace.
+    fn reads_better_as_item(&self, as_line: &Mismatch) -> bool {
         measure(self.text, FileId::INPUT, self.position, Level::Item).is_ok()
-            && match_rule(Rule::item_start, self.text, self.position).is_ok()
+            && match_rule(Rule::item_start, self.text, self.position)
+                .map_or_else(|as_item| as_item.position > as_line.position, |_| true)
     }
 
     fn arena_line(&mut self) -> Result<Option<ArenaLine>, Mismatch> {

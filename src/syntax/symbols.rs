@@ -16,9 +16,9 @@ impl Symbol {
 
 /// Gives each distinct name a small number.
 ///
-/// Generated files call their vertices `v0`, `v1`, ... and mention them in random order. A name
-/// that is one of the first few stems followed by a modest number is therefore found in an array
-/// by that number, which fits the cache far better than the hash table that holds all others.
+/// Generated files call their vertices `v0`, `v1`, ... and mention them in random order, which
+/// costs a hash table a cache miss each time. So names that are one of the first few stems and a
+/// modest number are interned a block at a time, and found by arithmetic.
 #[derive(Debug)]
 pub struct Symbols {
     text: String,
@@ -31,12 +31,17 @@ pub struct Symbols {
 
 #[derive(Debug)]
 struct Series {
-    stem: Box<[u8]>,
-    by_number: Vec<Symbol>,
+    stem: String,
+    /// The first symbol of each block of consecutive numbers.
+    blocks: Vec<Option<Symbol>>,
 }
 
-const ABSENT: Symbol = Symbol(u32::MAX);
+const BLOCK_LENGTH: usize = 256;
 const MAX_SERIES: usize = 8;
+const MAX_SERIES_LENGTH: usize = 1 << 23;
+const MAX_STEM_LENGTH: usize = 12;
+/// No line that declares a vertex of a long series is shorter.
+const BYTES_PER_LINE: usize = 16;
 
 impl Symbols {
     pub(super) fn for_text_of(length: usize) -> Symbols {
@@ -45,7 +50,7 @@ impl Symbols {
             bounds: vec![0],
             hashed: HashTable::new(),
             series: Vec::new(),
-            series_length_limit: length / 16,
+            series_length_limit: (length / BYTES_PER_LINE).min(MAX_SERIES_LENGTH),
         }
     }
 
@@ -57,12 +62,13 @@ impl Symbols {
         &self.text[self.bounds[symbol.index()] as usize..self.bounds[symbol.index() + 1] as usize]
     }
 
-    /// `name` is in canonical form.
+    /// `name` is in canonical form. It may be found although the text does not have it.
     pub fn find(&self, name: &str) -> Option<Symbol> {
         if let Some((stem, number)) = self.split(name)
             && let Some(series) = self.series_of(stem)
         {
-            return self.series[series].by_number.get(number).copied().filter(|&it| it != ABSENT);
+            let first = (*self.series[series].blocks.get(number / BLOCK_LENGTH)?)?;
+            return Some(Symbol(first.0 + (number % BLOCK_LENGTH) as u32));
         }
         let hash = short_hash(name);
         let is_match =
@@ -80,14 +86,23 @@ impl Symbols {
                 symbol
             });
         };
-        let by_number = &mut self.series[series].by_number;
-        if by_number.len() <= number {
-            by_number.resize(number + 1, ABSENT);
+        let block = number / BLOCK_LENGTH;
+        let first = self.series[series].blocks.get(block).copied().flatten();
+        let first = first.unwrap_or_else(|| self.add_block(series, block));
+        Symbol(first.0 + (number % BLOCK_LENGTH) as u32)
+    }
+
+    #[cold]
+    fn add_block(&mut self, series: usize, block: usize) -> Symbol {
+        let first = Symbol(self.count() as u32);
+        for number in block * BLOCK_LENGTH..(block + 1) * BLOCK_LENGTH {
+            self.text.push_str(&self.series[series].stem);
+            self.push(itoa::Buffer::new().format(number));
         }
-        if by_number[number] == ABSENT {
-            self.series[series].by_number[number] = self.push(name);
-        }
-        self.series[series].by_number[number]
+        let blocks = &mut self.series[series].blocks;
+        blocks.resize(blocks.len().max(block + 1), None);
+        blocks[block] = Some(first);
+        first
     }
 
     fn push(&mut self, name: &str) -> Symbol {
@@ -101,7 +116,7 @@ impl Symbols {
         let (stem, number) = self.split(name)?;
         let series = self.series_of(stem).or_else(|| {
             (self.series.len() < MAX_SERIES).then(|| {
-                self.series.push(Series { stem: stem.into(), by_number: Vec::new() });
+                self.series.push(Series { stem: stem.into(), blocks: Vec::new() });
                 self.series.len() - 1
             })
         })?;
@@ -109,15 +124,16 @@ impl Symbols {
     }
 
     #[inline]
-    fn series_of(&self, stem: &[u8]) -> Option<usize> {
+    fn series_of(&self, stem: &str) -> Option<usize> {
         // Stems are a byte or two, for which a loop beats a call of `memcmp`.
         self.series.iter().position(|series| {
-            series.stem.len() == stem.len() && series.stem.iter().zip(stem).all(|(a, b)| a == b)
+            series.stem.len() == stem.len()
+                && series.stem.bytes().zip(stem.bytes()).all(|(a, b)| a == b)
         })
     }
 
     #[inline]
-    fn split<'a>(&self, name: &'a str) -> Option<(&'a [u8], usize)> {
+    fn split<'a>(&self, name: &'a str) -> Option<(&'a str, usize)> {
         let bytes = name.as_bytes();
         let (mut stem_length, mut number, mut weight) = (bytes.len(), 0, 1);
         while stem_length > 0 && bytes[stem_length - 1].is_ascii_digit() && weight < 1_000_000_000 {
@@ -125,9 +141,9 @@ impl Symbols {
             number += usize::from(bytes[stem_length] - b'0') * weight;
             weight *= 10;
         }
-        let (stem, digits) = bytes.split_at(stem_length);
-        let is_canonical = !matches!(digits, [] | [b'0', _, ..]);
-        (is_canonical && number < self.series_length_limit).then_some((stem, number))
+        let is_canonical = !matches!(bytes[stem_length..], [] | [b'0', _, ..]);
+        let is_modest = number < self.series_length_limit && stem_length <= MAX_STEM_LENGTH;
+        (is_canonical && is_modest).then(|| (&name[..stem_length], number))
     }
 }
 

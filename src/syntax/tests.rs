@@ -43,10 +43,10 @@ fn symbols_are_equal_exactly_if_their_names_are() {
         let stem =
             rng.choice(["", "v", "v0", "a", "b", "c", "d", "e", "f", "g", "1000000"]).unwrap();
         let name = format!("{stem}{}", rng.u32(..1500));
-        assert_eq!(symbols.find(&name), seen.get(&name).copied());
+
         let symbol = symbols.intern(&name);
         assert_eq!(symbols.text(symbol), name);
-        seen.insert(name, symbol);
+        assert_eq!(symbols.find(&name), Some(symbol));
+        assert_eq!(*seen.entry(name).or_insert(symbol), symbol);
     }
-    assert_eq!(symbols.count(), seen.len());
 }

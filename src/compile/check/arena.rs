@@ -9,7 +9,7 @@ use crate::compile::types::{Size, Type};
 use crate::diagnostic::{Diagnostic, FileId, Span};
 use crate::ir::Player;
 use crate::model::FamilySource;
-use crate::syntax::ast::{self, ArenaLine, ItemKind, Name, PlainVertex, TypedName};
+use crate::syntax::ast::{self, ArenaLine, ItemKind, Name, TypedName};
 use crate::syntax::{Symbol, typed_name};
 
 const PLAYER_NAMES: [&str; 2] = ["player0", "player1"];
@@ -79,12 +79,13 @@ impl Checker<'_> {
         if self.arena.families.is_empty() {
             self.refuse_empty(arenas.first().map(|(span, _)| *span));
         }
+        self.plain_moves();
         let mut templates = 0..;
         for line in lines() {
             match line {
                 _ if self.is_stopped() => break,
                 ArenaLine::Start { span, moves } => self.start(*span, moves),
-                ArenaLine::Plain(vertex) => self.plain_moves(vertex),
+                ArenaLine::Plain(_) => {}
                 ArenaLine::Family(family) => self.template(family, templates.next().unwrap_or(0)),
             }
         }
@@ -219,12 +220,16 @@ impl Checker<'_> {
             .then_some(parameters)
     }
 
-    fn plain_moves(&mut self, vertex: &PlainVertex) {
-        for &target in self.file.moves_of(vertex) {
-            if let Some(family) = self.use_family(target).filter(|&it| self.has_parameters(it)) {
+    fn plain_moves(&mut self) {
+        let targets = &self.file.plain_moves;
+        let resolve = |&target: &Name| {
+            let family = self.use_family(target);
+            if let Some(family) = family.filter(|&it| self.has_parameters(it)) {
                 self.parameters_for(family, target, 0, target.span);
             }
-        }
+            family.unwrap_or(FamilyId::ABSENT)
+        };
+        self.arena.plain_targets = targets.iter().map(resolve).collect();
     }
 
     fn start(&mut self, span: Span, moves: &[ast::Move]) {

@@ -103,11 +103,7 @@ impl Checker<'_> {
         if !self.has_parameters(from) && !self.has_parameters(to) {
             return Some(Rule::Plain { from, to, cost: rule.cost, span });
         }
-        let [from, to] = [from, to].map(|it| Pattern {
-            family: Some(it),
-            arguments: Vec::new(),
-            is_ground: false,
-        });
+        let [from, to] = [from, to].map(|it| Pattern { family: Some(it), arguments: Vec::new() });
         let cost = Code::Value(rule.cost.into());
         Some(Rule::General(
             GeneralRule { span, from, to, guard: None, cost, cost_span: span }.into(),

@@ -40,6 +40,7 @@ impl Checker<'_> {
         if self.height + levels > MAX_HEIGHT {
             let message = format!("operators, loops and calls nest more than {MAX_HEIGHT} deep");
             self.error(Diagnostic::limit("E0910", message).at(span, "the limit is passed here"));
+            return false;
         }
         self.greatest_height = self.greatest_height.max(self.height + levels);
         !self.is_stopped()
@@ -74,7 +75,12 @@ impl Checker<'_> {
     fn conforming(&mut self, expression: &Expr, expected: &Type) -> Typed {
         let typed = self.infer(expression, expected);
         if expected.join(&typed.of_type).is_none() {
-            self.error(Self::mismatch(expected, &typed.of_type, expression.span));
+            let error = Self::mismatch(expected, &typed.of_type, expression.span);
+            self.error(match (expected, &typed.of_type) {
+                (Type::Bool, it) if it.is_integer() => error.help("compare it, as in `x != 0`"),
+                (it, Type::Bool) if it.is_integer() => error.help("write `if c then 1 else 0`"),
+                _ => error,
+            });
         } else if !expected.is_unknown() {
             return typed;
         }
@@ -96,8 +102,6 @@ impl Checker<'_> {
             Diagnostic::error("E0301", format!("expected {wanted}, found {}", found.described()))
                 .at(span, format!("this should be {wanted}"));
         match (expected, found) {
-            (Type::Bool, Type::Int | Type::Range(..)) => error.help("compare it, as in `x != 0`"),
-            (Type::Int | Type::Range(..), Type::Bool) => error.help("write `if c then 1 else 0`"),
             (Type::Set(member), _) if found.is_scalar() && member.join(found).is_some() => {
                 error.help("braces make a set of one member, as in `{x}`")
             }

@@ -134,12 +134,13 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Whether to give up, because of a limit or because there are errors enough.
+    /// Whether to give up. An editor still wants the references after a limit or many errors.
     fn is_stopped(&mut self) -> bool {
         if let Err(limit) = self.budget.check() {
             self.report.add(limit.into());
+            return true;
         }
-        self.report.is_closed()
+        self.report.is_closed() && self.recorder.is_none()
     }
 
     fn define(&mut self, draft: impl FnOnce(&Self) -> Draft) {

@@ -69,23 +69,26 @@ impl Checker<'_> {
     ) -> Pattern {
         let family = written.family.and_then(|name| self.use_family(name));
         let Some(given) = &written.arguments else {
-            return Pattern { family, arguments: Vec::new(), is_ground: false };
+            return Pattern { family, arguments: Vec::new() };
         };
         let parameters = (family.zip(written.family)).and_then(|(family, name)| {
             self.parameters_for(family, name, given.len(), written.span)
         });
-        let uses_before = self.uses_from(first_slot);
+
         let argument = |(position, it): (usize, &Option<Expr>)| {
             let expected = parameters.as_ref().map_or(&Type::Unknown, |all| &all[position].of_type);
-            it.as_ref().map_or(Argument::Any, |it| self.argument(it, expected, scope))
+            it.as_ref().map_or(Argument::Any, |it| self.argument(it, expected, first_slot, scope))
         };
-        let arguments: Vec<Argument> = given.iter().enumerate().map(argument).collect();
-        let is_ground = arguments.iter().all(|it| matches!(it, Argument::Equal(_)))
-            && self.uses_from(first_slot) == uses_before;
-        Pattern { family, arguments, is_ground }
+        Pattern { family, arguments: given.iter().enumerate().map(argument).collect() }
     }
 
-    fn argument(&mut self, written: &Expr, expected: &Type, scope: Span) -> Argument {
+    fn argument(
+        &mut self,
+        written: &Expr,
+        expected: &Type,
+        first_slot: usize,
+        scope: Span,
+    ) -> Argument {
         match written.kind {
             _ if self.is_stopped() => Argument::Any,
             ExprKind::Name(symbol) if !self.is_in_scope(symbol) => Argument::Bind(self.bind(
@@ -93,7 +96,11 @@ impl Checker<'_> {
                 expected.clone(),
                 scope,
             )),
-            _ => Argument::Equal(self.expect(written, expected)),
+            _ => {
+                let uses_before = self.uses_from(first_slot);
+                let code = self.expect(written, expected);
+                Argument::Equal { code, is_fixed: self.uses_from(first_slot) == uses_before }
+            }
         }
     }
 }

@@ -149,12 +149,14 @@ impl Checker<'_> {
 
     pub(super) fn field(&mut self, record: &Expr, name: Name) -> Typed {
         let Typed { code, of_type } = self.infer(record, &Type::Unknown);
-        self.field_of(&of_type, record.span, name).map_or(Typed::INVALID, |(position, field)| {
-            Typed::new(
-                Code::Part(code.into(), Position::Field(position).into()),
-                field.declared.clone(),
-            )
-        })
+        let Some((position, field)) = self.field_of(&of_type, record.span, name) else {
+            return Typed::INVALID;
+        };
+        let code = match code {
+            Code::Local(slot) => Code::LocalField(slot, position),
+            _ => Code::Part(code.into(), Position::Field(position).into()),
+        };
+        Typed::new(code, field.declared.clone())
     }
 
     pub(super) fn changed_copy(

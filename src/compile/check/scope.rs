@@ -100,8 +100,9 @@ impl<'a> Checker<'a> {
             return None;
         }
         let message = format!("unknown {noun} `{}`", typed_name(spelling));
+        let as_typed = |it: &str| if noun == "vertex" { typed_name(it) } else { it.to_string() };
         let error = Diagnostic::error("E0201", message).at(name.span, "not declared");
-        Some(match closest(spelling, candidates).map(typed_name) {
+        Some(match closest(spelling, candidates).map(as_typed) {
             Some(other) => {
                 error.help(format!("did you mean `{other}`?")).with_fix(name.span, other)
             }

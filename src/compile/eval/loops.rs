@@ -68,7 +68,10 @@ impl Machine {
         let mark = self.heap.mark();
         let value = make_value(self);
         self.set(it.variable.slot, value);
-        let outcome = self.through(it.rest, it.may_stop_early, it.body);
+        let outcome = match it.rest {
+            [] => (it.body)(self),
+            rest => self.through(rest, it.may_stop_early, it.body),
+        };
         let goes_on = outcome.map_err(|fault| self.with_values(fault, [it.variable]))?;
         self.heap.release(mark);
         Ok(goes_on)

@@ -72,6 +72,7 @@ impl Machine {
         match *code {
             Code::Value(value) => Ok(value),
             Code::Local(slot) => Ok(self.get(slot)),
+            Code::LocalField(slot, position) => Ok(self.heap.part(self.get(slot), position)),
             _ => self.evaluate_operation(code),
         }
     }
@@ -84,7 +85,7 @@ impl Machine {
     fn evaluate_operation(&mut self, code: &Code) -> Evaluated<Value> {
         match code {
             Code::Invalid => Err(Fault::invalid()),
-            Code::Value(_) | Code::Local(_) => self.evaluate(code),
+            Code::Value(_) | Code::Local(_) | Code::LocalField(..) => self.evaluate(code),
             Code::Not(inner) => self.evaluate(inner).map(|truth| truth ^ 1),
             Code::And(operands) => self.short_circuit(operands, 0),
             Code::Or(operands) => self.short_circuit(operands, 1),

@@ -19,13 +19,22 @@ impl Packer<'_> {
         Packer { words, position: 0 }
     }
 
-    /// Returns whether the value fits the type.
-    #[inline]
-    pub fn pack(&mut self, heap: &Heap, value: Value, declared: &Type) -> bool {
-        if !declared.is_scalar() {
-            return self.pack_compound(heap, value, declared);
+    /// Leaves the bits of a value zero, or sets them all.
+    pub fn fill(&mut self, declared: &Type, is_set: bool) {
+        let bits = declared.size().bits;
+        for width in (0..bits).step_by(64).map(|done| (bits - done).min(64)) {
+            self.put(if is_set { mask(0, width as i64 - 1) } else { 0 }, width as u32);
         }
-        let (low, high) = declared.bounds();
+    }
+
+    /// Returns whether the value fits the type.
+    #[inline(always)]
+    pub fn pack(&mut self, heap: &Heap, value: Value, declared: &Type) -> bool {
+        let (low, high) = match declared {
+            Type::Set(member) => return self.pack_set(heap, value, member.bounds()),
+            Type::Record(_) | Type::Array(_) => return self.pack_parts(heap, value, declared),
+            _ => declared.bounds(),
+        };
         let fits = (low..=high).contains(&value);
         if fits {
             self.put(value.abs_diff(low), bits_between(low, high));
@@ -33,7 +42,7 @@ impl Packer<'_> {
         fits
     }
 
-    fn pack_compound(&mut self, heap: &Heap, value: Value, declared: &Type) -> bool {
+    fn pack_parts(&mut self, heap: &Heap, value: Value, declared: &Type) -> bool {
         match declared {
             Type::Record(record) => {
                 let mut fields = record.fields.iter().enumerate();
@@ -42,27 +51,29 @@ impl Packer<'_> {
             Type::Array(array) => {
                 (0..array.length).all(|at| self.pack(heap, heap.part(value, at), &array.element))
             }
-            Type::Set(member) => self.pack_set(heap, value, member.bounds()),
-            _ => self.pack(heap, value, declared),
+            _ => false,
         }
     }
 
     #[inline]
     fn pack_set(&mut self, heap: &Heap, set: Value, (low, high): (i64, i64)) -> bool {
+        if low > high || !is_small(low, high) {
+            return self.pack_large_set(heap, set, (low, high));
+        }
+        self.put((set as u64 & mask(low, high)) >> low, (high - low) as u32 + 1);
+        set as u64 & !mask(low, high) == 0
+    }
+
+    fn pack_large_set(&mut self, heap: &Heap, set: Value, (low, high): (i64, i64)) -> bool {
         let fits = heap.lies_between(set, (low, high));
         if !fits || low > high {
             return fits;
-        }
-        let width = (high - low) as usize + 1;
-        if is_small(low, high) {
-            self.put(set as u64 >> low, width as u32);
-            return true;
         }
         for member in heap.runs(set).flat_map(|(first, last)| first..=last) {
             let bit = self.position + (member - low) as usize;
             self.words[bit / 64] |= 1 << (bit % 64);
         }
-        self.position += width;
+        self.position += (high - low) as usize + 1;
         true
     }
 
@@ -95,25 +106,20 @@ impl Unpacker<'_> {
         self.position += declared.size().bits as usize;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn unpack(&mut self, heap: &mut Heap, declared: &Type) -> Value {
-        if !declared.is_scalar() {
-            return self.unpack_compound(heap, declared);
-        }
-        let (low, high) = declared.bounds();
+        let (low, high) = match declared {
+            Type::Set(member) => return self.unpack_set(heap, member.bounds()),
+            Type::Record(it) => {
+                return self.unpack_parts(heap, it.fields.iter().map(|it| &it.declared));
+            }
+            Type::Array(it) => return self.unpack_parts(heap, (0..it.length).map(|_| &it.element)),
+            _ => declared.bounds(),
+        };
         low.wrapping_add_unsigned(self.take(bits_between(low, high)))
     }
 
-    fn unpack_compound(&mut self, heap: &mut Heap, declared: &Type) -> Value {
-        match declared {
-            Type::Record(it) => self.unpack_parts(heap, it.fields.iter().map(|it| &it.declared)),
-            Type::Array(it) => self.unpack_parts(heap, (0..it.length).map(|_| &it.element)),
-            Type::Set(member) => self.unpack_set(heap, member.bounds()),
-            _ => self.unpack(heap, declared),
-        }
-    }
-
-    #[inline]
+    #[inline(never)]
     fn unpack_parts<'t>(
         &mut self,
         heap: &mut Heap,
@@ -132,6 +138,10 @@ impl Unpacker<'_> {
         if low <= high && is_small(low, high) {
             return (self.take((high - low) as u32 + 1) << low) as Value;
         }
+        self.unpack_large_set(heap, low, high)
+    }
+
+    fn unpack_large_set(&mut self, heap: &mut Heap, low: i64, high: i64) -> Value {
         let mut builder = SetBuilder::new(heap);
         for first in (low..=high).step_by(64) {
             let bits = self.take((high - first).min(63) as u32 + 1);

@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 const STRIDE: i64 = 1 << 16;
 /// For one constant, or for the moves of one vertex.
 const TASK_STEPS_PER_STATE: u64 = 6;
-const TOTAL_STEPS_PER_STATE: u64 = 30;
+const TOTAL_STEPS_PER_STATE: u64 = 40;
 /// A small `--max-states` still allows ordinary calculations.
 const FEWEST_STATES: u64 = 1 << 20;
 /// Each vertex or edge that is found or measured earns so many steps more.

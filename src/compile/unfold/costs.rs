@@ -6,23 +6,17 @@
 use std::cell::OnceCell;
 
 use fixedbitset::FixedBitSet;
-use rustc_hash::FxHashMap;
 
 use super::Context;
+use super::instances::InstanceIndex;
 use crate::compile::code::Variable;
-use crate::compile::eval::{Evaluated, Fault, Value, write_list};
-use crate::compile::program::{CostCode, GeneralRule, Rule, Signature, Use};
+use crate::compile::eval::{Evaluated, Fault};
+use crate::compile::program::{CostCode, GeneralRule, Rule, Signature};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Arena, Costs, Edge, Vertex};
 use crate::model::NamedCosts;
 
 const MAX_INSTANCES: u64 = 100_000;
-const TABLE_BYTES_PER_STATE: u64 = 24;
-/// Small games may have many cost functions, whatever `--max-states` is.
-const FREE_TABLE_BYTES: u64 = 1 << 26;
-
-/// The position of each instance of a cost function or pair, by its name.
-pub type InstanceIndex = FxHashMap<String, usize>;
 
 #[derive(Default)]
 pub struct CostInstances {
@@ -61,10 +55,10 @@ fn incoming_edges(arena: &Arena) -> Vec<(Vertex, Vertex)> {
 impl Context<'_> {
     pub(super) fn cost_instances(&mut self) -> Evaluated<CostInstances> {
         let mut instances = CostInstances::default();
-        let edges = self.arena.edge_count();
+
         let mut table =
             Table { costs: Vec::new(), decided: FixedBitSet::new(), incoming: OnceCell::new() };
-        let mut table_bytes = 0;
+        let mut wide_ones = 0;
         for (declaration, cost) in self.matcher.origin.program.costs.iter().enumerate() {
             let count = Variable::tuple_size(&cost.signature.parameters).values;
             let mut is_deciding = FixedBitSet::with_capacity(cost.rules.len());
@@ -73,13 +67,13 @@ impl Context<'_> {
                 self.admit_costs(
                     cost,
                     to_come.saturating_add(instances.costs.len() as u64),
-                    table_bytes,
+                    wide_ones,
                 )?;
                 let mark = self.matcher.machine.heap.mark();
                 let name = self.bind_instance(&cost.signature, rank);
                 let costs = self.tabulate(cost, &mut table, &mut is_deciding)?;
                 self.matcher.machine.heap.release(mark);
-                table_bytes += edges as u64 * if matches!(costs, Costs::Wide(_)) { 8 } else { 1 };
+                wide_ones += usize::from(matches!(costs, Costs::Wide(_)));
                 instances.index.insert(name.clone(), instances.costs.len());
                 instances.costs.push(NamedCosts { name, costs });
                 instances.ranks.push((declaration, rank));
@@ -93,63 +87,24 @@ impl Context<'_> {
         Ok(instances)
     }
 
-    fn admit_costs(&self, cost: &CostCode, instances: u64, table_bytes: u64) -> Evaluated<()> {
-        let limit = (self.budget.max_states() * TABLE_BYTES_PER_STATE).max(FREE_TABLE_BYTES);
-        let at_least = instances.saturating_mul(self.arena.edge_count() as u64);
+    /// An instance takes a byte for each edge, or eight if its costs are large.
+    fn admit_costs(&self, cost: &CostCode, instances: u64, wide_ones: usize) -> Evaluated<()> {
         let error = if instances > MAX_INSTANCES {
             Diagnostic::limit(
                 "E0917",
                 format!("there are more than {MAX_INSTANCES} cost functions"),
             )
-        } else if at_least.max(table_bytes) > limit {
-            Diagnostic::limit("E0917", format!("the cost functions need more than {limit} bytes"))
-                .help("`--max-states` raises this limit")
         } else {
-            return Ok(self.budget.check()?);
+            self.budget.check()?;
+            // The table that is being filled is wide too.
+            let bytes = (instances as usize + 7 * wide_ones + 8) * self.arena.edge_count();
+            match self.budget.admit_bytes(bytes, "bytes for the costs of edges") {
+                Ok(()) => return Ok(()),
+                Err(limit) => limit.into(),
+            }
         };
-        Err(error
-            .at(cost.signature.name.span, "there is one for each value of the parameters")
-            .into())
-    }
-
-    /// Binds the parameters of a cost function or pair, and gives the name of that instance.
-    pub(super) fn bind_instance(&mut self, signature: &Signature, rank: u64) -> String {
-        let machine = &mut self.matcher.machine;
-        machine.bind_combination(&signature.parameters, rank);
-        machine.steps.earn(self.arena.vertex_count() / 2);
-        let values: Vec<Value> =
-            signature.parameters.iter().map(|it| machine.get(it.slot)).collect();
-        self.instance_name(signature, &values)
-    }
-
-    fn instance_name(&self, signature: &Signature, values: &[Value]) -> String {
-        let mut name = self.matcher.origin.program.symbols.text(signature.name.symbol).to_string();
-        if !values.is_empty() {
-            let arguments = values.iter().zip(&signature.parameters);
-            write_list(&mut name, ["(", ")"], arguments, usize::MAX, |out, (&value, parameter)| {
-                self.matcher.machine.heap.write(value, &parameter.of_type, out, usize::MAX);
-            });
-        }
-        name
-    }
-
-    /// The position of the instance that `used` names.
-    pub(super) fn instance(
-        &mut self,
-        used: &Use,
-        of: &Signature,
-        index: &InstanceIndex,
-    ) -> Evaluated<usize> {
-        let machine = &mut self.matcher.machine;
-        machine.steps.begin_task();
-        let values: Evaluated<Vec<Value>> =
-            used.arguments.iter().map(|it| machine.evaluate(it)).collect();
-        let values = values.map_err(|fault| fault.within(used.span.unwrap_or(of.name.span)))?;
-        Ok(index[&self.instance_name(of, &values)])
-    }
-
-    pub(super) fn cost_instance(&mut self, used: &Use, index: &InstanceIndex) -> Evaluated<usize> {
-        self.instance(used, &self.matcher.origin.program.costs[used.declaration].signature, index)
+        let label = "there is a cost function for each value of the parameters";
+        Err(error.at(cost.signature.name.span, label).into())
     }
 
     fn tabulate(
@@ -252,16 +207,5 @@ impl Context<'_> {
             note.push_str(&format!(", on the edge to {}", self.matcher.origin.shown(to)));
         }
         fault
-    }
-
-    #[cold]
-    pub(super) fn at_vertex(
-        &self,
-        fault: Box<Fault>,
-        parameters: &[Variable],
-        vertex: Vertex,
-    ) -> Box<Fault> {
-        let fault = self.matcher.machine.with_values(fault, parameters);
-        self.matcher.origin.at_vertex(fault, vertex, self.arena, self.start_count)
     }
 }

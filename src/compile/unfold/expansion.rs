@@ -1,8 +1,10 @@
 //! Finds the vertices and edges, breadth first.
 
+use fixedbitset::FixedBitSet;
+
 use super::moves::{bind_arguments, each_target};
 use super::origin::Origin;
-use super::vertices::Vertices;
+use super::vertices::{Home, Vertices};
 use crate::budget::{Budget, Limit};
 use crate::compile::code::Variable;
 use crate::compile::eval::{Evaluated, Machine, Packer};
@@ -12,9 +14,6 @@ use crate::ir::{Arena, ArenaBuilder, Color, Vertex};
 
 /// Leaves the solvers room above the largest color.
 const MAX_COLOR: i64 = i32::MAX as i64;
-const WORDS_PER_STATE: u64 = 2;
-/// Small games may have large vertices, whatever `--max-states` is.
-const FREE_WORDS: u64 = 1 << 24;
 
 pub struct Expansion {
     pub arena: Arena,
@@ -30,13 +29,22 @@ struct Expander<'a> {
     vertices: Vertices,
     key: Vec<u64>,
     successors: Vec<Vertex>,
+    /// Models often reach one target by many moves.
+    is_successor: FixedBitSet,
 }
 
 pub fn expand(program: &Program, machine: &mut Machine, budget: &Budget) -> Evaluated<Expansion> {
     let code = &program.arena;
     let vertices = Vertices::new(code);
-    let mut expander =
-        Expander { code, machine, budget, vertices, key: vec![], successors: vec![] };
+    let mut expander = Expander {
+        code,
+        machine,
+        budget,
+        vertices,
+        key: vec![],
+        successors: vec![],
+        is_successor: FixedBitSet::new(),
+    };
     match &code.start {
         Some((_, moves)) => expander.follow(moves)?,
         None => expander.declare_all()?,
@@ -65,10 +73,7 @@ fn no_start(code: &ArenaCode) -> Diagnostic {
 }
 
 fn admit(vertices: &Vertices, budget: &Budget) -> Result<(), Limit> {
-    let limit = (budget.max_states() * WORDS_PER_STATE).max(FREE_WORDS);
-    if vertices.word_count as u64 > limit {
-        return Err(Limit::Size { what: "bytes for the arguments of vertices", limit: 8 * limit });
-    }
+    budget.admit_bytes(8 * vertices.word_count, "bytes for the arguments of vertices")?;
     budget.admit_states(vertices.count(), "vertices")
 }
 
@@ -119,7 +124,7 @@ impl Expander<'_> {
                 );
             }
             self.machine.heap.release(mark);
-            self.vertices.find_or_add(self.code, family, &self.key);
+            self.vertices.find_or_add(Home::of(self.code, family), &self.key);
             admit(&self.vertices, self.budget)?;
         }
         Ok(())
@@ -131,10 +136,9 @@ impl Expander<'_> {
         self.successors.clear();
         let color = match &family.body {
             Body::Plain { color, moves } => {
-                for target in &self.code.plain_moves[moves.start as usize..moves.end as usize] {
-                    let target = self.code.family_by_symbol[target.symbol.index()];
-                    self.successors.push(self.vertices.find_or_add_single(target));
-                }
+                let targets = &self.code.plain_targets[moves.start as usize..moves.end as usize];
+                self.successors
+                    .extend(targets.iter().map(|&it| self.vertices.find_or_add_single(it)));
                 *color
             }
             Body::Template(it) => self.instantiate(vertex, &self.code.templates[*it as usize])?,
@@ -171,21 +175,28 @@ impl Expander<'_> {
     }
 
     fn follow(&mut self, moves: &[Move]) -> Evaluated<()> {
-        let Expander { code, machine, budget, vertices, key, successors } = self;
+        let Expander { code, machine, budget, vertices, key, successors, is_successor } = self;
         let mark = machine.heap.mark();
         for single_move in moves {
-            let target = single_move.target;
+            let (target, home) = (single_move.target, Home::of(code, single_move.target));
             key.resize(vertices.width(code, target), 0);
             each_target(machine, single_move, code.parameters(target), key, |key| {
                 let count = vertices.count();
-                successors.push(vertices.find_or_add(code, target, key));
+                let successor = vertices.find_or_add(home, key);
                 if vertices.count() > count {
                     admit(vertices, budget)?;
+                }
+                if successor.index() >= is_successor.len() {
+                    is_successor.grow(2 * vertices.count());
+                }
+                if !is_successor.put(successor.index()) {
+                    successors.push(successor);
                 }
                 Ok(true)
             })?;
             machine.heap.release(mark);
         }
+        successors.iter().for_each(|successor| is_successor.remove(successor.index()));
         Ok(())
     }
 }

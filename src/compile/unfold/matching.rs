@@ -1,83 +1,26 @@
 //! Matches patterns against vertices.
 
-use std::ops::Range;
-
+use super::candidates::{Candidates, Finder};
 use super::origin::Origin;
 use crate::compile::code::{Code, Variable};
-use crate::compile::eval::{Evaluated, Fault, Machine, Packer, Unpacker};
-use crate::compile::program::{Argument, FamilyId, GeneralRule, Pattern};
+use crate::compile::eval::{Evaluated, Fault, Machine, Unpacker};
+use crate::compile::program::{Argument, GeneralRule, Pattern};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Vertex;
 
 pub struct Matcher<'a> {
     pub origin: Origin<'a>,
     pub machine: Machine,
-    key: Vec<u64>,
+    finder: Finder,
 }
-
-/// The vertices that a pattern may match, ascending.
-#[derive(Clone)]
-pub enum Candidates<'a> {
-    Range(Range<u32>),
-    Listed(std::slice::Iter<'a, Vertex>),
-}
-
-impl Iterator for Candidates<'_> {
-    type Item = Vertex;
-
-    #[inline]
-    fn next(&mut self) -> Option<Vertex> {
-        match self {
-            Candidates::Range(range) => range.next().map(Vertex),
-            Candidates::Listed(listed) => listed.next().copied(),
-        }
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        match self {
-            Candidates::Range(range) => range.size_hint(),
-            Candidates::Listed(listed) => listed.size_hint(),
-        }
-    }
-}
-
-impl ExactSizeIterator for Candidates<'_> {}
 
 impl<'a> Matcher<'a> {
     pub fn new(origin: Origin<'a>, machine: Machine) -> Matcher<'a> {
-        Matcher { origin, machine, key: Vec::new() }
+        Matcher { origin, machine, finder: Finder::default() }
     }
 
     pub fn candidates(&mut self, pattern: &Pattern) -> Candidates<'a> {
-        let Origin { program, vertices } = self.origin;
-        let Some(family) = pattern.family else {
-            return Candidates::Range(0..vertices.count() as u32);
-        };
-        let members = vertices.members(&program.arena, family);
-        // If an argument fails to evaluate, matching the members reports it with a vertex.
-        match (pattern.is_ground && members.len() > 1).then(|| self.look_up(family, pattern)) {
-            Some(Ok(found)) => Candidates::Range(found.map_or(0..0, |it| it.0..it.0 + 1)),
-            _ => Candidates::Listed(members.iter()),
-        }
-    }
-
-    fn look_up(&mut self, family: FamilyId, pattern: &Pattern) -> Evaluated<Option<Vertex>> {
-        let Origin { program, vertices } = self.origin;
-        self.key.clear();
-        self.key.resize(vertices.width(&program.arena, family), 0);
-        self.machine.steps.begin_task();
-        let mark = self.machine.heap.mark();
-        let mut packer = Packer::new(&mut self.key);
-        let mut fits = true;
-        for (argument, parameter) in pattern.arguments.iter().zip(program.arena.parameters(family))
-        {
-            if let (Argument::Equal(code), true) = (argument, fits) {
-                let value = self.machine.evaluate(code)?;
-                fits = packer.pack(&self.machine.heap, value, &parameter.of_type);
-            }
-        }
-        self.machine.heap.release(mark);
-        Ok(vertices.find(&program.arena, family, &self.key).filter(|_| fits))
+        self.finder.candidates(pattern, self.origin, &mut self.machine)
     }
 
     #[inline]
@@ -105,7 +48,7 @@ impl<'a> Matcher<'a> {
                     let value = unpacker.unpack(&mut machine.heap, declared);
                     machine.set(variable.slot, value);
                 }
-                Argument::Equal(code) => {
+                Argument::Equal { code, .. } => {
                     let value = unpacker.unpack(&mut machine.heap, declared);
                     let wanted = machine.evaluate(code);
                     let bound_so_far = bound(&pattern.arguments[..position]);

@@ -1,7 +1,9 @@
 //! Unfolds a checked program into a [`Model`].
 
+mod candidates;
 mod costs;
 mod expansion;
+mod instances;
 mod matching;
 mod moves;
 mod objectives;

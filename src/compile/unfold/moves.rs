@@ -24,7 +24,11 @@ pub fn each_target(
     mut visit: impl FnMut(&[u64]) -> Evaluated<bool>,
 ) -> Evaluated<bool> {
     let outcome = machine.each(&single_move.clauses, |machine: &mut Machine| {
-        key.fill(0);
+        // Nearly every key is one word, for which `fill` would still call `memset`.
+        match key {
+            [only] => *only = 0,
+            _ => key.fill(0),
+        }
         let mut packer = Packer::new(key);
         for ((argument, span), parameter) in single_move.arguments.iter().zip(parameters) {
             let value = machine.evaluate(argument)?;

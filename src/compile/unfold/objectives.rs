@@ -1,7 +1,7 @@
 //! Assembles objectives from the instances of costs and pairs, and evaluates expectations.
 
 use super::Context;
-use super::costs::InstanceIndex;
+use super::instances::InstanceIndex;
 use crate::compile::code::Variable;
 use crate::compile::eval::Evaluated;
 use crate::compile::program::{ClaimCode, ObjectiveCode, ObjectiveCosts, Selection};

@@ -3,15 +3,13 @@
 use std::sync::Arc;
 
 use super::Context;
-use super::costs::InstanceIndex;
+use super::instances::InstanceIndex;
 use crate::compile::code::Variable;
-use crate::compile::eval::Evaluated;
+use crate::compile::eval::{Evaluated, Fault};
 use crate::compile::program::{Alternative, PairCode, Selection};
 use crate::diagnostic::Diagnostic;
 use crate::ir::VertexSet;
 use crate::model::{NamedPair, PairSource};
-
-const SET_BITS_PER_STATE: u64 = 160;
 
 impl Context<'_> {
     pub(super) fn pair_instances(
@@ -33,14 +31,9 @@ impl Context<'_> {
     }
 
     fn admit_pairs(&self, pair: &PairCode, count: u64) -> Evaluated<()> {
-        let limit = self.budget.max_states().max(1 << 20) * SET_BITS_PER_STATE;
-        if 2 * count * self.arena.vertex_count() as u64 <= limit {
-            return Ok(());
-        }
-        let error =
-            Diagnostic::limit("E0917", format!("the pairs need more than {} bytes", limit / 8))
-                .at(pair.signature.name.span, "there is one for each value of the parameters");
-        Err(error.help("`--max-states` raises this limit").into())
+        let bytes = 2 * count as usize * self.arena.vertex_count() / 8;
+        let admitted = self.budget.admit_bytes(bytes, "bytes for the pairs");
+        admitted.map_err(|limit| Box::<Fault>::from(limit).within(pair.source.header))
     }
 
     fn pair_instance(

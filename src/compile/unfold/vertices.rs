@@ -14,10 +14,27 @@ pub struct Vertices {
     positions: Vec<u32>,
     /// By family. For one with parameters, see `tables`.
     single: Vec<Vertex>,
+    /// Each of the first so many families is the vertex of its own number. In a large drawn
+    /// graph all are, and knowing it saves a cache miss for each move and rule.
+    in_place: u32,
     /// By template.
     tables: Vec<Table>,
     /// The words in all tables.
     pub word_count: usize,
+}
+
+/// Where the vertices of a family are kept.
+#[derive(Clone, Copy)]
+pub struct Home {
+    family: FamilyId,
+    table: Option<usize>,
+}
+
+impl Home {
+    #[inline]
+    pub fn of(arena: &ArenaCode, family: FamilyId) -> Home {
+        Home { family, table: Vertices::table_of(arena, family) }
+    }
 }
 
 struct Table {
@@ -40,7 +57,14 @@ impl Vertices {
     pub fn new(arena: &ArenaCode) -> Vertices {
         let tables = arena.templates.iter().map(|it| Table::new(&it.parameters)).collect();
         let single = vec![ABSENT; arena.families.len()];
-        Vertices { family_of: Vec::new(), positions: Vec::new(), single, tables, word_count: 0 }
+        Vertices {
+            family_of: Vec::new(),
+            positions: Vec::new(),
+            single,
+            in_place: 0,
+            tables,
+            word_count: 0,
+        }
     }
 
     pub fn count(&self) -> usize {
@@ -86,6 +110,9 @@ impl Vertices {
     /// The vertex of a family without parameters, if it has been found.
     #[inline]
     pub fn single(&self, family: FamilyId) -> Option<Vertex> {
+        if family.0 < self.in_place {
+            return Some(Vertex(family.0));
+        }
         Some(self.single[family.index()]).filter(|&vertex| vertex != ABSENT)
     }
 
@@ -99,14 +126,16 @@ impl Vertices {
     #[inline]
     pub fn find_or_add_single(&mut self, family: FamilyId) -> Vertex {
         self.single(family).unwrap_or_else(|| {
-            self.single[family.index()] = self.add(family, 0);
-            self.single[family.index()]
+            let vertex = self.add(family, 0);
+            self.single[family.index()] = vertex;
+            self.in_place += u32::from(family.0 == self.in_place && vertex.0 == family.0);
+            vertex
         })
     }
 
     #[inline]
-    pub fn find_or_add(&mut self, arena: &ArenaCode, family: FamilyId, key: &[u64]) -> Vertex {
-        let Some(table) = Vertices::table_of(arena, family) else {
+    pub fn find_or_add(&mut self, Home { family, table }: Home, key: &[u64]) -> Vertex {
+        let Some(table) = table else {
             return self.find_or_add_single(family);
         };
         self.tables[table].find(key).unwrap_or_else(|| {
@@ -185,7 +214,7 @@ impl Table {
 /// Keys that differ only in their last three bits get neighboring buckets, which spares a
 /// counter most of its cache misses.
 #[inline]
-fn hash(key: &[u64]) -> u64 {
+pub fn hash(key: &[u64]) -> u64 {
     const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
     let mix = |state: u64, word: u64| {
         let product = u128::from(state ^ word) * u128::from(ODD);

@@ -1,0 +1,155 @@
+//! Narrows down the vertices that a pattern can match, by the arguments that it fixes.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::origin::Origin;
+use super::vertices::hash;
+use crate::compile::code::Variable;
+use crate::compile::eval::{Evaluated, Machine, Packer};
+use crate::compile::program::{Argument, FamilyId, Pattern};
+use crate::ir::Vertex;
+
+/// A family this small is quicker to go through than to index.
+const FEWEST_INDEXED: usize = 32;
+const INDEX_ENTRIES_PER_VERTEX: usize = 2;
+const FREE_INDEX_ENTRIES: usize = 1 << 24;
+
+/// The members of a family with a hash of some of their arguments, ascending.
+type Index = Rc<[(u32, Vertex)]>;
+
+/// Ascending. They are in the pattern's family, but need not all match.
+#[derive(Clone)]
+pub enum Candidates<'a> {
+    Range(Range<u32>),
+    Listed(std::slice::Iter<'a, Vertex>),
+    Indexed(Index, Range<usize>),
+}
+
+impl Iterator for Candidates<'_> {
+    type Item = Vertex;
+
+    #[inline]
+    fn next(&mut self) -> Option<Vertex> {
+        match self {
+            Candidates::Range(range) => range.next().map(Vertex),
+            Candidates::Listed(listed) => listed.next().copied(),
+            Candidates::Indexed(index, range) => range.next().map(|position| index[position].1),
+        }
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        match self {
+            Candidates::Range(range) => range.size_hint(),
+            Candidates::Listed(listed) => listed.size_hint(),
+            Candidates::Indexed(_, range) => range.size_hint(),
+        }
+    }
+}
+
+impl ExactSizeIterator for Candidates<'_> {}
+
+#[derive(Default)]
+pub struct Finder {
+    /// The packed values of the fixed arguments, and the bits that they take.
+    key: Vec<u64>,
+    mask: Vec<u64>,
+    /// By family and mask.
+    indexes: FxHashMap<(u32, Vec<u64>), Index>,
+    index_entries: usize,
+}
+
+impl Finder {
+    pub fn candidates<'a>(
+        &mut self,
+        pattern: &Pattern,
+        origin: Origin<'a>,
+        machine: &mut Machine,
+    ) -> Candidates<'a> {
+        let (code, vertices) = (&origin.program.arena, origin.vertices);
+        let Some(family) = pattern.family else {
+            return Candidates::Range(0..vertices.count() as u32);
+        };
+        let members = vertices.members(code, family);
+        let all = Candidates::Listed(members.iter());
+        let is_fixed = |it: &Argument| matches!(it, Argument::Equal { is_fixed: true, .. });
+        if members.len() < FEWEST_INDEXED || !pattern.arguments.iter().any(is_fixed) {
+            return all;
+        }
+        let width = vertices.width(code, family);
+        match self.pack_fixed(pattern, code.parameters(family), width, machine) {
+            // Matching the members meets the fault again, and reports it with a vertex.
+            Err(_) => all,
+            Ok(false) => Candidates::Range(0..0),
+            Ok(true) if pattern.arguments.iter().all(is_fixed) => {
+                let found = vertices.find(code, family, &self.key);
+                Candidates::Range(found.map_or(0..0, |it| it.0..it.0 + 1))
+            }
+            Ok(true) => self.index(family, origin).map_or(all, |index| {
+                let wanted = hash(&self.key) as u32;
+                let start = index.partition_point(|entry| entry.0 < wanted);
+                let end = index.partition_point(|entry| entry.0 <= wanted);
+                Candidates::Indexed(index, start..end)
+            }),
+        }
+    }
+
+    /// Returns whether the fixed arguments fit their parameters.
+    fn pack_fixed(
+        &mut self,
+        pattern: &Pattern,
+        parameters: &[Variable],
+        width: usize,
+        machine: &mut Machine,
+    ) -> Evaluated<bool> {
+        for words in [&mut self.key, &mut self.mask] {
+            words.clear();
+            words.resize(width, 0);
+        }
+        let (mut key, mut mask) = (Packer::new(&mut self.key), Packer::new(&mut self.mask));
+        machine.steps.begin_task();
+        let mark = machine.heap.mark();
+        for (argument, Variable { of_type, .. }) in pattern.arguments.iter().zip(parameters) {
+            let Argument::Equal { code, is_fixed: true } = argument else {
+                key.fill(of_type, false);
+                mask.fill(of_type, false);
+                continue;
+            };
+            let value = machine.evaluate(code)?;
+            let fits = key.pack(&machine.heap, value, of_type);
+            machine.heap.release(mark);
+            if !fits {
+                return Ok(false);
+            }
+            mask.fill(of_type, true);
+        }
+        Ok(true)
+    }
+
+    /// The index for the present mask, unless there is no room for another.
+    fn index(&mut self, family: FamilyId, origin: Origin) -> Option<Index> {
+        let (code, vertices) = (&origin.program.arena, origin.vertices);
+        let name = (family.0, self.mask.clone());
+        if let Some(index) = self.indexes.get(&name) {
+            return Some(Rc::clone(index));
+        }
+        let members = vertices.members(code, family);
+        let room = (vertices.count() * INDEX_ENTRIES_PER_VERTEX).max(FREE_INDEX_ENTRIES);
+        if self.index_entries + members.len() > room {
+            return None;
+        }
+        self.index_entries += members.len();
+        let mut masked = Vec::new();
+        let entry = |&member: &Vertex| {
+            let words = vertices.arguments(code, member).iter().zip(&self.mask);
+            masked.clear();
+            masked.extend(words.map(|(word, mask)| word & mask));
+            (hash(&masked) as u32, member)
+        };
+        let mut index: Index = members.iter().map(entry).collect();
+        Rc::get_mut(&mut index)?.sort_unstable();
+        Some(Rc::clone(self.indexes.entry(name).or_insert(index)))
+    }
+}
