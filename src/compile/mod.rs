@@ -84,3 +84,6 @@ fn check(
     let input = Input { text, defines: defines.collect(), file, condition: overrides.condition };
     (!report.is_closed()).then(|| check::check(input, budget, report, recorder))
 }
+
+#[cfg(test)]
+mod tests;

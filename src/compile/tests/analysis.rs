@@ -1,0 +1,70 @@
+use super::{model_of, small_budget};
+use crate::compile::{Analysis, Definition, DefinitionKind, analyze};
+use crate::syntax::{self, TokenKind};
+
+const LIFT: &str = include_str!("../../../examples/lift.game");
+
+fn definition<'a>(analysis: &'a Analysis, name: &str) -> &'a Definition {
+    analysis.definitions.iter().find(|it| it.name == name).unwrap()
+}
+
+#[test]
+fn every_name_is_a_definition_or_a_reference() {
+    let analysis = analyze(LIFT, &small_budget());
+    let defined = analysis.definitions.iter().map(|it| it.name_span);
+    let known: Vec<_> = defined.chain(analysis.references.iter().map(|it| it.span)).collect();
+    let words =
+        syntax::tokens(LIFT).filter(|it| it.kind == TokenKind::Word && syntax::is_name(it.text));
+    let others = words.filter(|it| !known.contains(&it.span())).map(|it| it.text);
+    assert_eq!(
+        others.filter(|it| !syntax::CONTEXTUAL_KEYWORDS.contains(it)).collect::<Vec<_>>(),
+        ["abs"]
+    );
+}
+
+#[test]
+fn definitions_tell_types_values_and_sizes() {
+    let analysis = analyze(LIFT, &small_budget());
+    let name_at = |position: Option<usize>| analysis.definitions[position.unwrap()].name.as_str();
+    assert_eq!(definition(&analysis, "FLOORS").value.as_deref(), Some("3"));
+    assert_eq!(definition(&analysis, "serve").signature, "fn serve(l: Lift): Lift");
+    assert_eq!(definition(&analysis, "wait").count, Some(3 * 2 * 8));
+    assert_eq!(name_at(definition(&analysis, "calls").parent), "Lift");
+    let before = definition(&analysis, "before");
+    assert_eq!((before.kind, name_at(before.record)), (DefinitionKind::Local, "Lift"));
+    assert!(LIFT[before.scope.unwrap().range()].ends_with("> before.floor: 3;"));
+}
+
+#[test]
+fn a_syntax_error_spoils_only_its_own_statement() {
+    let analysis =
+        analyze(&LIFT.replace("fn serve(l: Lift) =", "fn serve(l: Lift"), &small_budget());
+    assert_eq!(analysis.diagnostics.iter().map(|it| it.code).collect::<Vec<_>>(), ["E0101"]);
+    assert_eq!(definition(&analysis, "frugal").kind, DefinitionKind::Objective);
+}
+
+#[test]
+fn references_outlast_a_limit() {
+    let text = format!("const HUGE = sum(i for i in 1..100000000000);\n{LIFT}");
+    let analysis = analyze(&text, &small_budget());
+    assert_eq!(analysis.diagnostics.iter().map(|it| it.code).collect::<Vec<_>>(), ["E0913"]);
+    assert_eq!(analysis.references.len(), analyze(LIFT, &small_budget()).references.len() + 1);
+}
+
+#[test]
+fn fixes_repair_the_file() {
+    let mut text = "# note\nconst GO = true&&!false\nenum Door { closed, open }\narena {
+        Player0 “a b” colour 1 → idel;
+        player 1 idle => \"a b\" if GO ∧ opne = open;
+        objective o: bounded-parity;"
+        .to_string();
+    let mut repairs = 0;
+    let first_fix =
+        |text: &str| analyze(text, &small_budget()).diagnostics.into_iter().find_map(|it| it.fix);
+    while let Some(fix) = first_fix(&text) {
+        text.replace_range(fix.span.range(), &fix.replacement);
+        repairs += 1;
+        assert!(repairs < 20, "{text}");
+    }
+    assert_eq!(model_of(&text).arena.edge_count(), 2);
+}

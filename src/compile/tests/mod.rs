@@ -1,0 +1,49 @@
+//! Seeded property tests of the front end. `COSTGAME_FUZZ=100` runs a hundred times as many.
+
+mod analysis;
+mod fuzzing;
+mod rules;
+mod sets;
+mod shortcuts;
+
+use fastrand::Rng;
+
+use super::{Compilation, Overrides, compile};
+use crate::budget::Budget;
+
+use crate::model::Model;
+
+fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("COSTGAME_FUZZ").map_or(1, |factor| factor.parse().unwrap())
+}
+
+fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
+    choices[rng.usize(..choices.len())]
+}
+
+fn small_budget() -> Budget {
+    Budget::new(2000, None)
+}
+
+#[track_caller]
+fn model_of(text: &str) -> Model {
+    let Compilation { model, diagnostics } = compile(text, &Overrides::default(), &small_budget());
+    model.unwrap_or_else(|| panic!("{text}\n{diagnostics:#?}"))
+}
+
+#[test]
+fn without_start_vertices_are_numbered_as_declared() {
+    let model =
+        model_of("arena { player0 z -> a; player0 v(n: 1..2, b: bool) -> z; player0 a -> a; }");
+    let names: Vec<String> = model.arena.vertices().map(|it| model.names.plain(it)).collect();
+    assert_eq!(names, ["z", "v(1, false)", "v(1, true)", "v(2, false)", "v(2, true)", "a"]);
+}
+
+#[test]
+fn a_cancelled_run_gives_no_model() {
+    let budget = Budget::default();
+    budget.cancel();
+    let compilation = compile("arena { player0 a -> a; }", &Overrides::default(), &budget);
+    assert!(compilation.model.is_none());
+    assert_eq!(compilation.diagnostics.iter().map(|it| it.code).collect::<Vec<_>>(), ["E0902"]);
+}

@@ -1,0 +1,77 @@
+//! Sets against `BTreeSet`, around the members where their form changes.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+
+use super::{model_of, seeds, small_budget};
+use crate::compile::analyze;
+use crate::ir::Vertex;
+
+type Set = BTreeSet<i64>;
+
+fn random_set(rng: &mut Rng, centers: &[i64], depth: u32) -> (String, Set) {
+    let mut member = || centers[rng.usize(..centers.len())].saturating_add(rng.i64(-2..=2));
+    let (a, b, c) = (member(), member(), member());
+    match rng.u8(..if depth == 0 { 2 } else { 6 }) {
+        0 => (format!("{{{a}, {b}, {c}}}"), Set::from([a, b, c])),
+        1 => {
+            let end = a.saturating_add(rng.i64(-1..=2));
+            (format!("({a}..{end})"), (a..=end).collect())
+        }
+        choice => {
+            let (left_text, left) = random_set(rng, centers, depth - 1);
+            let (right_text, right) = random_set(rng, centers, depth - 1);
+            match choice {
+                2 | 3 => (format!("({left_text} + {right_text})"), &left | &right),
+                4 => (format!("({left_text} - {right_text})"), &left - &right),
+                _ => (format!("({left_text} & {right_text})"), &left & &right),
+            }
+        }
+    }
+}
+
+fn written(set: &Set) -> String {
+    format!("{set:?}")
+}
+
+#[test]
+fn operations_agree_with_a_plain_set() {
+    for seed in seeds(200) {
+        let rng = &mut Rng::with_seed(seed);
+        let centers = [0, 62, rng.choice([1, 63, i64::MIN, i64::MAX]).unwrap()];
+        let ((a_text, a), (b_text, b)) =
+            (random_set(rng, &centers, 2), random_set(rng, &centers, 2));
+        let text = format!(
+            "const A = {a_text}; const B = {b_text}; const SIZE = size(A);
+            const SAME = A == {} and B == {{x for x in B}};
+            const WITHIN = A <= B; const COMMON = sum(1 for x in A if x in B);",
+            written(&a),
+        );
+        let definitions = analyze(&text, &small_budget()).definitions;
+        let values: Vec<String> = definitions.into_iter().filter_map(|it| it.value).collect();
+        let expected = [
+            a.len().to_string(),
+            "true".to_string(),
+            a.is_subset(&b).to_string(),
+            (&a & &b).len().to_string(),
+        ];
+        assert_eq!(values[2..], expected, "{text}");
+    }
+}
+
+#[test]
+fn a_set_survives_packing() {
+    for seed in seeds(200) {
+        let rng = &mut Rng::with_seed(seed);
+        let centers = rng.choice([[4, 58], [0, 62], [66, 130], [-200, 500]]).unwrap();
+        let (text, set) = random_set(rng, &centers, 2);
+        let (low, high, padding) = (centers[0] - 2, centers[1] + 4, 1u64 << rng.u32(..63));
+        let model = model_of(&format!(
+            "arena {{ start v({padding}, {text}, true);
+            player0 v(n: 0..{padding}, s: set of {low}..{high}, b: bool) -> v(n, s, b); }}"
+        ));
+        assert_eq!(model.arena.vertex_count(), 1);
+        assert_eq!(model.names.plain(Vertex(0)), format!("v({padding}, {}, true)", written(&set)));
+    }
+}
