@@ -57,19 +57,9 @@ impl ModelArgs {
 }
 
 fn condition_parser() -> impl TypedValueParser<Value = Condition> {
-    const NAMES: [&str; 10] = [
-        "parity",
-        "bounded-parity",
-        "finitary-parity",
-        "bounded-cost-parity",
-        "cost-parity",
-        "streett",
-        "bounded-streett",
-        "finitary-streett",
-        "bounded-cost-streett",
-        "cost-streett",
-    ];
-    PossibleValuesParser::new(NAMES)
+    // clap wants names that live for ever.
+    let names = Condition::all().map(|condition| &*condition.to_string().leak());
+    PossibleValuesParser::new(names)
         .try_map(|name| Condition::named(&name).ok_or("no such condition"))
 }
 

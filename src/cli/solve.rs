@@ -209,10 +209,12 @@ fn stop(input: &Input, solved: &Solved) -> Option<Diagnostic> {
     let stopped = |limit, doing| stopped(&input.model, solved.objective, limit, doing);
     match &solved.outcome {
         Err(limit) => Some(stopped(limit, "solving")),
-        Ok(solution @ Solution { bound: Bound::Between { stopped_by, .. }, .. }) => Some(
-            stopped(stopped_by, "searching for the optimal bound of")
-                .note(format!("the optimal bound is {}", Interval::of(solution))),
-        ),
+        Ok(solution @ Solution { bound: Bound::Between { stopped_by, .. }, .. }) => {
+            let error = stopped(stopped_by, "searching for the optimal bound of");
+            let known = Interval::of(solution);
+            let message = format!("{}; so far, the optimal bound is {known}", error.message);
+            Some(Diagnostic { message, ..error })
+        }
         Ok(_) => None,
     }
 }

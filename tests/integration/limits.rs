@@ -68,7 +68,7 @@ fn a_stopped_search_reports_the_interval() {
         .exit(3)
         .run();
     run.stdout_has("(search stopped)").stdout_has("//> undecided: the optimal bound is ");
-    run.stderr_has("--max-states").stderr_has("note: the optimal bound is ");
+    run.stderr_has("--max-states").stderr_has("; so far, the optimal bound is ");
 }
 
 #[test]
