@@ -5,7 +5,7 @@ use super::machine::{Machine, Waits, measure_waits};
 use super::regions::Regions;
 use super::{Options, Strategies, bound};
 use crate::budget::{Budget, Limit};
-use crate::ir::{Bound, Demand, Player, Problem, Solution, Strategy};
+use crate::ir::{Bound, Demand, Player, Problem, Solution, Strategy, Vertex, Wait};
 
 /// The most nodes of a finite-state strategy that counts as cheap.
 const CHEAP_NODES: u64 = 200_000;
@@ -35,13 +35,9 @@ pub fn add(
     options: Options,
     effort: &Effort<'_>,
 ) -> Result<(), Limit> {
-    let builder = Builder { problem, regions, wanted: options.strategies, budget: effort.budget };
-    if options.strategies != Strategies::None {
-        effort.budget.begin_phase("building strategies");
-        for player in Player::BOTH.into_iter().filter(|&player| effort.has_strategy(player)) {
-            solution.strategies[player.index()] = builder.strategy(player)?;
-        }
-    }
+    let budget = effort.budget;
+    let builder = Builder { problem, regions, wanted: options.strategies, budget };
+    let is_wanted = options.strategies != Strategies::None;
     let has_bound = problem.objective.demand != Demand::Classical
         && !problem.starts.is_disjoint(&solution.region0);
     if options.optimal {
@@ -52,11 +48,21 @@ pub fn add(
             _ => Bound::Undefined,
         };
     }
-    if has_bound
-        && effort.has_strategy(Player::Zero)
-        && (options.optimal || solution.strategy(Player::Zero).is_some())
-    {
-        builder.add_bound(solution, options.optimal)?;
+    if is_wanted {
+        budget.begin_phase("building strategies");
+    }
+    if is_wanted && effort.has_strategy(Player::One) {
+        let restarts = problem.objective.demand.is_eventually_bounded();
+        solution.strategies[1] =
+            builder.strategy(Player::One)?.map(|strategy| Strategy { restarts, ..strategy });
+    }
+    if !effort.has_strategy(Player::Zero) {
+        return Ok(());
+    }
+    if has_bound && (is_wanted || options.optimal) {
+        builder.add_measured_strategy(solution, options.optimal)?;
+    } else if is_wanted {
+        solution.strategies[0] = builder.strategy(Player::Zero)?;
     }
     Ok(())
 }
@@ -70,18 +76,28 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn strategy(&self, player: Player) -> Result<Option<Strategy>, Limit> {
+        match self.regions.is_positional(player) {
+            true => Ok(Some(self.positional(player))),
+            false => self.if_wanted(&self.machine(player)?, player),
+        }
+    }
+
+    fn positional(&self, player: Player) -> Strategy {
         let (arena, regions) = (self.problem.arena, self.regions);
-        let strategy = if regions.is_positional(player) {
-            let own = arena.vertices().filter(|&vertex| {
-                arena.owner(vertex) == player && regions.winner(vertex) == Some(player)
-            });
-            Some(Strategy::positional(own.map(|vertex| (vertex, regions.moves[vertex.index()]))))
-        } else {
-            self.if_wanted(&regions.machine(arena, player), player)?
+        let chooses = |&vertex: &Vertex| {
+            arena.owner(vertex) == player && regions.winner(vertex) == Some(player)
         };
-        let restarts =
-            player == Player::One && self.problem.objective.demand.is_eventually_bounded();
-        Ok(strategy.map(|strategy| Strategy { restarts, ..strategy }))
+        Strategy::positional(
+            arena.vertices().filter(chooses).map(|vertex| (vertex, regions.moves[vertex.index()])),
+        )
+    }
+
+    fn machine(&self, player: Player) -> Result<Machine, Limit> {
+        let machine = self.regions.machine(self.problem.arena, player);
+        match player {
+            Player::Zero => machine.with_shared_entries(self.problem.starts, self.budget),
+            Player::One => Ok(machine),
+        }
     }
 
     fn if_wanted(&self, machine: &Machine, player: Player) -> Result<Option<Strategy>, Limit> {
@@ -91,23 +107,27 @@ impl Builder<'_> {
         is_wanted.then(|| machine.to_strategy(self.problem.arena, player, self.budget)).transpose()
     }
 
-    fn add_bound(&self, solution: &mut Solution, optimal: bool) -> Result<(), Limit> {
+    fn add_measured_strategy(&self, solution: &mut Solution, optimal: bool) -> Result<(), Limit> {
         let Builder { problem, budget, .. } = *self;
+        let first = self.machine(Player::Zero)?;
+        let strategy =
+            match self.wanted != Strategies::None && self.regions.is_positional(Player::Zero) {
+                true => Some(self.positional(Player::Zero)),
+                false => self.if_wanted(&first, Player::Zero)?,
+            };
         budget.begin_phase("measuring waits");
-        let first = self.regions.machine(problem.arena, Player::Zero);
-        let waits = measure_waits(&first, problem, |_| {}, budget)?;
-        let guarantee = waits.guarantee;
-        record(solution, waits);
+        let guarantee = record(solution, strategy, measure_waits(&first, problem, |_| {}, budget)?);
         if optimal {
             budget.begin_phase("lowering the bound");
             let region = solution.region0.clone();
             let improve = |better: Machine, waits| {
-                if self.wanted != Strategies::None {
-                    solution.strategies[0] =
-                        self.if_wanted(&better.or_else(&first, budget)?, Player::Zero)?;
+                if self.wanted == Strategies::None {
+                    return Ok(record(solution, None, waits));
                 }
-                record(solution, waits);
-                Ok(())
+                let whole =
+                    better.or_else(&first, budget)?.with_shared_entries(problem.starts, budget)?;
+                let waits = measure_waits(&whole, problem, |_| {}, budget)?;
+                Ok(record(solution, self.if_wanted(&whole, Player::Zero)?, waits))
             };
             solution.bound = bound::search(problem, &region, guarantee, improve, budget);
         }
@@ -115,9 +135,10 @@ impl Builder<'_> {
     }
 }
 
-fn record(solution: &mut Solution, waits: Waits) {
-    if let Some(strategy) = &mut solution.strategies[Player::Zero.index()] {
-        strategy.guarantee = Some(waits.guarantee);
-    }
+/// Stores Player 0's strategy with its waits, and returns its guarantee.
+fn record(solution: &mut Solution, strategy: Option<Strategy>, waits: Waits) -> Wait {
+    let guarantee = Some(waits.guarantee);
+    solution.strategies[0] = strategy.map(|strategy| Strategy { guarantee, ..strategy });
     solution.waits = waits.by_kind;
+    waits.guarantee
 }

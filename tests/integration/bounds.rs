@@ -1,1 +1,66 @@
+//! Optimal bounds from the command line.
 
+use serde_json::Value;
+
+use crate::support::Test;
+
+fn first_objective(test: Test) -> Value {
+    test.run().json()["objectives"][0].take()
+}
+
+#[test]
+fn the_arbiter_cannot_beat_round_robin() {
+    Test::new("check arbiter.game -D N=5")
+        .example("arbiter")
+        .run()
+        .stdout_has("2 expectations hold");
+}
+
+#[test]
+fn a_lift_with_four_floors() {
+    let line = "solve lift.game -D FLOORS=4 --objective frugal --optimal --format json";
+    assert_eq!(first_objective(Test::new(line).example("lift"))["bound"], 11);
+}
+
+const TOLLS: &str = "
+arena {
+  player1 ask color 1 -> idle;
+  player0 idle -> idle, bridge, tunnel;
+  player1 bridge -> done;
+  player1 tunnel -> ramp;
+  player1 ramp -> done;
+  player1 done color 2 -> ask;
+}
+cost toll {
+  idle -> idle: 1;
+  bridge -> done: 9000000;
+  tunnel -> ramp: 7000000;
+  ramp -> done: 3;
+}
+objective cheap: bounded cost parity using toll;
+";
+
+#[test]
+fn a_cheap_loop_does_not_count_up_to_a_bound_of_millions() {
+    let line = "solve test.game --optimal --strategy --verify --format json --max-states 100";
+    let objective = first_objective(Test::new(line).game(TOLLS));
+    assert_eq!(objective["bound"], 7_000_003);
+    assert_eq!(objective["strategies"]["player0"]["guarantee"], 7_000_003);
+    assert_eq!(objective["strategies"]["player0"]["memory"], 1);
+}
+
+#[test]
+fn a_bound_may_exceed_64_bits() {
+    let source = "
+        arena { player1 a color 1 -> b; player1 b -> c; player1 c -> d; player1 d color 2 -> a; }
+        cost huge { _ -> _: 9223372036854775807; }
+        objective slow: cost parity using huge;";
+    let run = Test::new("solve test.game --optimal --verify --format json").game(source).run();
+    run.stdout_has(&format!("\"bound\": {}", 3 * i64::MAX as u128));
+}
+
+#[test]
+fn a_stopped_search_reports_what_it_proved() {
+    let line = "solve arbiter.game -D N=6 --optimal --format summary --max-states 5000";
+    insta::assert_snapshot!(Test::new(line).example("arbiter").exit(3).run().stderr);
+}

@@ -16,12 +16,12 @@ use crate::budget::{Budget, Limit};
 use crate::ir::{Bound, Player, Problem, Requests, Vertex, VertexSet, Wait};
 
 /// Narrows the bound from both sides. `improve` gets each better strategy, which has entries for
-/// the start vertices in `region` at least.
+/// the start vertices in `region` at least, and returns the guarantee of what it makes of it.
 pub fn search(
     problem: Problem<'_>,
     region: &VertexSet,
     guarantee: Wait,
-    mut improve: impl FnMut(Machine, Waits) -> Result<(), Limit>,
+    mut improve: impl FnMut(Machine, Waits) -> Result<Wait, Limit>,
     budget: &Budget,
 ) -> Bound {
     let mut prober = Prober::new(problem, region, budget);
@@ -30,10 +30,7 @@ pub fn search(
         // Products grow steeply with the bound, so the bisection leans towards small ones.
         let bound = (at_least + (at_most - at_least - 1) / 2).min(2 * at_least + 1);
         let outcome = prober.keep_to(bound).and_then(|kept| match kept {
-            Some((machine, waits)) => {
-                let guarantee = waits.guarantee;
-                improve(machine, waits).map(|()| at_most = guarantee)
-            }
+            Some((machine, waits)) => improve(machine, waits).map(|guarantee| at_most = guarantee),
             None => {
                 at_least = prober.clock.next_bound_that_differs();
                 Ok(())

@@ -13,9 +13,9 @@ pub use patchwork::Patchwork;
 use rustc_hash::FxHashMap;
 pub use waits::{Waits, measure_waits};
 
-use super::graph::Id;
+use super::graph::{Components, Id};
 use crate::budget::{Budget, Limit};
-use crate::ir::{Arena, Player, Strategy, Vertex};
+use crate::ir::{Arena, Player, Strategy, Vertex, VertexSet};
 
 /// A vertex together with what the strategy remembers there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -136,6 +136,32 @@ impl Machine {
             );
         };
         Machine::explore(entries, follow, budget)
+    }
+
+    /// Begins each play at a node where other plays end up anyway, so that fewer can be reached.
+    ///
+    /// This is sound for Player 0 only: she wins the rest of any play that she wins, and no request
+    /// waits longer in it. Plays from `starts` still reach only what they could reach before.
+    pub fn with_shared_entries(
+        mut self,
+        starts: &VertexSet,
+        budget: &Budget,
+    ) -> Result<Machine, Limit> {
+        if self.entries.len() == self.node_count() {
+            return Ok(self);
+        }
+        let entries_from = |is_start| {
+            self.entries.iter().filter(move |&&(vertex, _)| starts.contains(vertex) == is_start)
+        };
+        let roots = entries_from(true).chain(entries_from(false)).map(|&(_, node)| node);
+        let mut components = Components::new(self.node_count());
+        components.search(roots, |node| self.links(node), |_, _| true, budget)?;
+        let mut lowest = FxHashMap::default();
+        for &node in components.members() {
+            lowest.entry(self.vertex(node)).or_insert(node);
+        }
+        self.entries.iter_mut().for_each(|(vertex, node)| *node = lowest[vertex]);
+        Ok(self)
     }
 
     /// The strategy with the fewest memory states that plays exactly like this machine.
