@@ -1,4 +1,24 @@
 //! A language and solver for parity and Streett games with costs.
+//!
+//! Load a [`Game`] from `.game` or PGSolver text, solve one of its objectives, and ask the
+//! [`Solution`] who wins:
+//!
+//! ```
+//! use costgame::{Game, Player};
+//!
+//! let game = Game::parse(
+//!     "arena {
+//!        player1 ask color 1 -> wait;
+//!        player1 wait -> wait, answer;
+//!        player1 answer color 2 -> ask;
+//!      }
+//!      objective eventually: parity;
+//!      objective promptly: finitary parity;",
+//! )?;
+//! assert_eq!(game.solve("eventually")?.winner(), Some(Player::Zero));
+//! assert_eq!(game.solve("promptly")?.winner(), Some(Player::One));
+//! # Ok::<(), costgame::Error>(())
+//! ```
 #![allow(dead_code, unused_imports)]
 
 mod api;
