@@ -5,10 +5,11 @@ use crate::ir::{Player, Solution, Vertex};
 use crate::model::{Model, SourceMap};
 use crate::report::Tone;
 use crate::report::strategy_table::moves_at;
-use crate::report::wording::{name, number, some_of, write_name};
+use crate::report::wording::{counted, name, number, some_of, write_name};
 
 /// How many bytes of examples a family gets.
 const EXAMPLES_WIDTH: usize = 40;
+const LONGEST_MOVE: usize = 70;
 
 /// The vertices of each family, ascending.
 pub struct Members {
@@ -114,10 +115,15 @@ impl Winners<'_> {
                 _ => format!("{} -> {successor}", name(self.model, vertex)),
             })
         });
-        if moves.clone().next().is_some() {
-            let text = format!("plays {}", some_of(moves, choices.count(), EXAMPLES_WIDTH));
-            remarks.add(Some(self.objective), (Tone::Player(owner), text));
-        }
+        let text = match moves.clone().next() {
+            None => return,
+            Some(first) if first.len() > LONGEST_MOVE => {
+                let moves = counted(choices.count(), "positional move", "positional moves");
+                format!("{moves}, listed by --strategy")
+            }
+            Some(_) => format!("plays {}", some_of(moves, choices.count(), EXAMPLES_WIDTH)),
+        };
+        remarks.add(Some(self.objective), (Tone::Player(owner), text));
     }
 
     fn player(&self, player: Player) -> &str {

@@ -17,7 +17,7 @@ const PAGE_WIDTH: usize = 100;
 /// Results stay beside a line that reaches past their column if they end by this one.
 const WIDE_PAGE_WIDTH: usize = 120;
 /// A wider line does not push its neighbors' results to the right, unless they are wide too.
-const WIDE_LINE: usize = 62;
+const WIDE_LINE: usize = 68;
 const SIMILAR_WIDTH: usize = 12;
 /// At most this many lines share a column, so that a large file need not be laid out as a whole.
 const LONGEST_BLOCK: usize = 1000;
