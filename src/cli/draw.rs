@@ -21,7 +21,7 @@ const PICTURE_FORMATS: [&str; 3] = ["svg", "png", "pdf"];
 /// Nobody who names such a file wants DOT text in it.
 const OTHER_PICTURE_FORMATS: [&str; 9] =
     ["jpg", "jpeg", "gif", "bmp", "webp", "tif", "tiff", "ps", "eps"];
-/// Graphviz needs minutes for more, and the picture would be of no use.
+/// Graphviz gets slow with more, and the picture would be of no use.
 const MOST_EDGES: usize = 1500;
 
 /// Draw the arena, the winning regions and the strategies with Graphviz

@@ -64,6 +64,12 @@ fn depth_counts_moves_from_the_start() {
 }
 
 #[test]
+fn a_large_arena_gets_the_quick_layout() {
+    let has_springs = |flags| draw("arbiter", flags).run().stdout.contains("layout=neato");
+    assert_eq!(["-D N=4", "-D N=5", "-D N=5 --depth 1"].map(has_springs), [false, true, false]);
+}
+
+#[test]
 fn refusals() {
     let refused = [
         draw("delay", "--depth 1").exit(2),

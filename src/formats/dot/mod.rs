@@ -20,6 +20,10 @@ const FILLS: [&str; 2] = ["#C4E4F7", "#F2C566"];
 const INKS: [&str; 2] = ["#0072B2", "#D55E00"];
 const PLAIN_INK: &str = "#555555";
 
+/// A layout in layers takes minutes for a thousand edges, and one by springs seconds.
+const MOST_LAYERED_EDGES: usize = 300;
+const SPRING_LAYOUT: &str = "layout=neato, overlap=false, sep=\"+12\", outputorder=edgesfirst";
+
 const PREAMBLE: &str = r#"digraph game {
   graph [rankdir=LR, bgcolor=white, pad=0.15, fontname=Helvetica, fontsize=11];
   node [fontname=Helvetica, fontsize=12, style=filled, fillcolor=white, width=0.5, height=0.5];
@@ -41,6 +45,9 @@ pub fn write(out: &mut dyn Write, drawing: Drawing<'_>) -> io::Result<()> {
         out,
         "  edge [fontname=Helvetica, fontsize=11, color=\"{PLAIN_INK}\", arrowsize=0.7];"
     )?;
+    if drawing.view.edge_count(&drawing.model.arena) > MOST_LAYERED_EDGES {
+        writeln!(out, "  graph [{SPRING_LAYOUT}];")?;
+    }
     for vertex in drawing.view.vertices() {
         write_vertex(out, &facts, vertex)?;
     }

@@ -34,8 +34,13 @@ impl View {
         self.0.len()
     }
 
+    /// The edges that are drawn. Those that leave the view are one for each vertex.
     pub fn edge_count(&self, arena: &Arena) -> usize {
-        let successors = self.vertices().flat_map(|vertex| arena.successors(vertex));
-        successors.filter(|&&next| self.contains(next)).count()
+        let drawn = |vertex| {
+            let successors = arena.successors(vertex);
+            let inside = successors.iter().filter(|&&next| self.contains(next)).count();
+            inside + usize::from(inside < successors.len())
+        };
+        self.vertices().map(drawn).sum()
     }
 }
