@@ -80,7 +80,7 @@ impl Voice<'_> {
             (!events.answered.is_empty()).then(|| format!("answers {answers}")),
             self.requests(&events.opened),
             (*has_restarted && self.user == Player::Zero)
-                .then(|| "the longest wait yet; the computer starts over".to_owned()),
+                .then(|| "new record, the computer restarts".to_owned()),
         ];
         let remarks = self.remarks(remarks.into_iter().flatten());
         format!("  {} -> {}{remarks}\n", self.player(mover), self.narrator.name(*to))

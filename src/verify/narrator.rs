@@ -2,7 +2,7 @@
 
 use super::cost_along;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::ir::{Player, Problem, Requests, Vertex, Wait};
+use crate::ir::{Player, Problem, Vertex, Wait};
 use crate::model::{Model, NamedObjective};
 use crate::report::wording;
 
@@ -32,13 +32,7 @@ impl<'a> Narrator<'a> {
 
     /// Like `served(1)` or `color 3`.
     pub fn kind(self, kind: usize) -> String {
-        match &self.objective.objective.requests {
-            Requests::Pairs(_) => self.model.pairs[self.objective.pairs[kind]].name.clone(),
-            Requests::Colors { odd_colors, .. }
-            | Requests::ColorsWithOwnCosts { odd_colors, .. } => {
-                format!("color {}", odd_colors[kind])
-            }
-        }
+        wording::kind_name(self.model, self.objective, kind)
     }
 
     /// The same for the middle of a sentence, where a name needs its quotes.
@@ -51,12 +45,7 @@ impl<'a> Narrator<'a> {
 
     /// Like `3 grants` or `1 step`. The unit is the name of the cost function.
     pub fn amount(self, kind: usize, wait: Wait) -> String {
-        let unit = match self.objective.costs.get(kind) {
-            Some(&costs) => self.model.costs[costs].name.split('(').next().unwrap_or_default(),
-            None if wait == 1 => "step",
-            None => "steps",
-        };
-        format!("{wait} {unit}")
+        wording::amount(self.model, self.objective, kind, wait)
     }
 
     pub fn cost(self, kind: usize, path: &[Vertex]) -> Wait {

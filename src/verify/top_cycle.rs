@@ -81,3 +81,40 @@ fn renumbered(node_count: usize, mut links: Vec<Link>) -> (usize, Vec<Link>) {
     }
     (count as usize, links)
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::ir::{ArenaBuilder, Player, Strategy, Vertex};
+
+    #[test]
+    fn it_agrees_with_a_search_from_each_suspect() {
+        let (budget, mut found) = (Budget::default(), 0);
+        for seed in 0..400 {
+            let (rng, mut builder) = (&mut Rng::with_seed(seed), ArenaBuilder::default());
+            for _ in 0..40 {
+                builder.push(Player::One, rng.u32(..60), [(); 2].map(|()| Vertex(rng.u32(..40))));
+            }
+            let (arena, no_moves) = (builder.finish(), Strategy::positional([]));
+            let graph =
+                Graph::of_strategy(&arena, Player::Zero, &no_moves, arena.vertices(), &budget)
+                    .unwrap();
+            let color = |node| arena.color(graph.vertex(node));
+            let tops_a_cycle = |&top: &Node| {
+                let is_low = |step: Step| color(step.to) <= color(top);
+                let exits = graph.steps_from(top).filter(|&step| is_low(step)).map(|step| step.to);
+                graph.path(exits, is_low, |node| node == top).is_some()
+            };
+            // With at most one guilty suspect, the search has to go to the bottom.
+            let (guilty, mut suspects): (Vec<_>, Vec<_>) = graph.nodes().partition(tops_a_cycle);
+            let expected = rng.choice(guilty).filter(|_| rng.bool());
+            suspects.extend(expected);
+            let cycle = find(&graph, |_| true, color, |node| suspects.contains(&node), &budget);
+            assert_eq!(cycle.unwrap().map(|cycle| cycle[0]), expected, "seed {seed}");
+            found += usize::from(expected.is_some());
+        }
+        assert!(found > 100);
+    }
+}
