@@ -7,16 +7,9 @@ fn explain(example: &str, flags: &str) -> Test {
 }
 
 #[test]
-fn the_examples_of_each_kind() {
-    for name in ["arbiter", "blades", "delay", "lift", "queues", "recall", "two_meters"] {
-        insta::assert_snapshot!(name, explain(name, "").transcript());
-    }
-}
-
-#[test]
 fn every_example_is_explained() {
     for name in example_names() {
-        explain(&name, "").run().stdout_has("This is one play");
+        insta::assert_snapshot!(name.as_str(), explain(&name, "").transcript());
     }
 }
 
