@@ -40,6 +40,22 @@ fn without_start_vertices_are_numbered_as_declared() {
 }
 
 #[test]
+fn no_vertex_is_lost_or_doubled_when_an_index_changes_its_form() {
+    let orders = ["n", "(n * 7919) % 1000003", "if n % 100 == 99 then n * n * n else n", "499 - n"];
+    for key in orders {
+        let model = model_of(&format!(
+            "fn key(n: 0..499) = {key};
+            arena {{
+              start v(key(n)) for round in 0..1 for n in 0..499;
+              player0 v(k: 0..1000000000000) -> v(k);
+            }}"
+        ));
+        assert_eq!(model.arena.vertex_count(), 500, "{key}");
+        assert!(model.arena.vertices().all(|it| model.arena.successors(it) == [it]), "{key}");
+    }
+}
+
+#[test]
 fn a_cancelled_run_gives_no_model() {
     let budget = Budget::default();
     budget.cancel();

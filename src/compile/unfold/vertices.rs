@@ -38,7 +38,6 @@ impl Home {
 }
 
 struct Table {
-    bits: u64,
     /// Words for each member.
     width: usize,
     words: Vec<u64>,
@@ -49,7 +48,7 @@ struct Table {
 enum Index {
     /// Positions in the table.
     Hashed(HashTable<u32>),
-    /// By packed value, once the table holds a good share of all possible ones.
+    /// By packed value, while the members are a good share of the values up to the greatest.
     Direct(Vec<Vertex>),
 }
 
@@ -154,13 +153,17 @@ impl Vertices {
 }
 
 impl Table {
-    const MOST_DIRECT_BITS: u64 = 26;
-    const DIRECT_ENTRIES_PER_MEMBER: u64 = 16;
+    const LONGEST_DIRECT: u64 = 1 << 26;
+    const DIRECT_ENTRIES_PER_MEMBER: u64 = 32;
 
     fn new(parameters: &[Variable]) -> Table {
-        let bits = Variable::tuple_size(parameters).bits;
-        let (width, index) = (bits.div_ceil(64).max(1) as usize, Index::Hashed(HashTable::new()));
-        Table { bits, width, words: Vec::new(), members: Vec::new(), index }
+        let width = Variable::tuple_size(parameters).bits.div_ceil(64).max(1) as usize;
+        Table {
+            width,
+            words: Vec::new(),
+            members: Vec::new(),
+            index: Index::Hashed(HashTable::new()),
+        }
     }
 
     #[inline]
@@ -171,7 +174,9 @@ impl Table {
     #[inline]
     fn find(&self, key: &[u64]) -> Option<Vertex> {
         match &self.index {
-            Index::Direct(by_key) => Some(by_key[key[0] as usize]).filter(|&it| it != ABSENT),
+            Index::Direct(by_key) => {
+                by_key.get(key[0] as usize).copied().filter(|&it| it != ABSENT)
+            }
             Index::Hashed(positions) => positions
                 .find(hash(key), |&position| self.row(position).iter().eq(key))
                 .map(|&position| self.members[position as usize]),
@@ -181,34 +186,40 @@ impl Table {
     fn add(&mut self, key: &[u64], vertex: Vertex) {
         self.words.extend_from_slice(key);
         self.members.push(vertex);
-        let count = self.members.len();
-        let is_dense = self.bits <= Table::MOST_DIRECT_BITS
-            && count as u64 * Table::DIRECT_ENTRIES_PER_MEMBER >= 1 << self.bits;
         match &mut self.index {
-            Index::Direct(by_key) => by_key[key[0] as usize] = vertex,
-            Index::Hashed(_) if is_dense => {
-                let mut by_key = vec![ABSENT; 1 << self.bits];
-                self.words
-                    .iter()
-                    .zip(&self.members)
-                    .for_each(|(&key, &it)| by_key[key as usize] = it);
-                self.index = Index::Direct(by_key);
+            Index::Direct(by_key) if key[0] < by_key.len() as u64 => {
+                by_key[key[0] as usize] = vertex
             }
-            Index::Hashed(positions) => {
-                let (words, width) = (&self.words, self.width);
-                let hash_at = |&position: &u32| hash(&words[position as usize * width..][..width]);
-                // Filling a larger table anew reads the rows in order, which growing it does not.
-                let is_full = positions.len() == positions.capacity();
-                if is_full {
-                    drop(std::mem::take(positions));
-                    *positions = HashTable::with_capacity(count * 3 / 2);
-                }
-                for position in positions.len() as u32..count as u32 {
-                    positions.insert_unique(hash_at(&position), position, hash_at);
-                }
+            Index::Hashed(positions) if positions.len() < positions.capacity() => {
+                positions.insert_unique(hash(key), positions.len() as u32, never_grows);
             }
+            _ => self.rebuild_index(),
         }
     }
+
+    /// Filling a larger index anew reads the rows in order, which growing a hash table does not.
+    fn rebuild_index(&mut self) {
+        // Frees the old index first.
+        self.index = Index::Direct(Vec::new());
+        let count = self.members.len();
+        let longest = (count as u64 * Table::DIRECT_ENTRIES_PER_MEMBER).min(Table::LONGEST_DIRECT);
+        let greatest = self.words.iter().copied().max().unwrap_or(0);
+        self.index = if self.width == 1 && greatest < longest {
+            let mut by_key = vec![ABSENT; (greatest as usize + 1).next_power_of_two()];
+            self.words.iter().zip(&self.members).for_each(|(&key, &it)| by_key[key as usize] = it);
+            Index::Direct(by_key)
+        } else {
+            let mut positions = HashTable::with_capacity(count * 3 / 2 + 1);
+            for (row, position) in self.words.chunks(self.width).zip(0..) {
+                positions.insert_unique(hash(row), position, never_grows);
+            }
+            Index::Hashed(positions)
+        };
+    }
+}
+
+fn never_grows(_: &u32) -> u64 {
+    unreachable!("a full index is rebuilt")
 }
 
 /// Keys that differ only in their last three bits get neighboring buckets, which spares a
