@@ -128,8 +128,13 @@ fn format_and_check(text: &str) -> String {
         Vec::from_iter(tokens.filter(|&token| token != ",").map(|token| token.replace('\r', "")))
     };
     assert_eq!(content(text), content(&formatted));
-    assert!(!formatted.lines().any(|line| line.ends_with(' ')), "trailing space:\n{formatted}");
-    assert!(!formatted.contains("\n\n\n") && !formatted.starts_with(['\n', '\r']), "{formatted}");
+    // Block comments are kept as they are, with any blanks in them.
+    let tokens = syntax::tokens(&formatted);
+    let outside =
+        tokens.map(|it| if it.kind == TokenKind::BlockComment { "/**/" } else { it.text });
+    let outside = String::from_iter(outside).replace('\r', "");
+    assert!(!outside.contains(" \n"), "trailing space:\n{formatted}");
+    assert!(!outside.contains("\n\n\n") && !outside.starts_with('\n'), "{formatted}");
     formatted
 }
 
