@@ -5,7 +5,7 @@ mod source_map;
 
 use std::sync::Arc;
 
-pub use names::{NumberedNames, VertexNames};
+pub use names::VertexNames;
 pub use source_map::{
     Claim, Comparison, Expectation, FamilySource, Locator, PairSource, SourceMap,
 };

@@ -27,12 +27,3 @@ pub trait VertexNames: Send + Sync {
         None
     }
 }
-
-/// Names each vertex by its index.
-pub struct NumberedNames;
-
-impl VertexNames for NumberedNames {
-    fn write_plain(&self, vertex: Vertex, out: &mut String) {
-        out.push_str(itoa::Buffer::new().format(vertex.0));
-    }
-}

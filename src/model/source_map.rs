@@ -7,9 +7,6 @@ pub struct SourceMap {
     pub families: Vec<FamilySource>,
     /// By vertex, an index into `families`.
     pub family_of: Vec<u32>,
-    pub start_line: Option<Span>,
-    /// Parallel to [`Model::costs`](super::Model::costs).
-    pub costs: Vec<Span>,
     /// Parallel to [`Model::pairs`](super::Model::pairs). Instances of one declaration are equal.
     pub pairs: Vec<PairSource>,
     /// Parallel to [`Model::objectives`](super::Model::objectives). `--condition` has no span.
@@ -28,7 +25,6 @@ pub trait Locator: Send + Sync {
 }
 
 pub struct FamilySource {
-    pub span: Span,
     pub name_span: Span,
     pub has_parameters: bool,
 }

@@ -19,12 +19,6 @@ pub struct File {
     pub skipped: Vec<Span>,
 }
 
-impl File {
-    pub fn moves_of(&self, vertex: &PlainVertex) -> &[Name] {
-        &self.plain_moves[vertex.moves.start as usize..vertex.moves.end as usize]
-    }
-}
-
 #[derive(Clone, Copy, Debug)]
 pub struct Name {
     pub symbol: Symbol,

@@ -20,13 +20,10 @@ pub use extent::{MAX_NESTING, too_deep};
 pub use parser::{MAX_ERRORS, Parsed, parse, parse_define, parse_within};
 pub use scanner::{Token, TokenKind, tokens};
 pub use symbols::{Symbol, Symbols};
-pub use words::{
-    CONTEXTUAL_KEYWORDS, RESERVED_WORDS, canonical_name, closest, is_name, needs_quotes,
-    typed_name, write_typed_name,
-};
+pub use words::{RESERVED_WORDS, canonical_name, closest, is_name, typed_name, write_typed_name};
 
 #[cfg(test)]
-pub use {grammar::accepts, parser::parse_without_shortcuts};
+pub use {grammar::accepts, parser::parse_without_shortcuts, words::CONTEXTUAL_KEYWORDS};
 
 #[cfg(test)]
 mod tests;

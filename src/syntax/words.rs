@@ -12,6 +12,7 @@ pub const RESERVED_WORDS: [&str; 15] = [
 ];
 
 /// Keywords where the grammar asks for them, and names everywhere else.
+#[cfg(test)]
 #[rustfmt::skip]
 pub const CONTEXTUAL_KEYWORDS: [&str; 25] = [
     "arena", "array", "bound", "bounded", "color", "const", "cost", "enum", "expect", "finitary",
@@ -26,7 +27,7 @@ pub fn is_name(text: &str) -> bool {
 }
 
 /// Whether a vertex with this plain name has to be written in quotes.
-pub fn needs_quotes(name: &str) -> bool {
+fn needs_quotes(name: &str) -> bool {
     let is_number = match name.as_bytes() {
         [] | [b'0', _, ..] => false,
         digits => digits.iter().all(u8::is_ascii_digit),

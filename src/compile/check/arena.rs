@@ -143,7 +143,7 @@ impl Checker<'_> {
         let family = Family { name: name.symbol, owner: self.player(owner), body };
         self.arena.families.push(family);
         let has_parameters = !list.is_empty();
-        self.arena.sources.push(FamilySource { span, name_span: name.span, has_parameters });
+        self.arena.sources.push(FamilySource { name_span: name.span, has_parameters });
         self.define(|this| {
             let (owner, spelling) = (this.spelling(owner), this.spelling(name));
             let signature =

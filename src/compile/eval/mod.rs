@@ -8,7 +8,7 @@ mod sets;
 mod steps;
 
 pub use fault::{Evaluated, Fault};
-pub use heap::{Heap, Mark, Value, write_list};
+pub use heap::{Heap, Value, write_list};
 pub use packing::{Packer, Unpacker};
 
 use super::code::{Code, Destination, Function, Position, Step, Unary, Variable};

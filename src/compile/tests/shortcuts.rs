@@ -63,13 +63,12 @@ fn description(Compilation { model, diagnostics }: Compilation) -> String {
         model.arena,
         members(&model.starts),
         map.family_of,
-        map.start_line
+        model.has_start_line
     )
     .unwrap();
     for from in model.arena.vertices() {
         let family = &map.families[map.family_of[from.index()] as usize];
-        write!(text, "{} {:?} {:?}", model.names.typed(from), family.span, family.name_span)
-            .unwrap();
+        write!(text, "{} {:?}", model.names.typed(from), family.name_span).unwrap();
         for (edge, to) in model.arena.edges(from) {
             write!(text, "{:?}", map.locator.move_span(from, to)).unwrap();
             for (position, named) in model.costs.iter().enumerate() {

@@ -55,14 +55,12 @@ pub fn unfold(program: Program, budget: &Budget, report: &mut Report) -> Evaluat
 
     let mut program = program;
     let families = std::mem::take(&mut program.arena.sources);
-    let start_line = program.arena.start.as_ref().map(|(span, _)| *span);
+
     let unfolded = Arc::new(Unfolded { program, vertices, cost_ranks: ranks });
     let program = &unfolded.program;
     let source_map = SourceMap {
         families,
         family_of: unfolded.vertices.family_of.clone(),
-        start_line,
-        costs: unfolded.cost_ranks.iter().map(|&(it, _)| program.costs[it].span).collect(),
         pairs: pair_sources,
         objectives: program.objectives.iter().map(|objective| objective.span).collect(),
         expectations,
@@ -70,7 +68,7 @@ pub fn unfold(program: Program, budget: &Budget, report: &mut Report) -> Evaluat
     };
     Ok(Model {
         starts: VertexSet::of(arena.vertex_count(), (0..start_count as u32).map(Vertex)),
-        has_start_line: start_line.is_some(),
+        has_start_line: program.arena.start.is_some(),
         player_names: program.player_names.clone(),
         names: Box::new(unfolded),
         source_map: Some(source_map),
