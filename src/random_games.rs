@@ -80,7 +80,9 @@ fn random_arena(rng: &mut Rng, max_vertices: u32) -> Arena {
     for vertex in 0..count {
         let owner = Player::BOTH[usize::from(rng.f32() < 0.55)];
         let mut steps = vec![if rng.f32() < 0.8 { 1 } else { -rng.i64(1..=4) }];
-        steps.extend((0..2).filter_map(|_| (rng.f32() < 0.35).then(|| rng.i64(-4..=3))));
+        for _ in 0..2 {
+            steps.extend((rng.f32() < 0.35).then(|| rng.i64(-4..=3)));
+        }
         if owner == Player::One && rng.f32() < 0.35 {
             steps.push(0);
         }
