@@ -19,7 +19,6 @@
 //! assert_eq!(game.solve("promptly")?.winner(), Some(Player::One));
 //! # Ok::<(), costgame::Error>(())
 //! ```
-#![allow(dead_code, unused_imports)]
 
 mod api;
 mod budget;
@@ -35,11 +34,11 @@ mod lsp;
 mod model;
 mod play;
 mod positional;
-#[cfg(test)]
-mod random_games;
 mod report;
 mod solve;
 mod syntax;
+#[cfg(test)]
+mod testing;
 mod text;
 mod verify;
 

@@ -128,7 +128,6 @@ pub struct Signature {
 
 pub struct CostCode {
     pub signature: Signature,
-    pub span: Span,
     pub rules: Vec<Rule>,
 }
 

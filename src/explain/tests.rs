@@ -4,8 +4,8 @@ use super::defeat::{Defeat, Ending, Round};
 use super::victory::{Sequel, Victory, WorstWait};
 use crate::budget::Budget;
 use crate::ir::{Demand, Player, Problem, Solution, Strategy, Vertex, VertexSet, Wait};
-use crate::random_games::RandomGame;
 use crate::solve::reference::figure_one;
+use crate::testing::RandomGame;
 use crate::verify::Play;
 use crate::verify::tests::{follows, is_won_by_zero, solved};
 

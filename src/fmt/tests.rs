@@ -1,9 +1,10 @@
-//! Seeded fuzzing. `COSTGAME_FUZZ=100` makes each test run a hundred times as long.
+//! Seeded fuzzing.
 
 use fastrand::Rng;
 
 use super::format;
 use crate::syntax::{self, TokenKind};
+use crate::testing::{pick, seeds};
 
 const SAMPLES: [&str; 5] = [
     include_str!("../../editors/test/contextual.game"),
@@ -29,13 +30,8 @@ const COMMENTS: [&str; 12] = [
     " /* both */ // kinds\n",
 ];
 
-fn for_each_seed(seeds: u64, mut test: impl FnMut(&mut Rng)) {
-    let factor = std::env::var("COSTGAME_FUZZ").map_or(1, |factor| factor.parse().unwrap());
-    (0..seeds * factor).for_each(|seed| test(&mut Rng::with_seed(seed)));
-}
-
-fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
-    choices[rng.usize(..choices.len())]
+fn for_each_seed(count: u64, mut test: impl FnMut(&mut Rng)) {
+    seeds(count).for_each(|seed| test(&mut Rng::with_seed(seed)));
 }
 
 fn texts_of(text: &str, keep: impl Fn(TokenKind) -> bool) -> Vec<&str> {

@@ -12,12 +12,6 @@ use crate::model::Model;
 use crate::report::messages;
 use crate::text::Sources;
 
-/// The seeds of a fuzz test. `COSTGAME_FUZZ=1000` makes a thousand times as many.
-pub fn seeds(count: u64) -> std::ops::Range<u64> {
-    let factor = std::env::var("COSTGAME_FUZZ").ok().and_then(|factor| factor.parse().ok());
-    0..count * factor.unwrap_or(1)
-}
-
 /// Cuts, copies and overwrites a few pieces, and puts in some of `splinters`.
 pub fn damage(rng: &mut Rng, bytes: &mut Vec<u8>, splinters: &[&[u8]]) {
     for _ in 0..rng.usize(1..=3) {

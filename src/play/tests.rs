@@ -2,8 +2,8 @@ use fastrand::Rng;
 
 use super::position::{Position, Rules};
 use crate::ir::{Demand, Player, Vertex};
-use crate::random_games::RandomGame;
 use crate::solve::reference::figure_one;
+use crate::testing::RandomGame;
 use crate::verify::tests::solved;
 
 #[test]

@@ -3,7 +3,7 @@ use fastrand::Rng;
 use super::sheet::{Coordinate, Scale, Sheet};
 use super::*;
 use crate::ir::{ArenaBuilder, Demand, Move, Objective, Update, Vertex, VertexSet};
-use crate::random_games::RandomGame;
+use crate::testing::RandomGame;
 use crate::verify::tests::{random_strategy, solved, verdict};
 
 const SCALE: Scale = Scale { top_color: 5, top_count: 3 };

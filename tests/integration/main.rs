@@ -1,5 +1,4 @@
 //! Tests of the command and the library, a file per feature.
-#![allow(dead_code)]
 
 mod annotate;
 mod bounds;

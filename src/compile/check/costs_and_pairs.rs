@@ -90,7 +90,7 @@ impl Checker<'_> {
                     CostLine::Plain(rule) => this.plain_rule(rule),
                     CostLine::General(rule) => Some(this.general_rule(rule)),
                 }));
-                CostCode { signature, span: item.span, rules }
+                CostCode { signature, rules }
             }));
         }
         costs

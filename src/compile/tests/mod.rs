@@ -1,4 +1,4 @@
-//! Seeded property tests of the front end. `COSTGAME_FUZZ=100` runs a hundred times as many.
+//! Seeded property tests of the front end.
 
 mod analysis;
 mod fuzzing;
@@ -6,20 +6,10 @@ mod rules;
 mod sets;
 mod shortcuts;
 
-use fastrand::Rng;
-
 use super::{Compilation, Overrides, compile};
 use crate::budget::Budget;
-
 use crate::model::Model;
-
-fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..count * std::env::var("COSTGAME_FUZZ").map_or(1, |factor| factor.parse().unwrap())
-}
-
-fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
-    choices[rng.usize(..choices.len())]
-}
+use crate::testing::{pick, seeds};
 
 fn small_budget() -> Budget {
     Budget::new(2000, None)

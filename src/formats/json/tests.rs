@@ -4,12 +4,13 @@ use fastrand::Rng;
 
 use super::write;
 use crate::budget::{Budget, Limit};
-use crate::formats::fuzzing::{damage, game_of, seeds, solution_of};
+use crate::formats::fuzzing::{damage, game_of, solution_of};
 use crate::formats::{ClaimedBound, ClaimedSolution};
 use crate::ir::{Bound, Player, Solution, Vertex, VertexSet};
 use crate::model::{Model, NamedObjective, VertexNames};
-use crate::random_games::RandomGame;
 use crate::solve::{Options, Strategies, solve};
+use crate::testing::RandomGame;
+use crate::testing::seeds;
 
 const SPLINTERS: [&[u8]; 16] = [
     b"{",

@@ -6,11 +6,12 @@ use fastrand::Rng;
 use super::*;
 use crate::budget::Budget;
 use crate::compile::Overrides;
-use crate::formats::fuzzing::{damage, game_of, seeds, solution_of};
+use crate::formats::fuzzing::{damage, game_of, solution_of};
 use crate::formats::{Quotes, Stream};
 use crate::ir::Player;
 use crate::model::Model;
 use crate::solve::{Options, Strategies, solve};
+use crate::testing::seeds;
 use crate::text::Sources;
 
 /// By id: priority, owner, successors and label.

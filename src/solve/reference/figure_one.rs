@@ -1,7 +1,7 @@
 //! The game of the paper's Figure 1, for tests.
 
 use crate::ir::{ArenaBuilder, Costs, Player, Vertex, VertexSet};
-use crate::random_games::RandomGame;
+use crate::testing::RandomGame;
 
 /// Its vertices `a` to `g` are numbered from 0, and its loops cost 1.
 pub fn figure_one() -> RandomGame {

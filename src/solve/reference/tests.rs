@@ -1,6 +1,6 @@
 use super::*;
 use crate::ir::{ArenaBuilder, Color, Costs, Objective, Vertex};
-use crate::random_games::RandomGame;
+use crate::testing::RandomGame;
 
 fn letters(set: &VertexSet) -> String {
     set.iter().map(|vertex| char::from(b'a' + vertex.0 as u8)).collect()

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use super::{games, reference_region, verified};
 use crate::budget::{Budget, Limit};
 use crate::ir::{ArenaBuilder, Bound, Costs, Demand, Objective, Pair, Problem, Vertex, VertexSet};
-use crate::random_games::RandomGame;
 use crate::solve::{Options, solve};
+use crate::testing::RandomGame;
 
 /// The wait of each kind's oldest open request, and whether one has just been overdue.
 type Counters = (Vec<Option<u64>>, bool);

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::{region, verified};
 use crate::ir::{Arena, ArenaBuilder, Costs, Demand, Pair, Player, Vertex, VertexSet};
-use crate::random_games::RandomGame;
+use crate::testing::RandomGame;
 
 /// `describe` gives a vertex's owner, color and successors. `pairs` has requests and responses.
 fn game(

@@ -9,12 +9,10 @@ mod strategies;
 use super::{Options, Strategies};
 use crate::budget::Budget;
 use crate::ir::{Problem, Solution, VertexSet};
-use crate::random_games::RandomGame;
+use crate::testing::{RandomGame, seeds};
 
-/// `COSTGAME_TEST_SCALE=100` runs a hundred times as many games.
 fn games(count: u64, max_vertices: u32) -> impl Iterator<Item = (u64, RandomGame)> {
-    let scale = std::env::var("COSTGAME_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
-    (0..count * scale).map(move |seed| (seed, RandomGame::new(seed, max_vertices)))
+    seeds(count).map(move |seed| (seed, RandomGame::new(seed, max_vertices)))
 }
 
 fn region(problem: Problem<'_>) -> VertexSet {

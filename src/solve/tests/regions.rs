@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use super::{games, reference_region, region};
 use crate::ir::{Costs, Demand, Objective, Pair, VertexSet};
-use crate::random_games::RandomGame;
+use crate::testing::RandomGame;
 
 #[test]
 fn auto_agrees_with_the_reference_on_games_that_tell_the_conditions_apart() {

@@ -4,9 +4,9 @@ use fastrand::Rng;
 
 use super::*;
 use crate::ir::{Move, Update, Vertex, VertexSet};
-use crate::random_games::RandomGame;
 use crate::solve::reference::figure_one;
 use crate::solve::{Options, Strategies, solve};
+use crate::testing::RandomGame;
 pub use brute_force::{follows, is_won_by_zero};
 
 pub fn solved(problem: Problem<'_>, optimal: bool) -> Solution {
