@@ -15,7 +15,14 @@ const SEARCHES_BEFORE_RECURSING: usize = 3;
 const SEARCHES_BEFORE_SPLITTING: usize = 32;
 
 /// Finds at least one dominion, and usually solves the game.
-pub fn find_dominions(arena: &Arena, budget: &Budget) -> Result<Regions, Limit> {
+///
+/// After each fruitless search, `rival` gets the number of vertices that it passed over. If the
+/// rival says that it has got far enough, this gives up.
+pub fn find_dominions(
+    arena: &Arena,
+    mut rival: impl FnMut(usize) -> Result<bool, Limit>,
+    budget: &Budget,
+) -> Result<Option<Regions>, Limit> {
     let graph = Graph::new(arena);
     let count = arena.vertex_count();
     let mut learner = Learner {
@@ -29,13 +36,16 @@ pub fn find_dominions(arena: &Arena, budget: &Budget) -> Result<Regions, Limit> 
     let mut rest = learner.by_color(arena.vertices().collect());
     let (mut fruitful, mut fruitless) = (0, 0);
     while !rest.is_empty() && fruitful < SEARCHES_BEFORE_SPLITTING {
-        learner.search(&rest, fruitless >= SEARCHES_BEFORE_RECURSING)?;
-        (fruitful, fruitless) = match learner.remove_dominions(&mut rest) {
-            true => (fruitful + 1, 0),
-            false => (fruitful, fruitless + 1),
-        };
+        let work = learner.search(&rest, fruitless >= SEARCHES_BEFORE_RECURSING)?;
+        if learner.remove_dominions(&mut rest) {
+            (fruitful, fruitless) = (fruitful + 1, 0);
+        } else if rival(work)? {
+            return Ok(None);
+        } else {
+            fruitless += 1;
+        }
     }
-    Ok(learner.regions)
+    Ok(Some(learner.regions))
 }
 
 struct Subgame {
@@ -69,8 +79,9 @@ impl Learner<'_> {
     }
 
     /// Splits the game into regions from the top down, and perhaps each region again. The lowest
-    /// region of the whole game is closed, so every search learns something.
-    fn search(&mut self, game: &[Vertex], recurses: bool) -> Result<(), Limit> {
+    /// region of the whole game is closed, so every search learns something. Returns its work.
+    fn search(&mut self, game: &[Vertex], recurses: bool) -> Result<usize, Limit> {
+        let mut work = 0;
         let mut subgames =
             vec![Subgame { vertices: game.to_vec(), mark: self.attractor.mark(game) }];
         while let Some(subgame) = subgames.last_mut() {
@@ -79,6 +90,7 @@ impl Learner<'_> {
                 subgames.pop();
                 continue;
             };
+            work += region.vertices.len();
             let mut distractions = self.open_heads(&region);
             if distractions.is_empty() {
                 self.learn_tangles(&region)?;
@@ -88,7 +100,7 @@ impl Learner<'_> {
                 subgames.push(self.avoiding(&distractions, region));
             }
         }
-        Ok(())
+        Ok(work)
     }
 
     fn top_region(&mut self, subgame: &mut Subgame) -> Option<Region> {

@@ -1,115 +1,89 @@
 //! Zielonka, *Infinite Games on Finitely Coloured Graphs with Applications to Automata on Infinite
-//! Trees* (1998), in place and under a work allowance.
+//! Trees* (1998), in place and with an explicit stack, so that it can pause and resume.
 
 use crate::budget::{Budget, Limit};
 use crate::ir::{Color, Player, Vertex};
 use crate::solve::graph::{Attractor, Graph, successor_inside};
 use crate::solve::regions::Regions;
 
-type Depth = u8;
-
-/// Deeper recursion counts as running out of allowance, which also protects the stack.
-const MAX_DEPTH: Depth = 100;
-
-enum Stop {
-    AllowanceSpent,
-    Limit(Limit),
+/// A call that waits for its subgame without the top attractor. Both are suffixes of the order.
+struct Call {
+    start: usize,
+    rest: usize,
+    player: Player,
 }
 
 pub struct Zielonka<'a> {
     graph: &'a Graph<'a>,
     budget: &'a Budget,
     attractor: Attractor,
-    /// A vertex is in the subgame of the call at depth `d` if its entry is at least `d`.
-    depths: Vec<Depth>,
-    /// The winner of each vertex in the subgame that was solved last.
+    /// The piece, arranged so that every subgame on the stack is a suffix.
+    order: Vec<Vertex>,
+    calls: Vec<Call>,
+    /// Where the subgame to be solved next begins. It is empty while calls return.
+    next: usize,
+    /// The vertices before this are won for good: the outermost call has removed them.
+    decided: usize,
+    /// Whether a vertex is in the subgame that is being worked on.
+    is_inside: Vec<bool>,
+    /// For each vertex that is set aside, the player who attracted it.
     winners: Vec<Player>,
-    /// How many more vertices may be passed over.
-    allowance: usize,
+    buffer: Vec<Vertex>,
 }
 
 impl<'a> Zielonka<'a> {
     pub fn new(graph: &'a Graph<'a>, budget: &'a Budget) -> Zielonka<'a> {
         let count = graph.arena.vertex_count();
-        let (depths, winners) = (vec![0; count], vec![Player::Zero; count]);
-        Zielonka { graph, budget, attractor: Attractor::new(count), depths, winners, allowance: 0 }
+        Zielonka {
+            graph,
+            budget,
+            attractor: Attractor::new(count),
+            order: Vec::new(),
+            calls: Vec::new(),
+            next: 0,
+            decided: 0,
+            is_inside: vec![false; count],
+            winners: vec![Player::Zero; count],
+            buffer: Vec::new(),
+        }
     }
 
-    /// Decides as much of `piece` as it can in about `passes` passes over it.
-    pub fn solve(
-        &mut self,
-        piece: &[Vertex],
-        passes: usize,
-        regions: &mut Regions,
-    ) -> Result<(), Limit> {
-        self.allowance = piece.len() * passes;
-        self.set_depth(piece, 1);
-        let is_finished = match self.solve_subgame(piece, 1, &mut regions.moves) {
-            Ok(()) => true,
-            Err(Stop::AllowanceSpent) => false,
-            Err(Stop::Limit(limit)) => return Err(limit),
-        };
-        for &vertex in piece {
-            // What the outermost call has removed is a dominion of the piece.
-            if std::mem::take(&mut self.depths[vertex.index()]) == 0 || is_finished {
-                regions.decide(vertex, self.winners[vertex.index()]);
+    pub fn begin(&mut self, piece: &[Vertex]) {
+        self.set_inside(self.next..self.order.len(), false);
+        self.order.clear();
+        self.order.extend_from_slice(piece);
+        self.calls.clear();
+        (self.next, self.decided) = (0, 0);
+        self.set_inside(0..self.order.len(), true);
+    }
+
+    /// Goes on until it has passed over about `work` vertices. Says whether half of the piece, or
+    /// more, is decided by then.
+    pub fn resume(&mut self, work: usize, moves: &mut [Vertex]) -> Result<bool, Limit> {
+        let (end, mut done) = (self.order.len(), 0);
+        while self.decided < end && (done < work || self.next == end) {
+            self.budget.check()?;
+            if self.next < end {
+                done += end - self.next;
+                self.descend(moves);
+            } else if let Some(call) = self.calls.pop() {
+                self.return_to(call, moves);
             }
         }
-        Ok(())
+        Ok(2 * self.decided >= end)
     }
 
-    fn solve_subgame(
-        &mut self,
-        subgame: &[Vertex],
-        depth: Depth,
-        moves: &mut [Vertex],
-    ) -> Result<(), Stop> {
-        let mut remaining;
-        let mut subgame = subgame;
-        while !subgame.is_empty() {
-            self.spend(subgame.len(), depth)?;
-            let (player, rest) = self.attract_to_top(subgame, depth, moves);
-            self.set_depth(&rest, depth + 1);
-            self.solve_subgame(&rest, depth + 1, moves)?;
-            self.set_depth(&rest, depth);
-
-            let opponent = player.opponent();
-            if rest.iter().all(|vertex| self.winners[vertex.index()] == player) {
-                subgame.iter().for_each(|vertex| self.winners[vertex.index()] = player);
-                break;
-            }
-            self.begin_attractor(opponent, subgame, depth);
-            for &vertex in rest.iter().filter(|vertex| self.winners[vertex.index()] == opponent) {
-                self.attractor.add_target(vertex);
-            }
-            self.attractor.spread(self.graph, moves);
-            for &vertex in subgame.iter().filter(|&&vertex| !self.attractor.is_pending(vertex)) {
-                self.winners[vertex.index()] = opponent;
-                self.depths[vertex.index()] = depth - 1;
-            }
-            remaining = self.attractor.end(subgame);
-            subgame = &remaining;
+    /// Hands over the dominions found so far.
+    pub fn conclude(&self, regions: &mut Regions) {
+        for &vertex in &self.order[..self.decided] {
+            regions.decide(vertex, self.winners[vertex.index()]);
         }
-        Ok(())
     }
 
-    fn spend(&mut self, work: usize, depth: Depth) -> Result<(), Stop> {
-        self.budget.check().map_err(Stop::Limit)?;
-        if work > self.allowance || depth >= MAX_DEPTH {
-            return Err(Stop::AllowanceSpent);
-        }
-        self.allowance -= work;
-        Ok(())
-    }
-
-    /// Attracts to the colors above all of the other parity. Returns their player and what is left.
-    fn attract_to_top(
-        &mut self,
-        subgame: &[Vertex],
-        depth: Depth,
-        moves: &mut [Vertex],
-    ) -> (Player, Vec<Vertex>) {
-        let arena = self.graph.arena;
+    /// Sets aside the attractor to the colors that are above all those of the other parity.
+    fn descend(&mut self, moves: &mut [Vertex]) {
+        let (arena, start) = (self.graph.arena, self.next);
+        let subgame = &self.order[start..];
         let mut top_by_parity: [Option<Color>; 2] = [None; 2];
         for &vertex in subgame {
             let color = arena.color(vertex);
@@ -119,24 +93,78 @@ impl<'a> Zielonka<'a> {
         let player = Player::BOTH[usize::from(top_by_parity[1] > top_by_parity[0])];
         let opposing_top = top_by_parity[player.opponent().index()];
 
-        self.begin_attractor(player, subgame, depth);
+        let inside = |vertex: Vertex| self.is_inside[vertex.index()];
+        self.attractor.begin(arena, player, subgame, inside);
         for &vertex in subgame.iter().filter(|&&vertex| Some(arena.color(vertex)) > opposing_top) {
             self.attractor.add_target(vertex);
-            moves[vertex.index()] =
-                successor_inside(arena, vertex, |next| self.depths[next.index()] >= depth);
+            if arena.owner(vertex) == player {
+                moves[vertex.index()] = successor_inside(arena, vertex, inside);
+            }
         }
-        if opposing_top.is_some() {
+        self.attractor.spread(self.graph, moves);
+        self.set_attracted_aside(start, player);
+        self.calls.push(Call { start, rest: self.next, player });
+    }
+
+    fn return_to(&mut self, Call { start, rest, player }: Call, moves: &mut [Vertex]) {
+        let opponent = player.opponent();
+        let lost = self.order[rest..]
+            .iter()
+            .filter(|vertex| self.winners[vertex.index()] == opponent)
+            .count();
+        if lost > 0 {
+            self.set_inside(start..self.order.len(), true);
+            let inside = |vertex: Vertex| self.is_inside[vertex.index()];
+            self.attractor.begin(self.graph.arena, opponent, &self.order[start..], inside);
+            for &vertex in &self.order[rest..] {
+                if self.winners[vertex.index()] == opponent {
+                    self.attractor.add_target(vertex);
+                }
+            }
             self.attractor.spread(self.graph, moves);
+            self.set_attracted_aside(start, opponent);
+            if self.next == start + lost {
+                self.keep_the_rest(player, moves);
+            }
         }
-        (player, self.attractor.end(subgame))
+        if self.calls.is_empty() {
+            self.decided = self.next;
+        }
     }
 
-    fn begin_attractor(&mut self, player: Player, subgame: &[Vertex], depth: Depth) {
-        let inside = |vertex: Vertex| self.depths[vertex.index()] >= depth;
-        self.attractor.begin(self.graph.arena, player, subgame, inside);
+    /// The opponent's region attracts nothing, so solving the rest again would change nothing.
+    /// Only the free moves from the top colors may have to turn away from it.
+    fn keep_the_rest(&mut self, player: Player, moves: &mut [Vertex]) {
+        let (arena, inside) = (self.graph.arena, |vertex: Vertex| self.is_inside[vertex.index()]);
+        for &vertex in &self.order[self.next..] {
+            if arena.owner(vertex) == player && !inside(moves[vertex.index()]) {
+                moves[vertex.index()] = successor_inside(arena, vertex, inside);
+            }
+        }
+        self.set_inside(self.next..self.order.len(), false);
+        self.next = self.order.len();
     }
 
-    fn set_depth(&mut self, vertices: &[Vertex], depth: Depth) {
-        vertices.iter().for_each(|vertex| self.depths[vertex.index()] = depth);
+    /// Moves what is attracted to the front of the subgame, and makes the rest the next one.
+    fn set_attracted_aside(&mut self, start: usize, player: Player) {
+        self.buffer.clear();
+        self.next = start;
+        for index in start..self.order.len() {
+            let vertex = self.order[index];
+            if self.attractor.is_pending(vertex) {
+                self.attractor.exclude(vertex);
+                self.buffer.push(vertex);
+            } else {
+                self.is_inside[vertex.index()] = false;
+                self.winners[vertex.index()] = player;
+                self.order[self.next] = vertex;
+                self.next += 1;
+            }
+        }
+        self.order[self.next..].copy_from_slice(&self.buffer);
+    }
+
+    fn set_inside(&mut self, positions: std::ops::Range<usize>, is_inside: bool) {
+        self.order[positions].iter().for_each(|vertex| self.is_inside[vertex.index()] = is_inside);
     }
 }
