@@ -10,6 +10,9 @@ use crate::ir::{Player, Vertex};
 use crate::solve::graph::{Attractor, Graph, successor_inside};
 use crate::solve::regions::Regions;
 
+/// Before a layer is solved as a whole, which takes a copy of it.
+const ATTEMPTS_ON_THE_CORE: usize = 2;
+
 /// Something that a pass meets at one level. Within a level, requests come last.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Event {
@@ -191,13 +194,25 @@ impl<'a> Layers<'a> {
         }
         self.doubtful.retain(|&vertex| self.tolerant.is_pending(vertex));
         let is_contested = |vertex: &Vertex| self.tolerances[vertex.index()] > below;
-        let contested = Vec::from_iter(self.doubtful.iter().copied().filter(is_contested));
-        let is_good_exit = |vertex: Vertex| self.tolerances[vertex.index()] >= level;
-        for vertex in self.stalling.region(&contested, is_good_exit, moves)? {
-            self.tolerant.add_target(vertex);
+        let mut contested = Vec::from_iter(self.doubtful.iter().copied().filter(is_contested));
+        // The free core is usually small, and what she wins in it attracts all the rest that she wins.
+        for attempt in 0..=ATTEMPTS_ON_THE_CORE {
+            let is_good_exit = |vertex: Vertex| self.tolerances[vertex.index()] >= level;
+            let core = self.stalling.free_core(&contested, is_good_exit, moves);
+            if core.is_empty() {
+                break;
+            }
+            let part = if attempt < ATTEMPTS_ON_THE_CORE { &core } else { &contested };
+            let won = self.stalling.region(part, is_good_exit, moves)?;
+            let is_conclusive = won.is_empty() || part.len() == contested.len();
+            won.into_iter().for_each(|vertex| _ = self.tolerant.add_target(vertex));
+            self.confirm(level, moves);
+            contested.retain(|&vertex| self.tolerant.is_pending(vertex));
+            if is_conclusive {
+                break;
+            }
         }
-        self.confirm(level, moves);
-        for &vertex in contested.iter().filter(|&&vertex| self.tolerant.is_pending(vertex)) {
+        for vertex in contested {
             self.tolerances[vertex.index()] = below;
             self.pursuits.record(vertex, below + 1, moves[vertex.index()]);
         }

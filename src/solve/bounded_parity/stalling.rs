@@ -30,21 +30,54 @@ impl<'a> Stalling<'a> {
         }
     }
 
-    /// The vertices of `layer` from which Player 0 wins. Each winner's move goes into `moves`.
+    /// The part of `layer` in which Player 0 can avoid all edges that cost, and all bad exits.
+    /// Elsewhere `moves` tells Player 1 how to force one.
     ///
     /// An edge out of the layer wins for her if `is_good_exit`, and only Player 1 has such edges.
+    pub fn free_core(
+        &mut self,
+        layer: &[Vertex],
+        is_good_exit: impl Fn(Vertex) -> bool,
+        moves: &mut [Vertex],
+    ) -> Vec<Vertex> {
+        let (Game { arena, costs, .. }, charging) = (self.game, &mut self.charging);
+        charging.begin(arena, Player::One, layer, |_| true);
+        self.extractor.with_numbers(layer, |numbering| {
+            for &vertex in layer {
+                for (edge, next) in arena.edges(vertex) {
+                    let hurts = if numbering.number(next).is_some() {
+                        costs.charges(edge)
+                    } else {
+                        !is_good_exit(next)
+                    };
+                    if hurts && charging.count_successor(vertex) {
+                        moves[vertex.index()] = next;
+                    }
+                }
+            }
+        });
+        // Her costly edges are counted already, and he would have taken one of his.
+        let is_uncounted = |from, to| {
+            arena.owner(from) == Player::One
+                || arena.edge_between(from, to).is_some_and(|edge| !costs.charges(edge))
+        };
+        if !costs.charges_every_edge() {
+            charging.spread_along(self.graph, moves, is_uncounted);
+        }
+        charging.end(layer)
+    }
+
+    /// The vertices of a layer, or of its free core, from which Player 0 wins there. Each winner's
+    /// move goes into `moves`.
     pub fn region(
         &mut self,
         layer: &[Vertex],
         is_good_exit: impl Fn(Vertex) -> bool,
         moves: &mut [Vertex],
     ) -> Result<Vec<Vertex>, Limit> {
-        let Stalling { game, graph, budget, extractor, charging } = self;
-        extractor.with_numbers(layer, |numbering| {
-            let view = Layer { game: *game, vertices: layer, numbering, is_good_exit };
-            if view.is_always_charged(graph, charging, moves) {
-                return Ok(Vec::new());
-            }
+        let (game, budget) = (self.game, self.budget);
+        self.extractor.with_numbers(layer, |numbering| {
+            let view = Layer { game, vertices: layer, numbering, is_good_exit };
             let (arena, relayed) = view.as_parity_game();
             let regions = parity::solve(&arena, budget)?;
             let mut won = Vec::new();
@@ -82,38 +115,6 @@ impl<IsGoodExit: Fn(Vertex) -> bool> Layer<'_, IsGoodExit> {
     fn bad_exit(&self, vertex: Vertex) -> Option<Vertex> {
         let mut successors = self.game.arena.successors(vertex).iter().copied();
         successors.find(|&next| !self.contains(next) && !(self.is_good_exit)(next))
-    }
-
-    /// A quick test that settles most layers: can Player 1, from everywhere, force a bad exit or
-    /// an edge that costs? If so, `moves` tells him how.
-    fn is_always_charged(
-        &self,
-        graph: &Graph<'_>,
-        charging: &mut Attractor,
-        moves: &mut [Vertex],
-    ) -> bool {
-        let Game { arena, costs, .. } = self.game;
-        charging.begin(arena, Player::One, self.vertices, |_| true);
-        for &vertex in self.vertices {
-            for (edge, next) in arena.edges(vertex) {
-                let hurts = if self.contains(next) {
-                    costs.charges(edge)
-                } else {
-                    !(self.is_good_exit)(next)
-                };
-                if hurts && charging.count_successor(vertex) {
-                    moves[vertex.index()] = next;
-                }
-            }
-        }
-        if !costs.charges_every_edge() {
-            let is_free = |from, to| {
-                self.contains(from)
-                    && arena.edge_between(from, to).is_some_and(|edge| !costs.charges(edge))
-            };
-            charging.spread_along(graph, moves, is_free);
-        }
-        charging.end(self.vertices).is_empty()
     }
 
     /// The layer's vertices, then a sink for bad exits, then relays that give each costly edge the

@@ -92,8 +92,8 @@ impl Attractor {
             for index in 0..self.edges.len() {
                 let (from, to) = self.edges[index];
                 let missing = self.missing[from.index()];
-                let counted = u32::from(follows(from, to));
-                self.missing[from.index()] = missing.saturating_sub(counted);
+                let counted = u32::from(missing > 0 && follows(from, to));
+                self.missing[from.index()] = missing - counted;
                 self.edges[completing] = (from, to);
                 completing += usize::from(missing == 1) & counted as usize;
             }
