@@ -99,15 +99,18 @@ impl Diagnostic {
         Diagnostic::new(Severity::Limit, code, message)
     }
 
-    /// Adds the label that says where the trouble is.
-    pub fn at(mut self, span: Span, message: impl Into<String>) -> Diagnostic {
-        self.labels.push(Label { span, message: message.into(), is_primary: true });
-        self
+    /// Adds the label that says where the trouble is, unless the input has no such place.
+    pub fn at(self, span: impl Into<Option<Span>>, message: impl Into<String>) -> Diagnostic {
+        self.labeled(span.into(), message.into(), true)
     }
 
     /// Adds a label that gives context, like "first declared here".
-    pub fn see(mut self, span: Span, message: impl Into<String>) -> Diagnostic {
-        self.labels.push(Label { span, message: message.into(), is_primary: false });
+    pub fn see(self, span: impl Into<Option<Span>>, message: impl Into<String>) -> Diagnostic {
+        self.labeled(span.into(), message.into(), false)
+    }
+
+    fn labeled(mut self, span: Option<Span>, message: String, is_primary: bool) -> Diagnostic {
+        self.labels.extend(span.map(|span| Label { span, message, is_primary }));
         self
     }
 

@@ -36,6 +36,7 @@ mod play;
 mod positional;
 mod report;
 mod solve;
+mod stack;
 mod syntax;
 #[cfg(test)]
 mod testing;

@@ -175,11 +175,11 @@ impl Game {
         let clauses = Vec::from_iter(
             (0..PAIRS).map(|pair| format!("(Fin({})|Inf({}))", 2 * pair, 2 * pair + 1)),
         );
-        writeln!(out, "HOA: v1\nStates: {}\nStart: 0\nAP: 0", self.size)?;
+        writeln!(out, "HOA: v1\nStates: {}\nStart: {}\nAP: 0", self.size + 1, self.size)?;
         writeln!(out, "Acceptance: {} {}", 2 * PAIRS, clauses.join("&"))?;
         // In Spot, the player who wants the run accepted is number 1.
         let players = Vec::from_iter(self.records().map(|record| u32::from(1 - record.owner)));
-        writeln!(out, "spot-state-player: {}\n--BODY--", joined(&players, "", " "))?;
+        writeln!(out, "spot-state-player: {} 0\n--BODY--", joined(&players, "", " "))?;
         let sets = Vec::from_iter((0..PAIRS).flat_map(|pair| self.pair(pair)));
         for Record { id, successors, .. } in self.records() {
             let marks = (0..)
@@ -189,6 +189,9 @@ impl Game {
             writeln!(out, "State: {id} {{{}}}", joined(&Vec::from_iter(marks), "", " "))?;
             writeln!(out, "{}", joined(&successors, "[t] ", "\n"))?;
         }
+        // Spot solves only what the first state reaches, so that state leads to all the others.
+        writeln!(out, "State: {}", self.size)?;
+        (0..self.size).try_for_each(|id| writeln!(out, "[t] {id}"))?;
         writeln!(out, "--END--")
     }
 }

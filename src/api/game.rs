@@ -3,11 +3,12 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::{Error, Loader, Options, Player, Solution, stack};
+use super::{Error, Loader, Options, Player, Solution};
 use crate::ir::Vertex;
 use crate::model::Model;
 use crate::report::lookup;
 use crate::solve;
+use crate::stack;
 
 /// An arena with its objectives. Clones share it.
 ///

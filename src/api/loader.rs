@@ -4,11 +4,12 @@ use std::time::Duration;
 
 use super::loading::{self, Loaded, Request};
 use super::options::Limits;
-use super::{Error, Game, stack};
+use super::{Error, Game};
 use crate::compile::Overrides;
 use crate::diagnostic::Diagnostic;
 use crate::ir::Condition;
 use crate::report::messages;
+use crate::stack;
 
 /// Loads a game with other constants, another condition or other limits.
 ///

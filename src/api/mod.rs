@@ -8,7 +8,6 @@ mod loader;
 pub(crate) mod loading;
 mod options;
 mod solution;
-pub(crate) mod stack;
 
 pub use error::{Error, ErrorKind};
 pub use game::Game;

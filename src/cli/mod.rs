@@ -27,7 +27,7 @@ use std::thread;
 
 use clap::Parser;
 
-use crate::api::stack;
+use crate::stack;
 use arguments::{GameArgs, LimitArgs, ModelArgs, OutputArgs};
 use console::{Console, ConsoleArgs};
 use failure::{Failure, Status};

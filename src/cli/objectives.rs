@@ -4,12 +4,12 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread;
 
 use super::{Console, Input};
-use crate::api::stack;
 use crate::budget::Limit;
 use crate::diagnostic::Diagnostic;
 use crate::ir::Solution;
 use crate::model::Model;
 use crate::report::Solved;
+use crate::stack;
 
 /// Below this many edges a second thread saves less than it costs.
 const LARGE_ARENA: usize = 20_000;

@@ -120,6 +120,9 @@ pub struct GuardedPattern {
     pub guard: Option<Code>,
 }
 
+/// The solvers recurse on pairs, and keep a bit for each in every state.
+pub const MAX_PAIRS: u64 = 1024;
+
 /// The name and parameters of a cost function or a pair.
 pub struct Signature {
     pub name: Name,

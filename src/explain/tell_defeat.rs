@@ -4,7 +4,7 @@ use super::defeat::{Defeat, Ending, Round};
 use super::{Explanation, cost_rules, headline, place, raising};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Demand, Player, Vertex};
-use crate::verify::{MaybeLabeled, Narrator};
+use crate::verify::Narrator;
 
 pub fn tell(narrator: Narrator<'_>, defeat: &Defeat) -> Explanation {
     let (mut stages, mut first_stages) = (Vec::new(), Vec::new());
@@ -59,11 +59,8 @@ fn reason(narrator: Narrator<'_>, defeat: &Defeat) -> Diagnostic {
     let raised_at = round.play.entry()[round.request];
     let (from, to) = decisive_move(narrator, &turn);
     let mut reason = headline(narrator, Player::One, &place, &why)
-        .maybe_at(narrator.request_span(round.kind, raised_at), format!("{request} is requested"))
-        .maybe_see(
-            narrator.move_span(from, to),
-            loop_label(narrator, from, &request, defeat.ending),
-        );
+        .at(narrator.request_span(round.kind, raised_at), format!("{request} is requested"))
+        .see(narrator.move_span(from, to), loop_label(narrator, from, &request, defeat.ending));
     let cost = narrator.amount(round.kind, round.cost_per_turn);
     for rule in cost_rules(narrator, round.kind, &turn) {
         reason = reason.see(rule, format!("this charges for the loop, which costs {cost} a turn"));
@@ -72,9 +69,9 @@ fn reason(narrator: Narrator<'_>, defeat: &Defeat) -> Diagnostic {
         && let Some(position) = answer_in(narrator, round, &entry)
     {
         let span = narrator.response_span(round.kind, entry[position]);
-        reason = reason.maybe_see(span, "the answer comes, but later each time");
+        reason = reason.see(span, "the answer comes, but later each time");
     }
-    reason.maybe_see(narrator.objective_span(), demand(narrator))
+    reason.see(narrator.objective_span(), demand(narrator))
 }
 
 /// The first move of the loop at which Player 1 has a choice, if there is one.

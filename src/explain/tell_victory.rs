@@ -5,7 +5,7 @@ use super::{Explanation, cost_rules, headline, place, raised_at, raising};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Bound, Demand, Player, VertexSet};
 use crate::report::wording;
-use crate::verify::{MaybeLabeled, Narrator, Play};
+use crate::verify::{Narrator, Play};
 
 pub fn tell(
     narrator: Narrator<'_>,
@@ -40,15 +40,15 @@ fn reason(narrator: Narrator<'_>, place: &str, worst: &WorstWait) -> Diagnostic 
         }
     };
     let mut reason = headline(narrator, Player::Zero, place, &why)
-        .maybe_at(narrator.request_span(kind, waiting[0]), format!("{request} is requested"));
+        .at(narrator.request_span(kind, waiting[0]), format!("{request} is requested"));
     for rule in cost_rules(narrator, kind, waiting) {
         reason = reason.see(rule, "this charges for the wait");
     }
     let answer = narrator.response_span(kind, waiting[waiting.len() - 1]);
     match (&worst.sequel, narrator.objective.objective.demand) {
         (Sequel::Unanswered(_), _) => reason,
-        (_, Demand::Classical) => reason.maybe_see(answer, format!("{request} is answered")),
-        _ => reason.maybe_see(answer, format!("{request} is answered after {wait}")),
+        (_, Demand::Classical) => reason.see(answer, format!("{request} is answered")),
+        _ => reason.see(answer, format!("{request} is answered after {wait}")),
     }
 }
 
@@ -112,7 +112,7 @@ fn quiet(narrator: Narrator<'_>, place: &str, play: &Play) -> Explanation {
         play.stem.iter().filter_map(|&it| Some((it, raised_at(narrator.problem(), it).next()?)));
     let (reason, conclusion) = match raised.next() {
         Some((vertex, kind)) => (
-            headline(narrator, Player::Zero, place, "every play stops raising requests").maybe_at(
+            headline(narrator, Player::Zero, place, "every play stops raising requests").at(
                 narrator.request_span(kind, vertex),
                 format!("{} is requested, but only finitely often", narrator.request(kind)),
             ),
@@ -120,7 +120,7 @@ fn quiet(narrator: Narrator<'_>, place: &str, play: &Play) -> Explanation {
         ),
         None => (
             headline(narrator, Player::Zero, place, "no request ever has to wait")
-                .maybe_at(narrator.objective_span(), "the strategy avoids every open request"),
+                .at(narrator.objective_span(), "the strategy avoids every open request"),
             "With no request open, there is nothing to answer.",
         ),
     };

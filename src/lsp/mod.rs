@@ -27,8 +27,8 @@ mod transport;
 use std::sync::mpsc;
 use std::{io, thread};
 
-use crate::api::stack;
 use crate::diagnostic::Diagnostic;
+use crate::stack;
 use server::{Event, Server};
 
 /// Serves until the client says `exit` or goes away. Tells whether it asked to shut down first.

@@ -16,7 +16,7 @@ use super::queries::{self, Query};
 use super::settings::{Settings, server_description};
 use super::transport::{Answer, error, parse, respond};
 use super::{diagnostics, positions};
-use crate::api::stack;
+use crate::stack;
 
 /// If solving takes longer, what is known so far is shown. Showing it at once would make the
 /// other diagnostics flicker with each key.

@@ -10,7 +10,7 @@ use crate::budget::{Budget, Limit};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Bound, Costs, Player, Problem, Requests, Solution, Strategy};
 use crate::model::{Model, NamedObjective};
-use crate::verify::{self, Graph, MaybeLabeled, Narrator, Rejection};
+use crate::verify::{self, Graph, Narrator, Rejection};
 
 /// A parity problem with one cost function, where Player 0 needs no memory.
 #[derive(Clone, Copy)]
@@ -36,7 +36,7 @@ impl<'a> PositionalProblem<'a> {
             let narrator = Narrator { model, objective };
             let (name, player) = (&objective.name, narrator.player(Player::Zero));
             Diagnostic::error("E0620", format!("`{name}` {what}, so {player} may need memory"))
-                .maybe_at(narrator.objective_span(), "positional strategies may not win this")
+                .at(narrator.objective_span(), "positional strategies may not win this")
                 .note("`positional` takes the five parity conditions, with one cost function")
         })
     }

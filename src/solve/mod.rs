@@ -27,9 +27,6 @@ use regions::Regions;
 use crate::budget::{Budget, Limit};
 use crate::ir::{Player, Problem, Requests, Solution};
 
-/// The recursion on pairs is as deep as there are pairs, and each has a bit in every state.
-const MAX_PAIRS: usize = 1024;
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Algorithm {
     #[default]
@@ -94,9 +91,6 @@ fn winning_regions(problem: Problem<'_>, effort: &Effort<'_>) -> Result<Regions,
                 true => bounded_parity::solve(game, effort),
                 false => bounded_parity::solve_eventually(game, effort),
             }
-        }
-        _ if objective.kind_count() > MAX_PAIRS => {
-            Err(Limit::Size { what: "pairs", limit: MAX_PAIRS as u64 })
         }
         _ => solve_pairs(problem, is_free, effort),
     }

@@ -1,6 +1,6 @@
 //! Words a rejection.
 
-use super::{MaybeLabeled, Narrator, Play, Rejection};
+use super::{Narrator, Play, Rejection};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Demand, Player, State, Vertex, Wait};
 use crate::model::{Model, NamedObjective};
@@ -54,7 +54,7 @@ impl Narrator<'_> {
         let (strategy, edge) = (self.strategy(player), [from, to].map(|it| self.name(it)));
         let message = format!("{strategy} uses `{}`, which is no edge", edge.join(" -> "));
         Diagnostic::error("E0602", message)
-            .maybe_at(self.vertex_span(from), format!("no move leads to `{}`", edge[1]))
+            .at(self.vertex_span(from), format!("no move leads to `{}`", edge[1]))
     }
 
     fn no_move(self, player: Player, path: &[Vertex], state: State) -> Diagnostic {
@@ -65,7 +65,7 @@ impl Narrator<'_> {
             _ => format!("this play gets there in memory state {state}:{}", self.route(path)),
         };
         let label = format!("{} has to move here", self.player(player));
-        Diagnostic::error("E0603", message).maybe_at(self.vertex_span(vertex), label).note(note)
+        Diagnostic::error("E0603", message).at(self.vertex_span(vertex), label).note(note)
     }
 
     fn leaves_region(self, player: Player, path: &[Vertex]) -> Diagnostic {
@@ -78,7 +78,7 @@ impl Narrator<'_> {
         let exit = format!("{mover} from `{}` to `{}`", self.name(from), self.name(to));
         let opponent = self.player(player.opponent());
         Diagnostic::error("E0604", format!("{strategy} leaves its region from `{start}`"))
-            .maybe_at(self.move_span(from, to), "this move leaves the region")
+            .at(self.move_span(from, to), "this move leaves the region")
             .note(format!("{exit}, where the solution says that {opponent} wins"))
             .note(format!("the losing play begins:{}", self.route(path)))
     }
@@ -105,7 +105,7 @@ impl Narrator<'_> {
     fn unanswered(self, kind: usize, play: &Play) -> Diagnostic {
         let (request, vertex) = (self.request(kind), self.name(play.cycle[0]));
         self.loses("E0606", Player::Zero, play)
-            .maybe_at(self.request_span(kind, play.cycle[0]), "this request is never answered")
+            .at(self.request_span(kind, play.cycle[0]), "this request is never answered")
             .note(format!("each turn raises {request} at `{vertex}`, and none answers it"))
     }
 
@@ -116,8 +116,8 @@ impl Narrator<'_> {
         let cost = self.amount(kind, self.cost(kind, &turn));
         let error = self
             .loses("E0607", Player::Zero, play)
-            .maybe_at(self.request_span(kind, request), "this request waits without bound")
-            .maybe_see(rule, "this charges for the loop")
+            .at(self.request_span(kind, request), "this request waits without bound")
+            .see(rule, "this charges for the loop")
             .note(format!("{name}, raised at `{raised_at}`, stays open there at {cost} a turn"));
         match way_back {
             [] => error,
@@ -132,7 +132,7 @@ impl Narrator<'_> {
         let (turn, opponent) = (play.turn(), self.player(Player::Zero));
         let error = self
             .loses("E0608", Player::One, play)
-            .maybe_at(self.move_span(turn[0], turn[1]), "the loop begins with this move")
+            .at(self.move_span(turn[0], turn[1]), "the loop begins with this move")
             .note(format!("{opponent} wins it, as every request that the loop raises is answered"));
         match self.objective.objective.demand {
             Demand::Classical => error,

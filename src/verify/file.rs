@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{MaybeLabeled, Narrator};
+use super::Narrator;
 use crate::budget::Limit;
 use crate::diagnostic::Diagnostic;
 use crate::formats::{ClaimedBound, ClaimedSolution, SolutionFile};
@@ -120,6 +120,6 @@ impl Claims<'_> {
         let message =
             format!("`{}` is in {place} of `{}`", narrator.name(vertex), self.objective.name);
         Err(Diagnostic::error("E0610", message)
-            .maybe_at(narrator.vertex_span(vertex), "exactly one player wins from each vertex"))
+            .at(narrator.vertex_span(vertex), "exactly one player wins from each vertex"))
     }
 }

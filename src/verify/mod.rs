@@ -20,7 +20,7 @@ mod waits;
 pub use components::Neighbors;
 pub use file::{Claims, match_objectives};
 pub use graph::{Graph, Node, Step};
-pub use narrator::{MaybeLabeled, Narrator};
+pub use narrator::Narrator;
 pub use play::{Play, cost_along};
 pub use player_zero::{LongestWait, longest_wait};
 pub use rejection::Rejection;

@@ -1,7 +1,7 @@
 //! Tells of plays in the names of a game's author, and finds their parts in the source.
 
 use super::cost_along;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::Span;
 use crate::ir::{Player, Problem, Vertex, Wait};
 use crate::model::{Model, NamedObjective};
 use crate::report::wording;
@@ -115,27 +115,5 @@ impl<'a> Narrator<'a> {
         let locator = &self.model.source_map.as_ref()?.locator;
         let is_charged = self.objective.objective.costs(kind).charges(edge);
         is_charged.then(|| locator.cost_rule_span(costs, from, to, edge)).flatten()
-    }
-}
-
-/// Labels for places that a PGSolver file does not have.
-pub trait MaybeLabeled {
-    fn maybe_at(self, span: Option<Span>, message: impl Into<String>) -> Self;
-    fn maybe_see(self, span: Option<Span>, message: impl Into<String>) -> Self;
-}
-
-impl MaybeLabeled for Diagnostic {
-    fn maybe_at(self, span: Option<Span>, message: impl Into<String>) -> Diagnostic {
-        match span {
-            Some(span) => self.at(span, message),
-            None => self,
-        }
-    }
-
-    fn maybe_see(self, span: Option<Span>, message: impl Into<String>) -> Diagnostic {
-        match span {
-            Some(span) => self.see(span, message),
-            None => self,
-        }
     }
 }

@@ -6,7 +6,7 @@ use super::scope::Namespace;
 use crate::compile::analysis::{DefinitionKind, Draft};
 use crate::compile::code::{Code, Variable};
 use crate::compile::program::{
-    CostCode, GeneralRule, PairCode, Pattern, Rule, Selection, Signature, Use,
+    CostCode, GeneralRule, MAX_PAIRS, PairCode, Pattern, Rule, Selection, Signature, Use,
 };
 use crate::compile::types::Type;
 use crate::diagnostic::{Diagnostic, Span};
@@ -14,8 +14,6 @@ use crate::model::PairSource;
 use crate::syntax::ast::{
     CostLine, CostRule, Header, Instance, ItemKind, PairLine, PairLineKind, PlainRule,
 };
-
-const MAX_PAIRS: u64 = 1024;
 
 /// The parameters of a cost function or a pair.
 pub type Declared = Vec<Variable>;

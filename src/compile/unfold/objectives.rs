@@ -4,7 +4,7 @@ use super::Context;
 use super::instances::InstanceIndex;
 use crate::compile::code::Variable;
 use crate::compile::eval::Evaluated;
-use crate::compile::program::{ClaimCode, ObjectiveCode, ObjectiveCosts, Selection};
+use crate::compile::program::{ClaimCode, MAX_PAIRS, ObjectiveCode, ObjectiveCosts, Selection};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Color, Costs, Demand, Family, Objective, Pair, Requests, VertexSet};
 use crate::model::{Claim, Expectation, NamedCosts, NamedObjective, NamedPair};
@@ -59,6 +59,13 @@ impl Context<'_> {
         let demand = code.condition.demand;
         let table = |&position: &usize| instances.costs[position].costs.clone();
         let (requests, costs) = match &code.costs {
+            ObjectiveCosts::ByColor(used) if odd_colors.len() as u64 > MAX_PAIRS => {
+                let error =
+                    Diagnostic::limit("E0915", format!("there are more than {MAX_PAIRS} pairs"));
+                let label =
+                    format!("this makes a pair of each of the {} odd colors", odd_colors.len());
+                return Err(error.at(used.span, label).into());
+            }
             ObjectiveCosts::ByColor(used) => {
                 let of_color = |&color: &Color| {
                     self.matcher.machine.set(0, color.into());

@@ -1,6 +1,6 @@
 //! Puts remarks beside the lines that they are about, in columns.
 
-use std::io;
+use std::{io, thread};
 
 use unicode_width::UnicodeWidthStr;
 
@@ -9,6 +9,7 @@ use super::canvas::{BLANKS, Canvas, Line, line_end_at};
 use super::remarks::Remarks;
 use super::subjects::{SEPARATOR, Subject, Subjects};
 use crate::report::{Style, Tone};
+use crate::stack;
 use crate::text::{line_end_of, visible_twin};
 
 const MARKER: &str = "//>";
@@ -21,6 +22,8 @@ const WIDE_LINE: usize = 68;
 const SIMILAR_WIDTH: usize = 12;
 /// At most this many lines share a column, so that a large file need not be laid out as a whole.
 const LONGEST_BLOCK: usize = 1000;
+/// Enough lines to be worth a thread.
+const BATCH: usize = 16_000;
 const GAP: usize = 2;
 const TAB_WIDTH: usize = 8;
 
@@ -42,32 +45,72 @@ pub fn write(
     style: Style,
     sink: Sink<'_>,
 ) -> io::Result<()> {
-    let anchored = subjects.anchored();
-    let text = &*canvas.text;
-    let mut writer = Writer {
+    let (anchored, text) = (subjects.anchored(), &*canvas.text);
+    let line_end = line_end_of(text);
+    let writer_at = |copied| Writer {
         text,
-        copied: 0,
+        copied,
         out: String::new(),
-        line_end: line_end_of(text),
+        line_end,
         label: String::new(),
         subjects,
         style,
     };
-    let (remarks, mut block) = (&mut Remarks::default(), Vec::new());
-    let mut slots = slots(canvas, &anchored).peekable();
-    while let Some(slot) = slots.next() {
-        let goes_on = slots.peek().is_some_and(|next| are_neighbors(text, &slot, next));
-        block.push(slot);
-        if !goes_on || block.len() == LONGEST_BLOCK {
-            let column = column_of(&block);
-            writer.flush_to(block[0].line.start, sink)?;
-            block.drain(..).for_each(|slot| writer.slot(&slot, column, remarks));
+    let render = |batch: &[(Slot<'_>, usize)]| {
+        let (mut writer, remarks) = (writer_at(batch[0].0.line.start), &mut Remarks::default());
+        batch.iter().for_each(|(slot, column)| writer.slot(slot, *column, remarks));
+        writer
+    };
+    let mut writer = writer_at(0);
+    let mut batches = batches(text, slots(canvas, &anchored));
+    while let Some(first) = batches.next() {
+        let second = batches.next();
+        let rendered = in_parallel(&first[..], second.as_deref(), render);
+        for (batch, rendered) in std::iter::once(&first).chain(&second).zip(rendered) {
+            writer.flush_to(batch[0].0.line.start, sink)?;
+            writer = rendered;
         }
     }
+    let remarks = &mut Remarks::default();
     writer.flush_to(canvas.line_from(text.trim_end().len()).end.max(writer.copied), sink)?;
     subjects.describe(Subject::Flags, remarks);
     writer.below("", remarks);
     writer.flush_to(text.len(), sink)
+}
+
+/// Works on `second` in another thread, if the system grants one.
+fn in_parallel<T: Copy + Send, R: Send>(
+    first: T,
+    second: Option<T>,
+    work: impl Fn(T) -> R + Sync,
+) -> Vec<R> {
+    let (Some(second), work) = (second, &work) else { return vec![work(first)] };
+    thread::scope(|scope| {
+        let helper = stack::spawn(scope, move || work(second));
+        vec![work(first), helper.map_or_else(|_| work(second), stack::join)]
+    })
+}
+
+/// Gives each slot the column of its block, and hands them on in whole blocks.
+fn batches<'a>(
+    text: &str,
+    slots: impl Iterator<Item = Slot<'a>>,
+) -> impl Iterator<Item = Vec<(Slot<'a>, usize)>> {
+    let (mut slots, mut block) = (slots.peekable(), Vec::new());
+    std::iter::from_fn(move || {
+        let mut batch = Vec::new();
+        while batch.len() < BATCH
+            && let Some(slot) = slots.next()
+        {
+            let goes_on = slots.peek().is_some_and(|next| are_neighbors(text, &slot, next));
+            block.push(slot);
+            if !goes_on || block.len() == LONGEST_BLOCK {
+                let column = column_of(&block);
+                batch.extend(block.drain(..).map(|slot| (slot, column)));
+            }
+        }
+        (!batch.is_empty()).then_some(batch)
+    })
 }
 
 fn slots<'a>(

@@ -6,7 +6,7 @@ use super::pursuit::Pursuits;
 use super::stalling::Stalling;
 use super::{Game, LOST, Level};
 use crate::budget::{Budget, Limit};
-use crate::ir::{Player, Vertex};
+use crate::ir::{Player, Vertex, VertexSet};
 use crate::solve::graph::{Attractor, Graph, successor_inside};
 use crate::solve::regions::Regions;
 
@@ -37,6 +37,8 @@ pub struct Layers<'a> {
     stalling: Stalling<'a>,
     pursuits: Pursuits,
     events: Vec<(Reverse<Level>, Event)>,
+    /// Only while its events are listed. Unlike `doomed`, it is small enough to stay in the cache.
+    component: VertexSet,
     /// The vertices that the running pass has not found tolerant yet, and some that it has.
     doubtful: Vec<Vertex>,
 }
@@ -59,6 +61,7 @@ impl<'a> Layers<'a> {
             stalling: Stalling::new(game, graph, budget),
             pursuits: Pursuits::new(count, records_pursuits),
             events: Vec::new(),
+            component: VertexSet::empty(count),
             doubtful: Vec::new(),
         }
     }
@@ -107,6 +110,7 @@ impl<'a> Layers<'a> {
 
     fn list_events(&mut self, component: &[Vertex], moves: &mut [Vertex]) {
         self.events.clear();
+        component.iter().for_each(|&vertex| _ = self.component.insert(vertex));
         let mut lost_exits = Vec::new();
         for &from in component {
             let own = if self.game.is_request(from) {
@@ -117,7 +121,7 @@ impl<'a> Layers<'a> {
             let level = self.game.level(from);
             self.events.extend((level > 0).then_some((Reverse(level), own)));
             for &to in
-                self.game.arena.successors(from).iter().filter(|&&to| !self.doomed.is_pending(to))
+                self.game.arena.successors(from).iter().filter(|&&to| !self.component.contains(to))
             {
                 match self.tolerances[to.index()] {
                     LOST => lost_exits.push((from, to)),
@@ -126,6 +130,7 @@ impl<'a> Layers<'a> {
                 }
             }
         }
+        component.iter().for_each(|&vertex| self.component.remove(vertex));
         self.events.sort_by_key(|&(level, event)| (level, matches!(event, Event::Request(_))));
         for (from, to) in lost_exits {
             if self.doomed.count_successor(from) {
@@ -168,7 +173,10 @@ impl<'a> Layers<'a> {
     fn attract_to(&mut self, goals: &[(Reverse<Level>, Event)], moves: &mut [Vertex]) {
         for &(_, event) in goals {
             match event {
-                Event::Response(vertex) if self.tolerant.add_target(vertex) => {
+                Event::Response(vertex)
+                    if self.tolerant.add_target(vertex)
+                        && self.game.arena.owner(vertex) == Player::Zero =>
+                {
                     moves[vertex.index()] =
                         successor_inside(self.game.arena, vertex, |next| self.is_alive(next));
                 }

@@ -114,6 +114,18 @@ impl Machine {
         index.ok().map(|index| self.entries[index].1)
     }
 
+    fn reachable(&self, roots: impl Iterator<Item = Node>) -> Vec<Node> {
+        let mut is_found = vec![false; self.node_count()];
+        let mut is_new = |node: &Node| !std::mem::replace(&mut is_found[node.index()], true);
+        let mut found = Vec::from_iter(roots.filter(&mut is_new));
+        let mut next = 0;
+        while let Some(&node) = found.get(next) {
+            next += 1;
+            found.extend(self.links(node).iter().copied().filter(&mut is_new));
+        }
+        found
+    }
+
     /// The same machine with each vertex `i` called `names[i]`. The names must ascend.
     pub fn renamed(mut self, names: &[Vertex]) -> Machine {
         let entry_vertices = self.entries.iter_mut().map(|(vertex, _)| vertex);

@@ -106,21 +106,19 @@ impl<'a, Observer: FnMut(Wait)> Meter<'a, Observer> {
         let Paths { machine, problem, .. } = self.paths;
         let entries =
             machine.entries.iter().filter(|&&(vertex, _)| problem.starts.contains(vertex));
-        self.components.search(
-            entries.map(|&(_, node)| node),
-            |node| machine.links(node),
-            |_, _| true,
-            self.budget,
-        )?;
+        let roots = entries.map(|&(_, node)| node);
         if problem.objective.demand.is_bounded() {
-            return Ok(self.components.members().to_vec());
+            return Ok(machine.reachable(roots));
         }
+        self.components.search(roots, |node| machine.links(node), |_, _| true, self.budget)?;
         for (component, zone) in self.components.iter().zip(0..) {
             component.iter().for_each(|node| self.paths.zones[node.index()] = zone);
         }
         let recurs =
             |&node: &Node| machine.links(node).iter().any(|&link| self.paths.counts(node, link));
-        Ok(self.components.members().iter().copied().filter(recurs).collect())
+        let cyclic =
+            self.components.iter().filter(|component| component.len() > 1 || recurs(&component[0]));
+        Ok(cyclic.flatten().copied().collect())
     }
 
     fn longest(&mut self, kind: usize, requests: &[Node]) -> Result<Wait, Limit> {
@@ -163,10 +161,14 @@ impl<'a, Observer: FnMut(Wait)> Meter<'a, Observer> {
         }
         let mut ceilings = vec![None; machine.node_count()];
         let mut longest = 0;
-        for (kind, mut requests) in requests_by_kind.into_iter().enumerate().rev() {
+        for (kind, requests) in requests_by_kind.into_iter().enumerate().rev() {
             self.extend_ceilings(kind, &requests, &mut ceilings)?;
-            requests.retain(|node| ceilings[node.index()] > Some(longest));
-            longest = longest.max(self.longest(kind, &requests)?);
+            // The most promising request tends to rule out all the others.
+            let favorite = requests.iter().copied().max_by_key(|node| ceilings[node.index()]);
+            for mut candidates in [Vec::from_iter(favorite), requests] {
+                candidates.retain(|node| ceilings[node.index()] > Some(longest));
+                longest = longest.max(self.longest(kind, &candidates)?);
+            }
         }
         Ok(longest)
     }

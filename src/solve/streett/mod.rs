@@ -3,6 +3,7 @@
 //! Player 1 wins somewhere in a piece exactly if, for some pair, he wins somewhere in the part
 //! where he can keep away from its responses. Each such subgame has one pair fewer to care about.
 //! Trying all orders would take factorial time, so [`goal`] first cuts away all that it can.
+//! The recursion is at most twice as deep as there are pairs, which the compiler limits.
 
 mod goal;
 mod schedule;

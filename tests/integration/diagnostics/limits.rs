@@ -23,6 +23,8 @@ fn sizes_that_are_known_beforehand() {
             "const A = sum(1 for i in 1..1000000000000);\narena { player0 a -> a; }",
             "arena { start v({}); player0 v(s: set of 0..1024) -> v(s); }",
             "arena { player0 a -> a; }\npair p(i: 0..1024) { request a; response a; }",
+            "arena { player0 v(i: 0..1024) color 2 * i + 1 -> v(i); }\n\
+             cost c(i: 0..2049) { }\nobjective o: cost parity using c(color);",
             "arena { player0 a -> a; }\ncost c(i: 0..1000000000) { }",
             "type Big = array[1..2000] of array[1..2000] of bool;\narena { player0 a -> a; }",
         ]
