@@ -1,12 +1,15 @@
 //! Classical parity games. Both players' strategies are positional.
 //!
 //! Zielonka's algorithm is the quickest on ordinary games, and goes first. Where it does not get far,
-//! it takes turns with tangle learning. Each is exponential on some games that the other finds easy.
+//! its lazy form takes turns with tangle learning. Each is exponential on some games that the other
+//! finds easy.
 
+pub mod lazy_zielonka;
 mod tangle_attractor;
-mod tangle_learning;
+pub mod tangle_learning;
 mod zielonka;
 
+use lazy_zielonka::LazyZielonka;
 use zielonka::Zielonka;
 
 use super::graph::{Extractor, Graph};
@@ -19,8 +22,8 @@ use crate::ir::{Arena, Player, Vertex};
 const PASSES_PER_PIECE: usize = 24;
 /// How often it may pass over the whole arena, before that is split into pieces.
 const PASSES_BEFORE_SPLITTING: usize = 8;
-/// How many of its passes take about as long as one pass of tangle learning.
-const PASSES_PER_SEARCH: usize = 4;
+/// About how many steps of the lazy Zielonka take as long as tangle learning takes for a vertex.
+const STEPS_PER_VERTEX: usize = 12;
 
 pub fn solve(arena: &Arena, budget: &Budget) -> Result<Regions, Limit> {
     solve_with_allowance(arena, PASSES_PER_PIECE, budget)
@@ -42,14 +45,8 @@ pub(super) fn solve_with_allowance(
     };
     if !is_cheap_to_split(arena) {
         let all = Vec::from_iter(arena.vertices());
-        decomposition.advance(&all, |regions| {
-            portfolio.zielonka.begin(&all);
-            portfolio
-                .zielonka
-                .resume(passes.min(PASSES_BEFORE_SPLITTING) * all.len(), &mut regions.moves)?;
-            portfolio.zielonka.conclude(regions);
-            Ok(())
-        })?;
+        let passes = passes.min(PASSES_BEFORE_SPLITTING);
+        decomposition.advance(&all, |regions| portfolio.zielonka.solve(&all, passes, regions))?;
     }
     decomposition.finish(&mut portfolio, budget)
 }
@@ -68,24 +65,29 @@ impl PieceSolver for Portfolio<'_> {
     }
 
     fn solve_piece(&mut self, piece: &[Vertex], regions: &mut Regions) -> Result<(), Limit> {
-        self.zielonka.begin(piece);
-        if !self.zielonka.resume(self.passes * piece.len(), &mut regions.moves)? {
+        self.zielonka.solve(piece, self.passes, regions)?;
+        let undecided = piece.iter().copied().filter(|&vertex| regions.is_undecided(vertex));
+        if 2 * undecided.clone().count() > piece.len() {
+            let rest = Vec::from_iter(undecided);
             let extractor =
                 self.extractor.get_or_insert_with(|| Extractor::new(self.arena.vertex_count()));
-            let subgame = extractor.subgame(self.arena, piece);
-            let rival = |work| {
-                self.zielonka.resume(work * self.passes.min(PASSES_PER_SEARCH), &mut regions.moves)
-            };
-            if let Some(mut dominions) =
-                tangle_learning::find_dominions(&subgame, rival, self.budget)?
-            {
-                Player::BOTH
-                    .into_iter()
-                    .for_each(|player| regions.adopt(player, &mut dominions, piece));
-                return Ok(());
-            }
+            let mut dominions = take_turns(&extractor.subgame(self.arena, &rest), self.budget)?;
+            Player::BOTH
+                .into_iter()
+                .for_each(|player| regions.adopt(player, &mut dominions, &rest));
         }
-        self.zielonka.conclude(regions);
         Ok(())
     }
+}
+
+/// Finds at least one dominion.
+fn take_turns(arena: &Arena, budget: &Budget) -> Result<Regions, Limit> {
+    let graph = Graph::new(arena);
+    let mut zielonka = LazyZielonka::new(&graph, budget);
+    let learned = tangle_learning::find_dominions(
+        &graph,
+        |work| zielonka.resume(work * STEPS_PER_VERTEX),
+        budget,
+    )?;
+    Ok(learned.unwrap_or_else(|| zielonka.into_regions()))
 }

@@ -17,18 +17,18 @@ const SEARCHES_BEFORE_SPLITTING: usize = 32;
 /// Finds at least one dominion, and usually solves the game.
 ///
 /// After each fruitless search, `rival` gets the number of vertices that it passed over. If the
-/// rival says that it has got far enough, this gives up.
+/// rival says that it has solved the game, this gives up.
 pub fn find_dominions(
-    arena: &Arena,
+    graph: &Graph<'_>,
     mut rival: impl FnMut(usize) -> Result<bool, Limit>,
     budget: &Budget,
 ) -> Result<Option<Regions>, Limit> {
-    let graph = Graph::new(arena);
+    let arena = graph.arena;
     let count = arena.vertex_count();
     let mut learner = Learner {
         arena,
         budget,
-        attractor: TangleAttractor::new(&graph),
+        attractor: TangleAttractor::new(graph),
         components: Components::new(count),
         regions: Regions::undecided(count),
         dominions: Default::default(),

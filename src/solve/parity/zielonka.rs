@@ -1,5 +1,5 @@
 //! Zielonka, *Infinite Games on Finitely Coloured Graphs with Applications to Automata on Infinite
-//! Trees* (1998), in place and with an explicit stack, so that it can pause and resume.
+//! Trees* (1998), in place, with an explicit stack, and under a work allowance.
 
 use crate::budget::{Budget, Limit};
 use crate::ir::{Color, Player, Vertex};
@@ -48,36 +48,33 @@ impl<'a> Zielonka<'a> {
         }
     }
 
-    pub fn begin(&mut self, piece: &[Vertex]) {
-        self.set_inside(self.next..self.order.len(), false);
+    /// Decides as much of `piece` as it can in about `passes` passes over it.
+    pub fn solve(
+        &mut self,
+        piece: &[Vertex],
+        passes: usize,
+        regions: &mut Regions,
+    ) -> Result<(), Limit> {
         self.order.clear();
         self.order.extend_from_slice(piece);
         self.calls.clear();
         (self.next, self.decided) = (0, 0);
-        self.set_inside(0..self.order.len(), true);
-    }
-
-    /// Goes on until it has passed over about `work` vertices. Says whether half of the piece, or
-    /// more, is decided by then.
-    pub fn resume(&mut self, work: usize, moves: &mut [Vertex]) -> Result<bool, Limit> {
-        let (end, mut done) = (self.order.len(), 0);
-        while self.decided < end && (done < work || self.next == end) {
+        let (end, mut work) = (piece.len(), 0);
+        self.set_inside(0..end, true);
+        while self.decided < end && (work < passes * end || self.next == end) {
             self.budget.check()?;
             if self.next < end {
-                done += end - self.next;
-                self.descend(moves);
+                work += end - self.next;
+                self.descend(&mut regions.moves);
             } else if let Some(call) = self.calls.pop() {
-                self.return_to(call, moves);
+                self.return_to(call, &mut regions.moves);
             }
         }
-        Ok(2 * self.decided >= end)
-    }
-
-    /// Hands over the dominions found so far.
-    pub fn conclude(&self, regions: &mut Regions) {
+        self.set_inside(self.next..end, false);
         for &vertex in &self.order[..self.decided] {
             regions.decide(vertex, self.winners[vertex.index()]);
         }
+        Ok(())
     }
 
     /// Sets aside the attractor to the colors that are above all those of the other parity.

@@ -8,7 +8,10 @@ use crate::ir::{
     Arena, ArenaBuilder, Costs, Demand, Objective, Player, Problem, Solution, Vertex, VertexSet,
 };
 use crate::solve::effort::{Effort, Wish};
+use crate::solve::graph::Graph;
 use crate::solve::pair_sets::PairTable;
+use crate::solve::parity::lazy_zielonka::LazyZielonka;
+use crate::solve::parity::tangle_learning::find_dominions;
 use crate::solve::regions::Regions;
 use crate::solve::{parity, streett};
 
@@ -41,7 +44,7 @@ fn tangled_arena(seed: u64) -> Arena {
 }
 
 #[test]
-fn tangle_learning_takes_over_wherever_zielonka_stops() {
+fn each_parity_engine_is_right_alone_and_after_the_others() {
     for (seed, game) in games(200, 40) {
         for arena in [game.arena, tangled_arena(seed)] {
             let objective = Objective::parity(&arena, Demand::Classical, Costs::FREE);
@@ -50,6 +53,14 @@ fn tangle_learning_takes_over_wherever_zielonka_stops() {
                 starts: &VertexSet::full(arena.vertex_count()),
                 objective: &objective,
             };
+            let (graph, budget) = (Graph::new(&arena), Budget::default());
+            let mut lazy = LazyZielonka::new(&graph, &budget);
+            while !lazy.resume(10).unwrap() {}
+            assert_right(problem, &lazy.into_regions());
+            assert_right(
+                problem,
+                &find_dominions(&graph, |_| Ok(false), &budget).unwrap().unwrap(),
+            );
             for passes in [0, 2, 4] {
                 assert_right(
                     problem,
