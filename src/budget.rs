@@ -38,7 +38,7 @@ struct Shared {
     states: AtomicU64,
     log: Mutex<Log>,
     /// Dropping this ends the thread that waits for the timeout.
-    _timer: Option<mpsc::Sender<()>>,
+    timer: Option<mpsc::Sender<()>>,
 }
 
 #[derive(Debug, Default)]
@@ -75,7 +75,7 @@ impl Budget {
 
     pub fn new(max_states: u64, timeout: Option<Duration>) -> Budget {
         let (timer, dropped) = mpsc::channel();
-        let shared = Arc::new(Shared { _timer: Some(timer), ..Shared::default() });
+        let shared = Arc::new(Shared { timer: timeout.and(Some(timer)), ..Shared::default() });
         if let Some(timeout) = timeout {
             let watched = Arc::downgrade(&shared);
             thread::spawn(move || {
@@ -101,6 +101,10 @@ impl Budget {
     pub fn max_edges(&self) -> u64 {
         (self.max_states * Budget::EDGES_PER_STATE)
             .clamp(Budget::FREE_EDGES, crate::ir::Arena::CAPACITY)
+    }
+
+    pub fn has_timeout(&self) -> bool {
+        self.shared.timer.is_some()
     }
 
     pub fn cancel(&self) {

@@ -84,10 +84,6 @@ impl LimitArgs {
         console.progress().watch(budget.clone(), self.stats);
         budget
     }
-
-    pub fn has_timeout(&self) -> bool {
-        self.timeout.is_some()
-    }
 }
 
 /// Takes `50000000`, `50_000_000`, `50,000,000`, `5e7` and `50M`.

@@ -1,5 +1,6 @@
 //! Works through the objectives of one game, on two threads if that pays.
 
+use std::cmp::Reverse;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread;
 
@@ -21,6 +22,13 @@ pub fn solve_each(
     console: &Console,
     solve: impl Fn(usize) -> Result<Solution, Limit> + Sync,
 ) -> Vec<Solved> {
+    // The slowest go first, so that the threads finish together. But a timeout should leave the
+    // quick ones done.
+    let mut objectives = objectives.to_vec();
+    if !input.budget.has_timeout() {
+        objectives
+            .sort_by_key(|&index| Reverse(input.model.objectives[index].objective.demand as u8));
+    }
     let next = AtomicUsize::new(0);
     let work = || {
         let taken = std::iter::from_fn(|| objectives.get(next.fetch_add(1, Relaxed)).copied());

@@ -70,7 +70,7 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     let destination = args.output.destination(&[&args.game.file])?;
     let input = args.game.load(console)?;
     let format = args.format_for(&input)?;
-    let solved = solve_all(&input, args.options(format), args.game.limits.has_timeout(), console);
+    let solved = solve_all(&input, args.options(format), console);
     let mut messages = Vec::from_iter(solved.iter().filter_map(|solved| stop(&input, solved)));
     if args.verify {
         messages.extend(verify(&input, &solved, console)?);
@@ -178,7 +178,7 @@ impl Args {
     }
 }
 
-fn solve_all(input: &Input, options: Options, has_timeout: bool, console: &Console) -> Vec<Solved> {
+fn solve_all(input: &Input, options: Options, console: &Console) -> Vec<Solved> {
     let solve = |objective: usize, options| -> Result<Solution, Limit> {
         solve::solve(
             input.model.problem(&input.model.objectives[objective]),
@@ -187,7 +187,7 @@ fn solve_all(input: &Input, options: Options, has_timeout: bool, console: &Conso
         )
     };
     let objectives = Vec::from_iter(input.selected.clone());
-    if !(options.optimal && has_timeout && objectives.len() > 1) {
+    if !(options.optimal && input.budget.has_timeout() && objectives.len() > 1) {
         return solve_each(input, &objectives, console, |objective| solve(objective, options));
     }
     // One search for a bound must not take the time that the others need for their winners.

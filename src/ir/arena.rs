@@ -1,4 +1,7 @@
 use std::ops::Range;
+use std::sync::OnceLock;
+
+use super::Predecessors;
 
 /// One of the two players. The objective is always Player 0's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -53,12 +56,21 @@ impl Edge {
 ///
 /// Vertices are `0..vertex_count`. The edges that leave `v` are `first_edge[v]..first_edge[v + 1]`.
 /// There is at least one, and their targets are distinct and ascending.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Arena {
     first_edge: Vec<u32>,
     targets: Vec<Vertex>,
     owners: Vec<Player>,
     colors: Vec<Color>,
+    /// Built on first use, and then shared by all objectives.
+    predecessors: OnceLock<Predecessors>,
+}
+
+impl PartialEq for Arena {
+    fn eq(&self, other: &Arena) -> bool {
+        (&self.first_edge, &self.targets, &self.owners, &self.colors)
+            == (&other.first_edge, &other.targets, &other.owners, &other.colors)
+    }
 }
 
 impl Arena {
@@ -72,7 +84,7 @@ impl Arena {
         owners: Vec<Player>,
         colors: Vec<Color>,
     ) -> Arena {
-        let arena = Arena { first_edge, targets, owners, colors };
+        let arena = Arena { first_edge, targets, owners, colors, predecessors: OnceLock::new() };
         debug_assert!(arena.is_well_formed());
         arena
     }
@@ -140,6 +152,10 @@ impl Arena {
         &self.targets[edges.start as usize..edges.end as usize]
     }
 
+    pub fn predecessors(&self) -> &Predecessors {
+        self.predecessors.get_or_init(|| Predecessors::new(self))
+    }
+
     /// The edges that leave `vertex`, each with its target.
     pub fn edges(
         &self,
@@ -186,6 +202,7 @@ impl ArenaBuilder {
             targets: Vec::with_capacity(2 * vertex_count),
             owners: Vec::with_capacity(vertex_count),
             colors: Vec::with_capacity(vertex_count),
+            predecessors: OnceLock::new(),
         })
     }
 

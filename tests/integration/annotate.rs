@@ -169,11 +169,11 @@ fn annotating_adds_only_comments_and_leaves_no_trace_in_the_next_run() {
 /// Enough lines that two threads share the work.
 #[test]
 fn a_long_file_keeps_its_lines_in_order() {
-    let lines = (0..50_000).map(|n| format!("  player0 v{n} color {} -> v{n};\n", n % 7 / 6));
+    let lines = (0..120_000).map(|n| format!("  player0 v{n} color {} -> v{n};\n", n % 7 / 6));
     let source = format!("arena {{\n{}}}\nobjective o: parity;\n", String::from_iter(lines));
     let run = Test::new("solve test.game").hidden_file("test.game", &source).run();
     assert_eq!(run.stdout.lines().count(), source.lines().count());
-    for (line, annotated) in source.lines().zip(run.stdout.lines()).skip(1).take(50_000) {
+    for (line, annotated) in source.lines().zip(run.stdout.lines()).skip(1).take(120_000) {
         let winner = usize::from(line.contains("color 1"));
         let result = annotated.strip_prefix(line).map(str::trim_start);
         assert_eq!(result, Some(format!("//> player{winner} wins").as_str()));

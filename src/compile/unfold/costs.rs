@@ -3,8 +3,6 @@
 //! Each rule in turn visits only the edges that its patterns can match, and decides those that
 //! are still open. So a rule about one vertex takes constant time, and the first match wins.
 
-use std::cell::OnceCell;
-
 use fixedbitset::FixedBitSet;
 
 use super::Context;
@@ -13,7 +11,7 @@ use crate::compile::code::Variable;
 use crate::compile::eval::{Evaluated, Fault};
 use crate::compile::program::{CostCode, GeneralRule, Rule, Signature};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Arena, Costs, Edge, Vertex};
+use crate::ir::{Costs, Edge, Vertex};
 use crate::model::NamedCosts;
 
 const MAX_INSTANCES: u64 = 100_000;
@@ -30,8 +28,6 @@ pub struct CostInstances {
 struct Table {
     costs: Vec<u64>,
     decided: FixedBitSet,
-    /// Every edge as its target and source, ascending. Only a rule that needs it builds it.
-    incoming: OnceCell<Vec<(Vertex, Vertex)>>,
 }
 
 impl Table {
@@ -45,19 +41,11 @@ impl Table {
     }
 }
 
-fn incoming_edges(arena: &Arena) -> Vec<(Vertex, Vertex)> {
-    let reversed = |from| arena.successors(from).iter().map(move |&to| (to, from));
-    let mut edges: Vec<_> = arena.vertices().flat_map(reversed).collect();
-    edges.sort_unstable();
-    edges
-}
-
 impl Context<'_> {
     pub(super) fn cost_instances(&mut self) -> Evaluated<CostInstances> {
         let mut instances = CostInstances::default();
 
-        let mut table =
-            Table { costs: Vec::new(), decided: FixedBitSet::new(), incoming: OnceCell::new() };
+        let mut table = Table { costs: Vec::new(), decided: FixedBitSet::new() };
         let mut wide_ones = 0;
         for (declaration, cost) in self.matcher.origin.program.costs.iter().enumerate() {
             let count = Variable::tuple_size(&cost.signature.parameters).values;
@@ -149,7 +137,7 @@ impl Context<'_> {
         let arena = self.arena;
         let (sources, targets) =
             (self.matcher.candidates(&rule.from), self.matcher.candidates(&rule.to));
-        let Table { costs, decided, incoming } = table;
+        let Table { costs, decided } = table;
         let mut decides = false;
         let mut visit = |this: &mut Self, from, to, edge: Edge| -> Evaluated<()> {
             this.matcher.machine.steps.take(1);
@@ -172,19 +160,14 @@ impl Context<'_> {
             }
         } else {
             for to in targets {
-                let mut try_source = |from| {
+                let try_source = |from| {
                     arena.edge_between(from, to).map_or(Ok(()), |edge| visit(self, from, to, edge))
                 };
                 if sources.len() < ADVANTAGE {
                     sources.clone().try_for_each(try_source)?;
                     continue;
                 }
-                let incoming = incoming.get_or_init(|| incoming_edges(arena));
-                let arriving = &incoming[incoming.partition_point(|edge| edge.0 < to)..];
-                arriving
-                    .iter()
-                    .take_while(|edge| edge.0 == to)
-                    .try_for_each(|it| try_source(it.1))?;
+                arena.predecessors().of(to).iter().copied().try_for_each(try_source)?;
             }
         }
         self.matcher.machine.steps.begin_task();

@@ -23,7 +23,7 @@ const SIMILAR_WIDTH: usize = 12;
 /// At most this many lines share a column, so that a large file need not be laid out as a whole.
 const LONGEST_BLOCK: usize = 1000;
 /// Enough lines to be worth a thread.
-const BATCH: usize = 16_000;
+const BATCH: usize = 50_000;
 const GAP: usize = 2;
 const TAB_WIDTH: usize = 8;
 

@@ -11,37 +11,17 @@ pub use attractor::Attractor;
 pub use components::{Components, Id};
 pub use extractor::Extractor;
 
-use crate::ir::{Arena, Vertex};
+use crate::ir::{Arena, Predecessors, Vertex};
 
-/// An arena that can also be walked backwards.
+/// An arena with its predecessors at hand.
 pub struct Graph<'a> {
     pub arena: &'a Arena,
-    /// The edges into `v` come from `sources[first_source[v]..first_source[v + 1]]`.
-    first_source: Vec<u32>,
-    sources: Vec<Vertex>,
+    predecessors: &'a Predecessors,
 }
 
 impl<'a> Graph<'a> {
     pub fn new(arena: &'a Arena) -> Graph<'a> {
-        let mut first_source = vec![0u32; arena.vertex_count() + 1];
-        for target in arena.targets() {
-            first_source[target.index()] += 1;
-        }
-        let mut total = 0;
-        for count in &mut first_source {
-            total += *count;
-            *count = total;
-        }
-        // Each entry now marks the end of its list, and moves to the start as the list fills.
-        let mut sources = vec![Vertex(0); arena.edge_count()];
-        for vertex in arena.vertices().rev() {
-            for successor in arena.successors(vertex) {
-                let slot = &mut first_source[successor.index()];
-                *slot -= 1;
-                sources[*slot as usize] = vertex;
-            }
-        }
-        Graph { arena, first_source, sources }
+        Graph { arena, predecessors: arena.predecessors() }
     }
 
     /// Lists the edges into some of the first of `vertices`, and says into how many.
@@ -57,8 +37,7 @@ impl<'a> Graph<'a> {
         const WORTH_WARMING: usize = 8;
         let batch = &vertices[..vertices.len().min(BATCH)];
         if batch.len() >= WORTH_WARMING {
-            let first_source =
-                |vertex: &Vertex| self.sources.get(self.first_source[vertex.index()] as usize);
+            let first_source = |&vertex: &Vertex| self.predecessors(vertex).first();
             std::hint::black_box(
                 batch.iter().filter_map(first_source).fold(0, |all, source| all ^ source.0),
             );
@@ -71,8 +50,7 @@ impl<'a> Graph<'a> {
     }
 
     pub fn predecessors(&self, vertex: Vertex) -> &[Vertex] {
-        let index = vertex.index();
-        &self.sources[self.first_source[index] as usize..self.first_source[index + 1] as usize]
+        self.predecessors.of(vertex)
     }
 }
 

@@ -22,8 +22,8 @@ use crate::ir::{Arena, Player, Vertex};
 const PASSES_PER_PIECE: usize = 24;
 /// How often it may pass over the whole arena, before that is split into pieces.
 const PASSES_BEFORE_SPLITTING: usize = 8;
-/// About how many steps of the lazy Zielonka take as long as tangle learning takes for a vertex.
-const STEPS_PER_VERTEX: usize = 12;
+/// About how many steps of the lazy Zielonka take as long as one of tangle learning.
+const RIVAL_STEPS: usize = 6;
 
 pub fn solve(arena: &Arena, budget: &Budget) -> Result<Regions, Limit> {
     solve_with_allowance(arena, PASSES_PER_PIECE, budget)
@@ -86,7 +86,7 @@ fn take_turns(arena: &Arena, budget: &Budget) -> Result<Regions, Limit> {
     let mut zielonka = LazyZielonka::new(&graph, budget);
     let learned = tangle_learning::find_dominions(
         &graph,
-        |work| zielonka.resume(work * STEPS_PER_VERTEX),
+        |work| zielonka.resume(work * RIVAL_STEPS),
         budget,
     )?;
     Ok(learned.unwrap_or_else(|| zielonka.into_regions()))

@@ -57,6 +57,8 @@ pub struct TangleAttractor<'a> {
     graph: &'a Graph<'a>,
     pub marks: Vec<Mark>,
     pub moves: Vec<Vertex>,
+    /// How many edges and tangles have been looked at.
+    pub work: usize,
     last_mark: Mark,
     ways_out: Vec<WaysOut>,
     tangles: Vec<(Tangle, WaysOut)>,
@@ -72,6 +74,7 @@ impl<'a> TangleAttractor<'a> {
             graph,
             marks: vec![0; count],
             moves: vec![Vertex(0); count],
+            work: 0,
             last_mark: 0,
             ways_out: vec![WaysOut::default(); count],
             tangles: Vec::new(),
@@ -111,7 +114,8 @@ impl<'a> TangleAttractor<'a> {
         targets: &[Vertex],
         region: &mut Vec<Vertex>,
     ) {
-        let TangleAttractor { graph, marks, moves, ways_out, tangles, escaped_from, .. } = self;
+        let TangleAttractor { graph, marks, moves, ways_out, tangles, escaped_from, work, .. } =
+            self;
         let mut next = region.len();
         region.extend(targets);
         targets.iter().for_each(|target| marks[target.index()] = attraction.attracted);
@@ -122,6 +126,7 @@ impl<'a> TangleAttractor<'a> {
         };
         while let Some(&vertex) = region.get(next) {
             next += 1;
+            *work += 1 + graph.predecessors(vertex).len() + escaped_from[vertex.index()].len();
             for &from in graph.predecessors(vertex) {
                 if marks[from.index()] == attraction.subgame
                     && (graph.arena.owner(from) == attraction.player

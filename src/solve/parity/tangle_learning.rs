@@ -16,7 +16,7 @@ const SEARCHES_BEFORE_SPLITTING: usize = 32;
 
 /// Finds at least one dominion, and usually solves the game.
 ///
-/// After each fruitless search, `rival` gets the number of vertices that it passed over. If the
+/// After each fruitless search, `rival` gets the number of steps that it took. If the
 /// rival says that it has solved the game, this gives up.
 pub fn find_dominions(
     graph: &Graph<'_>,
@@ -81,7 +81,6 @@ impl Learner<'_> {
     /// Splits the game into regions from the top down, and perhaps each region again. The lowest
     /// region of the whole game is closed, so every search learns something. Returns its work.
     fn search(&mut self, game: &[Vertex], recurses: bool) -> Result<usize, Limit> {
-        let mut work = 0;
         let mut subgames =
             vec![Subgame { vertices: game.to_vec(), mark: self.attractor.mark(game) }];
         while let Some(subgame) = subgames.last_mut() {
@@ -90,7 +89,7 @@ impl Learner<'_> {
                 subgames.pop();
                 continue;
             };
-            work += region.vertices.len();
+
             let mut distractions = self.open_heads(&region);
             if distractions.is_empty() {
                 self.learn_tangles(&region)?;
@@ -100,7 +99,7 @@ impl Learner<'_> {
                 subgames.push(self.avoiding(&distractions, region));
             }
         }
-        Ok(work)
+        Ok(std::mem::take(&mut self.attractor.work))
     }
 
     fn top_region(&mut self, subgame: &mut Subgame) -> Option<Region> {
