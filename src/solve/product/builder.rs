@@ -115,7 +115,7 @@ impl Product {
                 State::At { vertex, .. } => return (vertex, node),
                 State::Relay { .. } => node = machine.links(node)[0],
                 State::Overdue => {
-                    unreachable!("only Player 0's strategies are built under a bound")
+                    unreachable!("Player 1's strategy is not built where Player 0 can be overdue")
                 }
             }
         };

@@ -27,6 +27,12 @@ pub trait Tracker {
         Ok(())
     }
 
+    /// The products since `prepare` may have held Player 0 to more than the condition asks, to stay
+    /// small. If so, this asks less of her and returns true.
+    fn relent(&mut self) -> bool {
+        false
+    }
+
     /// Writes the memory of a play that begins at `vertex`.
     fn start(&self, vertex: Vertex, memory: &mut Vec<u64>);
 
@@ -49,7 +55,7 @@ pub trait Tracker {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Step {
     Allowed,
-    /// A request has waited longer than the bound.
+    /// A request has waited longer than the bound, or too many are open.
     Overdue,
 }
 
@@ -62,7 +68,7 @@ pub fn solve(
     effort: &Effort<'_>,
 ) -> Result<Regions, Limit> {
     let mut regions = Regions::undecided(arena.vertex_count());
-    let solved = Solved::new(arena, tracker, entries, &inside, effort)?;
+    let solved = Solved::new(arena, tracker, entries, &inside, entries.len(), effort)?;
     for player in Player::BOTH {
         solved.award(player, entries, &mut regions, effort)?;
     }
@@ -96,6 +102,7 @@ impl<T: Tracker> PieceSolver for Rounds<'_, T> {
             self.tracker,
             piece,
             &|vertex| regions.is_undecided(vertex),
+            1,
             self.effort,
         )?;
         if !solved.award(Player::Zero, piece, regions, self.effort)? {
@@ -111,17 +118,26 @@ struct Solved {
 }
 
 impl Solved {
+    /// A product that is unfair to Player 0 will do if she wins `enough` entries even so.
     fn new(
         arena: &Arena,
         tracker: &mut impl Tracker,
         entries: &[Vertex],
         inside: &impl Fn(Vertex) -> bool,
+        enough: usize,
         effort: &Effort<'_>,
     ) -> Result<Solved, Limit> {
         tracker.prepare(entries, inside, effort)?;
-        let mut product = Product::explore(arena, tracker, entries, inside, effort.budget)?;
-        let regions = tracker.solve(&mut product, effort)?;
-        Ok(Solved { product, regions })
+        loop {
+            let mut product = Product::explore(arena, tracker, entries, inside, effort.budget)?;
+            let regions = tracker.solve(&mut product, effort)?;
+            let is_won = |&state: &Vertex| regions.winner(state) == Some(Player::Zero);
+            if Product::entry_states().take(entries.len()).filter(is_won).count() >= enough
+                || !tracker.relent()
+            {
+                return Ok(Solved { product, regions });
+            }
+        }
     }
 
     /// Gives `player` the entries that he wins, with his strategy. Says whether there are any.

@@ -14,6 +14,10 @@ use crate::solve::pair_sets::{self, PairSet, PairTable};
 use crate::solve::regions::Regions;
 use crate::solve::streett;
 
+/// With more tracked pairs than this, Player 0 is first asked to keep few of them open.
+const MANY_PAIRS: usize = 16;
+const MOST_OPEN_ATTEMPTS: [usize; 3] = [1, 2, 4];
+
 /// A memory is a row of open pairs. With a clock, the reading of each open pair follows it.
 pub struct OpenPairs<'a> {
     problem: Problem<'a>,
@@ -23,6 +27,8 @@ pub struct OpenPairs<'a> {
     tracked: PairSet,
     /// The pairs for which every edge costs.
     always_charged: PairSet,
+    /// The limits on open pairs still to be tried, the current one first.
+    most_open: &'static [usize],
     components: Components<Vertex>,
     component_of: Vec<u32>,
 }
@@ -45,7 +51,16 @@ impl<'a> OpenPairs<'a> {
         }
         let count = problem.arena.vertex_count();
         let (components, component_of) = (Components::new(count), vec![0; count]);
-        OpenPairs { problem, pairs, clock, tracked, always_charged, components, component_of }
+        OpenPairs {
+            problem,
+            pairs,
+            clock,
+            tracked,
+            always_charged,
+            most_open: &[],
+            components,
+            component_of,
+        }
     }
 
     /// Whether a request of `pair` can stay open along a cycle that costs.
@@ -122,8 +137,14 @@ impl Tracker for OpenPairs<'_> {
                     pair_sets::insert(&mut self.tracked, pair);
                 }
             }
+            let has_many = pair_sets::members(&self.tracked).count() > MANY_PAIRS;
+            self.most_open = if has_many { &MOST_OPEN_ATTEMPTS } else { &[] };
         }
         Ok(())
+    }
+
+    fn relent(&mut self) -> bool {
+        self.most_open.split_off_first().is_some()
     }
 
     fn start(&self, vertex: Vertex, memory: &mut Vec<u64>) {
@@ -156,6 +177,9 @@ impl Tracker for OpenPairs<'_> {
             let charged =
                 pair_sets::members(&unshown).filter(|bit| costs(64 * word + bit).charges(edge));
             charge.push(charged.fold(0, |row, bit| row | 1 << bit));
+        }
+        if self.most_open.first().is_some_and(|&most| pair_sets::members(after).count() > most) {
+            return Step::Overdue;
         }
         if pair_sets::is_empty(charge) {
             charge.clear();

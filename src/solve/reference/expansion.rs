@@ -26,6 +26,11 @@ pub trait Reduction {
     fn init(&self, vertex: Vertex) -> Self::Memory;
     fn update(&self, memory: &Self::Memory, place: Place) -> Self::Memory;
     fn color(&self, place: Place, memory: &Self::Memory) -> Color;
+
+    /// What one memory takes on the heap.
+    fn heap_bytes(&self) -> usize {
+        0
+    }
 }
 
 /// The part of the expanded arena that plays can reach.
@@ -59,8 +64,8 @@ impl<Memory: Clone + Eq + Hash> Expansion<Memory> {
             builder.push(arena.owner(from), reduction.color(place, &memory), successors);
             budget.admit_states(states.len(), "product states")?;
             budget.admit_edges(builder.so_far().edge_count(), "product edges")?;
-            let bytes = 2 * states.len() * size_of::<(Place, Memory, Vertex)>();
-            budget.admit_bytes(bytes, "bytes of product states")?;
+            let bytes_each = 2 * (size_of::<(Place, Memory, Vertex)>() + reduction.heap_bytes());
+            budget.admit_bytes(states.len() * bytes_each, "bytes for product states")?;
         }
         Ok(Expansion { arena: builder.finish(), states })
     }

@@ -27,7 +27,7 @@ pub fn bounded_region(
     let Expansion { arena, states } = &product;
     let mut pairs = Vec::new();
     for kind in 0..problem.objective.kind_count() {
-        budget.admit_bytes(pairs.len() * states.len() / 4, "bytes of product pairs")?;
+        budget.admit_bytes(pairs.len() * states.len() / 4, "bytes for product pairs")?;
         let costs = problem.objective.costs(kind);
         let requests = select(
             arena,
@@ -109,5 +109,10 @@ impl Reduction for OpenRequests<'_> {
 
     fn color(&self, _: Place, _: &FixedBitSet) -> Color {
         0
+    }
+
+    fn heap_bytes(&self) -> usize {
+        const ALLOCATOR_OVERHEAD: usize = 48;
+        self.0.objective.kind_count() / 8 + ALLOCATOR_OVERHEAD
     }
 }

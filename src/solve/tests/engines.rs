@@ -104,3 +104,20 @@ fn idle_goals_are_served_on_demand() {
         );
     }
 }
+
+/// Copies of a pair change no winner, but they open together, which defeats the small products.
+#[test]
+fn many_pairs_give_the_regions_of_few() {
+    for (seed, game) in games(60, 20) {
+        let first_often = std::iter::repeat_n(&game.pairs[0], 70);
+        let many = Vec::from_iter(first_often.chain(&game.pairs).cloned());
+        for demand in Demand::ALL {
+            let solution = verified(game.problem(&Objective::streett(demand, many.clone())), false);
+            assert_eq!(
+                solution.region0,
+                reference_region(game.problem(&game.streett(demand))),
+                "seed {seed}"
+            );
+        }
+    }
+}

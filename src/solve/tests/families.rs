@@ -104,9 +104,11 @@ fn independent_pairs_need_no_order() {
     };
     let pairs = (1..=PAIRS).map(|request| [vec![request], vec![request + PAIRS]]).collect();
     let game = game(2 * PAIRS + 1, describe, |_, _| true, pairs);
-    let solution = verified(game.problem(&game.streett(Demand::Classical)), false);
-    assert_eq!(solution.region0.len(), game.arena.vertex_count());
-    assert!(solution.strategies[0].as_ref().unwrap().is_positional());
+    for demand in Demand::ALL {
+        let solution = verified(game.problem(&game.streett(demand)), false);
+        assert_eq!(solution.region0.len(), game.arena.vertex_count());
+        assert!(solution.strategies[0].as_ref().unwrap().is_positional());
+    }
 }
 
 /// Each link takes a round of Algorithm 1.
