@@ -35,6 +35,20 @@ impl<'a> Effort<'a> {
         self.wishes[player.index()].get() != Wish::No
     }
 
+    /// Gives up the player's strategy at once if a part with this many nodes would be too much.
+    pub fn foresee(&self, player: Player, nodes: usize) {
+        if let Wish::UpTo(limit) = self.wishes[player.index()].get()
+            && nodes as u64 > limit
+        {
+            self.give_up(player, Limit::Size { what: "states in a strategy", limit });
+        }
+    }
+
+    fn give_up(&self, player: Player, limit: Limit) {
+        self.wishes[player.index()].set(Wish::No);
+        self.shortfalls[player.index()].get_or_init(|| limit);
+    }
+
     /// Whether every part of the player's strategy was built.
     pub fn has_strategy(&self, player: Player) -> bool {
         !self.incomplete[player.index()].get()
@@ -59,10 +73,7 @@ impl<'a> Effort<'a> {
                     wish.set(Wish::UpTo(allowance.saturating_sub(machine.node_count() as u64)));
                     return Ok(Some(machine));
                 }
-                Err(limit @ Limit::Size { .. }) => {
-                    wish.set(Wish::No);
-                    self.shortfalls[player.index()].get_or_init(|| limit);
-                }
+                Err(limit @ Limit::Size { .. }) => self.give_up(player, limit),
                 Err(limit) => return Err(limit),
             },
             Wish::No => {}

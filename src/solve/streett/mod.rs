@@ -111,6 +111,7 @@ impl Solver<'_> {
     ) -> Result<(), Limit> {
         let budget = self.effort.budget;
         let mut goals: Vec<Goal> = Vec::new();
+        self.effort.foresee(Player::Zero, piece.len());
         for group in goal::groups(self.pairs, piece, requested, budget)? {
             let wants_strategy = self.effort.wants(Player::Zero);
             if wants_strategy && self.finder.is_unavoidable(&group, piece, regions, budget)? {
