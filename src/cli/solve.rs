@@ -7,7 +7,7 @@ use crate::api::claims::with_bound;
 use crate::budget::Limit;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::formats::{json, pgsolver};
-use crate::ir::{Bound, Demand, Solution};
+use crate::ir::{Bound, Solution};
 use crate::report::claims::Interval;
 use crate::report::{self, Results, Solved, Style};
 use crate::solve::{self, Options, Strategies};
@@ -196,10 +196,10 @@ fn solve_all(input: &Input, options: Options, console: &Console) -> Vec<Solved> 
     });
     solve_each(input, &objectives, console, |objective| {
         let known = winners[objective - input.selected.start].outcome.clone()?;
-        let is_classical = input.model.objectives[objective].objective.demand == Demand::Classical;
-        Ok(match is_classical || input.model.starts.is_disjoint(&known.region0) {
-            true => Solution { bound: Bound::Undefined, ..known },
-            false => with_bound(known, solve(objective, options)),
+        let problem = input.model.problem(&input.model.objectives[objective]);
+        Ok(match problem.has_bound(&known.region0) {
+            true => with_bound(known, solve(objective, options)),
+            false => Solution { bound: Bound::Undefined, ..known },
         })
     })
 }

@@ -34,6 +34,11 @@ impl Player {
 
 pub type Color = u32;
 
+/// How many of the ascending `odd_colors` are at most `color`.
+pub fn odd_colors_up_to(odd_colors: &[Color], color: Color) -> usize {
+    odd_colors.partition_point(|&odd| odd <= color)
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Vertex(pub u32);
 

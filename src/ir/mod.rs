@@ -9,7 +9,7 @@ mod solution;
 mod strategy;
 mod vertex_set;
 
-pub use arena::{Arena, ArenaBuilder, Color, Edge, Player, Vertex};
+pub use arena::{Arena, ArenaBuilder, Color, Edge, Player, Vertex, odd_colors_up_to};
 pub use condition::{Condition, Demand, Family};
 pub use costs::{Costs, Wait};
 pub use objective::{Objective, Pair, Problem, Requests};

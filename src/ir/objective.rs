@@ -94,6 +94,11 @@ pub struct Problem<'a> {
 }
 
 impl Problem<'_> {
+    /// Whether there is a bound to speak of: waits count, and Player 0 wins from a start vertex.
+    pub fn has_bound(&self, region0: &VertexSet) -> bool {
+        self.objective.demand != Demand::Classical && !self.starts.is_disjoint(region0)
+    }
+
     /// Whether `vertex` opens a request of this kind. One that also answers it does not.
     pub fn raises(&self, vertex: Vertex, kind: usize) -> bool {
         match &self.objective.requests {

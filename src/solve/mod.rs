@@ -18,9 +18,7 @@ mod streett;
 mod tests;
 
 use effort::Effort;
-use graph::Graph;
 use pair_sets::PairTable;
-use pieces::Decomposition;
 use product::OpenPairs;
 use regions::Regions;
 
@@ -56,24 +54,21 @@ pub struct Options {
 /// A limit met in the search for the optimal bound is no error: the solution's bound reports it.
 pub fn solve(problem: Problem<'_>, options: Options, budget: &Budget) -> Result<Solution, Limit> {
     budget.begin_phase("solving");
-    let by_reference = match options.algorithm {
-        Algorithm::Reference => Some(reference::winning_region(problem, budget)?),
-        Algorithm::Auto => None,
-    };
-    let wants_more = options.optimal || options.strategies != Strategies::None;
-    let mut solution = match by_reference {
-        Some(region) if !wants_more => return Ok(Solution::from_region(region)),
-        _ => {
-            let effort = Effort::new(budget, strategies::wishes(problem, options));
-            let regions = winning_regions(problem, &effort)?;
-            let mut solution = Solution::from_region(regions.region(Player::Zero));
-            strategies::add(&mut solution, problem, &regions, options, &effort)?;
-            solution
-        }
-    };
-    if let Some(region) = by_reference {
-        solution.region0 = region;
+    if options.algorithm == Algorithm::Auto {
+        return solve_fast(problem, options, budget);
     }
+    let region0 = reference::winning_region(problem, budget)?;
+    match options.optimal || options.strategies != Strategies::None {
+        true => Ok(Solution { region0, ..solve_fast(problem, options, budget)? }),
+        false => Ok(Solution::from_region(region0)),
+    }
+}
+
+fn solve_fast(problem: Problem<'_>, options: Options, budget: &Budget) -> Result<Solution, Limit> {
+    let effort = Effort::new(budget, strategies::wishes(problem, options));
+    let regions = winning_regions(problem, &effort)?;
+    let mut solution = Solution::from_region(regions.region(Player::Zero));
+    strategies::add(&mut solution, problem, &regions, options, &effort)?;
     Ok(solution)
 }
 
@@ -111,6 +106,5 @@ fn solve_pairs(problem: Problem<'_>, is_free: bool, effort: &Effort<'_>) -> Resu
             effort,
         );
     }
-    let graph = Graph::new(arena);
-    product::solve_eventually(&graph, Decomposition::new(&graph), &mut tracker, effort)
+    product::solve_eventually(arena, &mut tracker, &[], effort)
 }

@@ -38,8 +38,7 @@ pub fn add(
     let budget = effort.budget;
     let builder = Builder { problem, regions, wanted: options.strategies, budget };
     let is_wanted = options.strategies != Strategies::None;
-    let has_bound = problem.objective.demand != Demand::Classical
-        && !problem.starts.is_disjoint(&solution.region0);
+    let has_bound = problem.has_bound(&solution.region0);
     if options.optimal {
         solution.bound = match effort.shortfall(Player::Zero) {
             Some(stopped_by) if has_bound => {

@@ -6,10 +6,8 @@ pub use clock::Clock;
 use rustc_hash::FxHashSet;
 
 use super::effort::{Effort, Wish};
-use super::graph::Graph;
 use super::machine::{Machine, Waits, measure_waits};
 use super::pair_sets::PairTable;
-use super::pieces::Decomposition;
 use super::product::{self, OpenColors, OpenPairs, Tracker};
 use super::regions::Regions;
 use crate::budget::{Budget, Limit};
@@ -45,16 +43,14 @@ pub fn search(
 
 struct Prober<'a> {
     arena: Restricted<'a>,
-    /// Absent for parity with one cost function.
+    /// Built on first use, since parity with one cost function needs none.
     pairs: Option<PairTable>,
     clock: Clock,
 }
 
 impl<'a> Prober<'a> {
     fn new(problem: Problem<'a>, region: &VertexSet, budget: &'a Budget) -> Prober<'a> {
-        let has_pairs = !matches!(problem.objective.requests, Requests::Colors { .. });
-        let pairs = has_pairs.then(|| PairTable::of(problem));
-        Prober { arena: Restricted::new(problem, region, budget), pairs, clock: Clock::new() }
+        Prober { arena: Restricted::new(problem, region, budget), pairs: None, clock: Clock::new() }
     }
 
     /// A strategy that keeps to `bound`, if there is one.
@@ -81,12 +77,12 @@ impl<'a> Prober<'a> {
 
     fn solve_by_the_clock(&mut self) -> Result<Regions, Limit> {
         let (problem, clock) = (self.arena.problem, &mut self.clock);
-        match (&problem.objective.requests, &self.pairs) {
-            (Requests::Colors { odd_colors, costs }, _) => {
+        match &problem.objective.requests {
+            Requests::Colors { odd_colors, costs } => {
                 self.arena.solve(&mut OpenColors { arena: problem.arena, odd_colors, costs, clock })
             }
-            (_, pairs) => {
-                let pairs = pairs.as_ref().expect("these requests have a table");
+            _ => {
+                let pairs = self.pairs.get_or_insert_with(|| PairTable::of(problem));
                 self.arena.solve(&mut OpenPairs::new(problem, pairs, Some(clock)))
             }
         }
@@ -127,13 +123,7 @@ impl<'a> Restricted<'a> {
                 effort,
             );
         }
-        let graph = Graph::new(arena);
-        let mut decomposition = Decomposition::new(&graph);
         let out_of_play = Vec::from_iter(self.reachable.complement().iter());
-        decomposition.advance(&out_of_play, |regions| {
-            regions.decide_all(&out_of_play, Player::One);
-            Ok(())
-        })?;
-        product::solve_eventually(&graph, decomposition, tracker, effort)
+        product::solve_eventually(arena, tracker, &out_of_play, effort)
     }
 }

@@ -15,7 +15,7 @@ use super::graph::{Components, Graph};
 use super::pieces::{Agenda, Decomposition, PieceSolver, is_cheap_to_split};
 use super::regions::Regions;
 use crate::budget::Limit;
-use crate::ir::{Arena, Color, Costs, Player, Vertex};
+use crate::ir::{Arena, Color, Costs, Player, Vertex, odd_colors_up_to};
 
 /// A number of odd colors.
 type Level = i32;
@@ -38,8 +38,7 @@ impl Game<'_> {
     /// The number of odd colors up to the vertex's own. An even vertex answers that many, and an
     /// odd vertex needs that tolerance.
     fn level(&self, vertex: Vertex) -> Level {
-        let color = self.arena.color(vertex);
-        self.odd_colors.partition_point(|&odd| odd <= color) as Level
+        odd_colors_up_to(self.odd_colors, self.arena.color(vertex)) as Level
     }
 
     fn top_level(&self) -> Level {

@@ -5,7 +5,7 @@
 
 use super::{Machine, Node};
 use crate::budget::{Budget, Limit};
-use crate::ir::{Edge, Problem, Requests, Wait};
+use crate::ir::{Edge, Problem, Requests, Wait, odd_colors_up_to};
 use crate::solve::graph::{Components, Id};
 
 #[derive(Clone, Debug, Default)]
@@ -156,7 +156,7 @@ impl<'a, Observer: FnMut(Wait)> Meter<'a, Observer> {
         for &node in relevant {
             let color = problem.arena.color(machine.vertex(node));
             if color % 2 == 1 {
-                requests_by_kind[odd_colors.partition_point(|&odd| odd < color)].push(node);
+                requests_by_kind[odd_colors_up_to(odd_colors, color) - 1].push(node);
             }
         }
         let mut ceilings = vec![None; machine.node_count()];

@@ -75,14 +75,20 @@ pub fn solve(
     Ok(regions)
 }
 
-/// Algorithm 1 of the paper, with one round for each piece that `decomposition` has left.
+/// Algorithm 1 of the paper, with one round for each piece. Player 0 concedes `out_of_play`.
 pub fn solve_eventually(
-    graph: &Graph<'_>,
-    decomposition: Decomposition<'_>,
+    arena: &Arena,
     tracker: &mut impl Tracker,
+    out_of_play: &[Vertex],
     effort: &Effort<'_>,
 ) -> Result<Regions, Limit> {
-    decomposition.finish(&mut Rounds { arena: graph.arena, tracker, effort }, effort.budget)
+    let graph = Graph::new(arena);
+    let mut decomposition = Decomposition::new(&graph);
+    decomposition.advance(out_of_play, |regions| {
+        regions.decide_all(out_of_play, Player::One);
+        Ok(())
+    })?;
+    decomposition.finish(&mut Rounds { arena, tracker, effort }, effort.budget)
 }
 
 struct Rounds<'a, T> {

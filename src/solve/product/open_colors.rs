@@ -6,7 +6,7 @@
 use super::builder::{Product, State};
 use super::{Step, Tracker};
 use crate::budget::Limit;
-use crate::ir::{Arena, Color, Costs, Edge, Player, Vertex};
+use crate::ir::{Arena, Color, Costs, Edge, Player, Vertex, odd_colors_up_to};
 use crate::solve::bound::Clock;
 use crate::solve::effort::Effort;
 use crate::solve::parity;
@@ -24,7 +24,7 @@ impl OpenColors<'_> {
     /// The vertex's color, renumbered without gaps to leave room at the top.
     fn rank(&self, vertex: Vertex) -> Color {
         let color = self.arena.color(vertex);
-        2 * self.odd_colors.partition_point(|&odd| odd <= color) as Color - color % 2
+        2 * odd_colors_up_to(self.odd_colors, color) as Color - color % 2
     }
 }
 
