@@ -45,11 +45,12 @@ mod export;
 #[cfg(feature = "cli")]
 mod fmt;
 mod formats;
+mod interactive;
+mod intern;
 mod ir;
 #[cfg(feature = "cli")]
 mod lsp;
 mod model;
-mod play;
 mod plays;
 #[cfg(feature = "cli")]
 mod positional;
@@ -62,6 +63,7 @@ mod syntax;
 #[cfg(test)]
 mod testing;
 mod text;
+mod tuning;
 mod verify;
 
 pub use api::*;

@@ -2,7 +2,7 @@ use std::fmt;
 
 use super::{Error, Game, Player, Vertex};
 use crate::diagnostic::Code;
-use crate::play::{Position, Rules};
+use crate::interactive::{Position, Rules};
 
 /// A play in which the winner keeps to their strategy. A clone goes on independently.
 ///

@@ -4,9 +4,9 @@ use super::limits::Limits;
 use super::{Error, Game, Options, Play, Player, Vertex};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::json;
+use crate::interactive::Rules;
 use crate::ir;
 use crate::model::NamedObjective;
-use crate::play::Rules;
 use crate::solve::Strategies;
 
 /// Who wins one objective of a [`Game`], and whatever else its [`Options`] asked for.

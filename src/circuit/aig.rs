@@ -3,7 +3,7 @@
 use std::fmt::Write as _;
 use std::ops::Not;
 
-use crate::formats::Interner;
+use crate::intern::Interner;
 use crate::model::automaton::Alphabet;
 use crate::text::printable;
 

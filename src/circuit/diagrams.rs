@@ -4,7 +4,7 @@ use biodivine_lib_bdd::Bdd;
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Limit};
-use crate::formats::Interner;
+use crate::intern::Interner;
 use crate::model::automaton::Alphabet;
 
 pub type Letters = u32;

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::aig::{Aig, Signal};
 use crate::budget::{Budget, Limit};
-use crate::formats::Interner;
+use crate::intern::Interner;
 use crate::model::automaton::{Alphabet, cofactors, top_variable};
 
 /// How many of the latest functions are tried in place of a new one.

@@ -7,10 +7,10 @@ use fastrand::Rng;
 use super::check::{Flaw, Netlist, check};
 use super::{Format, export};
 use crate::budget::Budget;
-use crate::formats::Interner;
 use crate::formats::hoa::tests::{
     DEMANDS, Sample, Table, model_of, optimum, solution_of, valuation,
 };
+use crate::intern::Interner;
 use crate::ir::{Condition, Demand, Vertex, Wait};
 use crate::model::{Model, Source};
 use crate::testing::seeds;

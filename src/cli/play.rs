@@ -7,9 +7,9 @@ use super::explain::solve_from;
 use super::failure::usage;
 use super::{Console, Destination, Failure, GameArgs, Status, files};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::interactive::{Reply, Session};
 use crate::ir::{Bound, Player, VertexSet};
 use crate::model::Model;
-use crate::play::{Reply, Session};
 use crate::report::Narrator;
 use crate::text::{clipped, printable};
 

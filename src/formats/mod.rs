@@ -5,7 +5,6 @@ pub mod dot;
 #[cfg(test)]
 mod fuzzing;
 pub mod hoa;
-mod interner;
 pub mod json;
 mod kind;
 mod labels;
@@ -15,7 +14,6 @@ mod solution_file;
 mod stream;
 mod unpack;
 
-pub use interner::Interner;
 pub use kind::Kind;
 pub use quotes::Quotes;
 pub use solution_file::{SolutionFile, read_solution};

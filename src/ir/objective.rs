@@ -146,6 +146,37 @@ impl Objective {
         }
     }
 
+    /// Every cost function that it names.
+    pub fn costs_mut(&mut self) -> Vec<&mut Costs> {
+        match &mut self.goal {
+            Goal::Respond { requests, .. } => match requests {
+                Requests::Colors { costs, .. } => vec![costs],
+                Requests::ColorsWithOwnCosts { costs, .. } => costs.iter_mut().collect(),
+                Requests::Pairs(pairs) => pairs.iter_mut().map(|pair| &mut pair.costs).collect(),
+            },
+            Goal::Reach { costs, .. } => costs.iter_mut().collect(),
+            Goal::Safety => Vec::new(),
+        }
+    }
+
+    /// Every set of vertices that it names.
+    pub(super) fn sets_mut(&mut self) -> Vec<&mut Arc<VertexSet>> {
+        let mut sets = Vec::from_iter(&mut self.avoided);
+        for Assumption { request, response } in &mut self.assumptions {
+            sets.extend([request, response]);
+        }
+        match &mut self.goal {
+            Goal::Respond { requests: Requests::Pairs(pairs), .. } => {
+                for Pair { request, response, .. } in pairs {
+                    sets.extend([request, response]);
+                }
+            }
+            Goal::Reach { targets, .. } => sets.push(targets),
+            Goal::Respond { .. } | Goal::Safety => {}
+        }
+        sets
+    }
+
     /// The same objective with no request forgiven, unless it forgives none.
     pub fn strict_twin(&self) -> Option<Objective> {
         let Goal::Respond { demand, requests } = &self.goal else { return None };

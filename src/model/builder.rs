@@ -188,6 +188,18 @@ impl ModelBuilder {
         Ok(())
     }
 
+    /// Takes the parts of a valid model, carried over to this arena. They need no second check.
+    pub(super) fn adopt(
+        &mut self,
+        costs: Vec<NamedCosts>,
+        pairs: Vec<NamedPair>,
+        objectives: Vec<NamedObjective>,
+    ) {
+        self.costs = costs;
+        self.pairs = pairs;
+        self.objectives = objectives;
+    }
+
     pub(super) fn mark_as_restricted(&mut self, restriction: Restriction) {
         self.restriction = Some(restriction);
     }

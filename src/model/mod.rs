@@ -105,6 +105,7 @@ impl NamedPair {
     }
 }
 
+#[derive(Clone)]
 pub struct NamedObjective {
     pub name: String,
     pub objective: Objective,

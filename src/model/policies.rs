@@ -3,12 +3,11 @@
 use std::sync::Arc;
 
 use super::{
-    Claim, DeclaredGoal, DeclaredObjective, Expectation, Model, ModelBuilder, NamedCosts,
-    NamedObjective, NamedPair, Translation,
+    Claim, Expectation, Model, ModelBuilder, NamedCosts, NamedObjective, NamedPair, Translation,
 };
-use crate::budget::Budget;
+use crate::budget::{Budget, Limit};
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::ir::{Arena, ArenaBuilder, Costs, Edge, Goal, Player, Requests, Vertex, VertexSet};
+use crate::ir::{Arena, ArenaBuilder, Costs, Edge, Goal, Player, PullBack, Requests, Vertex};
 
 pub struct Policy {
     pub name: String,
@@ -75,152 +74,106 @@ impl ModelBuilder {
         let has_start_line = base.has_start_line || originals.len() > start_count;
         let starts = has_start_line.then(|| (0..start_count as u32).map(Vertex).collect());
         let mut builder = ModelBuilder::new(arena, starts)?;
-        let lift = Lift { base, originals: &originals };
-        lift.admit(builder.arena(), budget)?;
-        lift.costs_and_pairs(&mut builder, budget)?;
-        for objective in &base.objectives {
+        admit_tables(base, builder.arena(), budget)?;
+        let arena = builder.arena();
+        let mut pull_back = PullBack::new(&base.arena, arena, &originals);
+        let mut costs = Vec::new();
+        for NamedCosts { name, costs: table } in &base.costs {
             budget.check()?;
-            builder.add_objective(lift.objective(objective, builder.arena()))?;
+            costs.push(NamedCosts { name: name.clone(), costs: pull_back.costs(table) });
+        }
+        let mut pairs = Vec::new();
+        for pair in &base.pairs {
+            budget.check()?;
+            pairs.push(NamedPair {
+                name: pair.name.clone(),
+                request: pull_back.shared_set(&pair.request),
+                response: pull_back.shared_set(&pair.response),
+                costs: pair.costs,
+            });
+        }
+        let mut objectives = Vec::new();
+        for named in &base.objectives {
+            budget.check()?;
+            objectives.push(carry_objective(named, arena, &mut pull_back));
         }
         let Policy { name, header, rules, expectations, .. } = &base.policies[policy];
-        for expectation in expectations {
-            builder.add_expectation(lift.expectation(expectation, name)?)?;
-        }
+        let carry = |expectation| carry_expectation(expectation, name, &pull_back);
+        let expectations = expectations.iter().map(carry).collect::<Result<Vec<_>, _>>()?;
+        builder.adopt(costs, pairs, objectives);
+        expectations
+            .into_iter()
+            .try_for_each(|expectation| builder.add_expectation(expectation))?;
         let arena = builder.arena();
-        let is_open =
-            |&it: &Vertex| arena.owner(it) == Player::Zero && arena.successors(it).len() > 1;
+        let is_open = |&vertex: &Vertex| {
+            arena.owner(vertex) == Player::Zero && arena.successors(vertex).len() > 1
+        };
         let choices = arena.vertices().filter(is_open).count();
-        let (name, header, rules) = (name.clone(), *header, rules.clone());
         builder.name_players(base.player_names.clone());
         builder.mark_as_restricted(Restriction {
             policy,
-            name,
-            header,
+            name: name.clone(),
+            header: *header,
             choices,
             originals,
             deciding,
-            rules,
+            rules: rules.clone(),
         });
         Ok(builder)
     }
 }
 
-struct Lift<'a> {
-    base: &'a Model,
-    originals: &'a [Vertex],
+fn admit_tables(base: &Model, arena: &Arena, budget: &Budget) -> Result<(), Limit> {
+    let width = |named: &NamedCosts| match named.costs {
+        Costs::Uniform(_) => 0,
+        Costs::Narrow(_) => 1,
+        Costs::Wide(_) => 8,
+    };
+    let per_edge: usize = base.costs.iter().map(width).sum();
+    budget.admit_bytes(per_edge * arena.edge_count(), "bytes for the costs of edges")?;
+    budget.admit_bytes(base.pairs.len() * arena.vertex_count() / 4, "bytes for the pairs")
 }
 
-impl Lift<'_> {
-    fn admit(&self, arena: &Arena, budget: &Budget) -> Result<(), Diagnostic> {
-        let width = |it: &NamedCosts| match it.costs {
-            Costs::Uniform(_) => 0,
-            Costs::Narrow(_) => 1,
-            Costs::Wide(_) => 8,
-        };
-        let per_edge: usize = self.base.costs.iter().map(width).sum();
-        budget.admit_bytes(per_edge * arena.edge_count(), "bytes for the costs of edges")?;
-        Ok(budget
-            .admit_bytes(self.base.pairs.len() * arena.vertex_count() / 4, "bytes for the pairs")?)
-    }
-
-    fn set(&self, set: &VertexSet) -> VertexSet {
-        let copies =
-            self.originals.iter().zip(0..).filter(|(original, _)| set.contains(**original));
-        VertexSet::of(self.originals.len(), copies.map(|(_, copy)| Vertex(copy)))
-    }
-
-    fn original_edges(&self, arena: &Arena) -> Vec<Edge> {
-        let original = |it: Vertex| self.originals[it.index()];
-        let ends = arena
-            .vertices()
-            .flat_map(|from| arena.successors(from).iter().map(move |&to| (from, to)));
-        ends.filter_map(|(from, to)| self.base.arena.edge_between(original(from), original(to)))
-            .collect()
-    }
-
-    fn costs_and_pairs(
-        &self,
-        builder: &mut ModelBuilder,
-        budget: &Budget,
-    ) -> Result<(), Diagnostic> {
-        let edges = self.original_edges(builder.arena());
-        for NamedCosts { name, costs } in &self.base.costs {
-            budget.check()?;
-            let costs = match costs {
-                Costs::Uniform(_) => costs.clone(),
-                Costs::Narrow(_) | Costs::Wide(_) => {
-                    Costs::from_table(&Vec::from_iter(edges.iter().map(|&edge| costs.of(edge))))
-                }
-            };
-            builder.add_costs(NamedCosts { name: name.clone(), costs })?;
-        }
-        for pair in &self.base.pairs {
-            budget.check()?;
-            let [request, response] = [&pair.request, &pair.response].map(|it| self.set(it).into());
-            builder.add_pair(NamedPair {
-                name: pair.name.clone(),
-                request,
-                response,
-                costs: pair.costs,
-            })?;
-        }
-        Ok(())
-    }
-
-    fn objective(&self, named: &NamedObjective, arena: &Arena) -> DeclaredObjective {
-        let NamedObjective { name, objective, pairs, costs, assumed } = named;
-        let goal = match &objective.goal {
-            Goal::Safety => DeclaredGoal::Safety,
-            Goal::Reach { targets, .. } => {
-                DeclaredGoal::Reach { targets: self.set(targets), costs: costs.first().copied() }
+/// An odd color that no play under the policy reaches is no kind of request there.
+fn carry_objective(
+    named: &NamedObjective,
+    arena: &Arena,
+    pull_back: &mut PullBack<'_>,
+) -> NamedObjective {
+    let mut carried =
+        NamedObjective { objective: pull_back.objective(&named.objective), ..named.clone() };
+    let Some(all) = named.objective.odd_colors() else { return carried };
+    let left = arena.odd_colors();
+    let kinds = Vec::from_iter(left.iter().filter_map(|color| all.binary_search(color).ok()));
+    carried.costs = kinds.iter().filter_map(|&kind| named.costs.get(kind).copied()).collect();
+    if let Goal::Respond { requests, .. } = &mut carried.objective.goal {
+        match requests {
+            Requests::Colors { odd_colors, .. } => *odd_colors = left,
+            Requests::ColorsWithOwnCosts { odd_colors, costs } => {
+                *odd_colors = left;
+                *costs = kinds.iter().map(|&kind| costs[kind].clone()).collect();
             }
-            &Goal::Respond { demand, ref requests } => match requests {
-                Requests::Pairs(_) => {
-                    DeclaredGoal::Streett { demand, pairs: pairs.clone(), costs: costs.clone() }
-                }
-                Requests::Colors { costs: table, .. } => {
-                    // Without an odd color, no kind of request has the index.
-                    let equal = || self.base.costs.iter().position(|it| it.costs == *table);
-                    let costs =
-                        costs.first().copied().or_else(|| demand.takes_costs().then(equal)?);
-                    DeclaredGoal::Parity { demand, costs }
-                }
-                Requests::ColorsWithOwnCosts { odd_colors, .. } => {
-                    let left = arena.odd_colors();
-                    let kinds = odd_colors
-                        .iter()
-                        .zip(costs)
-                        .filter(|(it, _)| left.binary_search(it).is_ok());
-                    DeclaredGoal::ParityWithOwnCosts {
-                        demand,
-                        costs: kinds.map(|it| *it.1).collect(),
-                    }
-                }
-            },
-        };
-        let avoided = objective.avoided.as_ref().map(|it| self.set(it));
-        DeclaredObjective { name: name.clone(), goal, assumed: assumed.clone(), avoided }
-    }
-
-    fn expectation(
-        &self,
-        expectation: &Expectation,
-        policy: &str,
-    ) -> Result<Expectation, Diagnostic> {
-        let claim = match expectation.claim {
-            Claim::Bound { comparison, value } => Claim::Bound { comparison, value },
-            Claim::Wins { player, ref from } => {
-                Claim::Wins { player, from: from.as_ref().map(|it| self.set(it)) }
-            }
-        };
-        if matches!(&claim, Claim::Wins { from: Some(from), .. } if from.is_empty()) {
-            return Err(Diagnostic::new(Code::EmptyClaim, "this claim is about no vertex")
-                .at(
-                    expectation.claim_span,
-                    format!("no play under `{policy}` reaches any of these"),
-                )
-                .note("it would hold whoever wins"));
+            Requests::Pairs(_) => {}
         }
-        Ok(Expectation { claim, ..*expectation })
     }
+    carried
+}
+
+fn carry_expectation(
+    expectation: &Expectation,
+    policy: &str,
+    pull_back: &PullBack<'_>,
+) -> Result<Expectation, Diagnostic> {
+    let claim = match expectation.claim {
+        Claim::Bound { comparison, value } => Claim::Bound { comparison, value },
+        Claim::Wins { player, ref from } => {
+            Claim::Wins { player, from: from.as_ref().map(|from| pull_back.set(from)) }
+        }
+    };
+    if matches!(&claim, Claim::Wins { from: Some(from), .. } if from.is_empty()) {
+        return Err(Diagnostic::new(Code::EmptyClaim, "this claim is about no vertex")
+            .at(expectation.claim_span, format!("no play under `{policy}` reaches any of these"))
+            .note("it would hold whoever wins"));
+    }
+    Ok(Expectation { claim, ..*expectation })
 }

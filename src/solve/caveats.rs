@@ -4,25 +4,22 @@ use super::effort::{Allowance, Effort};
 use super::machine::{self, Machine};
 use super::pair_sets::PairTable;
 use super::regions::Regions;
+use super::tuning::{CAVEAT_STATES, MOST_UNASKED_WORK};
 use super::winners::winning_regions;
 use crate::budget::{Budget, Limit};
 use crate::ir::{Caveat, Goal, Objective, Player, Problem, Requests, Vertex};
-
-/// The most edges, times kinds of request, of a game that is solved again.
-const MOST_WORK: usize = 2_000_000;
-/// A product may always have this many states, and else a few for each vertex.
-const FREE_STATES: u64 = 10_000;
 
 /// A limit only means that a caveat is not found.
 pub fn find(problem: Problem<'_>, regions: &Regions, effort: &Effort<'_>) -> Vec<Caveat> {
     let Problem { arena, objective, starts } = problem;
     let won = Vec::from_iter(starts.iter().filter(|&it| regions.winner(it) == Some(Player::Zero)));
     let kinds = objective.kind_count() + objective.assumptions.len();
-    if won.is_empty() || arena.edge_count() * kinds > MOST_WORK {
+    if won.is_empty() || arena.edge_count() * kinds > MOST_UNASKED_WORK {
         return Vec::new();
     }
     effort.budget.begin_phase("looking for caveats");
-    let budget = &effort.budget.at_most(FREE_STATES + 4 * arena.vertex_count() as u64);
+    let (in_any_game, per_vertex) = CAVEAT_STATES;
+    let budget = &effort.budget.at_most((in_any_game + per_vertex * arena.vertex_count()) as u64);
     let forgiven = forgiven(problem, &won, budget).map(|from| Caveat::Forgiven { from });
     let unfair = unfair(problem, regions, &won, effort).ok().flatten();
     forgiven.into_iter().chain(unfair.map(|from| Caveat::Unfair { from })).collect()

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::graph::Extractor;
 use crate::ir::{
-    Arena, ArenaBuilder, Assumption, Costs, Demand, Edge, Goal, Objective, Pair, Player, Problem,
-    Requests, Vertex, VertexSet,
+    Arena, ArenaBuilder, Assumption, Costs, Demand, Goal, Objective, Pair, Player, Problem,
+    PullBack, Requests, Vertex, VertexSet,
 };
 
 /// A problem that owns its parts.
@@ -23,126 +23,50 @@ impl Derived {
     /// The same vertices, where a play that would end stays for ever, which is fair. At an
     /// avoided vertex it raises the first kind of request, which is made up if there is none.
     pub fn without_ends(problem: Problem<'_>) -> Derived {
-        let Problem { arena, objective, .. } = problem;
-        let count = arena.vertex_count();
+        let Problem { arena: old, objective, starts } = problem;
         let ends = |vertex| objective.ends_at(vertex).is_some();
-        let set = |is_member: &dyn Fn(Vertex) -> bool| {
-            Arc::new(VertexSet::of(count, arena.vertices().filter(|&it| is_member(it))))
-        };
         let losing_color = objective.odd_colors().and_then(<[_]>::first).copied().unwrap_or(1);
-        let (mut builder, mut origins) = (ArenaBuilder::with_capacity(count), Vec::new());
-        for vertex in arena.vertices() {
-            if ends(vertex) {
-                builder.push(Player::One, losing_color, [vertex]);
-                origins.push(None);
-            } else {
-                builder.push(
-                    arena.owner(vertex),
-                    arena.color(vertex),
-                    arena.successors(vertex).iter().copied(),
-                );
-                origins.extend(arena.edge_range(vertex).map(Some));
-            }
+        let mut builder = ArenaBuilder::with_capacity(old.vertex_count());
+        for vertex in old.vertices() {
+            let successors = old.successors(vertex).iter().copied();
+            match ends(vertex) {
+                true => builder.push(Player::One, losing_color, [vertex]),
+                false => builder.push(old.owner(vertex), old.color(vertex), successors),
+            };
         }
-        let mut costs = Recosting { origins, done: Vec::new() };
-        let pair = |kind: usize| {
-            let exists = kind < objective.kind_count();
-            Pair {
-                request: set(&|it| objective.avoids(it) || exists && problem.raises(it, kind)),
-                response: set(&|it| !objective.avoids(it) && exists && problem.answers(it, kind)),
-                costs: if exists { costs.of(objective.costs(kind)) } else { Costs::FREE },
-            }
+        let arena = builder.finish();
+        let vertices = Vec::from_iter(old.vertices());
+        let mut endless = PullBack::new(old, &arena, &vertices).objective(objective);
+        let set = |is_member: &dyn Fn(Vertex) -> bool| {
+            let members = old.vertices().filter(|&vertex| is_member(vertex));
+            Arc::new(VertexSet::of(old.vertex_count(), members))
         };
-        let requests = match objective.requests() {
-            Some(Requests::Colors { odd_colors, costs: shared }) if !odd_colors.is_empty() => {
-                Requests::Colors { odd_colors: odd_colors.clone(), costs: costs.of(shared) }
-            }
-            Some(Requests::ColorsWithOwnCosts { odd_colors, costs: own })
-                if !odd_colors.is_empty() =>
-            {
-                Requests::ColorsWithOwnCosts {
-                    odd_colors: odd_colors.clone(),
-                    costs: own.iter().map(|it| costs.of(it)).collect(),
+        if objective.odd_colors().is_none_or(<[_]>::is_empty) {
+            let pair = |kind: usize| {
+                let exists = kind < objective.kind_count();
+                let avoids = |vertex| objective.avoids(vertex);
+                Pair {
+                    request: set(&|at| avoids(at) || exists && problem.raises(at, kind)),
+                    response: set(&|at| !avoids(at) && exists && problem.answers(at, kind)),
+                    costs: if exists { endless.costs(kind).clone() } else { Costs::FREE },
                 }
-            }
-            _ => Requests::Pairs((0..objective.kind_count().max(1)).map(pair).collect()),
-        };
-        let assumption = |it: &Assumption| Assumption {
-            request: set(&|vertex| it.request.contains(vertex) && !ends(vertex)),
-            response: it.response.clone(),
-        };
-        let objective = Objective {
-            goal: Goal::Respond { demand: objective.demand(), requests },
-            assumptions: objective.assumptions.iter().map(assumption).collect(),
-            avoided: None,
-        };
-        Derived { arena: builder.finish(), starts: problem.starts.clone(), objective }
+            };
+            let requests = Requests::Pairs((0..objective.kind_count().max(1)).map(pair).collect());
+            endless.goal = Goal::Respond { demand: objective.demand(), requests };
+        }
+        for Assumption { request, .. } in &mut endless.assumptions {
+            *request = set(&|vertex| request.contains(vertex) && !ends(vertex));
+        }
+        endless.avoided = None;
+        Derived { arena, starts: starts.clone(), objective: endless }
     }
 
-    /// The subgame whose vertex `i` is `vertices[i]`, which ascend. No play of it may end.
+    /// The subgame whose vertex `i` is `vertices[i]`, which ascend.
     pub fn subgame(problem: Problem<'_>, vertices: &[Vertex]) -> Derived {
-        let Problem { arena, objective, .. } = problem;
-        let members = VertexSet::of(arena.vertex_count(), vertices.iter().copied());
-        let edges = vertices.iter().flat_map(|&vertex| arena.edges(vertex));
-        let origins = edges.filter(|&(_, to)| members.contains(to)).map(|(edge, _)| Some(edge.0));
-        let mut costs = Recosting { origins: origins.collect(), done: Vec::new() };
-        let set = |of: &VertexSet| {
-            let numbered = vertices.iter().zip((0..).map(Vertex));
-            VertexSet::of(vertices.len(), numbered.filter(|it| of.contains(*it.0)).map(|it| it.1))
-        };
-        let requests = match objective.requests() {
-            Some(Requests::Colors { odd_colors, costs: shared }) => {
-                Requests::Colors { odd_colors: odd_colors.clone(), costs: costs.of(shared) }
-            }
-            Some(Requests::ColorsWithOwnCosts { odd_colors, costs: own }) => {
-                Requests::ColorsWithOwnCosts {
-                    odd_colors: odd_colors.clone(),
-                    costs: own.iter().map(|it| costs.of(it)).collect(),
-                }
-            }
-            Some(Requests::Pairs(pairs)) => {
-                let pair = |it: &Pair| Pair {
-                    request: set(&it.request).into(),
-                    response: set(&it.response).into(),
-                    costs: costs.of(&it.costs),
-                };
-                Requests::Pairs(pairs.iter().map(pair).collect())
-            }
-            None => Requests::Pairs(Vec::new()),
-        };
-        let assumption = |it: &Assumption| Assumption {
-            request: set(&it.request).into(),
-            response: set(&it.response).into(),
-        };
-        let objective = Objective {
-            goal: Goal::Respond { demand: objective.demand(), requests },
-            assumptions: objective.assumptions.iter().map(assumption).collect(),
-            avoided: None,
-        };
-        let arena = Extractor::new(arena.vertex_count()).subgame(arena, vertices);
-        Derived { arena, starts: set(problem.starts), objective }
-    }
-}
-
-/// Carries cost functions over to a derived arena. Those that shared a table still do.
-struct Recosting {
-    /// By new edge, the old one.
-    origins: Vec<Option<u32>>,
-    done: Vec<(Costs, Costs)>,
-}
-
-impl Recosting {
-    fn of(&mut self, old: &Costs) -> Costs {
-        if let Costs::Uniform(_) = old {
-            return old.clone();
-        }
-        if let Some((_, new)) = self.done.iter().find(|(known, _)| known.is_same_as(old)) {
-            return new.clone();
-        }
-        let table = self.origins.iter().map(|origin| origin.map_or(0, |edge| old.of(Edge(edge))));
-        let new = Costs::from_table(&Vec::from_iter(table));
-        self.done.push((old.clone(), new.clone()));
-        new
+        let arena = Extractor::new(problem.arena.vertex_count()).subgame(problem.arena, vertices);
+        let mut pull_back = PullBack::new(problem.arena, &arena, vertices);
+        let objective = pull_back.objective(problem.objective);
+        Derived { starts: pull_back.set(problem.starts), objective, arena }
     }
 }
 

@@ -1,15 +1,15 @@
 //! Games in which one Streett condition implies another, by Zielonka's algorithm for Muller games
-//! on strongly connected pieces. Both players may need memory.
+//! on strongly connected components. Both players may need memory.
 //!
-//! The *favorite* of a piece wins the play that keeps visiting all of it, and indeed any play that
+//! The *favorite* of a component wins the play that keeps visiting all of it, and indeed any play that
 //! keeps visiting a few targets. So the opponent wins somewhere only if he does in the part where he
 //! can keep away from one of them. In GR(1), where every vertex requests every pair, this recursion
 //! is three deep.
 
+use super::decomposition::{ComponentSolver, Decomposition};
 use super::effort::Effort;
-use super::graph::{Attractor, Extractor, Graph};
+use super::graph::{Attractor, Extractor};
 use super::pair_sets::{self, PairTable};
-use super::pieces::{Decomposition, PieceSolver};
 use super::regions::Regions;
 use super::schedule::{self, Duty, Goal};
 use crate::budget::Limit;
@@ -27,15 +27,15 @@ pub fn solve(
     condition: &Implication,
     effort: &Effort<'_>,
 ) -> Result<Regions, Limit> {
-    let (graph, count) = (Graph::new(arena), arena.vertex_count());
+    let count = arena.vertex_count();
     let mut solver = Solver {
-        graph: &graph,
+        arena,
         condition,
         effort,
         attractor: Attractor::new(count),
         extractor: Extractor::new(count),
     };
-    Decomposition::new(&graph).finish(&mut solver, effort.budget)
+    Decomposition::new(arena).finish(&mut solver, effort.budget)
 }
 
 impl Implication {
@@ -60,26 +60,30 @@ impl Implication {
 }
 
 struct Solver<'a> {
-    graph: &'a Graph<'a>,
+    arena: &'a Arena,
     condition: &'a Implication,
     effort: &'a Effort<'a>,
     attractor: Attractor,
     extractor: Extractor,
 }
 
-impl PieceSolver for Solver<'_> {
+impl ComponentSolver for Solver<'_> {
     fn loop_winner(&self, vertex: Vertex) -> Player {
         self.condition.reasons(&[vertex]).0
     }
 
-    fn solve_piece(&mut self, piece: &[Vertex], regions: &mut Regions) -> Result<(), Limit> {
-        let (arena, effort) = (self.graph.arena, self.effort);
-        let (favorite, reasons) = self.condition.reasons(piece);
-        let targets = self.targets(piece, &reasons)?;
+    fn solve_component(
+        &mut self,
+        component: &[Vertex],
+        regions: &mut Regions,
+    ) -> Result<(), Limit> {
+        let (arena, effort) = (self.arena, self.effort);
+        let (favorite, reasons) = self.condition.reasons(component);
+        let targets = self.targets(component, &reasons)?;
         let mut goals = Vec::new();
-        piece.iter().for_each(|&vertex| regions.move_anywhere(arena, vertex));
+        component.iter().for_each(|&vertex| regions.move_anywhere(arena, vertex));
         for target in &targets {
-            let rest = self.attract(favorite, piece, target, regions);
+            let rest = self.attract(favorite, component, target, regions);
             let subgame = self.extractor.subgame(arena, &rest);
             let mut inner = match rest[..] {
                 [] => Regions::undecided(0),
@@ -98,7 +102,7 @@ impl PieceSolver for Solver<'_> {
                     false if rest.binary_search(&vertex).is_ok() => Duty::Stall,
                     false => Duty::Approach(regions.moves[vertex.index()]),
                 };
-                let duties = piece.iter().zip(0..).map(duty).collect();
+                let duties = component.iter().zip(0..).map(duty).collect();
                 goals.push(Goal {
                     duties,
                     stalling: inner.machine(&subgame, favorite).renamed(&rest),
@@ -107,44 +111,45 @@ impl PieceSolver for Solver<'_> {
         }
         if targets.len() > 1 {
             let build = |budget: &_| {
-                self.extractor.with_numbers(piece, |numbering| {
-                    schedule::machine(arena, favorite, piece, numbering, &goals, budget)
+                self.extractor.with_numbers(component, |numbering| {
+                    schedule::machine(arena, favorite, component, numbering, &goals, budget)
                 })
             };
             regions.add_patch(favorite, effort.machine(favorite, build)?);
         }
-        regions.decide_all(piece, favorite);
+        regions.decide_all(component, favorite);
         Ok(())
     }
 }
 
 impl Solver<'_> {
-    /// As positions in the piece. None includes another, since visiting that one would do.
+    /// As positions in the component. None includes another, since visiting that one would do.
     fn targets(
         &mut self,
-        piece: &[Vertex],
+        component: &[Vertex],
         reasons: &[&PairTable],
     ) -> Result<Vec<VertexSet>, Limit> {
-        let (arena, mut all) = (self.graph.arena, Vec::new());
+        let (arena, mut all) = (self.arena, Vec::new());
         for pairs in reasons {
-            if let Some(pair) = pair_sets::members(&pairs.unanswered_in(piece)).last() {
-                let numbered = piece.iter().zip((0..).map(Vertex));
+            if let Some(pair) = pair_sets::members(&pairs.unanswered_in(component)).last() {
+                let numbered = component.iter().zip((0..).map(Vertex));
                 let requests =
                     numbered.filter(|it| pair_sets::contains(pairs.requests(*it.0), pair));
-                all.push(VertexSet::of(piece.len(), requests.map(|it| it.1)));
+                all.push(VertexSet::of(component.len(), requests.map(|it| it.1)));
                 continue;
             }
-            for pair in pair_sets::members(&pairs.requested_in(piece)) {
+            for pair in pair_sets::members(&pairs.requested_in(component)) {
                 self.effort.budget.check()?;
-                all.push(self.extractor.with_numbers(piece, |numbering| {
-                    never_open(arena, pairs, pair, piece, numbering)
+                all.push(self.extractor.with_numbers(component, |numbering| {
+                    never_open(arena, pairs, pair, component, numbering)
                 }));
             }
         }
         all.sort_by_cached_key(VertexSet::len);
         let mut targets: Vec<VertexSet> = Vec::new();
         for target in all {
-            if target.len() < piece.len() && !targets.iter().any(|kept| kept.is_subset(&target)) {
+            if target.len() < component.len() && !targets.iter().any(|kept| kept.is_subset(&target))
+            {
                 targets.push(target);
             }
         }
@@ -155,29 +160,28 @@ impl Solver<'_> {
     fn attract(
         &mut self,
         player: Player,
-        piece: &[Vertex],
+        component: &[Vertex],
         target: &VertexSet,
         regions: &mut Regions,
     ) -> Vec<Vertex> {
-        self.attractor
-            .begin(self.graph.arena, player, piece, |vertex| regions.is_undecided(vertex));
-        target.iter().for_each(|number| _ = self.attractor.add_target(piece[number.index()]));
-        self.attractor.spread(self.graph, &mut regions.moves);
-        self.attractor.end(piece)
+        self.attractor.begin(self.arena, player, component, |vertex| regions.is_undecided(vertex));
+        target.iter().for_each(|number| _ = self.attractor.add_target(component[number.index()]));
+        self.attractor.spread(self.arena, &mut regions.moves);
+        self.attractor.end(component)
     }
 }
 
-/// The responses of a pair, and the other places in the piece where no request of it can be open.
+/// The responses of a pair, and the other places in the component where no request of it can be open.
 fn never_open(
     arena: &Arena,
     pairs: &PairTable,
     pair: usize,
-    piece: &[Vertex],
+    component: &[Vertex],
     numbering: &Extractor,
 ) -> VertexSet {
-    let mut open = VertexSet::empty(piece.len());
+    let mut open = VertexSet::empty(component.len());
     let mut pending = Vec::from_iter(
-        piece.iter().copied().filter(|&it| pair_sets::contains(pairs.requests(it), pair)),
+        component.iter().copied().filter(|&it| pair_sets::contains(pairs.requests(it), pair)),
     );
     while let Some(vertex) = pending.pop() {
         if !pair_sets::contains(pairs.responses(vertex), pair)

@@ -3,16 +3,15 @@
 mod bound;
 mod bounded_parity;
 mod caveats;
+mod decomposition;
 mod derived;
 mod distances;
 mod effort;
 mod graph;
 mod implication;
-mod interner;
 mod machine;
 mod pair_sets;
 mod parity;
-mod pieces;
 mod product;
 mod reach;
 pub mod reference;
@@ -22,6 +21,7 @@ mod strategies;
 mod streett;
 #[cfg(test)]
 mod tests;
+mod tuning;
 mod winners;
 
 use derived::Derived;

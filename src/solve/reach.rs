@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Strategies;
 use super::distances::{Lingering, distances};
-use super::graph::{Attractor, Graph, successor_inside};
+use super::graph::{Attractor, successor_inside};
 use crate::budget::{Budget, Limit};
 use crate::ir::{
     Bound, Costs, Edge, LowerBound, Player, Problem, Solution, Strategy, Threat, Vertex, VertexSet,
@@ -25,8 +25,7 @@ pub fn solve(problem: Problem<'_>, player: Player, wants_strategies: bool) -> So
             None => {}
         }
     }
-    let won =
-        VertexSet::of(all.len(), attractor.spread(&Graph::new(arena), &mut moves).iter().copied());
+    let won = VertexSet::of(all.len(), attractor.spread(arena, &mut moves).iter().copied());
     let region0 = if player == Player::Zero { won } else { won.complement() };
     solution(problem, region0, player, wants_strategies.then_some(&moves))
 }

@@ -1,13 +1,13 @@
-//! A player's strategy in a piece that she wins: a fair schedule of the goals.
+//! A player's strategy in a component that she wins: a fair schedule of the goals.
 //!
 //! Her memory is a queue, and she works for its first goal that is not idle. A goal that can be
 //! idle joins when it needs her and leaves when it is served. All other goals share one place in
 //! the queue, which they pass on in turn, so that they need only as many states as there are goals.
 
 use crate::budget::{Budget, Limit};
+use crate::intern::Interner;
 use crate::ir::{Arena, Player, Vertex};
 use crate::solve::graph::{Extractor, successor_inside};
-use crate::solve::interner::{Interned, Interner};
 use crate::solve::machine::{Machine, MachineNode};
 
 /// What a goal asks of the player at one vertex.
@@ -23,16 +23,16 @@ pub enum Duty {
     Stall,
 }
 
-/// How to serve one goal in a piece.
+/// How to serve one goal in a component.
 pub struct Goal {
-    /// In the order of the piece.
+    /// In the order of the component.
     pub duties: Vec<Duty>,
     pub stalling: Machine,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Memory {
-    queue: Interned,
+    queue: u32,
     /// Where she is in the machine of the goal that she works for, while that one stalls.
     stalling: Option<MachineNode>,
 }
@@ -40,7 +40,7 @@ struct Memory {
 pub fn machine(
     arena: &Arena,
     player: Player,
-    piece: &[Vertex],
+    component: &[Vertex],
     numbering: &Extractor,
     goals: &[Goal],
     budget: &Budget,
@@ -55,12 +55,13 @@ pub fn machine(
         queues: Interner::default(),
         queue: Vec::new(),
     };
-    let first = schedule.queues.intern(&schedule.in_turn[..schedule.in_turn.len().min(1)]);
-    let entries =
-        Vec::from_iter(piece.iter().map(|&vertex| (vertex, schedule.arrive(first, None, vertex))));
+    let first = schedule.queues.intern_slice(&schedule.in_turn[..schedule.in_turn.len().min(1)]);
+    let entries = Vec::from_iter(
+        component.iter().map(|&vertex| (vertex, schedule.arrive(first, None, vertex))),
+    );
     let inside = |vertex| numbering.number(vertex).is_some();
     let follow = |vertex, memory: Memory, next: &mut Vec<_>| {
-        let working = schedule.working_for(schedule.queues.get(memory.queue), vertex);
+        let working = schedule.working_for(&schedule.queues[memory.queue], vertex);
         let stalling = working.zip(memory.stalling);
         if arena.owner(vertex) != player {
             let successors = arena.successors(vertex).iter().filter(|&&to| inside(to));
@@ -85,13 +86,13 @@ struct Schedule<'a> {
     goals: &'a [Goal],
     on_demand: Vec<u64>,
     in_turn: Vec<u64>,
-    queues: Interner,
+    queues: Interner<[u64]>,
     queue: Vec<u64>,
 }
 
 impl Schedule<'_> {
     fn duty(&self, goal: u64, vertex: Vertex) -> Duty {
-        let number = self.numbering.number(vertex).expect("plays stay in the piece");
+        let number = self.numbering.number(vertex).expect("plays stay in the component");
         self.goals[goal as usize].duties[number.index()]
     }
 
@@ -106,14 +107,14 @@ impl Schedule<'_> {
     /// The memory at `vertex`, given the queue before and the goal that was stalling, if any.
     fn arrive(
         &mut self,
-        before: Interned,
+        before: u32,
         stalled: Option<(u64, MachineNode)>,
         vertex: Vertex,
     ) -> Memory {
         let mut queue = std::mem::take(&mut self.queue);
         queue.clear();
         let mut next_turn = None;
-        for &goal in self.queues.get(before) {
+        for &goal in &self.queues[before] {
             match self.duty(goal, vertex) {
                 Duty::Served => next_turn = next_turn.or_else(|| self.turn_after(goal, vertex)),
                 _ => queue.push(goal),
@@ -134,9 +135,9 @@ impl Schedule<'_> {
                 .and_then(|(_, node)| machine.link_to(node, vertex))
                 .or_else(|| machine.entry(vertex))
         });
-        let is_unchanged = queue == self.queues.get(before);
+        let is_unchanged = queue == self.queues[before];
         let memory = Memory {
-            queue: if is_unchanged { before } else { self.queues.intern(&queue) },
+            queue: if is_unchanged { before } else { self.queues.intern_slice(&queue) },
             stalling,
         };
         self.queue = queue;

@@ -3,22 +3,18 @@
 use super::effort::{Allowance, Effort};
 use super::machine::{Machine, Waits, measure_waits};
 use super::regions::Regions;
+use super::tuning::{CHEAP_NODES, CHEAP_VERTICES, CHEAP_VERTICES_TIMES_KINDS};
 use super::{Options, Strategies, bound};
 use crate::budget::{Budget, Limit};
 use crate::ir::{Bound, Player, Problem, Solution, Strategy, Vertex};
-
-/// The most nodes of a finite-state strategy that counts as cheap.
-const CHEAP_NODES: u64 = 200_000;
-/// In a larger arena no finite-state strategy is cheap, as it has a node for each vertex or more.
-const CHEAP_VERTICES: usize = 20_000;
-/// Building one may take a step for each vertex and each kind of request.
-const CHEAP_WORK: usize = 1_000_000;
 
 pub fn allowances(problem: Problem<'_>, options: Options) -> [Allowance; 2] {
     let (vertices, kinds) = (problem.arena.vertex_count(), problem.objective.kind_count());
     let allowance = match options.strategies {
         Strategies::Both => Allowance::Unlimited,
-        Strategies::Cheap if vertices <= CHEAP_VERTICES && vertices * kinds <= CHEAP_WORK => {
+        Strategies::Cheap
+            if vertices <= CHEAP_VERTICES && vertices * kinds <= CHEAP_VERTICES_TIMES_KINDS =>
+        {
             Allowance::UpTo(CHEAP_NODES)
         }
         _ => Allowance::None,

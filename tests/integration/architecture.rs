@@ -59,7 +59,7 @@ fn a_module_imports_only_those_listed_before_it() {
 fn the_solvers_and_the_verifier_share_only_plain_data() {
     for (path, module, named) in imports() {
         let allowed: &[&str] = match module.as_str() {
-            "solve" => &["budget", "ir", "stack", "solve"],
+            "solve" => &["budget", "intern", "ir", "stack", "tuning", "solve"],
             "plays" | "verify" => &["budget", "ir", "plays", "verify"],
             _ => continue,
         };

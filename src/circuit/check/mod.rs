@@ -13,7 +13,7 @@ pub(super) use netlist::Netlist;
 use simulation::{EMPTY, Latches, Simulation, Value};
 
 use crate::budget::{Budget, Limit};
-use crate::formats::Interner;
+use crate::intern::Interner;
 use crate::ir::{
     Arena, ArenaBuilder, Assumption, Costs, Goal, Objective, Pair, Player, Problem, Requests,
     Solution, Strategy, Vertex, VertexSet, Wait,

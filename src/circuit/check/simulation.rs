@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::netlist::Netlist;
 use crate::budget::{Budget, Limit};
-use crate::formats::Interner;
+use crate::intern::Interner;
 use crate::model::automaton::Alphabet;
 use crate::text::printable;
 

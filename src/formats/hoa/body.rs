@@ -9,7 +9,7 @@ use super::labels::{Label, Labels};
 use super::lexer::{Lexer, Token, broken};
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::formats::Interner;
+use crate::intern::Interner;
 use crate::text::counted;
 
 /// An index into [`Body::marks`].
@@ -45,7 +45,7 @@ struct Reader<'r, 'a> {
     labels: &'r mut Labels<'a>,
     budget: &'r Budget,
     edges: Vec<Edge>,
-    marks: Interner<Vec<u32>>,
+    marks: Interner<[u32]>,
     mark_bytes: usize,
     /// The labels of edges that have none, once a state has needed them.
     letters: Vec<Label>,
@@ -75,7 +75,8 @@ pub fn read<'a>(
     }
     let Reader { edges, marks, .. } = reader;
     finish(lexer)?;
-    let mut body = Body { states, edges, marks: marks.into_values(), start: None };
+    let marks = (0..marks.len() as u32).map(|number| marks[number].to_vec()).collect();
+    let mut body = Body { states, edges, marks, start: None };
     body.resolve(header, warnings)?;
     Ok(body)
 }
@@ -140,7 +141,7 @@ impl<'a> Reader<'_, 'a> {
             own.dedup();
         }
         let (all, known) = (if own.is_empty() { of_state } else { &own }, self.marks.len());
-        let marks = self.marks.intern_copy(all);
+        let marks = self.marks.intern_slice(all);
         self.mark_bytes += size_of_val(all) * (self.marks.len() - known);
         self.budget.admit_bytes(self.mark_bytes, "bytes of marks")?;
         Ok(marks)

@@ -4,7 +4,7 @@ use biodivine_lib_bdd::{Bdd, BddPointer};
 
 use crate::budget::Budget;
 use crate::diagnostic::Diagnostic;
-use crate::formats::Interner;
+use crate::intern::Interner;
 
 /// The functions that the variables set so far have not made false, each with what is left of it.
 type Position = Vec<(u32, BddPointer)>;
@@ -47,7 +47,7 @@ pub fn for_each(
             }
         }
         for side in &mut sides {
-            positions.intern_copy(&side[..]);
+            positions.intern_copy(side);
             side.clear();
         }
     }

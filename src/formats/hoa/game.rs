@@ -15,7 +15,8 @@ use super::objective::{self, Marking, Meanings};
 use super::{Checked, DETERMINIZE, combinations};
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::formats::{self, Interner};
+use crate::formats;
+use crate::intern::Interner;
 use crate::ir::{ArenaBuilder, Condition, Player, Vertex};
 use crate::model::automaton::{Alphabet, Transition};
 use crate::model::{Automaton, Model, ModelBuilder, Source};
@@ -38,7 +39,7 @@ struct Game<'a, 'l> {
     carriers: Vec<(Vertex, Marks)>,
     marked: FxHashMap<(Marks, Vertex), Vertex>,
     /// The arrivals of each choice, and its vertex.
-    choices: Interner<Vec<Vertex>>,
+    choices: Interner<[Vertex]>,
     choice_vertices: Vec<Vertex>,
     choice_edges: usize,
     sink: Option<Vertex>,
@@ -246,7 +247,7 @@ impl<'a, 'l> Game<'a, 'l> {
         if arrivals.is_empty() {
             return self.sink();
         }
-        let index = self.choices.intern_copy(arrivals);
+        let index = self.choices.intern_slice(arrivals);
         if index as usize == self.choice_vertices.len() {
             let vertex = self.add(Added::Choice(index));
             self.choice_vertices.push(vertex);

@@ -10,7 +10,7 @@ use super::formula::{self, Algebra};
 use super::lexer::{Lexer, Token, broken};
 use crate::budget::{Budget, Limit};
 use crate::diagnostic::Span;
-use crate::formats::Interner;
+use crate::intern::Interner;
 
 pub type Label = u32;
 type Operator = fn(Option<bool>, Option<bool>) -> Option<bool>;

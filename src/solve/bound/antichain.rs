@@ -3,9 +3,7 @@
 use smallvec::SmallVec;
 
 use super::vectors::Lanes;
-
-/// A shorter list is faster to scan than to index.
-const FEWEST_INDEXED: usize = 24;
+use crate::solve::tuning::FEWEST_INDEXED;
 
 /// Where an entry stands to a vector. An equal one is on both sides.
 #[derive(Clone, Copy)]

@@ -8,9 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::vectors::{Lanes, Vector};
 use crate::ir::{Assumption, Edge, Player, Problem, Vertex};
-
-/// How many vertices a search for the way back looks at.
-const HORIZON: usize = 32;
+use crate::solve::tuning::DETOUR_HORIZON;
 
 pub struct Detour {
     /// From her vertex round to it again. She has no choice on the way.
@@ -78,14 +76,14 @@ fn way_back(
         return Some(vec![home, home]);
     }
     let mut paths = Vec::from_iter(is_usable(first).then(|| vec![home, first]));
-    for index in 0..HORIZON {
+    for index in 0..DETOUR_HORIZON {
         let path = paths.get(index)?.clone();
         let last = path[path.len() - 1];
         if arena.edge_between(last, home).is_some() {
             return Some([path, vec![home]].concat());
         }
         for &next in arena.successors(last).iter().filter(|&&next| is_usable(next)) {
-            if paths.len() < HORIZON && paths.iter().all(|path| path.last() != Some(&next)) {
+            if paths.len() < DETOUR_HORIZON && paths.iter().all(|path| path.last() != Some(&next)) {
                 paths.push([&path[..], &[next]].concat());
             }
         }

@@ -3,7 +3,7 @@
 use crate::budget::{Budget, Limit};
 use crate::ir::{Arena, Player, Problem, VertexSet, Wait};
 use crate::solve::distances::{Lingering, distances};
-use crate::solve::graph::{Attractor, Components, Graph};
+use crate::solve::graph::{Attractor, Components};
 
 /// It is no more than `ceiling`.
 pub fn of_each_pair_alone(
@@ -78,5 +78,5 @@ fn attractor(arena: &Arena, targets: &VertexSet) -> VertexSet {
         (Vec::from_iter(arena.vertices()), Attractor::new(arena.vertex_count()));
     attractor.begin(arena, Player::One, &all, |_| true);
     targets.iter().for_each(|vertex| _ = attractor.add_target(vertex));
-    VertexSet::of(all.len(), attractor.spread(&Graph::new(arena), &mut all).iter().copied())
+    VertexSet::of(all.len(), attractor.spread(arena, &mut all).iter().copied())
 }

@@ -22,16 +22,12 @@ use super::derived::Derived;
 use super::distances::{Distances, Lingering, distances};
 use super::machine::{Machine, Waits, measure_candidate};
 use super::product::Clock;
+use super::tuning::{
+    BURST_STATES_PER_VERTEX, HALVES_BEFORE_A_LEAP, LIKELY_ROUND_ROBINS, MOST_SEARCHED_KINDS,
+    MOST_UNASKED_WORK, ROUND_ROBIN_GROWTH, ROUND_ROBIN_GROWTH_IF_OPTIMAL, STATES_FOR_A_TRY,
+};
 use crate::budget::{Budget, Limit};
 use crate::ir::{Bound, LowerBound, Player, Problem, Threat, Vertex, VertexSet, Wait};
-
-/// The most edges, times kinds of request, for which a lower bound is found without being asked.
-const CHEAP_WORK: usize = 2_000_000;
-/// With more kinds than this, distances for each would take more than the product of a parity game.
-const MOST_SEARCHED_KINDS: usize = 256;
-
-/// What an attempt that may not pay off can always have.
-const FREE_STATES: usize = 20_000;
 
 #[derive(Clone, Copy)]
 pub struct Request {
@@ -52,7 +48,7 @@ pub fn narrow(
     improve: impl FnMut(Machine, Waits) -> Result<(), Limit>,
     budget: &Budget,
 ) -> (Bound, Option<LowerBound>) {
-    let is_cheap = problem.arena.edge_count() * problem.objective.kind_count() <= CHEAP_WORK;
+    let is_cheap = problem.arena.edge_count() * problem.objective.kind_count() <= MOST_UNASKED_WORK;
     if request.guarantee == 0 {
         return (Bound::Optimal(0), None);
     }
@@ -125,14 +121,14 @@ impl<Improve: FnMut(Machine, Waits) -> Result<(), Limit>> Narrowing<'_, Improve>
             self.at_least = floor::of_each_pair_alone(self.problem, self.at_most, self.budget)?;
         }
         if optimal || self.request.replaceable_nodes.is_some() {
-            self.try_round_robin(0..2)?;
+            self.try_round_robin(0..LIKELY_ROUND_ROBINS)?;
         }
         if optimal && is_searchable {
             self.budget.begin_phase("lowering the bound");
             self.try_bursts()?;
         }
         if optimal {
-            self.try_round_robin(2..usize::MAX)?;
+            self.try_round_robin(LIKELY_ROUND_ROBINS..usize::MAX)?;
             self.budget.begin_phase("lowering the bound");
             self.bisect(is_searchable)?;
         }
@@ -169,13 +165,17 @@ impl<Improve: FnMut(Machine, Waits) -> Result<(), Limit>> Narrowing<'_, Improve>
             return Ok(());
         }
         let nodes = self.request.replaceable_nodes.unwrap_or(self.vertices.len());
-        let most_nodes = if self.request.optimal { 20 * nodes } else { 2 * nodes };
+        let most_nodes = if self.request.optimal {
+            ROUND_ROBIN_GROWTH_IF_OPTIMAL * nodes
+        } else {
+            ROUND_ROBIN_GROWTH * nodes
+        };
         self.budget.begin_phase("trying simple strategies");
         self.find_distances()?;
         let round_robin = RoundRobin::new(self.problem, &self.distances);
         for plan in round_robin.plans().iter().take(plans.end).skip(plans.start) {
             let machine = match round_robin
-                .machine(plan, &self.budget.at_most((FREE_STATES + most_nodes) as u64))
+                .machine(plan, &self.budget.at_most((STATES_FOR_A_TRY + most_nodes) as u64))
             {
                 Err(Limit::Size { .. }) => continue,
                 built => built?,
@@ -212,7 +212,7 @@ impl<Improve: FnMut(Machine, Waits) -> Result<(), Limit>> Narrowing<'_, Improve>
         while self.at_least < self.at_most {
             self.budget.report_interval(self.at_least, self.at_most);
             let middle = self.at_least + (self.at_most - self.at_least - 1) / 2;
-            let bound = if refuted_halves == Some(2) {
+            let bound = if refuted_halves == Some(HALVES_BEFORE_A_LEAP) {
                 self.at_most - 1
             } else {
                 middle.min(2 * self.at_least + 1)
@@ -253,7 +253,9 @@ impl<Improve: FnMut(Machine, Waits) -> Result<(), Limit>> Narrowing<'_, Improve>
         match opponent {
             Opponent::Free => probe(self.budget),
             Opponent::Bursts => {
-                match probe(&self.budget.at_most((FREE_STATES + 4 * self.vertices.len()) as u64)) {
+                match probe(&self.budget.at_most(
+                    (STATES_FOR_A_TRY + BURST_STATES_PER_VERTEX * self.vertices.len()) as u64,
+                )) {
                     Err(Limit::Size { .. }) => Ok(None),
                     verdict => verdict,
                 }

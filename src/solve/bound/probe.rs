@@ -4,10 +4,9 @@ use super::search::{Opponent, Outcome, Search, Setting};
 use super::vectors::Lanes;
 use crate::budget::{Budget, Limit};
 use crate::ir::{Player, Problem, Threat, Vertex, Wait};
+use crate::solve::decomposition::{ComponentSolver, Decomposition};
 use crate::solve::distances::Distances;
-use crate::solve::graph::Graph;
 use crate::solve::machine::{Machine, Waits, measure_candidate};
-use crate::solve::pieces::{Decomposition, PieceSolver};
 use crate::solve::product::loop_winner;
 use crate::solve::regions::Regions;
 
@@ -44,7 +43,7 @@ pub fn probe(
         (opponent == Opponent::Free).then(|| search.machine(&roots)).transpose()?
     } else {
         let mut rounds = Rounds { setting, is_abandoned: false };
-        let regions = Decomposition::new(&Graph::new(problem.arena)).finish(&mut rounds, budget)?;
+        let regions = Decomposition::new(problem.arena).finish(&mut rounds, budget)?;
         if rounds.is_abandoned {
             return Ok(None);
         }
@@ -67,16 +66,20 @@ struct Rounds<'a> {
     is_abandoned: bool,
 }
 
-impl PieceSolver for Rounds<'_> {
+impl ComponentSolver for Rounds<'_> {
     fn loop_winner(&self, vertex: Vertex) -> Player {
         loop_winner(self.setting.problem, vertex)
     }
 
-    fn solve_piece(&mut self, piece: &[Vertex], regions: &mut Regions) -> Result<(), Limit> {
+    fn solve_component(
+        &mut self,
+        component: &[Vertex],
+        regions: &mut Regions,
+    ) -> Result<(), Limit> {
         let inside = |vertex| regions.is_undecided(vertex);
         let mut search = Search::new(self.setting, inside);
         let mut roots = Vec::new();
-        for &start in piece {
+        for &start in component {
             match if self.is_abandoned { Outcome::Abandoned } else { search.run(start)? } {
                 Outcome::Safe(root) => roots.push(root),
                 Outcome::Lost(_) => {}
@@ -87,7 +90,7 @@ impl PieceSolver for Rounds<'_> {
             }
         }
         if roots.is_empty() {
-            regions.decide_all(piece, Player::One);
+            regions.decide_all(component, Player::One);
             return Ok(());
         }
         if self.setting.opponent == Opponent::Bursts {

@@ -20,10 +20,7 @@ use crate::budget::{Budget, Limit};
 use crate::ir::{Edge, Player, Problem, Threat, Vertex};
 use crate::solve::distances::Distances;
 use crate::solve::machine::Machine;
-
-/// If so many states at one vertex have each outgrown the one before, a cheap loop is counting up to
-/// a large bound.
-const MOST_GROWTH: u32 = 2_000;
+use crate::solve::tuning::MOST_GROWTH;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Opponent {

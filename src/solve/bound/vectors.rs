@@ -6,9 +6,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use crate::ir::{Costs, Edge, Problem, Vertex, Wait};
-
-/// Of an open lane.
-const MOST_LEVELS: u64 = 32;
+use crate::solve::tuning::MOST_LEVELS;
 
 pub type Vector = SmallVec<[u64; 4]>;
 

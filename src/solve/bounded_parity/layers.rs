@@ -7,11 +7,9 @@ use super::stalling::Stalling;
 use super::{Game, LOST, Level};
 use crate::budget::{Budget, Limit};
 use crate::ir::{Player, Vertex, VertexSet};
-use crate::solve::graph::{Attractor, Graph, successor_inside};
+use crate::solve::graph::{Attractor, successor_inside};
 use crate::solve::regions::Regions;
-
-/// Before a layer is solved as a whole, which takes a copy of it.
-const ATTEMPTS_ON_THE_CORE: usize = 2;
+use crate::solve::tuning::ATTEMPTS_ON_THE_CORE;
 
 /// Something that a pass meets at one level. Within a level, requests come last.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,7 +24,6 @@ enum Event {
 
 pub struct Layers<'a> {
     game: Game<'a>,
-    graph: &'a Graph<'a>,
     budget: &'a Budget,
     /// Upper bounds, which are exact once a pass has removed nothing.
     tolerances: Vec<Level>,
@@ -47,21 +44,15 @@ pub struct Layers<'a> {
 }
 
 impl<'a> Layers<'a> {
-    pub fn new(
-        game: Game<'a>,
-        graph: &'a Graph<'a>,
-        records_pursuits: bool,
-        budget: &'a Budget,
-    ) -> Layers<'a> {
+    pub fn new(game: Game<'a>, records_pursuits: bool, budget: &'a Budget) -> Layers<'a> {
         let count = game.arena.vertex_count();
         Layers {
             game,
-            graph,
             budget,
             tolerances: vec![game.top_level(); count],
             tolerant: Attractor::new(count),
             doomed: Attractor::new(count),
-            stalling: Stalling::new(game, graph, budget),
+            stalling: Stalling::new(game, budget),
             pursuits: Pursuits::new(game, records_pursuits, budget),
             events: Vec::new(),
             component: VertexSet::empty(count),
@@ -84,15 +75,20 @@ impl<'a> Layers<'a> {
         &self.pursuits
     }
 
-    /// Prepares for a game on `piece` alone: an edge that leaves it is good for Player 0 only if
+    /// Prepares for a game on `component` alone: an edge that leaves it is good for Player 0 only if
     /// it leads to her region.
-    pub fn start_afresh(&mut self, piece: &[Vertex], regions: &Regions, records_pursuits: bool) {
-        self.pursuits.reset(piece, records_pursuits);
-        for &next in piece.iter().flat_map(|&vertex| self.game.arena.successors(vertex)) {
+    pub fn start_afresh(
+        &mut self,
+        component: &[Vertex],
+        regions: &Regions,
+        records_pursuits: bool,
+    ) {
+        self.pursuits.reset(component, records_pursuits);
+        for &next in component.iter().flat_map(|&vertex| self.game.arena.successors(vertex)) {
             let is_lost = regions.winner(next) != Some(Player::Zero);
             self.tolerances[next.index()] = if is_lost { LOST } else { self.game.top_level() };
         }
-        piece.iter().for_each(|vertex| self.tolerances[vertex.index()] = self.game.top_level());
+        component.iter().for_each(|vertex| self.tolerances[vertex.index()] = self.game.top_level());
     }
 
     /// Makes up to `passes` passes, and says whether the tolerances are now exact. If so, `moves`
@@ -249,7 +245,7 @@ impl<'a> Layers<'a> {
     }
 
     fn confirm(&mut self, level: Level, moves: &mut [Vertex]) {
-        for vertex in self.tolerant.spread(self.graph, moves) {
+        for vertex in self.tolerant.spread(self.game.arena, moves) {
             self.tolerances[vertex.index()] = level;
         }
     }
@@ -278,7 +274,7 @@ impl<'a> Layers<'a> {
     }
 
     fn remove_doomed(&mut self, moves: &mut [Vertex]) -> Result<(), Limit> {
-        for &vertex in self.doomed.spread(self.graph, moves) {
+        for &vertex in self.doomed.spread(self.game.arena, moves) {
             self.tolerances[vertex.index()] = LOST;
             self.tolerant.exclude(vertex);
             self.removed.push(vertex);

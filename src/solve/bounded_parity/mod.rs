@@ -10,10 +10,11 @@ mod stalling;
 
 use layers::Layers;
 
+use super::decomposition::{Agenda, ComponentSolver, Decomposition, is_cheap_to_split};
 use super::effort::Effort;
-use super::graph::{Components, Direction, Graph, Neighborhoods};
-use super::pieces::{Agenda, Decomposition, PieceSolver, is_cheap_to_split};
+use super::graph::{Components, Direction, Neighborhoods};
 use super::regions::Regions;
+use super::tuning::{ROUNDS_BEFORE_SPLITTING, TOLERANCE_PASSES};
 use crate::budget::Limit;
 use crate::ir::{Arena, Color, Costs, Player, Vertex, odd_colors_up_to};
 
@@ -22,10 +23,6 @@ type Level = i32;
 
 /// The tolerance of a vertex from which Player 1 wins even if no request is open.
 const LOST: Level = -1;
-
-/// After this many passes a component has lost enough vertices to be worth splitting again.
-const PASSES_BEFORE_SPLITTING: usize = 6;
-const ROUNDS_BEFORE_SPLITTING: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct Game<'a> {
@@ -52,8 +49,7 @@ impl Game<'_> {
 
 /// The bounded condition.
 pub fn solve(game: Game<'_>, effort: &Effort<'_>) -> Result<Regions, Limit> {
-    let graph = Graph::new(game.arena);
-    let mut solver = Solver::new(game, &graph, effort);
+    let mut solver = Solver::new(game, effort);
     let mut regions = Regions::undecided(game.arena.vertex_count());
     let all = Vec::from_iter(game.arena.vertices());
     if is_cheap_to_split(game.arena) {
@@ -69,11 +65,10 @@ pub fn solve(game: Game<'_>, effort: &Effort<'_>) -> Result<Regions, Limit> {
     Ok(regions)
 }
 
-/// The finitary and cost conditions: Algorithm 1 of the paper, with one round for each piece.
+/// The finitary and cost conditions: Algorithm 1 of the paper, with one round for each component.
 pub fn solve_eventually(game: Game<'_>, effort: &Effort<'_>) -> Result<Regions, Limit> {
-    let graph = Graph::new(game.arena);
-    let mut solver = Solver::new(game, &graph, effort);
-    let mut decomposition = Decomposition::new(&graph);
+    let mut solver = Solver::new(game, effort);
+    let mut decomposition = Decomposition::new(game.arena);
     if !is_cheap_to_split(game.arena) {
         decomposition.solve_unsplit(&mut solver, ROUNDS_BEFORE_SPLITTING)?;
     }
@@ -82,7 +77,6 @@ pub fn solve_eventually(game: Game<'_>, effort: &Effort<'_>) -> Result<Regions, 
 
 struct Solver<'a> {
     game: Game<'a>,
-    graph: &'a Graph<'a>,
     effort: &'a Effort<'a>,
     layers: Layers<'a>,
     components: Components<Vertex>,
@@ -91,12 +85,11 @@ struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    fn new(game: Game<'a>, graph: &'a Graph<'a>, effort: &'a Effort<'a>) -> Solver<'a> {
+    fn new(game: Game<'a>, effort: &'a Effort<'a>) -> Solver<'a> {
         let count = game.arena.vertex_count();
-        let layers = Layers::new(game, graph, effort.wants(Player::One), effort.budget);
+        let layers = Layers::new(game, effort.wants(Player::One), effort.budget);
         Solver {
             game,
-            graph,
             effort,
             layers,
             components: Components::new(count),
@@ -108,7 +101,7 @@ impl<'a> Solver<'a> {
     /// to. Returns the vertices that Player 0 wins.
     fn settle(&mut self, vertices: &[Vertex], moves: &mut [Vertex]) -> Result<Vec<Vertex>, Limit> {
         let mut alive = vertices.to_vec();
-        if !self.layers.settle(&mut alive, PASSES_BEFORE_SPLITTING, moves)? {
+        if !self.layers.settle(&mut alive, TOLERANCE_PASSES, moves)? {
             self.settle_by_components(&alive, moves)?;
             alive.retain(|&vertex| self.layers.is_alive(vertex));
         }
@@ -124,7 +117,7 @@ impl<'a> Solver<'a> {
         let mut component = Vec::new();
         self.split(vertices, &mut agenda)?;
         while agenda.pop_into(&mut component, |_| true).is_some() {
-            if !self.layers.settle(&mut component, PASSES_BEFORE_SPLITTING, moves)? {
+            if !self.layers.settle(&mut component, TOLERANCE_PASSES, moves)? {
                 self.follow_up(&mut component, moves)?;
                 self.split(&component, &mut agenda)?;
             }
@@ -141,7 +134,7 @@ impl<'a> Solver<'a> {
     ) -> Result<(), Limit> {
         component.iter().for_each(|vertex| self.is_searched[vertex.index()] = true);
         let mut neighborhoods =
-            Neighborhoods::new(self.graph, Direction::Backward, component.len());
+            Neighborhoods::new(self.game.arena, Direction::Backward, component.len());
         while let Some(mut nearby) = neighborhoods.after(self.layers.last_removed(), |vertex| {
             self.is_searched[vertex.index()] && self.layers.is_alive(vertex)
         }) {
@@ -179,16 +172,20 @@ impl<'a> Solver<'a> {
     }
 }
 
-impl PieceSolver for Solver<'_> {
+impl ComponentSolver for Solver<'_> {
     fn loop_winner(&self, vertex: Vertex) -> Player {
         Player::favored_by(self.game.arena.color(vertex))
     }
 
-    fn solve_piece(&mut self, piece: &[Vertex], regions: &mut Regions) -> Result<(), Limit> {
-        self.layers.start_afresh(piece, regions, self.effort.wants(Player::One));
-        let alive = self.settle(piece, &mut regions.moves)?;
+    fn solve_component(
+        &mut self,
+        component: &[Vertex],
+        regions: &mut Regions,
+    ) -> Result<(), Limit> {
+        self.layers.start_afresh(component, regions, self.effort.wants(Player::One));
+        let alive = self.settle(component, &mut regions.moves)?;
         if alive.is_empty() {
-            return self.concede(piece, regions);
+            return self.concede(component, regions);
         }
         regions.decide_all(&alive, Player::Zero);
         Ok(())

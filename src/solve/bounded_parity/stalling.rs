@@ -4,7 +4,7 @@
 use super::Game;
 use crate::budget::{Budget, Limit};
 use crate::ir::{Arena, ArenaBuilder, Color, Player, Vertex};
-use crate::solve::graph::{Attractor, Extractor, Graph};
+use crate::solve::graph::{Attractor, Extractor};
 use crate::solve::parity;
 
 /// An odd color above all others.
@@ -12,22 +12,15 @@ const PENALTY: Color = Color::MAX;
 
 pub struct Stalling<'a> {
     game: Game<'a>,
-    graph: &'a Graph<'a>,
     budget: &'a Budget,
     extractor: Extractor,
     charging: Attractor,
 }
 
 impl<'a> Stalling<'a> {
-    pub fn new(game: Game<'a>, graph: &'a Graph<'a>, budget: &'a Budget) -> Stalling<'a> {
+    pub fn new(game: Game<'a>, budget: &'a Budget) -> Stalling<'a> {
         let count = game.arena.vertex_count();
-        Stalling {
-            game,
-            graph,
-            budget,
-            extractor: Extractor::new(count),
-            charging: Attractor::new(count),
-        }
+        Stalling { game, budget, extractor: Extractor::new(count), charging: Attractor::new(count) }
     }
 
     /// The part of `layer` in which Player 0 can avoid all edges that cost, and all bad exits.
@@ -62,7 +55,7 @@ impl<'a> Stalling<'a> {
                 || arena.edge_between(from, to).is_some_and(|edge| !costs.charges(edge))
         };
         if !costs.charges_every_edge() {
-            charging.spread_along(self.graph, moves, is_uncounted);
+            charging.spread_along(self.game.arena, moves, is_uncounted);
         }
         charging.end(layer)
     }

@@ -1,4 +1,4 @@
-use super::Graph;
+use super::edges_into_batch;
 use crate::ir::{Arena, Player, Vertex};
 
 /// Grows the set from which one player can force the play to some targets.
@@ -73,20 +73,20 @@ impl Attractor {
     /// Attracts all that can be, and writes into `moves` the successor that drew each vertex in.
     ///
     /// Returns what was attracted since the last call, targets included.
-    pub fn spread(&mut self, graph: &Graph<'_>, moves: &mut [Vertex]) -> &[Vertex] {
-        self.spread_along(graph, moves, |_, _| true)
+    pub fn spread(&mut self, arena: &Arena, moves: &mut [Vertex]) -> &[Vertex] {
+        self.spread_along(arena, moves, |_, _| true)
     }
 
     /// Like [`spread`](Self::spread), but only along the edges that it `follows`.
     pub fn spread_along(
         &mut self,
-        graph: &Graph<'_>,
+        arena: &Arena,
         moves: &mut [Vertex],
         follows: impl Fn(Vertex, Vertex) -> bool,
     ) -> &[Vertex] {
         let first = self.spread;
         while self.spread < self.queue.len() {
-            self.spread += graph.edges_into_batch(&self.queue[self.spread..], &mut self.edges);
+            self.spread += edges_into_batch(arena, &self.queue[self.spread..], &mut self.edges);
             // Without a branch on what it loads, this loop keeps many loads in flight.
             let mut completing = 0;
             for index in 0..self.edges.len() {

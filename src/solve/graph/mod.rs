@@ -13,47 +13,30 @@ pub use components::{Components, Id};
 pub use extractor::Extractor;
 pub use neighborhoods::{Direction, Neighborhoods};
 
-use crate::ir::{Arena, Predecessors, Vertex};
+use super::tuning::{BATCH, WORTH_PREFETCHING};
+use crate::ir::{Arena, Vertex};
 
-/// An arena with its predecessors at hand.
-pub struct Graph<'a> {
-    pub arena: &'a Arena,
-    predecessors: &'a Predecessors,
-}
-
-impl<'a> Graph<'a> {
-    pub fn new(arena: &'a Arena) -> Graph<'a> {
-        Graph { arena, predecessors: arena.predecessors() }
+/// Lists the edges into some of the first of `vertices`, and says into how many.
+///
+/// Walking backwards one vertex at a time waits for memory at every step. The loops here, and a
+/// caller's loop over `edges`, have no such dependence, so the processor overlaps the waits.
+pub fn edges_into_batch(
+    arena: &Arena,
+    vertices: &[Vertex],
+    edges: &mut Vec<(Vertex, Vertex)>,
+) -> usize {
+    let predecessors = arena.predecessors();
+    let batch = &vertices[..vertices.len().min(BATCH)];
+    if batch.len() >= WORTH_PREFETCHING {
+        // Reading the head of each list is the only prefetch that safe Rust has.
+        let heads = batch.iter().filter_map(|&vertex| predecessors.of(vertex).first());
+        std::hint::black_box(heads.fold(0, |all, source| all ^ source.0));
     }
-
-    /// Lists the edges into some of the first of `vertices`, and says into how many.
-    ///
-    /// Walking backwards one vertex at a time waits for memory at every step. The loops here, and
-    /// a caller's loop over `edges`, have no such dependence, so the processor overlaps the waits.
-    pub fn edges_into_batch(
-        &self,
-        vertices: &[Vertex],
-        edges: &mut Vec<(Vertex, Vertex)>,
-    ) -> usize {
-        const BATCH: usize = 128;
-        const WORTH_WARMING: usize = 8;
-        let batch = &vertices[..vertices.len().min(BATCH)];
-        if batch.len() >= WORTH_WARMING {
-            let first_source = |&vertex: &Vertex| self.predecessors(vertex).first();
-            std::hint::black_box(
-                batch.iter().filter_map(first_source).fold(0, |all, source| all ^ source.0),
-            );
-        }
-        edges.clear();
-        for &vertex in batch {
-            edges.extend(self.predecessors(vertex).iter().map(|&source| (source, vertex)));
-        }
-        batch.len()
+    edges.clear();
+    for &vertex in batch {
+        edges.extend(predecessors.of(vertex).iter().map(|&source| (source, vertex)));
     }
-
-    pub fn predecessors(&self, vertex: Vertex) -> &[Vertex] {
-        self.predecessors.of(vertex)
-    }
+    batch.len()
 }
 
 /// The first successor of `vertex` that stays in a subgame. Every subgame has one.

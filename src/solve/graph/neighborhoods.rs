@@ -1,16 +1,12 @@
-//! Where to look once a round on a large piece has removed only a little.
+//! Where to look once a round on a large component has removed only a little.
 //!
 //! What falls next is near a vertex that has just lost an edge. If a chain falls link by link,
 //! looking there takes linear time in all, where a round for each link takes quadratic time.
 
 use rustc_hash::FxHashSet;
 
-use super::Graph;
-use crate::ir::Vertex;
-
-/// The weight of the first neighborhood, for each vertex that has lost an edge.
-const FIRST_WEIGHT: usize = 32;
-const GROWTH: usize = 4;
+use crate::ir::{Arena, Vertex};
+use crate::solve::tuning::{FIRST_NEIGHBORHOOD, NEIGHBORHOOD_GROWTH};
 
 #[derive(Clone, Copy)]
 pub enum Direction {
@@ -21,7 +17,7 @@ pub enum Direction {
 /// Neighborhoods that grow while nothing is removed, until they would cost a good part of a round.
 /// A vertex weighs as much as it has edges, and one that is too heavy is passed over.
 pub struct Neighborhoods<'a> {
-    graph: &'a Graph<'a>,
+    arena: &'a Arena,
     direction: Direction,
     frontier: Vec<Vertex>,
     weight: usize,
@@ -29,8 +25,14 @@ pub struct Neighborhoods<'a> {
 }
 
 impl<'a> Neighborhoods<'a> {
-    pub fn new(graph: &'a Graph<'a>, direction: Direction, piece_size: usize) -> Self {
-        Neighborhoods { graph, direction, frontier: Vec::new(), weight: 0, limit: piece_size / 2 }
+    pub fn new(arena: &'a Arena, direction: Direction, component_size: usize) -> Self {
+        Neighborhoods {
+            arena,
+            direction,
+            frontier: Vec::new(),
+            weight: 0,
+            limit: component_size / 2,
+        }
     }
 
     /// The next one among the vertices `inside`, sorted, given what the last one has `removed`.
@@ -42,21 +44,21 @@ impl<'a> Neighborhoods<'a> {
         if removed.len() >= self.limit {
             return None;
         }
-        self.weight *= GROWTH;
+        self.weight *= NEIGHBORHOOD_GROWTH;
         if !removed.is_empty() {
-            let sources = removed.iter().flat_map(|&vertex| self.graph.predecessors(vertex));
+            let sources = removed.iter().flat_map(|&vertex| self.arena.predecessors().of(vertex));
             self.frontier = sources.copied().filter(|&source| inside(source)).collect();
             self.frontier.sort_unstable();
             self.frontier.dedup();
-            self.weight = FIRST_WEIGHT * self.frontier.len();
+            self.weight = FIRST_NEIGHBORHOOD * self.frontier.len();
         }
         (1..=self.limit).contains(&self.weight).then(|| self.around_frontier(inside))
     }
 
     fn around_frontier(&self, inside: impl Fn(Vertex) -> bool) -> Vec<Vertex> {
-        let (graph, mut left, mut seen) = (self.graph, self.weight, FxHashSet::default());
+        let (arena, mut left, mut seen) = (self.arena, self.weight, FxHashSet::default());
         let mut fits = |&vertex: &Vertex| {
-            let own = graph.arena.successors(vertex).len() + graph.predecessors(vertex).len();
+            let own = arena.successors(vertex).len() + arena.predecessors().of(vertex).len();
             let fits = own <= left && inside(vertex) && seen.insert(vertex);
             left -= if fits { own } else { 0 };
             fits
@@ -66,8 +68,8 @@ impl<'a> Neighborhoods<'a> {
         while let Some(&vertex) = found.get(next) {
             next += 1;
             let neighbors = match self.direction {
-                Direction::Forward => graph.arena.successors(vertex),
-                Direction::Backward => graph.predecessors(vertex),
+                Direction::Forward => arena.successors(vertex),
+                Direction::Backward => arena.predecessors().of(vertex),
             };
             found.extend(neighbors.iter().copied().filter(&mut fits));
         }

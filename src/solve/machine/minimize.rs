@@ -9,7 +9,7 @@ use rustc_hash::FxHasher;
 use super::{Machine, MachineNode};
 use crate::budget::{Budget, Limit};
 use crate::ir::{Arena, Vertex, VertexSet};
-use crate::solve::graph::{Graph, Id};
+use crate::solve::graph::Id;
 
 /// By node, the first node that is equivalent to it.
 pub fn representatives(
@@ -26,7 +26,6 @@ pub fn representatives(
     let mut classes =
         Vec::from_iter(machine.nodes().map(|node| nodes_at[machine.vertex(node).index()][0]));
 
-    let graph = Graph::new(arena);
     let can_split = |vertex: &Vertex| nodes_at[vertex.index()].len() > 1;
     let mut queue = VecDeque::from_iter(arena.vertices().filter(can_split));
     let mut queued = VertexSet::of(arena.vertex_count(), queue.iter().copied());
@@ -34,7 +33,7 @@ pub fn representatives(
         budget.check()?;
         queued.remove(vertex);
         if split(machine, nodes_at[vertex.index()], &mut classes) {
-            let affected = graph.predecessors(vertex).iter().copied().filter(can_split);
+            let affected = arena.predecessors().of(vertex).iter().copied().filter(can_split);
             queue.extend(affected.filter(|&predecessor| queued.insert(predecessor)));
         }
     }

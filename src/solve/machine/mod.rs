@@ -6,7 +6,6 @@ mod numbering;
 mod patchwork;
 mod waits;
 
-use std::collections::hash_map::Entry;
 use std::hash::Hash;
 use std::ops::Range;
 
@@ -17,6 +16,7 @@ pub use waits::{Waits, measure_candidate, measure_waits};
 
 use super::graph::{Components, Id};
 use crate::budget::{Budget, Limit};
+use crate::intern::Exploration;
 use crate::ir::{Arena, Player, Strategy, Vertex, VertexSet};
 
 /// A vertex together with what the strategy remembers there.
@@ -48,30 +48,22 @@ impl Machine {
         mut follow: impl FnMut(Vertex, Memory, &mut Vec<(Vertex, Memory)>),
         budget: &Budget,
     ) -> Result<Machine, Limit> {
-        let mut found = Vec::new();
-        let mut nodes = FxHashMap::default();
-        let mut node_for = |key: (Vertex, Memory), found: &mut Vec<_>| match nodes.entry(key) {
-            Entry::Occupied(known) => *known.get(),
-            Entry::Vacant(new) => {
-                found.push(key);
-                *new.insert(MachineNode(found.len() as u32 - 1))
-            }
-        };
-        let entries = entries.into_iter().map(|key| (key.0, node_for(key, &mut found))).collect();
+        let mut nodes = Exploration::default();
+        let entry = |node @ (vertex, _)| (vertex, MachineNode(nodes.number(node)));
+        let entries = entries.into_iter().map(entry).collect();
         let mut machine =
             Machine { vertex_of: Vec::new(), first_link: vec![0], links: Vec::new(), entries };
         let mut next = Vec::new();
-        while let Some(&(vertex, memory)) = found.get(machine.vertex_of.len()) {
-            let node_bytes =
-                3 * size_of::<(Vertex, Memory, MachineNode)>() + size_of::<(Vertex, u32)>();
-            budget.admit_states(found.len(), "states in a strategy")?;
-            budget.admit_bytes(
-                found.len() * node_bytes + size_of_val(&machine.links[..]),
-                "bytes for a strategy",
-            )?;
+        let node_bytes =
+            3 * size_of::<(Vertex, Memory, MachineNode)>() + size_of::<(Vertex, u32)>();
+        while let Some((vertex, memory)) = nodes.visit() {
+            let count = nodes.states().len();
+            budget.admit_states(count, "states in a strategy")?;
+            let bytes = count * node_bytes + size_of_val(&machine.links[..]);
+            budget.admit_bytes(bytes, "bytes for a strategy")?;
             follow(vertex, memory, &mut next);
             next.sort_unstable_by_key(|&(vertex, _)| vertex);
-            machine.links.extend(next.drain(..).map(|key| node_for(key, &mut found)));
+            machine.links.extend(next.drain(..).map(|node| MachineNode(nodes.number(node))));
             machine.finish_node(vertex);
         }
         Ok(machine)

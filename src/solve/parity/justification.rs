@@ -11,14 +11,13 @@ use std::collections::BinaryHeap;
 use super::race::{Contestant, Dominions};
 use super::watch::Watch;
 use crate::budget::Limit;
-use crate::ir::{Color, Player, Vertex};
-use crate::solve::graph::Graph;
+use crate::ir::{Arena, Color, Player, Vertex};
 
 /// Invariant: a justified vertex has the same winner as the successors that it rests on: its move
 /// if the owner wins it, and otherwise all. That player wins every cycle of such steps. Any other
 /// vertex has the winner that its color favors, and waits in `unjustified`.
 pub struct Justification<'a> {
-    graph: &'a Graph<'a>,
+    arena: &'a Arena,
     winners: Vec<Player>,
     is_justified: Vec<bool>,
     moves: Vec<Vertex>,
@@ -32,10 +31,10 @@ pub struct Justification<'a> {
 }
 
 impl<'a> Justification<'a> {
-    pub fn new(graph: &'a Graph<'a>) -> Justification<'a> {
-        let (arena, count) = (graph.arena, graph.arena.vertex_count());
+    pub fn new(arena: &'a Arena) -> Justification<'a> {
+        let (arena, count) = (arena, arena.vertex_count());
         let mut solver = Justification {
-            graph,
+            arena,
             winners: vec![Player::Zero; count],
             is_justified: vec![false; count],
             moves: vec![Vertex(0); count],
@@ -50,7 +49,7 @@ impl<'a> Justification<'a> {
     }
 
     fn assume(&mut self, vertex: Vertex) {
-        let color = self.graph.arena.color(vertex);
+        let color = self.arena.color(vertex);
         self.winners[vertex.index()] = Player::favored_by(color);
         let stack = &mut self.unjustified[color as usize];
         if stack.is_empty() {
@@ -69,7 +68,7 @@ impl<'a> Justification<'a> {
     }
 
     fn judge(&mut self, vertex: Vertex) {
-        let (arena, assumed) = (self.graph.arena, self.winners[vertex.index()]);
+        let (arena, assumed) = (self.arena, self.winners[vertex.index()]);
         let (owner, successors) = (arena.owner(vertex), arena.successors(vertex));
         let suits_owner = |next: Vertex| self.winners[next.index()] == owner;
         let found = self.watches[vertex.index()].find(successors, &mut self.work, suits_owner);
@@ -84,13 +83,13 @@ impl<'a> Justification<'a> {
     /// Withdraws every verdict for `loser` that rested on `refuted`. The nearest are judged again
     /// first: if they fall as well, little rests on them yet. So a chain of them takes linear time.
     fn withdraw(&mut self, refuted: Vertex, loser: Player) {
-        let (graph, mut next, mut vertex) = (self.graph, 0, refuted);
+        let (arena, mut next, mut vertex) = (self.arena, 0, refuted);
         loop {
-            self.work += 1 + graph.predecessors(vertex).len();
-            for &from in graph.predecessors(vertex) {
+            self.work += 1 + arena.predecessors().of(vertex).len();
+            for &from in arena.predecessors().of(vertex) {
                 if self.is_justified[from.index()]
                     && self.winners[from.index()] == loser
-                    && (graph.arena.owner(from) != loser || self.moves[from.index()] == vertex)
+                    && (arena.owner(from) != loser || self.moves[from.index()] == vertex)
                 {
                     self.is_justified[from.index()] = false;
                     self.withdrawn.push(from);
@@ -120,7 +119,7 @@ impl Contestant for Justification<'_> {
 
     fn dominions(&self) -> Dominions<'_> {
         let mut won: [Vec<Vertex>; 2] = Default::default();
-        for vertex in self.graph.arena.vertices().take(self.decided()) {
+        for vertex in self.arena.vertices().take(self.decided()) {
             won[self.winners[vertex.index()].index()].push(vertex);
         }
         Dominions { won, moves: &self.moves }

@@ -4,8 +4,7 @@
 use super::race::{Contestant, Dominions};
 use super::subgame::Subgame;
 use crate::budget::Limit;
-use crate::ir::{Player, Vertex};
-use crate::solve::graph::Graph;
+use crate::ir::{Arena, Player, Vertex};
 
 /// A call whose subgame is the free vertices and each pile from its `starts` up. Its top attractor
 /// is at the bottom of that part of the player's pile, up to `rest`.
@@ -38,11 +37,11 @@ pub struct LazyZielonka<'a> {
 }
 
 impl<'a> LazyZielonka<'a> {
-    pub fn new(graph: &'a Graph<'a>) -> LazyZielonka<'a> {
+    pub fn new(arena: &'a Arena) -> LazyZielonka<'a> {
         LazyZielonka {
-            subgame: Subgame::whole(graph),
+            subgame: Subgame::whole(arena),
             piles: Default::default(),
-            places: vec![Place { winner: Player::Zero, height: 0 }; graph.arena.vertex_count()],
+            places: vec![Place { winner: Player::Zero, height: 0 }; arena.vertex_count()],
             calls: Vec::new(),
             suspects: Vec::new(),
         }
@@ -79,7 +78,7 @@ impl<'a> LazyZielonka<'a> {
                 let lost = &mut self.piles[opponent.index()];
                 self.places[vertex.index()] = Place { winner: opponent, height: lost.len() as u32 };
                 lost.push(vertex);
-                self.suspects.extend(self.subgame.graph.predecessors(vertex));
+                self.suspects.extend(self.subgame.arena.predecessors().of(vertex));
             }
         }
         if self.heights() != before {
@@ -92,7 +91,7 @@ impl<'a> LazyZielonka<'a> {
     /// Whether the opponent can force the play from `vertex` into his region in one step. Either
     /// way, its owner's move is mended.
     fn gives_way(&mut self, vertex: Vertex, call: &Call) -> bool {
-        let owner = self.subgame.graph.arena.owner(vertex);
+        let owner = self.subgame.arena.owner(vertex);
         let suits_owner = |next: Vertex| call.gives(self.places[next.index()], owner);
         self.subgame.choose_move(vertex, suits_owner) != (owner == call.player)
     }

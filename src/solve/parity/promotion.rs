@@ -4,8 +4,7 @@
 use super::race::{Contestant, Dominions};
 use super::subgame::Subgame;
 use crate::budget::Limit;
-use crate::ir::{Player, Vertex};
-use crate::solve::graph::Graph;
+use crate::ir::{Arena, Player, Vertex};
 
 /// A stretch of the pile in which `player` wins every play that stays. Except at its open heads,
 /// the opponent can leave it only for an earlier region of the player's.
@@ -32,12 +31,12 @@ pub struct Promotion<'a> {
 const FREE: u32 = u32::MAX;
 
 impl<'a> Promotion<'a> {
-    pub fn new(graph: &'a Graph<'a>) -> Promotion<'a> {
+    pub fn new(arena: &'a Arena) -> Promotion<'a> {
         Promotion {
-            subgame: Subgame::whole(graph),
+            subgame: Subgame::whole(arena),
             pile: Vec::new(),
             regions: Vec::new(),
-            ranks: vec![FREE; graph.arena.vertex_count()],
+            ranks: vec![FREE; arena.vertex_count()],
             open_heads: Vec::new(),
             won: Default::default(),
         }
@@ -62,7 +61,7 @@ impl<'a> Promotion<'a> {
     fn is_closed(&mut self, last: Region) -> bool {
         let is_inside = |next: Vertex| self.ranks[next.index()] == self.regions.len() as u32;
         while let Some(&head) = self.open_heads[last.heads..].last() {
-            let holds = match self.subgame.graph.arena.owner(head) == last.player {
+            let holds = match self.subgame.arena.owner(head) == last.player {
                 true => self.subgame.choose_move(head, is_inside),
                 false => !self.subgame.has_free_successor(head),
             };
@@ -76,7 +75,7 @@ impl<'a> Promotion<'a> {
 
     /// The rank of the latest region to which the opponent can flee from the last, or else 0.
     fn best_escape(&mut self, last: Region) -> usize {
-        let (arena, own, mut best) = (self.subgame.graph.arena, self.regions.len() as u32, 0);
+        let (arena, own, mut best) = (self.subgame.arena, self.regions.len() as u32, 0);
         for &vertex in &self.pile[last.start..] {
             if arena.owner(vertex) != last.player {
                 self.subgame.work += 1 + arena.successors(vertex).len();

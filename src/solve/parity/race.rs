@@ -11,11 +11,9 @@ use super::promotion::Promotion;
 use super::tangle_learning::TangleLearning;
 use crate::budget::{Budget, Limit};
 use crate::ir::{Arena, Color, Player, Vertex};
-use crate::solve::graph::{Extractor, Graph};
+use crate::solve::graph::Extractor;
 use crate::solve::regions::Regions;
-
-/// Enough work for a turn to make up for the cold cache that it begins with.
-const TURN_PER_VERTEX: usize = 16;
+use crate::solve::tuning::TURN_PER_VERTEX;
 
 /// An algorithm that can be interrupted. The colors of its game descend by steps of one, from
 /// vertex 0 on.
@@ -49,12 +47,12 @@ impl Entrant {
     pub const ALL: [Entrant; 4] =
         [Entrant::TangleLearning, Entrant::Justification, Entrant::Zielonka, Entrant::Promotion];
 
-    fn start<'a>(self, graph: &'a Graph<'a>, budget: &'a Budget) -> Box<dyn Contestant + 'a> {
+    fn start<'a>(self, arena: &'a Arena, budget: &'a Budget) -> Box<dyn Contestant + 'a> {
         match self {
-            Entrant::TangleLearning => Box::new(TangleLearning::new(graph, budget)),
-            Entrant::Justification => Box::new(Justification::new(graph)),
-            Entrant::Zielonka => Box::new(LazyZielonka::new(graph)),
-            Entrant::Promotion => Box::new(Promotion::new(graph)),
+            Entrant::TangleLearning => Box::new(TangleLearning::new(arena, budget)),
+            Entrant::Justification => Box::new(Justification::new(arena)),
+            Entrant::Zielonka => Box::new(LazyZielonka::new(arena)),
+            Entrant::Promotion => Box::new(Promotion::new(arena)),
         }
     }
 
@@ -76,25 +74,24 @@ struct Runner<'a> {
     spent: usize,
 }
 
-/// Decides at least half of `piece`, which is a subgame. What is left may well fall apart.
+/// Decides at least half of `component`, which is a subgame. What is left may well fall apart.
 pub fn decide_half(
     arena: &Arena,
-    mut piece: Vec<Vertex>,
+    mut component: Vec<Vertex>,
     entrants: &[Entrant],
     extractor: &mut Extractor,
     regions: &mut Regions,
     budget: &Budget,
 ) -> Result<(), Limit> {
-    piece.sort_by_key(|&vertex| Reverse(arena.color(vertex)));
-    let mut ranked = extractor.subgame(arena, &piece);
+    component.sort_by_key(|&vertex| Reverse(arena.color(vertex)));
+    let mut ranked = extractor.subgame(arena, &component);
     ranked.recolor(compressed(ranked.colors()));
-    let graph = Graph::new(&ranked);
-    let winner = race(&graph, entrants, budget)?;
+    let winner = race(&ranked, entrants, budget)?;
     let Dominions { won, moves } = winner.dominions();
     for player in Player::BOTH {
         for vertex in &won[player.index()] {
-            let original = piece[vertex.index()];
-            regions.moves[original.index()] = piece[moves[vertex.index()].index()];
+            let original = component[vertex.index()];
+            regions.moves[original.index()] = component[moves[vertex.index()].index()];
             regions.decide(original, player);
         }
     }
@@ -113,7 +110,7 @@ fn compressed(descending: &[Color]) -> Vec<Color> {
 
 /// Gives each turn to the one who has spent least, until one has decided half of the game.
 fn race<'a>(
-    graph: &'a Graph<'a>,
+    arena: &'a Arena,
     entrants: &[Entrant],
     budget: &'a Budget,
 ) -> Result<Box<dyn Contestant + 'a>, Limit> {
@@ -121,7 +118,7 @@ fn race<'a>(
     let mut runners = Vec::from_iter(entrants.iter().map(enter));
     loop {
         runners.sort_by_key(|runner| runner.spent);
-        match runners[0].take_turn(graph, budget) {
+        match runners[0].take_turn(arena, budget) {
             Ok(Some(winner)) => return Ok(winner),
             Ok(None) => {}
             // Tangles can fill the memory. The others need no more than they began with.
@@ -135,11 +132,11 @@ impl<'a> Runner<'a> {
     /// Returns the contestant if it has won.
     fn take_turn(
         &mut self,
-        graph: &'a Graph<'a>,
+        arena: &'a Arena,
         budget: &'a Budget,
     ) -> Result<Option<Box<dyn Contestant + 'a>>, Limit> {
-        let contestant = self.contestant.get_or_insert_with(|| self.entrant.start(graph, budget));
-        let count = graph.arena.vertex_count();
+        let contestant = self.contestant.get_or_insert_with(|| self.entrant.start(arena, budget));
+        let count = arena.vertex_count();
         let end = self.spent + TURN_PER_VERTEX * count;
         while self.spent < end {
             budget.check()?;

@@ -2,12 +2,11 @@
 
 use super::ordered_set::OrderedSet;
 use super::watch::Watch;
-use crate::ir::{Player, Vertex};
-use crate::solve::graph::Graph;
+use crate::ir::{Arena, Player, Vertex};
 
 /// With thousands of colors most attractors are tiny, so these look only at their neighbors.
 pub struct Subgame<'a> {
-    pub graph: &'a Graph<'a>,
+    pub arena: &'a Arena,
     pub free: OrderedSet,
     pub moves: Vec<Vertex>,
     pub watches: Vec<Watch>,
@@ -15,10 +14,10 @@ pub struct Subgame<'a> {
 }
 
 impl<'a> Subgame<'a> {
-    pub fn whole(graph: &'a Graph<'a>) -> Subgame<'a> {
-        let count = graph.arena.vertex_count();
+    pub fn whole(arena: &'a Arena) -> Subgame<'a> {
+        let count = arena.vertex_count();
         Subgame {
-            graph,
+            arena,
             free: OrderedSet::full(count),
             moves: vec![Vertex(0); count],
             watches: vec![Watch::default(); count],
@@ -28,7 +27,7 @@ impl<'a> Subgame<'a> {
 
     /// The free vertex with the largest color, and the player whom that favors.
     pub fn top(&mut self) -> Option<(Vertex, Player)> {
-        self.free.first().map(|top| (top, Player::favored_by(self.graph.arena.color(top))))
+        self.free.first().map(|top| (top, Player::favored_by(self.arena.color(top))))
     }
 
     /// Moves the top vertex and its attractor onto `pile`, for as long as the top favors `player`.
@@ -40,7 +39,7 @@ impl<'a> Subgame<'a> {
     ) {
         while let Some((head, _)) = self.top().filter(|&(_, favored)| favored == player) {
             note_head(head);
-            self.moves[head.index()] = self.graph.arena.successors(head)[0];
+            self.moves[head.index()] = self.arena.successors(head)[0];
             self.free.remove(head);
             self.work += 2;
             pile.push(head);
@@ -50,13 +49,13 @@ impl<'a> Subgame<'a> {
 
     /// Moves onto `pile` all that `player` can attract to its vertices from `start` up.
     pub fn attract(&mut self, player: Player, start: usize, pile: &mut Vec<Vertex>) {
-        let (graph, mut next) = (self.graph, start);
+        let (arena, mut next) = (self.arena, start);
         while let Some(&vertex) = pile.get(next) {
             next += 1;
-            self.work += 1 + graph.predecessors(vertex).len();
-            for &from in graph.predecessors(vertex) {
+            self.work += 1 + arena.predecessors().of(vertex).len();
+            for &from in arena.predecessors().of(vertex) {
                 if self.free.contains(from)
-                    && (graph.arena.owner(from) == player || !self.has_free_successor(from))
+                    && (arena.owner(from) == player || !self.has_free_successor(from))
                 {
                     self.moves[from.index()] = vertex;
                     self.free.remove(from);
@@ -68,14 +67,13 @@ impl<'a> Subgame<'a> {
 
     pub fn has_free_successor(&mut self, vertex: Vertex) -> bool {
         let (successors, is_free) =
-            (self.graph.arena.successors(vertex), |next| self.free.contains(next));
+            (self.arena.successors(vertex), |next| self.free.contains(next));
         self.watches[vertex.index()].find(successors, &mut self.work, is_free).is_some()
     }
 
     /// Keeps the vertex's move or finds another that `is_wanted`, and says whether there is one.
     pub fn choose_move(&mut self, vertex: Vertex, is_wanted: impl Fn(Vertex) -> bool) -> bool {
-        let (successors, chosen) =
-            (self.graph.arena.successors(vertex), &mut self.moves[vertex.index()]);
+        let (successors, chosen) = (self.arena.successors(vertex), &mut self.moves[vertex.index()]);
         is_wanted(*chosen)
             || self.watches[vertex.index()]
                 .find(successors, &mut self.work, is_wanted)

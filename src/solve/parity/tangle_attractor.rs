@@ -4,8 +4,7 @@
 //! never looks at a vertex that is not next to what it has attracted.
 
 use super::watch::Watch;
-use crate::ir::{Player, Vertex};
-use crate::solve::graph::Graph;
+use crate::ir::{Arena, Player, Vertex};
 
 /// A vertex, and the move that is made there if it is the attracting player's.
 pub type Step = (Vertex, Vertex);
@@ -45,7 +44,7 @@ struct Link {
 }
 
 pub struct TangleAttractor<'a> {
-    graph: &'a Graph<'a>,
+    arena: &'a Arena,
     pub places: Vec<Place>,
     pub moves: Vec<Vertex>,
     /// What has been attracted since the last [`close`](Self::close).
@@ -62,10 +61,10 @@ pub struct TangleAttractor<'a> {
 }
 
 impl<'a> TangleAttractor<'a> {
-    pub fn new(graph: &'a Graph<'a>) -> TangleAttractor<'a> {
-        let count = graph.arena.vertex_count();
+    pub fn new(arena: &'a Arena) -> TangleAttractor<'a> {
+        let count = arena.vertex_count();
         TangleAttractor {
-            graph,
+            arena,
             places: vec![Place::Outside; count],
             moves: vec![Vertex(0); count],
             region: Vec::new(),
@@ -90,7 +89,7 @@ impl<'a> TangleAttractor<'a> {
     }
 
     pub fn successor_in(&mut self, vertex: Vertex, place: Place) -> Option<Vertex> {
-        let (successors, places) = (self.graph.arena.successors(vertex), &self.places);
+        let (successors, places) = (self.arena.successors(vertex), &self.places);
         self.watches[vertex.index()]
             .find(successors, &mut self.work, |next| places[next.index()] == place)
     }
@@ -120,7 +119,7 @@ impl<'a> TangleAttractor<'a> {
 
     /// Adds the free ones of `targets` to the region, with all that `player` can attract to them.
     pub fn attract(&mut self, player: Player, targets: impl IntoIterator<Item = Step>) {
-        let (graph, mut next) = (self.graph, self.region.len());
+        let (arena, mut next) = (self.arena, self.region.len());
         for (target, successor) in targets {
             if self.is(target, Place::Free) {
                 self.gain(target, successor);
@@ -128,10 +127,10 @@ impl<'a> TangleAttractor<'a> {
         }
         while let Some(&vertex) = self.region.get(next) {
             next += 1;
-            self.work += 1 + graph.predecessors(vertex).len();
-            for &from in graph.predecessors(vertex) {
+            self.work += 1 + arena.predecessors().of(vertex).len();
+            for &from in arena.predecessors().of(vertex) {
                 if self.is(from, Place::Free)
-                    && (graph.arena.owner(from) == player
+                    && (arena.owner(from) == player
                         || self.successor_in(from, Place::Free).is_none())
                 {
                     self.gain(from, vertex);

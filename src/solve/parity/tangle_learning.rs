@@ -9,7 +9,7 @@ use super::race::{Contestant, Dominions};
 use super::tangle_attractor::{Place, Step, TangleAttractor};
 use crate::budget::{Budget, Limit};
 use crate::ir::{Arena, Player, Vertex};
-use crate::solve::graph::{Components, Graph};
+use crate::solve::graph::Components;
 
 /// The open regions that wait to be searched again. They are disjoint.
 #[derive(Default)]
@@ -39,12 +39,12 @@ pub struct TangleLearning<'a> {
 }
 
 impl<'a> TangleLearning<'a> {
-    pub fn new(graph: &'a Graph<'a>, budget: &'a Budget) -> TangleLearning<'a> {
-        let (arena, count) = (graph.arena, graph.arena.vertex_count());
+    pub fn new(arena: &'a Arena, budget: &'a Budget) -> TangleLearning<'a> {
+        let (arena, count) = (arena, arena.vertex_count());
         TangleLearning {
             arena,
             budget,
-            attractor: TangleAttractor::new(graph),
+            attractor: TangleAttractor::new(arena),
             components: Components::new(count),
             undecided: arena.vertices().collect(),
             heads: Vec::new(),

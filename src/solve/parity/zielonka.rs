@@ -2,8 +2,8 @@
 //! Trees* (1998), in place, with an explicit stack, and under a work allowance.
 
 use crate::budget::{Budget, Limit};
-use crate::ir::{Color, Player, Vertex};
-use crate::solve::graph::{Attractor, Graph, successor_inside};
+use crate::ir::{Arena, Color, Player, Vertex};
+use crate::solve::graph::{Attractor, successor_inside};
 use crate::solve::regions::Regions;
 
 /// A call that waits for its subgame without the top attractor. Both are suffixes of the order.
@@ -14,10 +14,10 @@ struct Call {
 }
 
 pub struct Zielonka<'a> {
-    graph: &'a Graph<'a>,
+    arena: &'a Arena,
     budget: &'a Budget,
     attractor: Attractor,
-    /// The piece, arranged so that every subgame on the stack is a suffix.
+    /// The component, arranged so that every subgame on the stack is a suffix.
     order: Vec<Vertex>,
     calls: Vec<Call>,
     /// Where the subgame to be solved next begins. It is empty while calls return.
@@ -32,10 +32,10 @@ pub struct Zielonka<'a> {
 }
 
 impl<'a> Zielonka<'a> {
-    pub fn new(graph: &'a Graph<'a>, budget: &'a Budget) -> Zielonka<'a> {
-        let count = graph.arena.vertex_count();
+    pub fn new(arena: &'a Arena, budget: &'a Budget) -> Zielonka<'a> {
+        let count = arena.vertex_count();
         Zielonka {
-            graph,
+            arena,
             budget,
             attractor: Attractor::new(count),
             order: Vec::new(),
@@ -48,18 +48,18 @@ impl<'a> Zielonka<'a> {
         }
     }
 
-    /// Decides as much of `piece` as it can in about `passes` passes over it.
+    /// Decides as much of `component` as it can in about `passes` passes over it.
     pub fn solve(
         &mut self,
-        piece: &[Vertex],
+        component: &[Vertex],
         passes: usize,
         regions: &mut Regions,
     ) -> Result<(), Limit> {
         self.order.clear();
-        self.order.extend_from_slice(piece);
+        self.order.extend_from_slice(component);
         self.calls.clear();
         (self.next, self.decided) = (0, 0);
-        let (end, mut work) = (piece.len(), 0);
+        let (end, mut work) = (component.len(), 0);
         self.set_inside(0..end, true);
         while self.decided < end && (work < passes * end || self.next == end) {
             self.budget.check()?;
@@ -79,7 +79,7 @@ impl<'a> Zielonka<'a> {
 
     /// Sets aside the attractor to the colors that are above all those of the other parity.
     fn descend(&mut self, moves: &mut [Vertex]) {
-        let (arena, start) = (self.graph.arena, self.next);
+        let (arena, start) = (self.arena, self.next);
         let subgame = &self.order[start..];
         let mut top_by_parity: [Option<Color>; 2] = [None; 2];
         for &vertex in subgame {
@@ -98,7 +98,7 @@ impl<'a> Zielonka<'a> {
                 moves[vertex.index()] = successor_inside(arena, vertex, inside);
             }
         }
-        self.attractor.spread(self.graph, moves);
+        self.attractor.spread(self.arena, moves);
         self.set_attracted_aside(start, player);
         self.calls.push(Call { start, rest: self.next, player });
     }
@@ -112,13 +112,13 @@ impl<'a> Zielonka<'a> {
         if lost > 0 {
             self.set_inside(start..self.order.len(), true);
             let inside = |vertex: Vertex| self.is_inside[vertex.index()];
-            self.attractor.begin(self.graph.arena, opponent, &self.order[start..], inside);
+            self.attractor.begin(self.arena, opponent, &self.order[start..], inside);
             for &vertex in &self.order[rest..] {
                 if self.winners[vertex.index()] == opponent {
                     self.attractor.add_target(vertex);
                 }
             }
-            self.attractor.spread(self.graph, moves);
+            self.attractor.spread(self.arena, moves);
             self.set_attracted_aside(start, opponent);
             if self.next == start + lost {
                 self.keep_the_rest(player, moves);
@@ -132,7 +132,7 @@ impl<'a> Zielonka<'a> {
     /// The opponent's region attracts nothing, so solving the rest again would change nothing.
     /// Only the free moves from the top colors may have to turn away from it.
     fn keep_the_rest(&mut self, player: Player, moves: &mut [Vertex]) {
-        let (arena, inside) = (self.graph.arena, |vertex: Vertex| self.is_inside[vertex.index()]);
+        let (arena, inside) = (self.arena, |vertex: Vertex| self.is_inside[vertex.index()]);
         for &vertex in &self.order[self.next..] {
             if arena.owner(vertex) == player && !inside(moves[vertex.index()]) {
                 moves[vertex.index()] = successor_inside(arena, vertex, inside);

@@ -1,9 +1,7 @@
-use rustc_hash::FxHashMap;
-
 use super::{Step, Tracker};
 use crate::budget::{Budget, Limit};
+use crate::intern::{Exploration, Interner};
 use crate::ir::{Arena, ArenaBuilder, Player, Vertex};
-use crate::solve::interner::{Interned, Interner};
 use crate::solve::machine::{Machine, MachineNode};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -12,12 +10,12 @@ pub enum ProductState {
     Overdue,
     At {
         vertex: Vertex,
-        memory: Interned,
+        memory: u32,
     },
     /// On an edge that costs, on the way to the product's vertex `to`.
     Relay {
         to: Vertex,
-        charge: Interned,
+        charge: u32,
     },
 }
 
@@ -26,7 +24,8 @@ pub struct Product {
     /// Without colors.
     pub arena: Arena,
     pub states: Vec<ProductState>,
-    pub words: Interner,
+    /// The memories and charges that the states name.
+    pub words: Interner<[u64]>,
 }
 
 const OVERDUE: Vertex = Vertex(0);
@@ -43,17 +42,18 @@ impl Product {
         inside: impl Fn(Vertex) -> bool,
         budget: &Budget,
     ) -> Result<Product, Limit> {
-        let mut found = Found::with_capacity(2 * entries.len());
+        let mut found = Found::default();
+        found.states.number(ProductState::Overdue);
         let (mut before, mut after, mut charge) = (Vec::new(), Vec::new(), Vec::new());
         for &vertex in entries {
             after.clear();
             tracker.start(vertex, &mut after);
-            let memory = found.words.intern(&after);
+            let memory = found.words.intern_slice(&after);
             found.at(vertex, memory);
         }
         let mut builder = ArenaBuilder::with_capacity(2 * entries.len());
         let mut successors = Vec::new();
-        while let Some(&state) = found.states.get(builder.so_far().vertex_count()) {
+        while let Some(state) = found.states.visit() {
             found.admit(builder.so_far(), budget)?;
             let (vertex, memory) = match state {
                 ProductState::At { vertex, memory } => (vertex, memory),
@@ -68,7 +68,7 @@ impl Product {
             };
             let owner = arena.owner(vertex);
             before.clear();
-            before.extend_from_slice(found.words.get(memory));
+            before.extend_from_slice(&found.words[memory]);
             for (edge, to) in arena.edges(vertex).filter(|&(_, to)| inside(to)) {
                 after.clear();
                 charge.clear();
@@ -77,7 +77,7 @@ impl Product {
                         let memory = if after.iter().eq(&before) {
                             memory
                         } else {
-                            found.words.intern(&after)
+                            found.words.intern_slice(&after)
                         };
                         let next = found.at(to, memory);
                         successors.push(if charge.is_empty() {
@@ -98,7 +98,11 @@ impl Product {
             }
             builder.push(owner, 0, successors.drain(..));
         }
-        Ok(Product { arena: builder.finish(), states: found.states, words: found.words })
+        Ok(Product {
+            arena: builder.finish(),
+            states: found.states.into_states(),
+            words: found.words,
+        })
     }
 
     /// Turns a strategy for the product into one for the arena, from the given vertices and their
@@ -127,43 +131,28 @@ impl Product {
     }
 }
 
+#[derive(Default)]
 struct Found {
-    states: Vec<ProductState>,
-    words: Interner,
-    /// The key is a vertex and its memory, or, with the top bit set, a relay's target and charge.
-    numbers: FxHashMap<(u32, Interned), Vertex>,
+    states: Exploration<ProductState>,
+    words: Interner<[u64]>,
 }
 
 impl Found {
-    fn with_capacity(capacity: usize) -> Found {
-        let mut states = Vec::with_capacity(capacity);
-        states.push(ProductState::Overdue);
-        let numbers = FxHashMap::with_capacity_and_hasher(capacity, Default::default());
-        Found { states, words: Interner::default(), numbers }
-    }
-
-    fn at(&mut self, vertex: Vertex, memory: Interned) -> Vertex {
-        self.number((vertex.0, memory), ProductState::At { vertex, memory })
+    fn at(&mut self, vertex: Vertex, memory: u32) -> Vertex {
+        Vertex(self.states.number(ProductState::At { vertex, memory }))
     }
 
     fn relay(&mut self, to: Vertex, charge: &[u64]) -> Vertex {
-        let charge = self.words.intern(charge);
-        self.number((to.0 | 1 << 31, charge), ProductState::Relay { to, charge })
-    }
-
-    fn number(&mut self, key: (u32, Interned), state: ProductState) -> Vertex {
-        *self.numbers.entry(key).or_insert_with(|| {
-            self.states.push(state);
-            Vertex(self.states.len() as u32 - 1)
-        })
+        let charge = self.words.intern_slice(charge);
+        Vertex(self.states.number(ProductState::Relay { to, charge }))
     }
 
     fn admit(&self, so_far: &Arena, budget: &Budget) -> Result<(), Limit> {
+        // The state, its place in the table, and its rows in the arena and in the solver.
         const BYTES_PER_STATE: usize = 48;
-        budget.admit_states(self.states.len(), "product states")?;
-        let bytes = self.states.len() * BYTES_PER_STATE
-            + size_of_val(so_far.targets())
-            + self.words.bytes();
+        let count = self.states.states().len();
+        budget.admit_states(count, "product states")?;
+        let bytes = count * BYTES_PER_STATE + size_of_val(so_far.targets()) + self.words.bytes();
         budget.admit_bytes(bytes, "bytes for product states")
     }
 }

@@ -10,9 +10,8 @@ pub use clock::Clock;
 pub use open_colors::OpenColors;
 pub use open_pairs::{OpenPairs, loop_winner};
 
+use super::decomposition::{ComponentSolver, Decomposition};
 use super::effort::Effort;
-use super::graph::Graph;
-use super::pieces::{Decomposition, PieceSolver};
 use super::regions::Regions;
 use crate::budget::Limit;
 use crate::ir::{Arena, Edge, Player, Vertex};
@@ -77,15 +76,14 @@ pub fn solve(
     Ok(regions)
 }
 
-/// Algorithm 1 of the paper, with one round for each piece.
+/// Algorithm 1 of the paper, with one round for each component.
 pub fn solve_eventually(
     arena: &Arena,
     tracker: &mut impl Tracker,
 
     effort: &Effort<'_>,
 ) -> Result<Regions, Limit> {
-    let graph = Graph::new(arena);
-    Decomposition::new(&graph).finish(&mut Rounds { arena, tracker, effort }, effort.budget)
+    Decomposition::new(arena).finish(&mut Rounds { arena, tracker, effort }, effort.budget)
 }
 
 struct Rounds<'a, T> {
@@ -94,22 +92,26 @@ struct Rounds<'a, T> {
     effort: &'a Effort<'a>,
 }
 
-impl<T: Tracker> PieceSolver for Rounds<'_, T> {
+impl<T: Tracker> ComponentSolver for Rounds<'_, T> {
     fn loop_winner(&self, vertex: Vertex) -> Player {
         self.tracker.loop_winner(vertex)
     }
 
-    fn solve_piece(&mut self, piece: &[Vertex], regions: &mut Regions) -> Result<(), Limit> {
+    fn solve_component(
+        &mut self,
+        component: &[Vertex],
+        regions: &mut Regions,
+    ) -> Result<(), Limit> {
         let solved = Solved::new(
             self.arena,
             self.tracker,
-            piece,
+            component,
             &|vertex| regions.is_undecided(vertex),
             1,
             self.effort,
         )?;
-        if !solved.award(Player::Zero, piece, regions, self.effort)? {
-            solved.award(Player::One, piece, regions, self.effort)?;
+        if !solved.award(Player::Zero, component, regions, self.effort)? {
+            solved.award(Player::One, component, regions, self.effort)?;
         }
         Ok(())
     }

@@ -73,7 +73,7 @@ impl Tracker for OpenColors<'_> {
     fn solve(&self, product: &mut Product, effort: &Effort<'_>) -> Result<Regions, Limit> {
         let charged = 2 * self.odd_colors.len() as Color + 1;
         let color = |state: &ProductState| match *state {
-            ProductState::At { memory, .. } if product.words.get(memory).is_empty() => charged + 1,
+            ProductState::At { memory, .. } if product.words[memory].is_empty() => charged + 1,
             ProductState::At { vertex, .. } if !self.costs.charges_every_edge() => {
                 self.rank(vertex)
             }

@@ -16,10 +16,7 @@ use crate::solve::implication::{self, Implication};
 use crate::solve::pair_sets::{self, PairSet, PairTable};
 use crate::solve::regions::Regions;
 use crate::solve::streett;
-
-/// With more tracked pairs than this, Player 0 is first asked to keep few of them open.
-const MANY_PAIRS: usize = 16;
-const MOST_OPEN_ATTEMPTS: [usize; 3] = [1, 2, 4];
+use crate::solve::tuning::{MANY_PAIRS, MOST_OPEN_PAIRS};
 
 /// A memory is a row of open pairs. With a clock, the reading of each open pair follows it.
 pub struct OpenPairs<'a> {
@@ -121,11 +118,11 @@ impl<'a> OpenPairs<'a> {
             match state {
                 ProductState::Overdue => table.push(&vec![1; width], &none),
                 ProductState::Relay { charge, .. } if weighs_waits => {
-                    table.push(product.words.get(charge), &none)
+                    table.push(&product.words[charge], &none)
                 }
                 ProductState::Relay { .. } => table.push(&none, &none),
                 ProductState::At { vertex, memory } => {
-                    for (word, &open) in product.words.get(memory)[..width].iter().enumerate() {
+                    for (word, &open) in product.words[memory][..width].iter().enumerate() {
                         let charged = self.always_charged[word] & all_if(weighs_waits);
                         requests[word] = self.pairs.requests(vertex)[word] & all_if(wants_answers)
                             | open & (charged | if_open);
@@ -182,7 +179,7 @@ impl Tracker for OpenPairs<'_> {
             let mut hardest = self.tracked.clone();
             self.dominance.keep_hardest(&mut hardest);
             let has_many = pair_sets::members(&hardest).count() > MANY_PAIRS;
-            self.most_open = if has_many { &MOST_OPEN_ATTEMPTS } else { &[] };
+            self.most_open = if has_many { MOST_OPEN_PAIRS } else { &[] };
         }
         Ok(())
     }
@@ -275,7 +272,7 @@ impl Tracker for OpenPairs<'_> {
 /// Who wins the play that stays at `vertex` for ever.
 pub fn loop_winner(problem: Problem<'_>, vertex: Vertex) -> Player {
     let Problem { arena, objective, .. } = problem;
-    let edge = arena.edge_between(vertex, vertex).expect("a piece has no dead end");
+    let edge = arena.edge_between(vertex, vertex).expect("a component has no dead end");
     let is_unfair = objective
         .assumptions
         .iter()

@@ -1,8 +1,8 @@
 //! What Player 0 can do about one pair without recursion.
 
 use crate::budget::{Budget, Limit};
-use crate::ir::{Player, Vertex};
-use crate::solve::graph::{Attractor, Components, Graph};
+use crate::ir::{Arena, Player, Vertex};
+use crate::solve::graph::{Attractor, Components};
 use crate::solve::machine::Machine;
 use crate::solve::pair_sets::{self, PairSet, PairTable};
 use crate::solve::regions::Regions;
@@ -14,15 +14,15 @@ pub struct Group {
     members: PairSet,
 }
 
-/// Partitions `requested` into groups, those with the fewest responses in `piece` first.
+/// Partitions `requested` into groups, those with the fewest responses in `component` first.
 pub fn groups(
     pairs: &PairTable,
-    piece: &[Vertex],
+    component: &[Vertex],
     mut requested: PairSet,
     budget: &Budget,
 ) -> Result<Vec<Group>, Limit> {
     let responses = |pair| {
-        piece
+        component
             .iter()
             .map(|&vertex| pairs.responses(vertex))
             .filter(move |row| pair_sets::contains(row, pair))
@@ -47,7 +47,7 @@ pub fn groups(
 }
 
 pub struct GoalFinder<'a> {
-    graph: &'a Graph<'a>,
+    arena: &'a Arena,
     pairs: &'a PairTable,
     few_pairs: usize,
     attractor: Attractor,
@@ -58,10 +58,10 @@ pub struct GoalFinder<'a> {
 }
 
 impl<'a> GoalFinder<'a> {
-    pub fn new(graph: &'a Graph<'a>, pairs: &'a PairTable, few_pairs: usize) -> GoalFinder<'a> {
-        let count = graph.arena.vertex_count();
+    pub fn new(arena: &'a Arena, pairs: &'a PairTable, few_pairs: usize) -> GoalFinder<'a> {
+        let count = arena.vertex_count();
         GoalFinder {
-            graph,
+            arena,
             pairs,
             few_pairs,
             attractor: Attractor::new(count),
@@ -71,24 +71,24 @@ impl<'a> GoalFinder<'a> {
         }
     }
 
-    /// The part of `piece` in which Player 0 can keep away from all requests of `pairs`.
+    /// The part of `component` in which Player 0 can keep away from all requests of `pairs`.
     pub fn avoiding_requests(
         &mut self,
-        piece: &[Vertex],
+        component: &[Vertex],
         pairs: &[u64],
         regions: &mut Regions,
     ) -> Vec<Vertex> {
-        let arena = self.graph.arena;
-        self.attractor.begin(arena, Player::One, piece, |vertex| regions.is_undecided(vertex));
-        for &vertex in piece
+        let arena = self.arena;
+        self.attractor.begin(arena, Player::One, component, |vertex| regions.is_undecided(vertex));
+        for &vertex in component
             .iter()
             .filter(|&&vertex| pair_sets::intersects(self.pairs.requests(vertex), pairs))
         {
             self.attractor.add_target(vertex);
             regions.move_anywhere(arena, vertex);
         }
-        self.attractor.spread(self.graph, &mut regions.moves);
-        self.attractor.end(piece)
+        self.attractor.spread(self.arena, &mut regions.moves);
+        self.attractor.end(component)
     }
 
     fn requests(&self, group: &Group, vertex: Vertex) -> bool {
@@ -103,13 +103,14 @@ impl<'a> GoalFinder<'a> {
     pub fn is_unavoidable(
         &mut self,
         group: &Group,
-        piece: &[Vertex],
+        component: &[Vertex],
         regions: &Regions,
         budget: &Budget,
     ) -> Result<bool, Limit> {
-        let (arena, pairs) = (self.graph.arena, self.pairs);
-        let requests =
-            Vec::from_iter(piece.iter().copied().filter(|&vertex| self.requests(group, vertex)));
+        let (arena, pairs) = (self.arena, self.pairs);
+        let requests = Vec::from_iter(
+            component.iter().copied().filter(|&vertex| self.requests(group, vertex)),
+        );
         let follows = |_, next| {
             regions.is_undecided(next) && !pair_sets::contains(pairs.responses(next), group.leader)
         };
@@ -125,29 +126,29 @@ impl<'a> GoalFinder<'a> {
             .any(|&vertex| self.requests(group, vertex)))
     }
 
-    /// The part of `piece` in which Player 1 might starve the group.
+    /// The part of `component` in which Player 1 might starve the group.
     pub fn out_of_reach(
         &mut self,
         group: &Group,
-        piece: &[Vertex],
+        component: &[Vertex],
         regions: &mut Regions,
         budget: &Budget,
     ) -> Result<Vec<Vertex>, Limit> {
         budget.check()?;
         self.attractor
-            .begin(self.graph.arena, Player::Zero, piece, |vertex| regions.is_undecided(vertex));
-        piece.iter().for_each(|&vertex| self.duties[vertex.index()] = Duty::Approach(vertex));
+            .begin(self.arena, Player::Zero, component, |vertex| regions.is_undecided(vertex));
+        component.iter().for_each(|&vertex| self.duties[vertex.index()] = Duty::Approach(vertex));
         let responses =
-            Vec::from_iter(piece.iter().copied().filter(|&vertex| self.answers(group, vertex)));
-        let mut rest = piece.to_vec();
+            Vec::from_iter(component.iter().copied().filter(|&vertex| self.answers(group, vertex)));
+        let mut rest = component.to_vec();
         self.attract(&responses, Duty::Served, &mut rest, regions);
         if !rest.is_empty() {
             let may_be_open =
                 |finder: &Self, next| regions.is_undecided(next) && !finder.answers(group, next);
             let never_open = self.unreached(
                 group,
-                piece,
-                |vertex| self.graph.arena.successors(vertex),
+                component,
+                |vertex| self.arena.successors(vertex),
                 may_be_open,
             );
             self.attract(&never_open, Duty::Served, &mut rest, regions);
@@ -155,8 +156,12 @@ impl<'a> GoalFinder<'a> {
         while self.has_many_pairs(&rest) {
             budget.check()?;
             let in_rest = |finder: &Self, previous| finder.attractor.is_pending(previous);
-            let idle =
-                self.unreached(group, &rest, |vertex| self.graph.predecessors(vertex), in_rest);
+            let idle = self.unreached(
+                group,
+                &rest,
+                |vertex| self.arena.predecessors().of(vertex),
+                in_rest,
+            );
             if !self.has_many_pairs(&idle) {
                 break;
             }
@@ -181,7 +186,7 @@ impl<'a> GoalFinder<'a> {
             self.attractor.add_target(vertex);
             self.duties[vertex.index()] = duty;
         }
-        self.attractor.spread(self.graph, &mut regions.moves);
+        self.attractor.spread(self.arena, &mut regions.moves);
         rest.retain(|&vertex| self.attractor.is_pending(vertex));
     }
 
@@ -212,11 +217,11 @@ impl<'a> GoalFinder<'a> {
     }
 
     /// The goal that the last call of [`out_of_reach`](Self::out_of_reach) found.
-    pub fn last_goal(&self, piece: &[Vertex], moves: &[Vertex], stalling: Machine) -> Goal {
+    pub fn last_goal(&self, component: &[Vertex], moves: &[Vertex], stalling: Machine) -> Goal {
         let duty = |vertex: &Vertex| match self.duties[vertex.index()] {
             Duty::Approach(_) => Duty::Approach(moves[vertex.index()]),
             other => other,
         };
-        Goal { duties: piece.iter().map(duty).collect(), stalling }
+        Goal { duties: component.iter().map(duty).collect(), stalling }
     }
 }

@@ -1,6 +1,6 @@
-//! Classical Streett games, by Zielonka's recursion on strongly connected pieces.
+//! Classical Streett games, by Zielonka's recursion on strongly connected components.
 //!
-//! Player 1 wins somewhere in a piece exactly if, for some pair, he wins somewhere in the part
+//! Player 1 wins somewhere in a component exactly if, for some pair, he wins somewhere in the part
 //! where he can keep away from its responses. Each such subgame has one pair fewer to care about.
 //! Trying all orders would take factorial time, so [`goal`] first cuts away all that it can.
 //! The recursion is at most twice as deep as there are pairs, which the compiler limits.
@@ -9,17 +9,15 @@ mod goal;
 
 use goal::GoalFinder;
 
+use super::decomposition::{ComponentSolver, Decomposition};
 use super::effort::Effort;
-use super::graph::{Extractor, Graph};
+use super::graph::Extractor;
 use super::pair_sets::{self, PairSet, PairTable};
-use super::pieces::{Decomposition, PieceSolver};
 use super::regions::Regions;
 use super::schedule::{self, Duty, Goal};
+use super::tuning::FEW_PAIRS;
 use crate::budget::Limit;
 use crate::ir::{Arena, Player, Vertex};
-
-/// Recursion on this few pairs is cheap, and gives smaller strategies than idling does.
-const FEW_PAIRS: usize = 3;
 
 pub fn solve(arena: &Arena, pairs: &PairTable, effort: &Effort<'_>) -> Result<Regions, Limit> {
     solve_with_threshold(arena, pairs, FEW_PAIRS, effort)
@@ -31,11 +29,10 @@ pub(super) fn solve_with_threshold(
     few_pairs: usize,
     effort: &Effort<'_>,
 ) -> Result<Regions, Limit> {
-    let graph = Graph::new(arena);
-    let finder = GoalFinder::new(&graph, pairs, few_pairs);
+    let finder = GoalFinder::new(arena, pairs, few_pairs);
     let extractor = Extractor::new(arena.vertex_count());
     let mut solver = Solver { arena, pairs, few_pairs, effort, finder, extractor };
-    Decomposition::new(&graph).finish(&mut solver, effort.budget)
+    Decomposition::new(arena).finish(&mut solver, effort.budget)
 }
 
 fn loop_winner(pairs: &PairTable, vertex: Vertex) -> Player {
@@ -51,16 +48,20 @@ struct Solver<'a> {
     extractor: Extractor,
 }
 
-impl PieceSolver for Solver<'_> {
+impl ComponentSolver for Solver<'_> {
     fn loop_winner(&self, vertex: Vertex) -> Player {
         loop_winner(self.pairs, vertex)
     }
 
-    fn solve_piece(&mut self, piece: &[Vertex], regions: &mut Regions) -> Result<(), Limit> {
-        let unanswered = self.pairs.unanswered_in(piece);
+    fn solve_component(
+        &mut self,
+        component: &[Vertex],
+        regions: &mut Regions,
+    ) -> Result<(), Limit> {
+        let unanswered = self.pairs.unanswered_in(component);
         match pair_sets::is_empty(&unanswered) {
-            true => self.serve_all(piece, self.pairs.requested_in(piece), regions),
-            false => self.avoid_requests(piece, &unanswered, regions),
+            true => self.serve_all(component, self.pairs.requested_in(component), regions),
+            false => self.avoid_requests(component, &unanswered, regions),
         }
     }
 }
@@ -80,20 +81,20 @@ impl Solver<'_> {
         Ok((subgame, regions))
     }
 
-    /// Nothing in the piece answers `unanswered`, so Player 0 wins only by keeping away from them.
+    /// Nothing in the component answers `unanswered`, so Player 0 wins only by keeping away from them.
     fn avoid_requests(
         &mut self,
-        piece: &[Vertex],
+        component: &[Vertex],
         unanswered: &[u64],
         regions: &mut Regions,
     ) -> Result<(), Limit> {
-        let rest = self.finder.avoiding_requests(piece, unanswered, regions);
+        let rest = self.finder.avoiding_requests(component, unanswered, regions);
         let (_, mut inner) = self.solve_subgame(&rest)?;
         if inner.wins_somewhere(Player::Zero) {
             regions.adopt(Player::Zero, &mut inner, &rest);
         } else {
             regions.adopt(Player::One, &mut inner, &rest);
-            regions.decide_all(piece, Player::One);
+            regions.decide_all(component, Player::One);
         }
         Ok(())
     }
@@ -101,19 +102,19 @@ impl Solver<'_> {
     /// Finds a dominion of Player 1, or else lets Player 0 serve the requested pairs in turn.
     fn serve_all(
         &mut self,
-        piece: &[Vertex],
+        component: &[Vertex],
         requested: PairSet,
         regions: &mut Regions,
     ) -> Result<(), Limit> {
         let budget = self.effort.budget;
         let mut goals: Vec<Goal> = Vec::new();
-        self.effort.foresee(Player::Zero, piece.len());
-        for group in goal::groups(self.pairs, piece, requested, budget)? {
+        self.effort.foresee(Player::Zero, component.len());
+        for group in goal::groups(self.pairs, component, requested, budget)? {
             let wants_strategy = self.effort.wants(Player::Zero);
-            if wants_strategy && self.finder.is_unavoidable(&group, piece, regions, budget)? {
+            if wants_strategy && self.finder.is_unavoidable(&group, component, regions, budget)? {
                 continue;
             }
-            let rest = self.finder.out_of_reach(&group, piece, regions, budget)?;
+            let rest = self.finder.out_of_reach(&group, component, regions, budget)?;
             let (subgame, mut inner) = self.solve_subgame(&rest)?;
             if inner.wins_somewhere(Player::One) {
                 regions.adopt(Player::One, &mut inner, &rest);
@@ -121,24 +122,31 @@ impl Solver<'_> {
             }
             if wants_strategy {
                 let stalling = inner.machine(&subgame, Player::Zero).renamed(&rest);
-                goals.push(self.finder.last_goal(piece, &regions.moves, stalling));
+                goals.push(self.finder.last_goal(component, &regions.moves, stalling));
                 budget.admit_bytes(
-                    goals.len() * piece.len() * size_of::<Duty>(),
+                    goals.len() * component.len() * size_of::<Duty>(),
                     "bytes for a strategy",
                 )?;
             }
         }
-        piece.iter().for_each(|&vertex| regions.move_anywhere(self.arena, vertex));
+        component.iter().for_each(|&vertex| regions.move_anywhere(self.arena, vertex));
         if !goals.is_empty() || !self.effort.wants(Player::Zero) {
             let build = |budget: &_| {
-                self.extractor.with_numbers(piece, |numbering| {
-                    schedule::machine(self.arena, Player::Zero, piece, numbering, &goals, budget)
+                self.extractor.with_numbers(component, |numbering| {
+                    schedule::machine(
+                        self.arena,
+                        Player::Zero,
+                        component,
+                        numbering,
+                        &goals,
+                        budget,
+                    )
                 })
             };
             let patch = self.effort.machine(Player::Zero, build)?;
             regions.add_patch(Player::Zero, patch);
         }
-        regions.decide_all(piece, Player::Zero);
+        regions.decide_all(component, Player::Zero);
         Ok(())
     }
 }

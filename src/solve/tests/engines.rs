@@ -63,7 +63,7 @@ fn each_entrant_is_right_alone_and_in_the_race() {
     }
 }
 
-/// These pieces are large enough to be searched near what was last removed.
+/// These components are large enough to be searched near what was last removed.
 #[test]
 fn chains_that_fall_link_by_link() {
     let mut differing = 0;

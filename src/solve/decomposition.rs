@@ -1,18 +1,20 @@
-//! Solves a prefix-independent game one strongly connected piece at a time, bottom first.
+//! Solves a prefix-independent game one strongly connected component at a time, bottom first.
 
-use super::graph::{Components, Direction, Graph, Neighborhoods};
+use super::graph::{Components, Direction, Neighborhoods, edges_into_batch};
 use super::regions::Regions;
+use super::tuning::{EDGE_SAMPLES, LONG_EDGE_RARITY, SHORT_EDGE, SMALL_COMPONENT};
 use crate::budget::{Budget, Limit};
 use crate::ir::{Arena, Player, Vertex};
 
 /// The part of a solver that depends on the condition.
-pub trait PieceSolver {
+pub trait ComponentSolver {
     /// Who wins the play that stays at `vertex` for ever.
     fn loop_winner(&self, vertex: Vertex) -> Player;
 
-    /// Decides at least one dominion in `piece`, which is sorted. The piece is a subgame: an edge
+    /// Decides at least one dominion in `component`, which is sorted. The component is a subgame: an edge
     /// leaves it exactly if it leads to a decided vertex, and then it loses for its owner.
-    fn solve_piece(&mut self, piece: &[Vertex], regions: &mut Regions) -> Result<(), Limit>;
+    fn solve_component(&mut self, component: &[Vertex], regions: &mut Regions)
+    -> Result<(), Limit>;
 
     /// Whether to call `solve_nearby`. That pays if a round finds only the first link of a chain.
     const LOOKS_NEARBY: bool = false;
@@ -55,27 +57,24 @@ impl Agenda {
         Ok(())
     }
 
-    /// Moves the top set into `piece`, sorted, less what is not `inside`. Returns its former size.
+    /// Moves the top set into `component`, sorted, less what is not `inside`. Returns its former size.
     pub fn pop_into(
         &mut self,
-        piece: &mut Vec<Vertex>,
+        component: &mut Vec<Vertex>,
         inside: impl Fn(Vertex) -> bool,
     ) -> Option<usize> {
         let start = self.starts.pop()? as usize;
         let size = self.vertices.len() - start;
-        piece.clear();
-        piece.extend(self.vertices.drain(start..).filter(|&vertex| inside(vertex)));
-        piece.sort_unstable();
+        component.clear();
+        component.extend(self.vertices.drain(start..).filter(|&vertex| inside(vertex)));
+        component.sort_unstable();
         Some(size)
     }
 }
 
-/// A piece this small is solved as it is, even if it may have fallen apart.
-const SMALL_PIECE: usize = 12;
-
 /// Keeps the undecided vertices a subgame, by adding to each region its attractor.
 pub struct Decomposition<'a> {
-    graph: &'a Graph<'a>,
+    arena: &'a Arena,
     regions: Regions,
     /// For an undecided vertex, how many successors its owner has not lost yet.
     escapes: Vec<u32>,
@@ -85,10 +84,9 @@ pub struct Decomposition<'a> {
 }
 
 impl<'a> Decomposition<'a> {
-    pub fn new(graph: &'a Graph<'a>) -> Decomposition<'a> {
-        let arena = graph.arena;
+    pub fn new(arena: &'a Arena) -> Decomposition<'a> {
         Decomposition {
-            graph,
+            arena,
             regions: Regions::undecided(arena.vertex_count()),
             escapes: arena.vertices().map(|vertex| arena.edge_range(vertex).len() as u32).collect(),
             queue: Vec::new(),
@@ -97,7 +95,7 @@ impl<'a> Decomposition<'a> {
         }
     }
 
-    /// Lets `decide` find dominions among `vertices`, before or between the pieces.
+    /// Lets `decide` find dominions among `vertices`, before or between the components.
     pub fn advance(
         &mut self,
         vertices: &[Vertex],
@@ -116,7 +114,7 @@ impl<'a> Decomposition<'a> {
     fn attract(&mut self) {
         let mut next = 0;
         while next < self.queue.len() {
-            next += self.graph.edges_into_batch(&self.queue[next..], &mut self.edges);
+            next += edges_into_batch(self.arena, &self.queue[next..], &mut self.edges);
             for &(from, to) in &self.edges {
                 let (None, Some(winner)) = (self.regions.winner(from), self.regions.winner(to))
                 else {
@@ -124,7 +122,7 @@ impl<'a> Decomposition<'a> {
                 };
                 let escapes = &mut self.escapes[from.index()];
                 *escapes -= 1;
-                if *escapes == 0 || self.graph.arena.owner(from) == winner {
+                if *escapes == 0 || self.arena.owner(from) == winner {
                     self.regions.decide(from, winner);
                     self.regions.moves[from.index()] = to;
                     self.queue.push(from);
@@ -133,13 +131,13 @@ impl<'a> Decomposition<'a> {
         }
     }
 
-    /// Looks for dominions around what a round on `piece` has just decided.
-    fn follow_up<Solver: PieceSolver>(
+    /// Looks for dominions around what a round on `component` has just decided.
+    fn follow_up<Solver: ComponentSolver>(
         &mut self,
         solver: &mut Solver,
-        piece: &[Vertex],
+        component: &[Vertex],
     ) -> Result<(), Limit> {
-        let mut neighborhoods = Neighborhoods::new(self.graph, Direction::Forward, piece.len());
+        let mut neighborhoods = Neighborhoods::new(self.arena, Direction::Forward, component.len());
         while Solver::LOOKS_NEARBY
             && let Some(nearby) =
                 neighborhoods.after(&self.queue, |vertex| self.regions.is_undecided(vertex))
@@ -149,17 +147,17 @@ impl<'a> Decomposition<'a> {
         Ok(())
     }
 
-    /// Treats all that is undecided as one piece, up to `rounds` times.
+    /// Treats all that is undecided as one component, up to `rounds` times.
     pub fn solve_unsplit(
         &mut self,
-        solver: &mut impl PieceSolver,
+        solver: &mut impl ComponentSolver,
         rounds: usize,
     ) -> Result<(), Limit> {
-        let mut rest = Vec::from_iter(self.graph.arena.vertices());
+        let mut rest = Vec::from_iter(self.arena.vertices());
         for _ in 0..rounds {
             rest.retain(|&vertex| self.regions.is_undecided(vertex));
             if !rest.is_empty() {
-                self.advance(&rest, |regions| solver.solve_piece(&rest, regions))?;
+                self.advance(&rest, |regions| solver.solve_component(&rest, regions))?;
                 self.follow_up(solver, &rest)?;
             }
         }
@@ -168,43 +166,43 @@ impl<'a> Decomposition<'a> {
 
     pub fn finish(
         mut self,
-        solver: &mut impl PieceSolver,
+        solver: &mut impl ComponentSolver,
         budget: &Budget,
     ) -> Result<Regions, Limit> {
         if self.undecided == 0 {
             return Ok(self.regions);
         }
-        let arena = self.graph.arena;
+        let arena = self.arena;
         let mut components = Components::new(arena.vertex_count());
         let mut agenda = Agenda::default();
-        let mut piece =
+        let mut component =
             Vec::from_iter(arena.vertices().filter(|&vertex| self.regions.is_undecided(vertex)));
         loop {
-            if !piece.is_empty() {
+            if !component.is_empty() {
                 let inside = |vertex| self.regions.is_undecided(vertex);
-                agenda.push_components(&mut components, arena, &piece, inside, budget)?;
+                agenda.push_components(&mut components, arena, &component, inside, budget)?;
             }
             let Some(size) =
-                agenda.pop_into(&mut piece, |vertex| self.regions.is_undecided(vertex))
+                agenda.pop_into(&mut component, |vertex| self.regions.is_undecided(vertex))
             else {
                 return Ok(self.regions);
             };
-            if piece.len() == size || (1..=SMALL_PIECE).contains(&piece.len()) {
+            if component.len() == size || (1..=SMALL_COMPONENT).contains(&component.len()) {
                 budget.check()?;
-                self.advance(&piece, |regions| solve_one(solver, &piece, regions))?;
-                self.follow_up(solver, &piece)?;
-                piece.retain(|&vertex| self.regions.is_undecided(vertex));
+                self.advance(&component, |regions| solve_one(solver, &component, regions))?;
+                self.follow_up(solver, &component)?;
+                component.retain(|&vertex| self.regions.is_undecided(vertex));
             }
         }
     }
 }
 
 fn solve_one(
-    solver: &mut impl PieceSolver,
-    piece: &[Vertex],
+    solver: &mut impl ComponentSolver,
+    component: &[Vertex],
     regions: &mut Regions,
 ) -> Result<(), Limit> {
-    let &[vertex] = piece else { return solver.solve_piece(piece, regions) };
+    let &[vertex] = component else { return solver.solve_component(component, regions) };
     regions.decide(vertex, solver.loop_winner(vertex));
     regions.moves[vertex.index()] = vertex;
     Ok(())
@@ -213,14 +211,12 @@ fn solve_one(
 /// Short edges make the search for components quick, and many components likely. With long edges
 /// it misses the cache at every step, and costs more than solving an ordinary game outright.
 pub fn is_cheap_to_split(arena: &Arena) -> bool {
-    const SAMPLES: usize = 256;
-    const SHORT: u32 = 64;
-    if arena.vertex_count() <= SHORT as usize {
+    if arena.vertex_count() <= SHORT_EDGE as usize {
         return false;
     }
-    let sample = arena.vertices().step_by(arena.vertex_count().div_ceil(SAMPLES));
+    let sample = arena.vertices().step_by(arena.vertex_count().div_ceil(EDGE_SAMPLES));
     let has_long_edge = |&vertex: &Vertex| {
-        arena.successors(vertex).iter().any(|next| next.0.abs_diff(vertex.0) > SHORT)
+        arena.successors(vertex).iter().any(|next| next.0.abs_diff(vertex.0) > SHORT_EDGE)
     };
-    sample.clone().filter(has_long_edge).count() * 4 < sample.count()
+    sample.clone().filter(has_long_edge).count() * LONG_EDGE_RARITY < sample.count()
 }

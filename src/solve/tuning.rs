@@ -1,0 +1,109 @@
+//! Every threshold of the solvers, with the reason for its value.
+//!
+//! None decides who wins or what the optimal bound is: they choose between ways to the same answer,
+//! or say how much optional work is worth doing. The second value of each `tuned` is for the
+//! property tests, whose games have a few dozen vertices.
+
+use crate::tuning::tuned;
+
+// Attractors
+
+/// The vertices whose predecessors are fetched together: enough to keep the memory busy, and few
+/// enough for their edges to stay in the first cache.
+pub const BATCH: usize = tuned(128, 4);
+/// A smaller batch has too few cache misses to overlap.
+pub const WORTH_PREFETCHING: usize = tuned(8, 2);
+
+// Splitting into components
+
+/// What is left of a component this small is solved as it is: splitting it would cost more.
+pub const SMALL_COMPONENT: usize = tuned(12, 3);
+/// The vertices that are sampled to tell whether an arena's edges are short.
+pub const EDGE_SAMPLES: usize = tuned(256, 8);
+/// An edge is short if the numbers of its ends differ by at most this, so that their data lie in
+/// the same few cache lines.
+pub const SHORT_EDGE: u32 = tuned(64, 4);
+/// Edges count as short if fewer than one sampled vertex in this many has a long one.
+pub const LONG_EDGE_RARITY: usize = 4;
+/// The edges in the first neighborhood, for each vertex that has lost an edge. That holds one link
+/// of the chains in Jurdziński's games.
+pub const FIRST_NEIGHBORHOOD: usize = tuned(32, 4);
+/// With this factor, all neighborhoods that find nothing cost a third more than the last.
+pub const NEIGHBORHOOD_GROWTH: usize = 4;
+
+// Classical parity
+
+/// How often Zielonka's algorithm may pass over a component before the race begins. Random games
+/// and those from synthesis need fewer passes.
+pub const ZIELONKA_PASSES: usize = tuned(24, 3);
+/// How often it may pass over an arena with long edges before that is split, which costs about as
+/// much.
+pub const ZIELONKA_PASSES_BEFORE_SPLITTING: usize = tuned(8, 2);
+/// The work in one turn of the race, for each vertex: enough to make up for the cold cache that a
+/// turn begins with.
+pub const TURN_PER_VERTEX: usize = tuned(16, 2);
+
+// Parity with costs
+
+/// A component that this many passes have not settled has lost enough vertices to be split again.
+pub const TOLERANCE_PASSES: usize = tuned(6, 2);
+/// The rounds of Algorithm 1 on an arena with long edges before it is split. Random games need no
+/// more.
+pub const ROUNDS_BEFORE_SPLITTING: usize = tuned(3, 1);
+/// How often only the free core of a layer is solved, before the whole layer is copied and solved.
+pub const ATTEMPTS_ON_THE_CORE: usize = tuned(2, 1);
+
+// Streett
+
+/// Recursion on this few pairs is cheap, and gives smaller strategies than serving them on demand.
+pub const FEW_PAIRS: usize = tuned(3, 1);
+/// With more tracked pairs than this, the product can have over 65,000 states for each vertex, so
+/// Player 0 is first asked to keep few of them open.
+pub const MANY_PAIRS: usize = tuned(16, 2);
+/// How few, in turn. Each product is about the square of the one before.
+pub const MOST_OPEN_PAIRS: &[usize] = tuned(&[1, 2, 4], &[1, 2]);
+
+// Work that nobody asked for
+
+/// The most edges, times kinds of request, of a game that gets caveats, and a lower bound without
+/// `--optimal`. Each takes a pass over the edges for each kind, which is then well under a second.
+pub const MOST_UNASKED_WORK: usize = 2_000_000;
+/// The states that the search for caveats may have in any game, and then for each vertex. It then
+/// costs about as much as reading the game.
+pub const CAVEAT_STATES: (usize, usize) = (10_000, 4);
+/// The most nodes of a finite-state strategy that is built only to annotate the source.
+pub const CHEAP_NODES: u64 = 200_000;
+/// In a larger arena no such strategy is tried, as it tends to have ten nodes for each vertex.
+pub const CHEAP_VERTICES: usize = 20_000;
+/// Nor with more pairs of a vertex and a kind of request: building one takes a step for each.
+pub const CHEAP_VERTICES_TIMES_KINDS: usize = 1_000_000;
+
+// Bounds
+
+/// The states that a step which may come to nothing can have in any game. They take milliseconds.
+pub const STATES_FOR_A_TRY: usize = tuned(20_000, 16);
+/// Beyond those, a round robin may have this many nodes for each node of the first strategy. If no
+/// optimum is asked for, it should not cost much more than that strategy did.
+pub const ROUND_ROBIN_GROWTH: usize = 2;
+/// With `--optimal` it is still far cheaper than the search that it may save.
+pub const ROUND_ROBIN_GROWTH_IF_OPTIMAL: usize = 20;
+/// The round robins that are tried before the lower bound is raised: both plans for the shortest
+/// tour. The others seldom win.
+pub const LIKELY_ROUND_ROBINS: usize = 2;
+/// The search against bursts is only worth its while as long as it has a few states for each vertex.
+pub const BURST_STATES_PER_VERTEX: usize = 4;
+/// With more kinds of request, a vector of waits takes more room than the product of a parity
+/// game, which remembers only the requests that matter.
+pub const MOST_SEARCHED_KINDS: usize = tuned(256, 3);
+/// If this many states at one vertex have each outgrown the one before, a cheap loop is counting up
+/// to a large bound, and the product of waits will be quicker.
+pub const MOST_GROWTH: u32 = tuned(2_000, 100);
+/// Once this many halves of the interval are refuted in a row, the known strategy is likely to be
+/// optimal, and the next candidate is just below its guarantee.
+pub const HALVES_BEFORE_A_LEAP: u32 = 2;
+/// The vertices that a search for Player 1's way back looks at. A round of a model has far fewer.
+pub const DETOUR_HORIZON: usize = tuned(32, 6);
+/// A shorter antichain is faster to scan than to index.
+pub const FEWEST_INDEXED: usize = tuned(24, 2);
+/// The levels of wait that the index tells apart. Each costs a bit for each lane of each entry.
+pub const MOST_LEVELS: u64 = tuned(32, 4);
