@@ -55,13 +55,25 @@ impl Axis {
         self.values.iter().map(|value| value.parse().ok()).collect()
     }
 
+    /// The indices of the values from left to right: numbers ascend, and all else stays as it was typed.
+    pub fn order(&self) -> Vec<usize> {
+        let mut order = Vec::from_iter(0..self.values.len());
+        if let Some(integers) = self.integers() {
+            order.sort_by_key(|&at| integers[at]);
+        }
+        order
+    }
+
     /// Some of the values, given by ascending index, like `1..4, 7`.
     pub fn describe(&self, indices: &[usize]) -> String {
         let integers = self.integers();
+        let mut ordered = self.order();
+        ordered.retain(|at| indices.binary_search(at).is_ok());
+        ordered.dedup_by_key(|at| &self.values[*at]);
         let follows = |&one: &usize, &next: &usize| {
-            integers.as_ref().is_some_and(|it| it[one].checked_add(1) == Some(it[next]))
+            integers.as_ref().is_some_and(|values| values[one].checked_add(1) == Some(values[next]))
         };
-        let runs = indices.chunk_by(follows).map(|run| match *run {
+        let runs = ordered.chunk_by(follows).map(|run| match *run {
             [first, .., last] => format!("{}..{}", self.values[first], self.values[last]),
             _ => self.values[run[0]].clone(),
         });

@@ -60,8 +60,13 @@ impl<'a> Listing<'a> {
         }
     }
 
+    /// No two columns have one title. A name holds no space, so `const seconds` cannot be taken.
     fn header(&self) -> Vec<String> {
-        self.axes.iter().map(|axis| axis.name.as_str()).chain(COLUMNS).map(str::to_owned).collect()
+        let title = |Axis { name, .. }: &Axis| match COLUMNS.contains(&name.as_str()) {
+            true => format!("const {name}"),
+            false => name.clone(),
+        };
+        self.axes.iter().map(title).chain(COLUMNS.map(str::to_owned)).collect()
     }
 
     /// The text of a row, after the header if that is due.
@@ -136,7 +141,8 @@ impl<'a> Listing<'a> {
     fn table_line(&self, cells: Vec<String>, tone: impl Fn(usize) -> Tone) -> String {
         let mut line = String::new();
         for (column, (cell, width)) in cells.iter().zip(&self.widths).enumerate() {
-            let (cell, result) = (printable(cell), column.checked_sub(self.axes.len()));
+            let cell = printable(cell);
+            let result = column.checked_sub(self.axes.len());
             let padding = " ".repeat(width.saturating_sub(cell.width()));
             let is_name = matches!(result, Some(OBJECTIVE | POLICY | WINNER));
             line.extend([if column == 0 { "" } else { "  " }, if is_name { "" } else { &padding }]);

@@ -128,7 +128,8 @@ impl Sweep<'_> {
             let row = Row {
                 objective: Some(model.objectives[objective].name.clone()),
                 vertices: Some(model.arena.vertex_count()),
-                answer: answer.map(|solution| Answer::of(model, solution)),
+                answer: answer
+                    .map(|solution| Answer::of(model, &model.objectives[objective], solution)),
                 time,
                 ..unfolded.clone()
             };

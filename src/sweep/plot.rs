@@ -1,5 +1,7 @@
 //! The bound against the first constant, as SVG.
 
+use std::collections::BTreeSet;
+
 use plotters::coord::Shift;
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
@@ -31,15 +33,18 @@ type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
 #[derive(Clone, Copy)]
 struct Point {
-    /// An index into the first axis.
-    at: usize,
     place: (f64, f64),
     is_optimal: bool,
 }
 
 struct Line {
-    label: String,
-    points: Vec<Point>,
+    name: String,
+    /// What its bounds count. Empty if it has no point.
+    unit: String,
+    /// Each stretch without a gap, from left to right.
+    runs: Vec<Vec<Point>>,
+    /// Why points are missing.
+    gaps: Vec<String>,
 }
 
 /// The picture, and whether it has a point.
@@ -53,38 +58,68 @@ pub fn plot(title: &str, axes: &[Axis], rows: &[Row]) -> (String, bool) {
         Vec::from_iter(Series::all(axes, rows).iter().map(|it| Line::of(it, axis, &places)));
     let mut svg = String::new();
     draw(&mut svg, title, axis, &places, &lines).expect("a string takes any drawing");
-    (svg, lines.iter().any(|line| !line.points.is_empty()))
+    (svg, lines.iter().any(|line| !line.runs.is_empty()))
 }
 
 impl Line {
     fn of(series: &Series<'_>, axis: &Axis, places: &[f64]) -> Line {
-        let point = |row: &&Row| {
-            let (answer, at) = (row.answer.as_ref()?, row.point[0]);
-            let place = (places[at], answer.guarantee? as f64);
-            Some(Point { at, place, is_optimal: Answer::optimum(answer).is_some() })
-        };
-        let points = Vec::from_iter(series.rows.iter().filter_map(point));
-        let is_open = |row: &&&Row| row.trouble.is_some() && point(row).is_none();
-        let open = Vec::from_iter(series.rows.iter().filter(is_open).map(|row| row.point[0]));
+        let mut points = vec![None; places.len()];
+        let mut units = BTreeSet::new();
+        let mut open = Vec::new();
+        for row in &series.rows {
+            let at = row.point[0];
+            match &row.answer {
+                Some(answer @ Answer { guarantee: Some(bound), .. }) => {
+                    let place = (places[at], *bound as f64);
+                    points[at] = Some(Point { place, is_optimal: answer.optimum().is_some() });
+                    units.extend(answer.units.iter().map(String::as_str));
+                }
+                _ if row.trouble.is_some() => open.push(at),
+                _ => {}
+            }
+        }
+        let ordered = Vec::from_iter(axis.order().into_iter().map(|at| points[at]));
+        let runs = ordered.split(Option::is_none).filter(|run| !run.is_empty());
+        let runs = Vec::from_iter(runs.map(|run| run.iter().flatten().copied().collect()));
         let mut gaps = Vec::from_iter(series.wins_of(Player::One, axis));
-        gaps.extend(
-            (!open.is_empty())
-                .then(|| format!("no result for {} = {}", axis.name, axis.describe(&open))),
-        );
-        gaps.extend((gaps.is_empty() && points.is_empty()).then(|| "has no bound".to_owned()));
-        let label = if gaps.is_empty() {
-            series.name.clone()
-        } else {
-            format!("{}: {}", series.name, gaps.join("; "))
-        };
-        Line { label, points }
+        if !open.is_empty() {
+            gaps.push(format!("no result for {} = {}", axis.name, axis.describe(&open)));
+        }
+        if gaps.is_empty() && runs.is_empty() {
+            gaps.push("has no bound".to_owned());
+        }
+        Line { name: series.name.clone(), unit: Vec::from_iter(units).join(" or "), runs, gaps }
+    }
+
+    fn points(&self) -> impl Iterator<Item = &Point> {
+        self.runs.iter().flatten()
+    }
+
+    /// Its text in the key.
+    fn label(&self, shows_unit: bool) -> String {
+        let mut label = self.name.clone();
+        if shows_unit && !self.unit.is_empty() {
+            label += &format!(" ({})", self.unit);
+        }
+        if !self.gaps.is_empty() {
+            label += &format!(": {}", self.gaps.join("; "));
+        }
+        label
     }
 }
 
 fn draw(svg: &mut String, title: &str, axis: &Axis, places: &[f64], lines: &[Line]) -> Drawn {
-    let points = || lines.iter().flat_map(|line| &line.points);
-    let (has_optimum, has_guarantee) =
-        (points().any(|it| it.is_optimal), points().any(|it| !it.is_optimal));
+    let points = || lines.iter().flat_map(Line::points);
+    let has_optimum = points().any(|it| it.is_optimal);
+    let has_guarantee = points().any(|it| !it.is_optimal);
+    let quantity = if has_guarantee || !has_optimum { "bound" } else { "optimal bound" };
+    let mut units = BTreeSet::from_iter(lines.iter().map(|line| line.unit.as_str()));
+    units.remove("");
+    let y_title = match Vec::from_iter(&units)[..] {
+        [] => quantity.to_owned(),
+        [unit] => format!("{quantity} ({})", text(unit, 24)),
+        _ => format!("{quantity} (units in the key)"),
+    };
     let key_height = KEY_LINE * (lines.len() as u32 + u32::from(has_guarantee)) + KEY_LINE / 2;
     let whole =
         SVGBackend::with_string(svg, (CHART_SIZE.0, CHART_SIZE.1 + key_height)).into_drawing_area();
@@ -92,8 +127,8 @@ fn draw(svg: &mut String, title: &str, axis: &Axis, places: &[f64], lines: &[Lin
     let (top, key) = whole.split_vertically(CHART_SIZE.1);
     let (low, high) =
         places.iter().fold((f64::MAX, f64::MIN), |(low, high), &x| (low.min(x), high.max(x)));
-    let (margin, highest) =
-        (((high - low) / 20.0).max(0.25), points().map(|it| it.place.1).fold(1.0, f64::max));
+    let margin = ((high - low) / 20.0).max(0.25);
+    let highest = points().map(|it| it.place.1).fold(1.0, f64::max);
     let mut chart = ChartBuilder::on(&top)
         .caption(text(title, 70), (FONT.0, 20))
         .margin(16)
@@ -120,11 +155,12 @@ fn draw(svg: &mut String, title: &str, axis: &Axis, places: &[f64], lines: &[Lin
         .bold_line_style(RGBColor(225, 225, 225))
         .label_style(FONT)
         .x_desc(text(&axis.name, 60))
-        .y_desc(if has_guarantee || !has_optimum { "bound" } else { "optimal bound" })
+        .y_desc(y_title)
         .draw()?;
     for (index, line) in lines.iter().enumerate() {
         Pen(index).draw(&mut chart, line)?;
         Pen(index).draw_key(&key, line)?;
+        write_key(&key, index, &line.label(units.len() > 1))?;
     }
     if has_guarantee {
         write_key(
@@ -156,11 +192,11 @@ impl Pen {
     }
 
     fn draw(self, chart: &mut Chart<'_, '_>, line: &Line) -> Drawn {
-        for run in line.points.chunk_by(|one, next| one.at + 1 == next.at) {
+        for run in &line.runs {
             let pixels = run.iter().map(|point| chart.backend_coord(&point.place));
             self.stroke(&chart.plotting_area().use_screen_coord(), pixels.collect())?;
         }
-        for point in &line.points {
+        for point in line.points() {
             self.mark(
                 &chart.plotting_area().use_screen_coord(),
                 chart.backend_coord(&point.place),
@@ -171,12 +207,13 @@ impl Pen {
     }
 
     fn draw_key(self, key: &Area<'_>, line: &Line) -> Drawn {
-        let (screen, y) = (key.use_screen_coord(), key.get_base_pixel().1 + key_middle(self.0));
-        if !line.points.is_empty() {
+        let screen = key.use_screen_coord();
+        let y = key.get_base_pixel().1 + key_middle(self.0);
+        if !line.runs.is_empty() {
             self.stroke(&screen, vec![(24, y), (68, y)])?;
-            self.mark(&screen, (46, y), line.points.iter().any(|it| it.is_optimal))?;
+            self.mark(&screen, (46, y), line.points().any(|it| it.is_optimal))?;
         }
-        write_key(key, self.0, &line.label)
+        Ok(())
     }
 
     fn stroke(self, screen: &Area<'_>, pixels: Vec<(i32, i32)>) -> Drawn {

@@ -1,12 +1,13 @@
 //! What came of one objective, under one policy or none, for one combination of values.
 
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use super::axis::{Axis, setting};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::ir::{Bound, Player, Solution, Wait};
-use crate::model::Model;
 use crate::model::claims::Interval;
+use crate::model::{Model, NamedObjective};
 
 #[derive(Clone)]
 pub struct Row {
@@ -30,6 +31,8 @@ pub struct Answer {
     pub guarantee: Option<Wait>,
     /// What is known of the optimal bound, if it was looked for or came for free.
     pub bound: Option<Interval>,
+    /// What the waits are counted in: the names of the objective's cost functions, or `steps`.
+    pub units: BTreeSet<String>,
 }
 
 #[derive(Clone)]
@@ -73,10 +76,16 @@ impl Row {
 }
 
 impl Answer {
-    pub fn of(model: &Model, solution: &Solution) -> Answer {
+    pub fn of(model: &Model, objective: &NamedObjective, solution: &Solution) -> Answer {
         let winner = solution.winner_from(&model.starts);
         let known = Interval::of(solution);
+        let costs = objective.costs.iter().map(|&cost| model.costs[cost].name.declared.clone());
         Answer {
+            units: if objective.costs.is_empty() {
+                ["steps".to_owned()].into()
+            } else {
+                costs.collect()
+            },
             winner: winner.map(|player| (player, model.player_names[player.index()].clone())),
             guarantee: known.at_most,
             bound: matches!(solution.bound, Bound::Optimal(_) | Bound::Between { .. })

@@ -61,7 +61,9 @@ fn each_policy_has_its_rows_and_its_line() {
     assert_eq!(bounds(Some("shortest_first")), [None; 3]);
     assert_eq!(bounds(Some("eager"))[1], Some(7));
     let plot = String::from_utf8(run.read("plot.svg")).unwrap();
-    for text in ["optimal bound", "latency under eager", "shortest_first: load wins for N = 2..4"] {
+    for text in
+        ["optimal bound (ticks)", "latency under eager", "shortest_first: load wins for N = 2..4"]
+    {
         assert!(plot.contains(text), "no {text}");
     }
     // Three lines have three marks each, and one in the key.
@@ -114,6 +116,48 @@ fn a_row_is_printed_as_soon_as_it_is_done() {
     let is_running = child.try_wait().unwrap().is_none();
     child.kill().and_then(|()| child.wait()).unwrap();
     assert!(is_running && row.starts_with("1,main,,3,us,2,"), "{row}");
+}
+
+#[test]
+fn a_constant_that_is_named_like_a_column_gets_a_title_of_its_own() {
+    let source = CHAIN.replace("MODE", "seconds");
+    let header = |format: &str| {
+        let line = format!("sweep - --over N=1..2 --over seconds=Mode --format {format}");
+        Test::new(&line).stdin(&source).run().stdout.lines().next().unwrap().to_owned()
+    };
+    assert_eq!(
+        header("csv"),
+        "N,const seconds,objective,policy,vertices,winner,guarantee,bound,seconds"
+    );
+    assert!(header("table").starts_with("N  const seconds  objective"));
+}
+
+#[test]
+fn a_numeric_axis_ascends_in_whatever_order_it_is_typed() {
+    let plot = |values: &str| {
+        let run = sweep(&format!("--over N={values} -o plot.svg")).exit(2).run();
+        String::from_utf8(run.read("plot.svg")).unwrap()
+    };
+    // N = 3 fails, so the line has a gap between 2 and 4.
+    assert_eq!(plot("5,1,4,2,3"), plot("1..5"));
+    let run = Test::new("sweep rover.game --over CAPACITY=10,7,9,8,9").example("rover").run();
+    run.stderr_has("rover wins for CAPACITY = 9..10; wind wins for CAPACITY = 7..8");
+}
+
+#[test]
+fn the_plot_names_the_unit_of_each_line() {
+    let source = format!("{CHAIN}objective quick: bounded parity;\nobjective plain: parity;");
+    let plot = |flags: &str| {
+        let line = format!("sweep - --over N=1..2 --optimal -o plot.svg {flags}");
+        String::from_utf8(Test::new(&line).stdin(&source).run().read("plot.svg")).unwrap()
+    };
+    assert!(plot("--objective quick").contains("optimal bound (steps)"));
+    let mixed = plot("");
+    for text in
+        ["optimal bound (units in the key)", "main (time)", "quick (steps)", "plain: has no bound"]
+    {
+        assert!(mixed.contains(text), "no {text}");
+    }
 }
 
 #[test]
