@@ -8,7 +8,7 @@ use super::failure::usage;
 use super::{Console, Failure, GameArgs, Input, OutputArgs, files, shell};
 use crate::circuit;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::export::{self, Language, Origin, Won};
+use crate::export::{self, Exported, Language, Origin, Prefix, Won};
 use crate::ir::{Player, Solution};
 use crate::model::Source;
 use crate::report::wording;
@@ -20,6 +20,7 @@ use crate::solve::{Options, Strategies};
 Examples:
   costgame export jobs.game --to python --optimal -o scheduler.py
   costgame export lift.game --objective frugal --to c -o lift.h
+  costgame export lift.game --objective eventually --prefix spare -o spare.h
   costgame export jobs.game --policy round_robin --to rust
   costgame export arbiter.ehoa --to aag")]
 pub struct Args {
@@ -29,6 +30,9 @@ pub struct Args {
     /// Give a strategy that keeps to the optimal bound
     #[arg(long)]
     optimal: bool,
+    /// What the names in a C header begin with [default: the name of the game's file]
+    #[arg(long, value_name = "NAME")]
+    prefix: Option<Prefix>,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -83,6 +87,10 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
         let error = usage("`--to aig` is binary, and the output is a terminal");
         return Err(error.help("write a file with `-o`, or use `--to aag`").into());
     }
+    if args.prefix.is_some() && target != Target::C {
+        let error = usage(format!("`--to {}` has no use for `--prefix`", target.name()));
+        return Err(error.help("leave it out: only the names in a C header have a prefix").into());
+    }
     let input = args.game.load(console)?;
     if let Product::Circuit(_) = target.product() {
         circuit::require_automaton(&input.model, &format!("--to {}", target.name()))?;
@@ -114,7 +122,11 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
         );
     }
     let bytes = match target.product() {
-        Product::Source(language) => args.source(language, &input, &solution)?.into_bytes(),
+        Product::Source(language) => {
+            let Exported { text, warnings } = args.source(language, &input, &solution)?;
+            messages.extend(warnings);
+            text.into_bytes()
+        }
         Product::Circuit(format) => {
             circuit::export(format, &input.model, objective, &solution, &input.budget)?
         }
@@ -171,20 +183,23 @@ impl Args {
     fn source(
         &self,
         language: Language,
-
         input: &Input,
         solution: &Solution,
-    ) -> Result<String, Failure> {
+    ) -> Result<Exported, Failure> {
         let (model, objective) = (&input.model, input.objective()?);
         let mut command = self.command("export", &objective.name);
         command.extend(["--to".to_owned(), self.target()?.name()]);
         command.extend(self.optimal.then(|| "--optimal".to_owned()));
+        if let Some(prefix) = &self.prefix {
+            command.extend(["--prefix".to_owned(), prefix.to_string()]);
+        }
         let stem =
             self.game.file.file_prefix().filter(|_| !files::is_standard_stream(&self.game.file));
         let declared = input.driver().span_of(input.selected.start).zip(input.text.as_ref());
         let origin = Origin {
             command: &shell::line(&command),
             stem: &stem.map_or("game".into(), |stem| stem.to_string_lossy()),
+            prefix: self.prefix.as_ref(),
             objective: declared.map(|(span, file)| &file.source.text[span.range()]),
         };
         let strategy = solution.strategy(Player::Zero).expect("the verifier has checked it");

@@ -1,6 +1,6 @@
 //! What an exported controller guarantees, and under which assumptions.
 
-use super::Won;
+use super::{Prefix, Won};
 use crate::ir::{Bound, Goal, Player};
 use crate::model::claims::Interval;
 use crate::report::wording;
@@ -15,16 +15,21 @@ pub struct Origin<'a> {
     pub command: &'a str,
     /// The name of the game's file, less its folder and extensions.
     pub stem: &'a str,
+    /// What the names in C begin with, if not with the stem.
+    pub prefix: Option<&'a Prefix>,
     /// The objective as the file has it.
     pub objective: Option<&'a str>,
 }
 
 pub fn lines(won: Won<'_>, origin: &Origin<'_>) -> Vec<String> {
-    let (player, objective) = (&won.model.player_names[Player::Zero.index()], won.objective);
+    let player = &won.model.player_names[Player::Zero.index()];
+    let objective = won.objective;
     let goal = objective.objective.goal_name();
-    let policy =
-        won.model.restriction.as_ref().map(|it| format!(" follows the policy `{}` and", it.name));
-    let (policy, name) = (policy.unwrap_or_default(), &objective.name);
+    let policy = match &won.model.restriction {
+        Some(policy) => format!(" follows the policy `{}` and", policy.name),
+        None => String::new(),
+    };
+    let name = &objective.name;
     let title = format!("A controller for `{player}` that{policy} wins `{name}` ({goal}).");
     let mut lines = wrapped(&title, "", "");
     lines.push(
@@ -50,7 +55,8 @@ pub fn lines(won: Won<'_>, origin: &Origin<'_>) -> Vec<String> {
 }
 
 fn guarantees(Won { model, objective, solution, strategy }: Won<'_>) -> Vec<String> {
-    let (meaning, demand) = (&objective.objective, objective.objective.demand());
+    let meaning = &objective.objective;
+    let demand = meaning.demand();
     let when = if meaning.assumptions.is_empty() { "" } else { "On a fair play, " };
     let kinds = (0..meaning.kind_count()).map(|kind| wording::kind_name(model, objective, kind));
     let kinds = some_of(kinds, meaning.kind_count(), NAMES_WIDTH);
@@ -136,8 +142,8 @@ fn sentence(text: &str) -> String {
 }
 
 fn wrapped(text: &str, first_lead: &str, later_lead: &str) -> Vec<String> {
-    let (text, mut lines) = (printable(text), Vec::<String>::new());
-    for word in text.split(' ') {
+    let mut lines = Vec::<String>::new();
+    for word in printable(text).split(' ') {
         match lines.last_mut() {
             Some(line) if line.len() + word.len() < LINE_WIDTH => line.extend([" ", word]),
             Some(_) => lines.push(format!("{later_lead}{word}")),

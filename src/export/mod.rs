@@ -12,9 +12,11 @@ mod states;
 mod table;
 mod types;
 
+pub use c::Prefix;
 pub use header::Origin;
 
 use crate::budget::{Budget, Limit};
+use crate::diagnostic::Diagnostic;
 use crate::ir::{Player, Solution, Strategy, Wait};
 use crate::model::{Model, NamedObjective};
 use crate::plays::Graph;
@@ -37,11 +39,15 @@ pub struct Won<'a> {
     pub strategy: &'a Strategy,
 }
 
+/// A controller's file, and a warning for each thing that its language made it leave out.
+pub struct Exported {
+    pub text: String,
+    pub warnings: Vec<Diagnostic>,
+}
+
 struct Program {
     /// Lines of printable text.
     header: Vec<String>,
-    /// What C, which has no modules, puts before each name.
-    stem: String,
     bound: Option<Wait>,
     types: Types,
     tables: Tables,
@@ -52,7 +58,7 @@ pub fn source(
     won: Won<'_>,
     origin: &Origin<'_>,
     budget: &Budget,
-) -> Result<String, Limit> {
+) -> Result<Exported, Limit> {
     budget.begin_phase("exporting");
     let Won { model, objective, solution, strategy } = won;
     let starts = model.starts.iter().filter(|&start| solution.region0.contains(start));
@@ -60,12 +66,12 @@ pub fn source(
         Graph::of_strategy(model.problem(objective), Player::Zero, strategy, starts, budget)?;
     let (types, tables) = states::pack(model, &plays, budget)?;
     let header = header::lines(won, origin);
-    let program =
-        Program { header, stem: origin.stem.to_owned(), bound: strategy.guarantee, types, tables };
+    let program = Program { header, bound: strategy.guarantee, types, tables };
+    let whole = |text| Exported { text, warnings: Vec::new() };
     Ok(match language {
-        Language::Python => python::source(&program),
-        Language::C => c::source(&program),
-        Language::Rust => rust::source(&program),
+        Language::Python => whole(python::source(&program)),
+        Language::C => c::source(&program, origin.prefix.unwrap_or(&Prefix::of_stem(origin.stem))),
+        Language::Rust => whole(rust::source(&program)),
     })
 }
 

@@ -1,7 +1,9 @@
 //! The user's names as identifiers that are valid and distinct, and as close to them as can be.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::LazyLock;
 
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -10,22 +12,43 @@ use crate::model::Type;
 
 const LONGEST: usize = 60;
 
-/// An identifier in any script, normalized as Python does. It never begins with `_`, so that the
-/// runtimes can have such names to themselves.
-pub fn unicode(name: &str) -> String {
+/// An identifier in any script, in NFKC, whose characters all pass `is_known`. It never begins with
+/// `_`, so that the runtimes can have such names to themselves.
+fn identifier(name: &str, is_known: impl Fn(char) -> bool) -> String {
     let spell = |character| match character {
         '\'' => "_prime".to_owned(),
-        _ if unicode_ident::is_xid_continue(character) => character.to_string(),
+        _ if unicode_ident::is_xid_continue(character) && is_known(character) => {
+            character.to_string()
+        }
         _ => "_".to_owned(),
     };
     let spelled = String::from_iter(name.nfkc().take(LONGEST).map(spell));
-    match spelled.starts_with(unicode_ident::is_xid_start) {
-        true => spelled,
-        false => format!("v{spelled}").nfkc().collect(),
-    }
+    let lead = if spelled.starts_with(unicode_ident::is_xid_start) { "" } else { "v" };
+    // An accent may now follow one of our letters. Python would join the two before it compares names.
+    format!("{lead}{spelled}").nfkc().collect()
 }
 
-/// The same in ASCII: accents are dropped, and other letters become their code points.
+/// An identifier that Python 3.9 takes, and that no later version reads as another.
+pub fn python(name: &str) -> String {
+    identifier(name, is_known_to_python)
+}
+
+/// Python 3.9 has the tables of Unicode 13. Since then, identifiers have gained new characters, and
+/// in Unicode 15.1 four old ones: two joiners and the two widths of the katakana middle dot.
+fn is_known_to_python(character: char) -> bool {
+    static KNOWN: LazyLock<ClassUnicode> = LazyLock::new(|| {
+        let class = r"[\p{Age=13.0}--[\u{200C}\u{200D}\u{30FB}\u{FF65}]]";
+        match regex_syntax::parse(class).map(Hir::into_kind) {
+            Ok(HirKind::Class(Class::Unicode(class))) => class,
+            _ => unreachable!("it is a class of characters"),
+        }
+    });
+    let ranges = KNOWN.ranges();
+    let next = ranges.partition_point(|range| range.end() < character);
+    ranges.get(next).is_some_and(|range| range.start() <= character)
+}
+
+/// An identifier in ASCII: accents are dropped, and other letters become their code points.
 pub fn ascii(name: &str) -> String {
     let spell = |character: char| match character {
         _ if character.is_ascii() => character.to_string(),
@@ -33,7 +56,7 @@ pub fn ascii(name: &str) -> String {
         _ if is_combining_mark(character) => String::new(),
         _ => format!("u{:04x}", character as u32),
     };
-    unicode(name).nfd().map(spell).collect()
+    identifier(name, |_| true).nfd().map(spell).collect()
 }
 
 pub fn camel_case(name: &str) -> String {
@@ -123,9 +146,36 @@ mod tests {
             ["a b", "a_b", "a-b", "if", "if_", "17", "x'", "__init__", "größe", "ﬁ", "fi", ""];
         let names = names.map(str::to_owned);
         assert_eq!(
-            distinct(&names, unicode, "if").join(" "),
+            distinct(&names, python, "if").join(" "),
             "a_b_ a_b a_b_2 if_2 if_ v17 x_prime v__init__ größe fi_ fi v"
         );
         assert_eq!(["größe", "門", "go_left"].map(camel_case), ["Grosse", "U9580", "GoLeft"]);
+    }
+
+    /// The counts are those of `str.isidentifier` in Python 3.9, less `_` as a first character.
+    #[test]
+    fn python_gets_the_characters_of_its_own_tables() {
+        let known = || ('\0'..=char::MAX).filter(|&it| is_known_to_python(it));
+        assert_eq!(known().filter(|&it| unicode_ident::is_xid_start(it)).count(), 131_459);
+        assert_eq!(known().filter(|&it| unicode_ident::is_xid_continue(it)).count(), 134_415);
+    }
+
+    #[test]
+    fn names_stay_valid_and_distinct_in_python() {
+        // U+FF65 is a middle dot after NFKC, U+0870 a letter of Unicode 14, and U+A7F2 its form of `C`.
+        let names = [
+            "ドア・開",
+            "a\u{FF65}b",
+            "a\u{200D}b",
+            "\u{870}x",
+            "\u{A7F2}",
+            "x'\u{301}",
+            "x_primé",
+        ];
+        assert_eq!(
+            distinct(&names.map(str::to_owned), python, "").join(" "),
+            "ドア_開 a_b a_b_ v_x C x_primé_ x_primé"
+        );
+        assert_eq!(ascii("ドア・開"), "u30c8u30a2u30fbu958b");
     }
 }

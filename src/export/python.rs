@@ -1,8 +1,10 @@
 //! A module for Python 3.9 or later. Records and families are frozen dataclasses.
 
+use std::collections::BTreeSet;
+
 use super::names::{self, TypeNames};
 use super::table::Table;
-use super::types::{Domain, Structure, describe};
+use super::types::{Domain, Structure, Types, describe};
 use super::{Program, lines};
 use crate::model::{EnumType, Type};
 use crate::text::{is_unprintable, printable};
@@ -17,14 +19,17 @@ const GLOBALS: &str = "BOUND STARTS Any Callable Controller Enum IllegalMove Seq
 const ENUM_ATTRIBUTES: &str = "mro name value";
 /// A dataclass takes the first for a default value, and uses the second in its constructor.
 const CLASS_ATTRIBUTES: &str = "mro BUILTINS";
+/// To a type checker, a field hides the global of its name in the body of its class. That body then
+/// uses an alias: this, followed by the name.
+const ALIAS: &str = "_global_";
 
-pub fn source(Program { header, bound, types, tables, .. }: &Program) -> String {
-    let names = &TypeNames::new(types, names::unicode, &format!("{KEYWORDS} {GLOBALS}"));
+pub fn source(Program { header, bound, types, tables }: &Program) -> String {
+    let names = &TypeNames::new(types, names::python, &format!("{KEYWORDS} {GLOBALS}"));
     let header = lines(header, |line| line.replace('\\', r"\\").replace('"', r#"\""#));
-    let mut parts = vec![format!("\"\"\"{header}\"\"\"\n\n{}", include_str!("runtime/values.py"))];
-    parts.extend(types.enums.iter().map(|it| enumeration(it, names)));
-    parts.extend(names.records(types).map(|(it, name)| class(it, name, "", names)));
-    parts.extend(names.families(types).map(|(it, name)| class(it, name, "(Vertex)", names)));
+    let (imports, definitions) = definitions(types, names);
+    let values = include_str!("runtime/values.py");
+    let mut parts = vec![format!("\"\"\"{header}\"\"\"\n\n{imports}{values}")];
+    parts.extend(definitions);
     parts.push(include_str!("runtime/controller.py").to_owned());
     let readers = lines(names.families(types), |(family, name)| match family.fields.is_empty() {
         true => format!("    lambda _bits: {name}(),"),
@@ -43,16 +48,47 @@ pub fn source(Program { header, bound, types, tables, .. }: &Program) -> String 
     parts.join("\n\n")
 }
 
+/// The imports that give built-in names their aliases, and the user's types, each followed by its alias.
+/// Only what some field hides has an alias.
+fn definitions(types: &Types, names: &TypeNames) -> (String, Vec<String>) {
+    let mut hidden = BTreeSet::new();
+    let mut defined = Vec::new();
+    for declared in &types.enums {
+        defined.push((names.of(&declared.name), enumeration(declared, names)));
+    }
+    for (record, name) in names.records(types) {
+        defined.push((name, class(record, name, "", names, &mut hidden)));
+    }
+    for (family, name) in names.families(types) {
+        defined.push((name, class(family, name, "(Vertex)", names, &mut hidden)));
+    }
+    let mut definitions = Vec::new();
+    for (name, definition) in defined {
+        definitions.push(definition);
+        if hidden.remove(name) {
+            definitions.push(format!("{ALIAS}{name} = {name}\n"));
+        }
+    }
+    (lines(hidden, |name| format!("from builtins import {name} as {ALIAS}{name}")), definitions)
+}
+
 fn enumeration(EnumType { name, variants }: &EnumType, names: &TypeNames) -> String {
     let members =
-        names::distinct(variants, names::unicode, &format!("{KEYWORDS} {ENUM_ATTRIBUTES}"));
-    let members = lines(members.iter().zip(variants), |(member, it)| {
-        format!("    {member} = {}", string(it))
+        names::distinct(variants, names::python, &format!("{KEYWORDS} {ENUM_ATTRIBUTES}"));
+    let members = lines(members.iter().zip(variants), |(member, variant)| {
+        format!("    {member} = {}", string(variant))
     });
     format!("class {}(_Variant):\n{members}", names.of(name))
 }
 
-fn class(structure: &Structure, name: &str, base: &str, names: &TypeNames) -> String {
+/// Adds to `hidden` the globals that it uses by their aliases.
+fn class(
+    structure: &Structure,
+    name: &str,
+    base: &str,
+    names: &TypeNames,
+    hidden: &mut BTreeSet<String>,
+) -> String {
     let Structure { fields, pieces, .. } = structure;
     if fields.is_empty() {
         // It inherits all that a dataclass would add, and thousands of those are slow to import.
@@ -63,12 +99,19 @@ fn class(structure: &Structure, name: &str, base: &str, names: &TypeNames) -> St
     }
     let attributes = names::distinct(
         fields.iter().map(|it| &it.name),
-        names::unicode,
+        names::python,
         &format!("{KEYWORDS} {CLASS_ATTRIBUTES}"),
     );
+    let mut global = |name: &str| {
+        if !attributes.iter().any(|attribute| attribute == name) {
+            return name.to_owned();
+        }
+        hidden.insert(name.to_owned());
+        format!("{ALIAS}{name}")
+    };
     let declarations = lines(attributes.iter().zip(fields), |(attribute, field)| {
-        let (annotation, declared) =
-            (annotation(&field.declared, names), describe(&field.declared));
+        let annotation = annotation(&field.declared, names, &mut global);
+        let declared = describe(&field.declared);
         let comment = if declared == annotation {
             String::new()
         } else {
@@ -79,33 +122,45 @@ fn class(structure: &Structure, name: &str, base: &str, names: &TypeNames) -> St
     let values = attributes
         .iter()
         .zip(&pieces[1..])
-        .map(|(it, piece)| format!(", self.{it}, {}", string(piece)));
+        .map(|(attribute, piece)| format!(", self.{attribute}, {}", string(piece)));
     format!(
         r#"@dataclass(frozen=True)
 class {name}{base}:
 {declarations}
-    def __str__(self) -> str:
+    def __str__(self) -> {}:
         return _join({}{})
 
-    @staticmethod
-    def _read(_bits: _Bits) -> "{name}":
+    @{}
+    def _read(_bits: _Bits) -> "{}":
         return {name}(
 {}        )
 "#,
+        global("str"),
         string(&pieces[0]),
         String::from_iter(values),
+        global("staticmethod"),
+        global(name),
         lines(fields, |field| format!("            {},", read(&field.declared, names))),
     )
 }
 
-fn annotation(declared: &Type, names: &TypeNames) -> String {
+/// `global` tells how to write a global name at that place.
+fn annotation(
+    declared: &Type,
+    names: &TypeNames,
+    global: &mut dyn FnMut(&str) -> String,
+) -> String {
     match declared {
-        Type::Bool => "bool".to_owned(),
-        Type::Range(..) => "int".to_owned(),
-        Type::Enum(it) => names.of(&it.name).to_owned(),
-        Type::Record { name, .. } => names.of(name).to_owned(),
-        Type::Set(member) => format!("frozenset[{}]", annotation(member, names)),
-        Type::Array { element, .. } => format!("tuple[{}, ...]", annotation(element, names)),
+        Type::Bool => global("bool"),
+        Type::Range(..) => global("int"),
+        Type::Enum(it) => global(names.of(&it.name)),
+        Type::Record { name, .. } => global(names.of(name)),
+        Type::Set(member) => {
+            format!("{}[{}]", global("frozenset"), annotation(member, names, global))
+        }
+        Type::Array { element, .. } => {
+            format!("{}[{}, ...]", global("tuple"), annotation(element, names, global))
+        }
     }
 }
 
@@ -140,7 +195,7 @@ fn domain(declared: &Type, names: &TypeNames) -> String {
         Type::Range(0, last) => format!("range({})", i128::from(*last) + 1),
         Type::Range(first, last) => format!("range({first}, {})", i128::from(*last) + 1),
         Type::Bool => "(False, True)".to_owned(),
-        _ => format!("tuple({})", annotation(declared, names)),
+        _ => format!("tuple({})", annotation(declared, names, &mut str::to_owned)),
     }
 }
 

@@ -17,7 +17,7 @@ const GLOBALS: &str = "BitReader Controller Copy Err ExactSizeIterator From From
 const DERIVE: &str = "#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]";
 const FORMATTER: &str = "out: &mut Formatter<'_>) -> Written";
 
-pub fn source(Program { header, bound, types, tables, .. }: &Program) -> String {
+pub fn source(Program { header, bound, types, tables }: &Program) -> String {
     let names = &TypeNames::new(types, names::camel_case, GLOBALS);
     let families = names.families(types).filter(|(family, _)| !family.fields.is_empty());
     // Not a doc comment, in which a user's text could become a test that rustdoc runs.
@@ -25,7 +25,10 @@ pub fn source(Program { header, bound, types, tables, .. }: &Program) -> String 
     parts.push(include_str!("runtime/values.rs.in").to_owned());
     parts.extend(types.enums.iter().map(|it| enumeration(it, names)));
     parts.extend(
-        names.records(types).chain(families.clone()).map(|(it, name)| structure(it, name, names)),
+        names
+            .records(types)
+            .chain(families.clone())
+            .map(|(declared, name)| structure(declared, name, names)),
     );
     parts.extend(types.members.iter().enumerate().map(|(at, it)| set_member(at, it, names)));
     parts.push(vertex(types, tables.family_width, names));
@@ -36,14 +39,17 @@ pub fn source(Program { header, bound, types, tables, .. }: &Program) -> String 
     }));
     parts.push(format!("const START_COUNT: usize = {};\n", tables.start_count));
     parts.extend(tables.named().map(|(name, table)| {
-        let (name, width, words) = (name.to_uppercase(), table.width, table.literals("        "));
+        let name = name.to_uppercase();
+let width = table.width;
+let words = table.literals("        ");
         format!("static {name}: PackedTable = PackedTable {{\n    width: {width},\n    words: &[\n{words}    ],\n}};\n")
     }));
     parts.join("\n")
 }
 
 fn enumeration(EnumType { name, variants }: &EnumType, names: &TypeNames) -> String {
-    let (name, members) = (names.of(name), names::distinct(variants, names::camel_case, "Self"));
+    let name = names.of(name);
+    let members = names::distinct(variants, names::camel_case, "Self");
     let list = Vec::from_iter(members.iter().map(|member| format!("{name}::{member}"))).join(", ");
     format!(
         "#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -112,7 +118,9 @@ impl core::fmt::Display for {name} {{
 }
 
 fn vertex(types: &Types, family_width: usize, names: &TypeNames) -> String {
-    let (mut variants, mut reads, mut writes) = (String::new(), String::new(), String::new());
+    let mut variants = String::new();
+    let mut reads = String::new();
+    let mut writes = String::new();
     for (index, (family, name)) in names.families(types).enumerate() {
         let index =
             if index + 1 == types.families.len() { "_".to_owned() } else { index.to_string() };
@@ -154,7 +162,8 @@ impl core::fmt::Display for Vertex {{
 }
 
 fn set_member(table: usize, member: &Type, names: &TypeNames) -> String {
-    let (name, count) = (type_name(member, names), Domain::of(member).count());
+    let name = type_name(member, names);
+    let count = Domain::of(member).count();
     format!(
         "impl SetMember<{table}> for {name} {{
     fn bit(self) -> Option<usize> {{

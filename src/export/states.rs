@@ -56,7 +56,8 @@ pub fn pack(model: &Model, plays: &Graph, budget: &Budget) -> Result<(Types, Tab
     let (families, family_of) = families(model, &vertices);
     let family_width = width_for(families.len() as u64 - 1);
     let widest = families.iter().map(|family| width_of_all(&family.fields)).max().unwrap_or(0);
-    let (mut rows, mut longest_name) = (Table::new(family_width + widest), 0);
+    let mut rows = Table::new(family_width + widest);
+    let mut longest_name = 0;
     budget
         .admit_bytes(vertices.len() * rows.width / 8, "bytes for the vertices of a controller")?;
     for (row, (&vertex, family)) in vertices.iter().zip(family_of).enumerate() {

@@ -37,8 +37,9 @@ impl Structure {
         labels: impl Iterator<Item = String>,
         [opening, closing]: [&str; 2],
     ) -> Structure {
-        let separated =
-            labels.enumerate().map(|(at, it)| if at == 0 { it } else { format!(", {it}") });
+        let separated = labels
+            .enumerate()
+            .map(|(at, label)| if at == 0 { label } else { format!(", {label}") });
         let mut pieces = Vec::from_iter(separated.chain([closing.to_owned()]));
         pieces[0].insert_str(0, opening);
         Structure { name: name.to_owned(), fields: fields.to_vec(), pieces }
@@ -57,7 +58,8 @@ pub struct Types {
 
 impl Types {
     pub fn of(families: Vec<Structure>) -> Types {
-        let (mut types, mut seen) = (Types::default(), HashSet::new());
+        let mut types = Types::default();
+        let mut seen = HashSet::new();
         for field in families.iter().flat_map(|family| &family.fields) {
             types.add(&field.declared, &mut seen);
         }
@@ -156,10 +158,8 @@ pub fn describe(declared: &Type) -> String {
         Type::Record { name, .. } => name.clone(),
         Type::Set(member) => format!("set of {}", describe(member)),
         Type::Array { index, element } => {
-            let (whole, first) = (
-                format!("array[{}] of {}", describe(index), describe(element)),
-                Domain::of(index).first,
-            );
+            let whole = format!("array[{}] of {}", describe(index), describe(element));
+            let first = Domain::of(index).first;
             if first == 0 { whole } else { format!("{whole}; index {first} is at 0") }
         }
     }

@@ -1,6 +1,6 @@
 //! The C functions that read, compare and print each of the user's types.
 
-use super::{Names, members};
+use super::Names;
 use crate::export::lines;
 use crate::export::types::{Domain, Structure, Types};
 use crate::model::{EnumType, Type};
@@ -9,7 +9,8 @@ use crate::model::{EnumType, Type};
 const LONGEST_STRING: usize = 4000;
 
 pub fn of_enum(EnumType { name, variants }: &EnumType, names: &Names) -> String {
-    let (prefix, tag) = (&names.prefix, names.types.of(name));
+    let prefix = &names.prefix;
+    let tag = names.types.of(name);
     let cases = lines(names.variants[name].iter().zip(variants), |(enumerator, variant)| {
         format!("    case {enumerator}: {} break;", put(variant, names).join(" "))
     });
@@ -29,7 +30,7 @@ pub fn of_structure(
 ) -> String {
     let mut bodies = Bodies::default();
     bodies.print.extend(put(&pieces[0], names));
-    let members = members(fields.iter().map(|it| &it.name));
+    let members = names.members.of(fields.iter().map(|it| &it.name));
     for ((member, field), piece) in members.iter().zip(fields).zip(&pieces[1..]) {
         bodies.append(Bodies::of(&field.declared, "it->", member, 0, names));
         bodies.print.extend(put(piece, names));
@@ -38,7 +39,8 @@ pub fn of_structure(
 }
 
 pub fn of_vertex(types: &Types, family_width: usize, names: &Names) -> String {
-    let (prefix, mut cases) = (&names.prefix, Bodies::default());
+    let prefix = &names.prefix;
+    let mut cases = Bodies::default();
     for ((family, tag), (enumerator, member)) in names.types.families(types).zip(&names.families) {
         let Bodies { read, same, print } = match family.fields.is_empty() {
             true => Bodies { print: put(&family.pieces[0], names), ..Bodies::default() },
@@ -76,8 +78,10 @@ impl Bodies {
     fn of(declared: &Type, root: &str, part: &str, depth: usize, names: &Names) -> Bodies {
         match declared {
             Type::Bool | Type::Range(..) | Type::Enum(_) => {
-                let (domain, cast) = (Domain::of(declared), names.scalar(declared));
-                let (first, width) = (integer(domain.first), domain.width());
+                let domain = Domain::of(declared);
+                let cast = names.scalar(declared);
+                let first = integer(domain.first);
+                let width = domain.width();
                 Bodies {
                     read: vec![format!(
                         "{root}{part} = ({cast}){}_take_number(bits, {first}, {width});",
@@ -89,6 +93,12 @@ impl Bodies {
             }
             Type::Record { name, .. } => Bodies::of_struct(names.types.of(name), root, part, names),
             Type::Set(member) => Bodies::of_set(member, root, part, depth, names),
+            // Compilers warn both of a loop that never runs and of an unused parameter.
+            Type::Array { index, .. } if Domain::of(index).count() == 0 => Bodies {
+                read: vec![format!("(void)bits, (void){root}{part};")],
+                same: vec![format!("(void)a->{part}, (void)b->{part};")],
+                print: [vec![format!("(void){root}{part};")], put("[]", names)].concat(),
+            },
             Type::Array { index, element } => {
                 let at = format!("i{depth}");
                 let head = format!(
@@ -113,17 +123,21 @@ impl Bodies {
     }
 
     fn of_set(member: &Type, root: &str, part: &str, depth: usize, names: &Names) -> Bodies {
-        let (prefix, domain, mut bodies) = (&names.prefix, Domain::of(member), Bodies::default());
+        let prefix = &names.prefix;
+        let domain = Domain::of(member);
+        let mut bodies = Bodies::default();
         let count = domain.count();
         let word =
             |index: &str| if count > 64 { format!("{part}[{index}]") } else { part.to_owned() };
         let cast = if count > 32 { "" } else { "(uint32_t)" };
         for index in 0..count.div_ceil(64).max(1) {
-            let (word, width) = (word(&index.to_string()), (count - 64 * index).min(64));
+            let word = word(&index.to_string());
+            let width = (count - 64 * index).min(64);
             bodies.read.push(format!("{root}{word} = {cast}{prefix}_take(bits, {width});"));
             bodies.same.push(compare(&word));
         }
-        let (bit, found) = (format!("bit{depth}"), format!("found{depth}"));
+        let bit = format!("bit{depth}");
+        let found = format!("found{depth}");
         let mut each = vec![
             format!(
                 "if (({root}{} >> ({bit} % 64) & 1) == 0) continue;",
@@ -183,7 +197,8 @@ fn look_up(
 /// The public function that finds the bit of a record in a set.
 pub fn bit_of(table: usize, member: &Type, names: &Names) -> Option<String> {
     let Type::Record { name, .. } = member else { return None };
-    let (prefix, tag) = (&names.prefix, names.types.of(name));
+    let prefix = &names.prefix;
+    let tag = names.types.of(name);
     let mut each = look_up(member, table, "bit", names);
     each.push(format!("{prefix}_read_{tag}(bits, &member);"));
     each.push(format!("if ({prefix}_same_{tag}(&member, it)) return bit;"));

@@ -1,55 +1,57 @@
-//! A C99 header that allocates nothing. A vertex is a tagged union with a struct for each family.
+//! A C99 header that allocates nothing, and is C++ too. A vertex is a tagged union with a struct for
+//! each family.
 
 mod functions;
+mod members;
+mod prefix;
+
+pub use prefix::Prefix;
 
 use std::collections::HashMap;
 
 use super::names::{self, TypeNames};
 use super::types::{Domain, Structure, Types, describe};
-use super::{Program, lines};
+use super::{Exported, Program, lines};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{EnumType, Type};
 use crate::text::printable;
+use members::Members;
 
-/// Those of C and C++, and the macros of the standard headers that are not in capitals.
-const KEYWORDS: &str = "alignas alignof and and_eq asm auto bitand bitor bool break case catch \
-    char class compl complex concept const constexpr continue default delete do double else enum \
-    errno explicit export extern false float for friend goto i386 if imaginary inline int linux \
-    long mutable namespace new noexcept noreturn not not_eq nullptr operator or or_eq private \
-    protected public register requires restrict return short signed sizeof static static_assert \
-    stderr stdin stdout struct switch template this thread_local throw true try typedef typeid \
-    typename typeof typeof_unqual union unix unsigned using virtual void volatile while xor xor_eq";
 const TAGS: &str = "bit_reader controller family packed_table text_buffer vertex";
 const MACROS: &str = "BOUND CONTROLLER_H MOST_OPTIONS NAME_SIZE START_COUNT";
 
-pub fn source(Program { header, stem, bound, types, tables }: &Program) -> String {
-    let names = &Names::new(types, stem);
-    let (prefix, capitals) = (&names.prefix, names.prefix.to_uppercase());
-    let runtime = |text: &str| {
-        text.replace("game_", &format!("{prefix}_")).replace("GAME_", &format!("{capitals}_"))
-    };
+pub fn source(Program { header, bound, types, tables }: &Program, prefix: &Prefix) -> Exported {
+    let names = &Names::new(types, prefix);
+    let capitals = prefix.capitals();
     let families = names.types.families(types).filter(|(family, _)| !family.fields.is_empty());
     let structures = names.types.records(types).chain(families);
-    let mut parts = vec![format!(
-        "/*\n{} */\n\n#ifndef {capitals}_CONTROLLER_H\n#define {capitals}_CONTROLLER_H\n\n\
-         #include <stdbool.h>\n#include <stddef.h>\n#include <stdint.h>\n",
-        lines(header, |line| format!(" * {}", comment(line)).trim_end().to_owned()),
-    )];
+    let mut warnings = Vec::new();
+    let bound = lines(*bound, |bound| {
+        if u64::try_from(bound).is_ok() {
+            return format!("#define {capitals}_BOUND {bound}u");
+        }
+        let omission = format!(
+            "{capitals}_BOUND is not defined, since the bound {bound} does not fit in 64 bits"
+        );
+        let warning = Diagnostic::new(Code::LossyConversion, &omission);
+        warnings.push(warning.note("the controller keeps to the bound all the same"));
+        format!("/* {omission}. */")
+    });
     let sizes = [
         ("START_COUNT", tables.start_count),
         ("MOST_OPTIONS", tables.most_options),
         ("NAME_SIZE", tables.longest_name + 1),
     ];
-    let bound = bound.and_then(|bound| u64::try_from(bound).ok());
-    parts.push(
-        lines(bound, |bound| format!("#define {capitals}_BOUND {bound}u"))
-            + &lines(sizes, |(name, size)| format!("#define {capitals}_{name} {size}u")),
-    );
+    let mut parts = vec![
+        "#include <stdbool.h>\n#include <stddef.h>\n#include <stdint.h>\n".to_owned(),
+        bound + &lines(sizes, |(name, size)| format!("#define {capitals}_{name} {size}u")),
+    ];
+    parts.extend(names.members.macros());
     parts.extend(types.enums.iter().map(|it| names.enumeration(it)));
-    parts.extend(structures.clone().map(|(it, tag)| names.structure(it, tag)));
+    parts.extend(structures.clone().map(|(structure, tag)| names.structure(structure, tag)));
     parts.push(names.vertex(types));
-    parts.extend(
-        [include_str!("../runtime/interface.h"), include_str!("../runtime/values.h")].map(runtime),
-    );
+    parts.push(prefix.put_into(include_str!("../runtime/interface.h")));
+    parts.push(prefix.put_into(include_str!("../runtime/values.h")));
     parts.extend(tables.named().map(|(name, table)| {
         format!(
             "static const uint64_t {prefix}_{name}_words[] = {{\n{}}};\n\
@@ -59,19 +61,21 @@ pub fn source(Program { header, stem, bound, types, tables }: &Program) -> Strin
         )
     }));
     parts.extend(types.enums.iter().map(|it| functions::of_enum(it, names)));
-    parts.extend(structures.map(|(it, tag)| functions::of_structure(it, tag, names)));
-    parts.extend(
-        types.members.iter().enumerate().filter_map(|(at, it)| functions::bit_of(at, it, names)),
-    );
+    parts.extend(structures.map(|(structure, tag)| functions::of_structure(structure, tag, names)));
+    for (table, member) in types.members.iter().enumerate() {
+        parts.extend(functions::bit_of(table, member, names));
+    }
     parts.push(functions::of_vertex(types, tables.family_width, names));
-    parts.extend([runtime(include_str!("../runtime/controller.h")), "#endif\n".to_owned()]);
-    parts.join("\n")
+    parts.push(prefix.put_into(include_str!("../runtime/controller.h")));
+    let header = lines(header, |line| format!(" * {}", comment(line)).trim_end().to_owned());
+    Exported { text: format!("/*\n{header} */\n\n{}", prefix.guard(&parts.join("\n"))), warnings }
 }
 
 struct Names {
-    prefix: String,
+    prefix: Prefix,
     /// The tags of enums and structs, less the prefix.
     types: TypeNames,
+    members: Members,
     /// By family, its enumerator and its member of the union.
     families: Vec<(String, String)>,
     /// By the name of an enum, its enumerators.
@@ -79,28 +83,26 @@ struct Names {
 }
 
 impl Names {
-    fn new(types: &Types, stem: &str) -> Names {
-        let (prefix, tags) =
-            (names::ascii(stem).to_lowercase(), TypeNames::new(types, names::ascii, TAGS));
-        let of_enum = |it: &EnumType| {
-            Vec::from_iter(
-                it.variants
-                    .iter()
-                    .map(|variant| format!("{}_{}", tags.of(&it.name), names::ascii(variant))),
-            )
-        };
-        let of_families = tags.families.iter().map(|family| format!("family_{family}"));
-        let wanted =
-            Vec::from_iter(types.enums.iter().flat_map(|it| of_enum(it)).chain(of_families));
+    fn new(types: &Types, prefix: &Prefix) -> Names {
+        let tags = TypeNames::new(types, names::ascii, TAGS);
+        let mut wanted = Vec::new();
+        for EnumType { name, variants } in types.enums.iter().map(AsRef::as_ref) {
+            let tag = tags.of(name);
+            wanted
+                .extend(variants.iter().map(|variant| format!("{tag}_{}", names::ascii(variant))));
+        }
+        wanted.extend(tags.families.iter().map(|family| format!("family_{family}")));
         let enumerators = names::distinct(&wanted, str::to_uppercase, MACROS).into_iter();
-        let mut enumerators = enumerators.map(|it| format!("{}_{it}", prefix.to_uppercase()));
-        let variants = types
-            .enums
-            .iter()
-            .map(|it| (it.name.clone(), enumerators.by_ref().take(it.variants.len()).collect()));
-        let variants = variants.collect();
-        let families = enumerators.zip(members(types.families.iter().map(|it| &it.name))).collect();
-        Names { prefix, types: tags, families, variants }
+        let mut enumerators = enumerators.map(|it| format!("{}_{it}", prefix.capitals()));
+        let mut variants = HashMap::new();
+        for declared in &types.enums {
+            let own = enumerators.by_ref().take(declared.variants.len());
+            variants.insert(declared.name.clone(), own.collect());
+        }
+        let members = Members::new(types, prefix);
+        let of_union = members.of(types.families.iter().map(|family| &family.name));
+        let families = enumerators.zip(of_union).collect();
+        Names { prefix: prefix.clone(), types: tags, members, families, variants }
     }
 
     fn enumeration(&self, EnumType { name, .. }: &EnumType) -> String {
@@ -109,16 +111,15 @@ impl Names {
     }
 
     fn structure(&self, Structure { fields, .. }: &Structure, tag: &str) -> String {
-        let members = members(fields.iter().map(|it| &it.name));
+        let members = self.members.of(fields.iter().map(|it| &it.name));
         let declarations = lines(members.into_iter().zip(fields), |(member, field)| {
-            let meaning = describe(&field.declared) + &self.bits_of_set(&field.declared);
+            let meaning = describe(&field.declared) + &self.remark_on(&field.declared);
             format!(
                 "    {}; /* {} */",
                 self.declaration(&field.declared, member),
                 comment(&printable(&meaning))
             )
         });
-
         format!("struct {}_{tag} {{\n{declarations}}};\n", self.prefix)
     }
 
@@ -128,7 +129,7 @@ impl Names {
             .types
             .families(types)
             .zip(&self.families)
-            .filter(|((it, _), _)| !it.fields.is_empty());
+            .filter(|((family, _), _)| !family.fields.is_empty());
         let members = lines(families, |((_, tag), (_, member))| {
             format!("        struct {prefix}_{tag} {member};")
         });
@@ -147,7 +148,7 @@ impl Names {
     fn declaration(&self, declared: &Type, name: String) -> String {
         match declared {
             Type::Array { index, element } => {
-                self.declaration(element, format!("{name}[{}]", Domain::of(index).count()))
+                self.declaration(element, format!("{name}[{}]", Domain::of(index).count().max(1)))
             }
             Type::Set(member) => match Domain::of(member).count() {
                 ..=32 => format!("uint32_t {name}"),
@@ -163,7 +164,8 @@ impl Names {
         }
     }
 
-    fn bits_of_set(&self, declared: &Type) -> String {
+    /// What a reader of the declaration needs to know beyond the model's type.
+    fn remark_on(&self, declared: &Type) -> String {
         match declared {
             Type::Set(member) => match &**member {
                 Type::Record { name, .. } => {
@@ -174,7 +176,10 @@ impl Names {
                 }
                 scalar => format!("; bit 0 is for {}", Domain::of(scalar).first),
             },
-            Type::Array { element, .. } => self.bits_of_set(element),
+            Type::Array { index, .. } if Domain::of(index).count() == 0 => {
+                "; C has no empty arrays, so this has one element, which is not used".to_owned()
+            }
+            Type::Array { element, .. } => self.remark_on(element),
             _ => String::new(),
         }
     }
@@ -186,15 +191,6 @@ impl Names {
             _ => if Domain::of(declared).fits_32_bits() { "int32_t" } else { "int64_t" }.to_owned(),
         }
     }
-}
-
-/// Members have no prefix, so they keep clear of keywords and of whatever may be a macro.
-fn members<'n>(wanted: impl Iterator<Item = &'n String>) -> Vec<String> {
-    let spell = |name: &str| match names::ascii(name) {
-        name if name.contains(|it: char| it.is_ascii_lowercase()) => name,
-        name => name + "_",
-    };
-    names::distinct(wanted, spell, KEYWORDS)
 }
 
 /// Text that can neither end a comment, nor begin one, nor hold a trigraph.

@@ -1,4 +1,4 @@
-//! `costgame export` to source code. These tests need `python3`, `cc` and `rustc`.
+//! `costgame export` to source code. These tests need `python3`, `cc`, `c++` and `rustc`.
 
 mod plays;
 
@@ -6,7 +6,7 @@ use insta::assert_snapshot;
 
 use crate::limits::PARTITION;
 use crate::support::{Test, example};
-use plays::{Extra, State, assert_fit_the_arena, explore, longest_wait};
+use plays::{CC, Extra, State, assert_fit_the_arena, attempt, explore, longest_wait, shell};
 
 /// The numbers in a vertex's name.
 fn numbers(name: &str) -> Vec<u32> {
@@ -44,6 +44,7 @@ assert is_refused(play, lambda _: Controller(game.pick(frozenset())))",
             play.observe(Pick { ready: Set::of([2]).unwrap() }).unwrap();
             assert!(matches!(play.choose(), Ok(Vertex::Run(Run { j: 2, .. }))) && game::BOUND == 6);
             assert!(Controller::new(Pick { ready: Set::EMPTY }).is_err());",
+        ..Extra::default()
     };
     let states = explore(&example("jobs"), "--optimal", &extra);
     assert_fit_the_arena(&states, &example("jobs"));
@@ -101,6 +102,7 @@ assert outer.parts[1].door is game.Door.ajar and outer.grid[1] == (1, -1, -2)",
             assert(it.as.whole.outer.parts[1].door == GAME_DOOR_AJAR && it.as.whole.outer.grid[1][2] == -2);",
         rust: "let game::Vertex::Whole(it) = plays[1].vertex() else { panic!() };
             assert!(it.outer.parts[0].doors.contains(game::Door::Closed) && it.outer.grid[1] == [1, -1, -2]);",
+        ..Extra::default()
     };
     let states = explore(source, "", &extra);
     assert_fit_the_arena(&states, source);
@@ -129,6 +131,7 @@ fn sets_hold_records_and_arrays() {
             let cell = game::Cell { x: 8, tone: game::Tone::Amber, marks: game::Set::of([2]).unwrap() };
             assert!(game::Set::of([cell]) == Some(it.cells) && it.high[0].contains([2, 2]));
             assert!(!it.high[0].contains([2, 9]));",
+        ..Extra::default()
     };
     let states = explore(source, "", &extra);
     assert_fit_the_arena(&states, source);
@@ -191,6 +194,93 @@ fn keywords_and_quoted_text_stay_harmless() {
     names.sort_unstable();
     arena.sort_unstable();
     assert_eq!(names, arena);
+}
+
+#[test]
+fn a_name_changes_only_in_the_language_that_cannot_have_it() {
+    let source = include_str!("awkward_names.game");
+    let extra = Extra {
+        python: "assert game.floor(floor=1) == plays[1].vertex and str(game.ドア_開()) == 'ドア・開'
+assert game.Hiding.__annotations__['Door'] is game.Door",
+        c: "struct game_vertex it = game_current(&plays[2]);
+            assert(it.as.decltype.decltype == 1 && it.as.decltype.decltype_ == 0);",
+        cpp: "game_vertex it = game_vertex();
+            return it.as.decltype_2.decltype_2 + it.as.decltype_2.decltype_ + it.as.holder.int_[0].co_await_;",
+        ..Extra::default()
+    };
+    let states = explore(source, "", &extra);
+    assert_fit_the_arena(&states, source);
+    assert_eq!(states[4].vertex, "empty([], [[], []], {[]})");
+}
+
+const LEFT_OR_RIGHT: &str =
+    "arena { start s; player0 s -> left, right; player0 left -> s; player0 right -> s; }
+    objective go_left: reach left;
+    objective go_right: reach right;";
+
+#[test]
+fn two_controllers_in_one_program_need_two_prefixes() {
+    let folder =
+        Test::new("export test.game --objective go_left -o left.h").game(LEFT_OR_RIGHT).run();
+    folder.then("export test.game --objective go_right -o clash.h").run();
+    folder.then("export test.game --objective go_right --prefix game_2 -o right.h").run();
+    let right = String::from_utf8(folder.read("right.h")).unwrap();
+    assert!(
+        right.contains("costgame export test.game --objective go_right --to c --prefix game_2")
+    );
+    let program = r#"#include "left.h"
+        #include "right.h"
+        #include "left.h"
+        int main(void) {
+            struct test_controller left; struct test_vertex l;
+            struct game_2_controller right; struct game_2_vertex r;
+            return !(test_start(0, &l) && test_begin(&left, &l) && test_choose(&left, &l)
+                && game_2_start(0, &r) && game_2_begin(&right, &r) && game_2_choose(&right, &r)
+                && l.family == TEST_FAMILY_LEFT && r.family == GAME_2_FAMILY_RIGHT);
+        }
+"#;
+    std::fs::write(folder.path("both.c"), program).unwrap();
+    shell(&folder, &format!("{CC} both.c -o both && ./both"));
+    for earlier in ["-include clash.h", "-D TEST_CONTROLLER_H="] {
+        let clash = attempt(&folder, &format!("cc {earlier} -fsyntax-only both.c"));
+        let advice = "Two controllers have the prefix test. Export one of them again with --prefix";
+        assert!(!clash.status.success() && String::from_utf8_lossy(&clash.stderr).contains(advice));
+    }
+}
+
+#[test]
+fn a_prefix_is_for_c_and_must_suit_it() {
+    for (flags, complaint) in [
+        ("--to c --prefix ''", "begins with one of a-z"),
+        ("--to c --prefix 2nd", "begins with one of a-z"),
+        ("--to c --prefix _a", "begins with one of a-z"),
+        ("--to c --prefix leftArm", "goes on with a-z"),
+        ("--to c --prefix a-b", "goes on with a-z"),
+        ("--to c --prefix left_", "leave out the `_`"),
+        ("--to c --prefix a__b", "reserves"),
+        ("--to rust --prefix left", "`--to rust` has no use for `--prefix`"),
+        ("-o x.aag --prefix left", "`--to aag` has no use for `--prefix`"),
+    ] {
+        let test = Test::new(&format!("export jobs.game {flags}")).example("jobs");
+        test.exit(2).run().stderr_has(complaint);
+    }
+}
+
+#[test]
+fn a_bound_that_c_cannot_hold_is_left_out_with_a_warning() {
+    let export = |last_cost: u8| {
+        let source = format!(
+            "arena {{ start at(0); player1 at(i: 0..3) -> at(min(i + 1, 3)); }}
+            cost toll {{ at(i) -> _: if i < 2 then 9223372036854775807 else {last_cost}; }}
+            objective main: reach at(3) using toll;"
+        );
+        Test::new("export - --to c").stdin(source).run()
+    };
+    assert_eq!(export(1).stdout_has("#define GAME_BOUND 18446744073709551615u").stderr, "");
+    let omission = "GAME_BOUND is not defined, since the bound 18446744073709551616 does not fit";
+    let run = export(2);
+    run.stdout_has(omission).stderr_has(omission).stderr_has("warning[W0530]");
+    assert!(!run.stdout.contains("#define GAME_BOUND"));
 }
 
 #[test]

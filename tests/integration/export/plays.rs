@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::fs;
-use std::process::Command;
+use std::process::{Command, Output};
 
 use crate::support::{Run, Test};
 
@@ -19,15 +19,22 @@ pub struct State {
 pub struct Extra<'a> {
     pub python: &'a str,
     pub c: &'a str,
+    /// These are only compiled.
+    pub cpp: &'a str,
     pub rust: &'a str,
 }
 
-const C_FLAGS: &str = "-std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror";
+pub const CC: &str = "cc -std=c99 -pedantic-errors -Wall -Wextra -Wconversion -Wshadow -Werror";
+const CPP: &str = "c++ -pedantic-errors -Wall -Wextra -Wconversion -Werror -fsyntax-only";
 
-fn shell(folder: &Run, line: &str) -> String {
+pub fn attempt(folder: &Run, line: &str) -> Output {
     let mut command = Command::new("sh");
     command.args(["-c", line]).current_dir(folder.path("")).env("PYTHONUTF8", "1");
-    let output = command.output().unwrap();
+    command.output().unwrap()
+}
+
+pub fn shell(folder: &Run, line: &str) -> String {
+    let output = attempt(folder, line);
     assert!(output.status.success(), "{line}\n{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
 }
@@ -45,13 +52,15 @@ pub fn explore(source: &str, flags: &str, extra: &Extra<'_>) -> Vec<State> {
         ),
         ("explore.c", include_str!("explore.c")),
         ("extra.c", &format!("{{ {} }}\n", extra.c)),
+        ("use.cpp", &format!("#include \"game.h\"\nint main() {{ {} }}\n", extra.cpp)),
         ("explore.rs", include_str!("explore.rs.in")),
         ("extra.rs", &format!("{{ {} }}\n", extra.rust)),
     ] {
         fs::write(folder.path(name), text).unwrap();
     }
     let printed = shell(&folder, "python3 -W error explore.py");
-    assert_eq!(shell(&folder, &format!("cc {C_FLAGS} explore.c -o c && ./c")), printed);
+    assert_eq!(shell(&folder, &format!("{CC} explore.c -o c && ./c")), printed);
+    shell(&folder, &format!("{CPP} -std=c++11 use.cpp && {CPP} -std=c++20 use.cpp"));
     shell(&folder, "echo 'mod game;' | rustc -D warnings --crate-type lib --emit metadata -");
     shell(&folder, "rustc --edition 2024 -D warnings --crate-type lib --emit metadata game.rs");
     assert_eq!(shell(&folder, "rustc --edition 2021 -D warnings explore.rs && ./explore"), printed);
