@@ -4,7 +4,7 @@ use super::{Console, Failure, GameArgs, Input, OutputArgs};
 use crate::budget::Limit;
 use crate::explain::{self, Explanation};
 use crate::ir::{Bound, Solution, VertexSet};
-use crate::report::{Narrator, messages};
+use crate::report::{Folding, Narrator, messages};
 use crate::solve::{Options, Strategies};
 
 /// Say why the winner wins, on the source
@@ -20,6 +20,9 @@ pub struct Args {
     /// Give Player 0 a strategy that keeps to the optimal bound, and show why none does better
     #[arg(long)]
     optimal: bool,
+    /// Show every move, and fold away none in the middle of a long play
+    #[arg(long)]
+    full: bool,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -35,7 +38,9 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
         None => model.starts.clone(),
     };
     input.objectives()?;
-    let (mut explanations, mut stops) = (Vec::new(), Vec::new());
+    let folding = if args.full { Folding::Full } else { Folding::FoldedUnlessFull };
+    let mut explanations = Vec::new();
+    let mut stops = Vec::new();
     for index in input.selected.clone() {
         let stopped = |limit: &Limit, doing| input.driver().stopped(index, limit, doing);
         let narrator = Narrator { model, objective: &model.objectives[index] };
@@ -44,18 +49,20 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
                 stops.push(stopped(stopped_by, "searching for the optimal bound of"));
             }
             let budget = &input.budget;
-            explanations.push(explain::explain(narrator, &starts, &solution, budget)?);
+            explanations.push(explain::explain(narrator, &starts, &solution, folding, budget)?);
             if args.optimal {
-                explanations
-                    .extend(explain::explain_optimum(narrator, &starts, &solution, budget)?);
+                explanations.extend(explain::explain_optimum(
+                    narrator, &starts, &solution, folding, budget,
+                )?);
             }
-            explanations.extend(explain::explain_forgiven(narrator, &starts, &solution, budget)?);
+            explanations
+                .extend(explain::explain_forgiven(narrator, &starts, &solution, folding, budget)?);
             Ok(())
         });
         stops.extend(explained.err().map(|limit| stopped(&limit, "explaining")));
     }
-    let texts =
-        Vec::from_iter(explanations.iter().map(|it| render(it, console, destination.is_colored())));
+    let text = |explanation| render(explanation, console, destination.is_colored());
+    let texts = Vec::from_iter(explanations.iter().map(text));
     if !texts.is_empty() {
         destination.write_text(console, &texts.join("\n"))?;
     }

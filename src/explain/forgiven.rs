@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::phrases::{fair_loop, place, raising};
+use super::phrases::{fair_loop, place};
 use super::script::{Explanation, Script};
 use crate::budget::{Budget, Limit};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Arena, Demand, Objective, Player, Problem, Strategy, Vertex};
 use crate::plays::{Play, Round};
-use crate::report::Narrator;
+use crate::report::{Folding, Meter, Narrator};
 use crate::solve::{self, Options, Strategies};
 
 /// Sets her winning strategy against the one with which he wins the strict twin, so that she wins
@@ -50,10 +50,12 @@ fn duel(
     }
 }
 
-pub fn tell(narrator: Narrator<'_>, round: &Round) -> Explanation {
-    let (name, request) = (&narrator.objective.name, narrator.request(round.kind));
+pub fn tell(narrator: Narrator<'_>, round: &Round, folding: Folding) -> Explanation {
+    let name = &narrator.objective.name;
+    let request = narrator.request(round.kind);
     let [controller, opponent] = Player::BOTH.map(|player| narrator.player(player));
-    let (entry, place) = (round.play.entry(), place(narrator, round.play.start()));
+    let entry = round.play.entry();
+    let place = place(narrator, round.play.start());
     let message = format!("but {place}, {opponent} can keep a request from ever being answered");
     let reason = Diagnostic::remark(message)
         .at(
@@ -62,14 +64,14 @@ pub fn tell(narrator: Narrator<'_>, round: &Round) -> Explanation {
         )
         .see(narrator.objective_span(), "this forgives finitely many unanswered requests")
         .help(advice(&narrator.objective.objective));
-    let mut script = Script::new(narrator);
+    let mut script = Script::new(narrator, folding);
     script.route("The way in", &entry[..=round.request]);
-    let raised = raising(narrator, round.kind, entry[round.request]);
-    script.sentence_or_route(&raised, " and stays open", &entry[round.request..]);
+    script.open_request(round.kind, &entry[round.request..]);
     let (remarks, fairness) = fair_loop(narrator, &round.play);
     let title = "For ever round a loop that neither answers it nor raises it again";
-
-    script.route_with(title, &round.play.turn(), remarks);
+    let waited = narrator.cost(round.kind, &entry[round.request..]);
+    let meter = Meter { kind: round.kind, waited, turns: None };
+    script.route_with(title, &round.play.turn(), remarks, Some(meter));
     let verdict = format!(
         "`{name}` counts this play as won. No strategy of {controller} answers every request."
     );

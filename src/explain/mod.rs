@@ -16,7 +16,7 @@ use victory::Victory;
 use crate::budget::{Budget, Limit};
 use crate::ir::{Caveat, Player, Problem, Solution, VertexSet};
 use crate::plays::Defeat;
-use crate::report::{Narrator, wording};
+use crate::report::{Folding, Narrator, wording};
 pub use script::Explanation;
 
 /// Explains Player 1's win from the first of `starts` where he has one, or else Player 0's from all.
@@ -25,6 +25,7 @@ pub fn explain(
     narrator: Narrator<'_>,
     starts: &VertexSet,
     solution: &Solution,
+    folding: Folding,
     budget: &Budget,
 ) -> Result<Explanation, Limit> {
     budget.begin_phase("explaining");
@@ -32,10 +33,10 @@ pub fn explain(
     let strategy = |player| solution.strategy(player).expect("both strategies were asked for");
     let Some(lost) = starts.iter().find(|&vertex| !solution.region0.contains(vertex)) else {
         let victory = Victory::find(problem, strategy(Player::Zero), &solution.region0, budget)?;
-        return Ok(tell_victory::tell(narrator, starts, &victory, solution));
+        return Ok(tell_victory::tell(narrator, starts, &victory, solution, folding));
     };
     let defeat = Defeat::find(problem, strategy(Player::One), lost, budget)?;
-    let mut explanation = tell_defeat::tell(narrator, &defeat);
+    let mut explanation = tell_defeat::tell(narrator, &defeat, folding);
     if let Some(won) = starts.iter().find(|&vertex| solution.region0.contains(vertex)) {
         let regions = Solution::from_region(solution.region0.clone());
         let (_, outcome) = wording::outcome(narrator.model, &regions);
@@ -51,6 +52,7 @@ pub fn explain_optimum(
     narrator: Narrator<'_>,
     starts: &VertexSet,
     solution: &Solution,
+    folding: Folding,
     budget: &Budget,
 ) -> Result<Option<Explanation>, Limit> {
     let proof = solution.lower_bound.as_ref().filter(|_| starts.is_subset(&solution.region0));
@@ -58,7 +60,7 @@ pub fn explain_optimum(
         return Ok(None);
     };
     let forced = ForcedWait::find(narrator.problem(), strategy, proof, budget)?;
-    Ok(Some(optimum::tell(narrator, &forced, proof.at_least)))
+    Ok(Some(optimum::tell(narrator, &forced, proof.at_least, folding)))
 }
 
 /// What [`explain`] leaves to add if Player 0 wins, but only because requests are forgiven.
@@ -66,6 +68,7 @@ pub fn explain_forgiven(
     narrator: Narrator<'_>,
     starts: &VertexSet,
     solution: &Solution,
+    folding: Folding,
     budget: &Budget,
 ) -> Result<Option<Explanation>, Limit> {
     let from = solution.caveats.iter().find_map(|caveat| match *caveat {
@@ -76,5 +79,5 @@ pub fn explain_forgiven(
         return Ok(None);
     };
     let round = forgiven::find(Problem { starts, ..narrator.problem() }, strategy, from, budget)?;
-    Ok(round.map(|round| forgiven::tell(narrator, &round)))
+    Ok(round.map(|round| forgiven::tell(narrator, &round, folding)))
 }

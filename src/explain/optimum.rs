@@ -6,7 +6,7 @@ use crate::budget::{Budget, Limit};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Arena, LowerBound, Player, Problem, Strategy, Vertex, Wait};
 use crate::plays::OpenRequests;
-use crate::report::Narrator;
+use crate::report::{Folding, Meter, Narrator};
 
 /// A play that ends when one request has waited for the lower bound.
 pub struct ForcedWait {
@@ -27,17 +27,22 @@ impl ForcedWait {
         budget: &Budget,
     ) -> Result<ForcedWait, Limit> {
         let mut threat = &proof.threats[0];
-        let (mut path, mut state) = (vec![threat.vertex], hers.initial_state(threat.vertex));
+        let mut path = vec![threat.vertex];
+        let mut state = hers.initial_state(threat.vertex);
         let mut open = OpenRequests::at_start(problem, threat.vertex);
         let mut raised_at = vec![0; problem.objective.kind_count()];
         loop {
             budget.admit_states(path.len(), "moves in a play")?;
-            let (here, mut next) =
-                (threat.vertex, threat.next.iter().map(|&it| &proof.threats[it as usize]));
+            let here = threat.vertex;
+            let mut next = threat.next.iter().map(|&index| &proof.threats[index as usize]);
             let longest_after = |&to: &Vertex| {
                 let mut open = open.clone();
                 let answered = open.advance(problem, to).answered;
-                answered.iter().chain(open.requests()).map(|it| (it.wait, it.kind)).max()
+                answered
+                    .iter()
+                    .chain(open.requests())
+                    .map(|request| (request.wait, request.kind))
+                    .max()
             };
             let to = match problem.arena.owner(here) {
                 Player::Zero => hers.successor(state, here),
@@ -47,34 +52,48 @@ impl ForcedWait {
             };
             let to = to.expect("her strategy has a move");
             path.push(to);
-            if let Some((wait, kind)) = longest_after(&to).filter(|it| it.0 >= proof.at_least) {
+            if let Some((wait, kind)) =
+                longest_after(&to).filter(|&(wait, _)| wait >= proof.at_least)
+            {
                 return Ok(ForcedWait { path, kind, request: raised_at[kind], wait });
             }
-            open.advance(problem, to).opened.iter().for_each(|&it| raised_at[it] = path.len() - 1);
+            open.advance(problem, to)
+                .opened
+                .iter()
+                .for_each(|&kind| raised_at[kind] = path.len() - 1);
             state = hers.next_state(state, here, to);
             threat = next.find(|it| it.vertex == to).expect("the threats cover every move");
         }
     }
 }
 
-pub fn tell(narrator: Narrator<'_>, forced: &ForcedWait, bound: Wait) -> Explanation {
+pub fn tell(
+    narrator: Narrator<'_>,
+    forced: &ForcedWait,
+    bound: Wait,
+    folding: Folding,
+) -> Explanation {
     let ForcedWait { ref path, kind, request, wait } = *forced;
     let [controller, opponent] = Player::BOTH.map(|player| narrator.player(player));
-    let (name, wait) = (narrator.request(kind), narrator.amount(kind, wait));
+    let name = narrator.request(kind);
+    let wait = narrator.amount(kind, wait);
     let message = format!("no strategy for {} keeps to less than {bound}", narrator.title());
     let label = format!("{opponent} holds off {name} for {wait}");
     let mut reason =
         Diagnostic::remark(message).at(narrator.response_span(kind, path[path.len() - 1]), label);
-    let (way_in, waiting) = (&path[..=request], &path[request..]);
+    let way_in = &path[..=request];
+    let waiting = &path[request..];
     for rule in cost_rules(narrator, kind, waiting) {
         reason = reason.see(rule, "this charges for the wait");
     }
-    let (mut script, arena) = (Script::new(narrator), &narrator.model.arena);
-    script.route_with("The way in", way_in, choices(arena, way_in));
+    let mut script = Script::new(narrator, folding);
+    let arena = &narrator.model.arena;
+    script.route_with("The way in", way_in, choices(arena, way_in), None);
     if !narrator.is_reaching() {
         script.sentence(&raising(narrator, kind, path[request]));
     }
-    script.route_with(&format!("The wait runs up to {wait}"), waiting, choices(arena, waiting));
+    let title = format!("The wait runs up to {wait}");
+    script.route_with(&title, waiting, choices(arena, waiting), Some(Meter::from_request(kind)));
     let preface = format!("This is how {opponent} forces such a wait, against the same strategy.");
     let conclusion = match choices(arena, path).is_empty() {
         true => format!("{controller} has no choice on the way."),

@@ -8,7 +8,8 @@ use crate::report::{Narrator, has_long_names, wording};
 use crate::text::some_of;
 
 pub fn headline(narrator: Narrator<'_>, winner: Player, place: &str, why: &str) -> Diagnostic {
-    let (winner, title) = (narrator.player(winner), narrator.title());
+    let winner = narrator.player(winner);
+    let title = narrator.title();
     Diagnostic::remark(format!("{winner} wins {title} {place}: {why}"))
 }
 
@@ -47,7 +48,8 @@ pub fn spot(narrator: Narrator<'_>, vertex: Vertex) -> String {
 }
 
 pub fn raising(narrator: Narrator<'_>, kind: usize, vertex: Vertex) -> String {
-    let (request, spot) = (narrator.request(kind), spot(narrator, vertex));
+    let request = narrator.request(kind);
+    let spot = spot(narrator, vertex);
     match narrator.is_standing(kind) {
         true => format!("The wait for {request} begins {spot}"),
         false => format!("A request of {request} is raised {spot}"),
@@ -80,7 +82,9 @@ pub fn fair_loop(narrator: Narrator<'_>, play: &Play) -> (Remarks, Option<String
             format!("The loop is not fair, as {why}.\nBut no assumption excuses a long wait.");
         return (Vec::new(), Some(text));
     }
-    let (mut remarks, mut met, mut idle) = (Vec::new(), Vec::new(), Vec::new());
+    let mut remarks = Vec::new();
+    let mut met = Vec::new();
+    let mut idle = Vec::new();
     for &index in &narrator.objective.assumed {
         let pair = &narrator.model.pairs[index];
         match first_in_turn(play, |vertex| pair.response.contains(vertex)) {
@@ -94,7 +98,7 @@ pub fn fair_loop(narrator: Narrator<'_>, play: &Play) -> (Remarks, Option<String
     let clauses = [("meets", met), ("never requests", idle)].into_iter();
     let clauses = clauses.filter(|(_, pairs)| !pairs.is_empty());
     let clauses =
-        Vec::from_iter(clauses.map(|(verb, it)| format!("{verb} {}", listed(narrator, &it))));
+        Vec::from_iter(clauses.map(|(verb, pairs)| format!("{verb} {}", listed(narrator, &pairs))));
     let text = format!("The play is fair: its loop {}.", clauses.join(", and "));
     (remarks, (!clauses.is_empty()).then_some(text))
 }

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::phrases::raising;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::ir::Vertex;
 use crate::plays::Play;
-use crate::report::{Moves, Narrator, Stretch};
+use crate::report::{Folding, Meter, Moves, Narrator, Stretch};
 
 pub struct Explanation {
     /// The reason, with labels on the source.
@@ -24,6 +25,7 @@ pub type Remarks = Vec<(usize, String)>;
 pub struct Script<'a> {
     narrator: Narrator<'a>,
     moves: Moves<'a>,
+    folding: Folding,
     stages: Vec<String>,
     /// The last vertex but one of the play so far.
     before: Option<Vertex>,
@@ -32,9 +34,10 @@ pub struct Script<'a> {
 }
 
 impl<'a> Script<'a> {
-    pub fn new(narrator: Narrator<'a>) -> Script<'a> {
-        let (moves, rules) = (Moves::new(narrator), BTreeMap::new());
-        Script { narrator, moves, stages: Vec::new(), before: None, rules }
+    pub fn new(narrator: Narrator<'a>, folding: Folding) -> Script<'a> {
+        let moves = Moves::new(narrator);
+        let rules = BTreeMap::new();
+        Script { narrator, moves, folding, stages: Vec::new(), before: None, rules }
     }
 
     /// The number of the next stage.
@@ -48,31 +51,50 @@ impl<'a> Script<'a> {
 
     /// Adds nothing if the path has no move.
     pub fn route(&mut self, title: &str, path: &[Vertex]) {
-        self.route_with(title, path, Vec::new());
+        self.route_with(title, path, Vec::new(), None);
     }
 
-    pub fn route_with(&mut self, title: &str, path: &[Vertex], remarks: Remarks) {
-        if let [.., last_but_one, _] = *path {
-            self.rules
-                .extend(path.windows(2).filter_map(|it| self.narrator.policy_rule(it[0], it[1])));
-            let before = self.before.replace(last_but_one);
-            let route = self.moves.route(Stretch { path, before, remarks: &remarks });
-            self.stages.push(format!("{title}:{route}"));
-        }
+    /// A route on which a request waits.
+    pub fn wait(&mut self, title: &str, path: &[Vertex], meter: Meter) {
+        self.route_with(title, path, Vec::new(), Some(meter));
     }
 
-    /// `text` alone if the path has no move, and else with `sequel` and the path.
-    pub fn sentence_or_route(&mut self, text: &str, sequel: &str, path: &[Vertex]) {
+    /// The meter is shown only if the objective measures waits.
+    pub fn route_with(
+        &mut self,
+        title: &str,
+        path: &[Vertex],
+        remarks: Remarks,
+        meter: Option<Meter>,
+    ) {
+        let [.., last_but_one, _] = *path else { return };
+        let narrator = self.narrator;
+        self.rules
+            .extend(path.windows(2).filter_map(|edge| narrator.policy_rule(edge[0], edge[1])));
+        let route = self.moves.route(Stretch {
+            path,
+            before: self.before.replace(last_but_one),
+            remarks: &remarks,
+            meter: meter.filter(|_| narrator.objective.objective.demand().measures_waits()),
+            folding: self.folding,
+        });
+        self.stages.push(format!("{title}:{route}"));
+    }
+
+    /// A request is raised where `path` begins, and is still open where it ends.
+    pub fn open_request(&mut self, kind: usize, path: &[Vertex]) {
+        let raised = raising(self.narrator, kind, path[0]);
+        let sequel = if self.narrator.is_standing(kind) { "goes on" } else { "stays open" };
         match path {
-            [_] => self.sentence(text),
-            _ => self.route(&format!("{text}{sequel}"), path),
+            [_] => self.sentence(&raised),
+            _ => self.wait(&format!("{raised} and {sequel}"), path, Meter::from_request(kind)),
         }
     }
 
     /// `titles` are for the stem and for the loop, and `remarks` for the loop.
     pub fn lasso(&mut self, titles: [&str; 2], play: &Play, remarks: Remarks) {
         self.route(titles[0], &play.entry());
-        self.route_with(titles[1], &play.turn(), remarks);
+        self.route_with(titles[1], &play.turn(), remarks, None);
     }
 
     /// A move that the play does not make, like `` `sense` with green = {1, 2} ``.

@@ -1,25 +1,31 @@
 //! Words a win of Player 1.
 
-use super::phrases::{cost_rules, fair_loop, headline, place, raising};
+use super::phrases::{cost_rules, fair_loop, headline, place};
 use super::script::{Explanation, Script};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Demand, Goal, Player, Vertex};
+use crate::ir::{Demand, Goal, Player, Vertex, Wait};
 use crate::plays::{Defeat, Ending, Round};
-use crate::report::{Moves, Narrator};
+use crate::report::{Folding, Meter, Moves, Narrator};
 
-pub fn tell(narrator: Narrator<'_>, defeat: &Defeat) -> Explanation {
-    let (mut script, mut first_stages) = (Script::new(narrator), Vec::new());
+pub fn tell(narrator: Narrator<'_>, defeat: &Defeat, folding: Folding) -> Explanation {
+    let mut script = Script::new(narrator, folding);
+    let mut first_stages = Vec::new();
     let mut fairness = None;
     for (index, round) in defeat.rounds.iter().enumerate() {
         first_stages.push(script.next_number());
         let previous = index.checked_sub(1).map(|index| &defeat.rounds[index]);
         let stays = defeat.ending == Ending::Stays && index + 1 == defeat.rounds.len();
-        add_approach(narrator, previous, round, stays, &mut script);
+        if narrator.is_rejecting(round.play.cycle[0]) {
+            return tell_rejected(narrator, defeat, round, script);
+        }
+        let waited = add_approach(narrator, previous, round, stays, &mut script);
         let mut remarks = Vec::new();
         if stays {
             (remarks, fairness) = fair_loop(narrator, &round.play);
         }
-        script.route_with(&loop_title(narrator, round, stays), &round.play.turn(), remarks);
+        let meter = Meter { kind: round.kind, waited, turns: (!stays).then_some(round.turns) };
+        let title = loop_title(narrator, round, stays);
+        script.route_with(&title, &round.play.turn(), remarks, Some(meter));
     }
     let (reason, conclusion) = match (&defeat.ending, &defeat.rounds[..]) {
         (Ending::Avoided(path), _) => return tell_avoided(narrator, defeat, path, script),
@@ -72,7 +78,8 @@ fn tell_avoided(
     mut script: Script<'_>,
 ) -> Explanation {
     let start = defeat.rounds.first().map_or(path[0], |round| round.play.start());
-    let (last, winner) = (path[path.len() - 1], narrator.player(Player::One));
+    let last = path[path.len() - 1];
+    let winner = narrator.player(Player::One);
     let why = "the play cannot be kept from an avoided vertex";
     let mut reason = headline(narrator, Player::One, &place(narrator, start), why)
         .at(narrator.avoided_span(), "the play gets here");
@@ -89,6 +96,33 @@ fn tell_avoided(
     let no_excuse = (!narrator.objective.assumed.is_empty()).then_some(no_excuse);
     let preface = preface(narrator, "holds out for as long as\npossible");
     script.finish(reason, preface, [lost].into_iter().chain(no_excuse))
+}
+
+/// The play misses a transition of an automaton. The game makes that a request which is never
+/// answered, but the automaton's author wrote no such request.
+fn tell_rejected(
+    narrator: Narrator<'_>,
+    defeat: &Defeat,
+    round: &Round,
+    mut script: Script<'_>,
+) -> Explanation {
+    let sink = round.play.cycle[0];
+    let mut path = Vec::from_iter(round.play.vertices().take_while(|&vertex| vertex != sink));
+    let why = narrator.missing_transition(path.last().copied(), sink);
+    let place = place(narrator, defeat.rounds[0].play.start());
+    let reason = headline(narrator, Player::One, &place, &why);
+    path.push(sink);
+    let name = narrator.name(sink);
+    match path[..] {
+        [_] => script.sentence(&format!("The play begins at `{name}`")),
+        _ => script.route("The way to the missing transition", &path),
+    }
+    let controller = narrator.player(Player::Zero);
+    let preface = format!(
+        "This is one play against one behavior of {controller}. Every other behavior loses too."
+    );
+    let lost = format!("`{name}` stands for a run that cannot go on, which the automaton rejects.");
+    script.finish(reason, preface, [lost])
 }
 
 fn stuck(narrator: Narrator<'_>, last: &Round) -> String {
@@ -109,7 +143,8 @@ fn reason(
     round: &Round,
     following: Option<&Round>,
 ) -> Diagnostic {
-    let (request, turn) = (narrator.request(round.kind), round.play.turn());
+    let request = narrator.request(round.kind);
+    let turn = round.play.turn();
     let place = place(narrator, defeat.rounds[0].play.start());
     let mut reason = headline(narrator, Player::One, &place, &why(narrator, round, &defeat.ending));
     let raised_at = round.play.entry()[round.request];
@@ -194,35 +229,60 @@ fn answer_in(narrator: Narrator<'_>, round: &Round, path: &[Vertex]) -> Option<u
     path.iter().position(|&vertex| narrator.problem().answers(vertex, round.kind))
 }
 
-/// The stages from the beginning of `round` to its loop.
+/// The stages from the beginning of `round` to its loop. Gives what the request has waited by then.
 fn add_approach(
     narrator: Narrator<'_>,
     previous: Option<&Round>,
     round: &Round,
     stays: bool,
     script: &mut Script<'_>,
-) {
+) -> Wait {
     let entry = round.play.entry();
-    let (mut way_in, waiting) = (&entry[..=round.request], &entry[round.request..]);
-    let mut title =
-        previous.map_or("The way in", |_| "With that request still open, on to the next");
-    if let Some(previous) = previous
-        && let Some(position) = answer_in(narrator, previous, way_in)
-    {
-        let (path, kind) = (&way_in[..=position], previous.kind);
-        let wait = narrator.amount(kind, previous.wait + narrator.cost(kind, path));
-        script.route(&format!("The answer comes at last, after {wait}"), path);
-        (way_in, title) = (&way_in[position..], "On to the next request");
+    let is_missed_goal = stays && narrator.is_standing(round.kind);
+    if is_missed_goal && previous.is_none() {
+        return add_way_past_goal(narrator, round.kind, &entry, script);
     }
-    script.route(title, way_in);
-    if !(stays && narrator.is_standing(round.kind)) {
-        let raised = raising(narrator, round.kind, waiting[0]);
-        script.sentence_or_route(&raised, " and stays open", waiting);
+    let way_in = &entry[..=round.request];
+    match previous {
+        None => script.route("The way in", way_in),
+        Some(previous) => {
+            let Round { kind, wait: waited, .. } = *previous;
+            let meter = Meter { waited, ..Meter::from_request(kind) };
+            if let Some(position) = answer_in(narrator, previous, way_in) {
+                let path = &way_in[..=position];
+                let wait = narrator.amount(kind, waited + narrator.cost(kind, path));
+                script.wait(&format!("The answer comes at last, after {wait}"), path, meter);
+                script.route("On to the next request", &way_in[position..]);
+            } else {
+                script.wait("With that request still open, on to the next", way_in, meter);
+            }
+        }
     }
+    script.open_request(round.kind, &entry[round.request..]);
+    narrator.cost(round.kind, &entry[round.request..])
+}
+
+/// The way to a loop that misses a goal. The wait for the goal begins after it was last met.
+fn add_way_past_goal(
+    narrator: Narrator<'_>,
+    kind: usize,
+    entry: &[Vertex],
+    script: &mut Script<'_>,
+) -> Wait {
+    let last_met = entry.iter().rposition(|&vertex| narrator.problem().answers(vertex, kind));
+    let since = last_met.map_or(0, |position| position + 1);
+    if since > 0 && narrator.objective.objective.demand().measures_waits() {
+        script.route("The way in", &entry[..=since]);
+        script.open_request(kind, &entry[since..]);
+    } else {
+        script.wait("The way in", entry, Meter::from_request(kind));
+    }
+    narrator.cost(kind, &entry[since..])
 }
 
 fn loop_title(narrator: Narrator<'_>, round: &Round, stays: bool) -> String {
-    let [cost, wait] = [round.cost_per_turn, round.wait].map(|it| narrator.amount(round.kind, it));
+    let [cost, wait] =
+        [round.cost_per_turn, round.wait].map(|wait| narrator.amount(round.kind, wait));
     let how_often = match round.turns {
         1 => "Once".to_owned(),
         2 => "Twice".to_owned(),

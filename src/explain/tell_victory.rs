@@ -8,7 +8,7 @@ use super::victory::{CloseCall, Sequel, Victory, WorstWait};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Bound, Caveat, Demand, Player, Solution, Vertex, VertexSet, Wait};
 use crate::plays::{Play, raised_at};
-use crate::report::{Narrator, wording};
+use crate::report::{Folding, Meter, Narrator, wording};
 use crate::text::number;
 
 pub fn tell(
@@ -16,13 +16,15 @@ pub fn tell(
     starts: &VertexSet,
     victory: &Victory,
     solution: &Solution,
+    folding: Folding,
 ) -> Explanation {
     let place = match (starts.iter().next(), starts.len()) {
         (Some(only), 1) => place(narrator, only),
         (_, count) if count == narrator.model.arena.vertex_count() => "everywhere".to_owned(),
         (_, count) => format!("from all {} start vertices", number(count)),
     };
-    let teller = Teller { narrator, place, bound: &solution.bound, script: Script::new(narrator) };
+    let script = Script::new(narrator, folding);
+    let teller = Teller { narrator, place, bound: &solution.bound, script };
     let mut explanation = match victory {
         Victory::Wait(worst) => teller.wait(worst),
         Victory::Quiet(play) => teller.quiet(play),
@@ -35,7 +37,8 @@ pub fn tell(
     if !matches!(victory, Victory::Safe(_)) {
         reason = reason.see(narrator.avoided_span(), "no play gets here");
     }
-    for &caveat in solution.caveats.iter().filter(|it| matches!(it, Caveat::Unfair { .. })) {
+    for &caveat in solution.caveats.iter().filter(|caveat| matches!(caveat, Caveat::Unfair { .. }))
+    {
         reason = reason.note(wording::caveat(narrator.model, narrator.objective, caveat));
     }
     explanation.reason = reason;
@@ -78,24 +81,28 @@ impl Teller<'_> {
     }
 
     fn wait(mut self, worst: &WorstWait) -> Explanation {
-        let (narrator, is_measured) = (self.narrator, self.demand().measures_waits());
+        let narrator = self.narrator;
+        let is_measured = self.demand().measures_waits();
         let wait = narrator.amount(worst.kind, worst.wait);
         self.script.route("The way in", &worst.way_in);
         self.script.sentence(&raising(narrator, worst.kind, worst.waiting[0]));
+        let meter = Meter::from_request(worst.kind);
         match &worst.sequel {
             Sequel::Answered { way_back } => {
                 let after = if is_measured { format!(" after {wait}") } else { String::new() };
-                self.script.route(&format!("The answer comes{after}"), &worst.waiting);
+                self.script.wait(&format!("The answer comes{after}"), &worst.waiting, meter);
                 let way_back = way_back.as_deref().unwrap_or_default();
                 self.script.route("Back to the request, and so on", way_back);
             }
             Sequel::Unanswered(play) => {
-                self.script.route(&format!("The request waits {wait}"), &worst.waiting);
+                self.script.wait(&format!("The request waits {wait}"), &worst.waiting, meter);
                 let title = match narrator.unfairness(play) {
                     Some(why) => format!("No answer comes, but this loop is free and {why}"),
                     None => "No answer comes, but this loop costs nothing".to_owned(),
                 };
-                self.script.lasso(["It stays open, for free", &title], play, Vec::new());
+                let meter = Meter { waited: worst.wait, ..meter };
+                self.script.wait("It stays open, for free", &play.entry(), meter);
+                self.script.wait(&title, &play.turn(), meter);
             }
         }
         let aim = match self.demand() {
@@ -103,13 +110,17 @@ impl Teller<'_> {
             Demand::Strict => "",
             _ => ", in which a request waits the longest",
         };
-        let (reason, conclusions) = (self.reason(worst), self.conclusions(worst.kind, worst.wait));
+        let reason = self.reason(worst);
+        let conclusions = self.conclusions(worst.kind, worst.wait);
         self.finish(reason, aim, conclusions)
     }
 
     fn reason(&self, worst: &WorstWait) -> Diagnostic {
-        let (narrator, kind, waiting) = (self.narrator, worst.kind, &worst.waiting);
-        let (request, wait) = (narrator.request(kind), narrator.amount(kind, worst.wait));
+        let narrator = self.narrator;
+        let kind = worst.kind;
+        let waiting = &worst.waiting;
+        let request = narrator.request(kind);
+        let wait = narrator.amount(kind, worst.wait);
         let why = match self.demand() {
             _ if narrator.is_reaching() => format!("no play runs up more than {wait}"),
             Demand::Classical => "whatever is requested again and again is answered".to_owned(),
@@ -179,7 +190,8 @@ impl Teller<'_> {
 
     fn fair(mut self, play: &Play) -> Explanation {
         const MOST_LABELS: usize = 3;
-        let (narrator, problem) = (self.narrator, self.narrator.problem());
+        let narrator = self.narrator;
+        let problem = self.narrator.problem();
         let kinds = 0..problem.objective.kind_count();
         let why = match self.demand() {
             _ if !kinds.is_empty() && kinds.clone().all(|kind| narrator.is_standing(kind)) => {
@@ -190,11 +202,13 @@ impl Teller<'_> {
             _ => "whatever is requested again and again is answered".to_owned(),
         };
         let mut reason = self.headline(&format!("{why}{}", self.if_fair()));
-        let ((mut remarks, fairness), mut spans) = (fair_loop(narrator, play), Vec::new());
+        let (mut remarks, fairness) = fair_loop(narrator, play);
+        let mut spans = Vec::new();
         for kind in kinds {
             let raised = first_in_turn(play, |vertex| problem.raises(vertex, kind));
             let answered = first_in_turn(play, |vertex| problem.answers(vertex, kind));
-            let (name, is_standing) = (narrator.kind(kind), narrator.is_standing(kind));
+            let name = narrator.kind(kind);
+            let is_standing = narrator.is_standing(kind);
             let Some(answered) = answered.filter(|_| is_standing || raised.is_some()) else {
                 continue;
             };
@@ -245,14 +259,15 @@ impl Teller<'_> {
         }
         match path {
             [_] => self.script.sentence("The play begins at the goal"),
-            _ => self.script.route("The way to the goal", path),
+            _ => self.script.wait("The way to the goal", path, Meter::from_request(0)),
         }
         let conclusions = self.conclusions(0, wait);
         self.finish(reason, aim, conclusions)
     }
 
     fn safe(mut self, CloseCall { way_in, blunder, onward }: &CloseCall) -> Explanation {
-        let (narrator, here) = (self.narrator, onward.start());
+        let narrator = self.narrator;
+        let here = onward.start();
         let [controller, opponent] = Player::BOTH.map(|player| narrator.player(player));
         let objective = &narrator.objective.objective;
         let mut reason = self
@@ -261,7 +276,8 @@ impl Teller<'_> {
         self.script.route("The way in", way_in);
         let conclusion = match *blunder {
             Some(to) => {
-                let (spot, other) = (spot(narrator, here), self.script.alternative(here, to));
+                let spot = spot(narrator, here);
+                let other = self.script.alternative(here, to);
                 let harm = match objective.avoids(to) {
                     true => "is avoided".to_owned(),
                     false => format!("lets {opponent} force an avoided vertex"),

@@ -17,7 +17,7 @@ pub mod wording;
 pub use annotate::{annotate, phrases};
 pub use changes::{Parts, has_long_names};
 pub use narrator::Narrator;
-pub use route::{Moves, Stretch, Told, propositions};
+pub use route::{Folding, Meter, Moves, Stretch, Told, propositions};
 pub use strategy_table::moves_at;
 pub use style::{Style, Tone};
 pub use summary::summary;

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Span;
 use crate::ir::{Goal, Player, Problem, Vertex, VertexSet, Wait};
-use crate::model::{Model, NamedObjective, NamedPair, ObjectiveSource};
+use crate::model::{Model, NamedObjective, NamedPair, ObjectiveSource, Source};
 use crate::plays::{Play, cost_along};
 use crate::report::wording;
 use crate::text::{clipped, printable};
@@ -76,6 +76,28 @@ impl<'a> Narrator<'a> {
         })
     }
 
+    /// Whether this is where the plays of an automaton's game end up that miss a transition.
+    pub fn is_rejecting(self, vertex: Vertex) -> bool {
+        matches!(&self.model.source, Source::Automaton(automaton) if automaton.sink == Some(vertex))
+    }
+
+    /// Why the automaton rejects a play that moves from `state` to `sink`, or else begins there.
+    pub fn missing_transition(self, state: Option<Vertex>, sink: Vertex) -> String {
+        let model = self.model;
+        match (&model.source, state) {
+            (Source::Automaton(automaton), Some(state)) => {
+                let inputs = automaton.wording(&model.arena, None, state, sink);
+                let which = match inputs.filter(|_| !automaton.transitions(state).is_empty()) {
+                    Some(inputs) => format!("for the inputs `{inputs}`"),
+                    None => "at all".to_owned(),
+                };
+                format!("state `{}` has no transition {which}", self.name(state))
+            }
+            _ if model.starts.contains(sink) => "the automaton has no start state".to_owned(),
+            _ => format!("`{}` stands for a missing transition", self.name(sink)),
+        }
+    }
+
     pub fn avoided_span(self) -> Option<Span> {
         self.clauses()?.avoided
     }
@@ -89,7 +111,7 @@ impl<'a> Narrator<'a> {
     }
 
     fn index(self) -> Option<usize> {
-        self.model.objectives.iter().position(|it| it.name == self.objective.name)
+        self.model.objectives.iter().position(|other| other.name == self.objective.name)
     }
 
     /// The objective's name for a sentence, with the policy that it is played under.

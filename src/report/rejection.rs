@@ -20,7 +20,8 @@ impl Rejection {
             .note(format!("this game has {}", wording::size(model)))
             .help("if it was solved with `-D`, pass the same here"),
             Rejection::WrongCondition { claimed } => {
-                let (name, actual) = (&objective.name, objective.objective.goal_name());
+                let name = &objective.name;
+                let actual = objective.objective.goal_name();
                 let message =
                     format!("the solution is for `{claimed}`, but `{name}` is `{actual}`");
                 Diagnostic::new(Code::OtherGame, message)
@@ -46,6 +47,14 @@ impl Rejection {
             Rejection::NoMove { player, ref path, state } => narrator.no_move(player, path, state),
             Rejection::LeavesRegion { player, ref path } => narrator.leaves_region(player, path),
             Rejection::EndsBadly { player, ref path } => narrator.ends_badly(player, path),
+            Rejection::LeftOpen { ref play, .. } | Rejection::Unanswered { ref play, .. }
+                if narrator.is_rejecting(play.cycle[0]) =>
+            {
+                narrator.rejected(Code::Unanswered, play)
+            }
+            Rejection::Stalled { ref play, .. } if narrator.is_rejecting(play.cycle[0]) => {
+                narrator.rejected(Code::Stalled, play)
+            }
             Rejection::LeftOpen { kind, request, ref play } => {
                 narrator.left_open(kind, request, play)
             }
@@ -93,14 +102,16 @@ impl Narrator<'_> {
     }
 
     fn no_strategy(self, player: Player, vertex: Vertex) -> Diagnostic {
-        let (name, vertex) = (self.player(player), self.name(vertex));
+        let name = self.player(player);
+        let vertex = self.name(vertex);
         Diagnostic::new(Code::NoStrategy, format!("{} is missing", self.strategy(player)))
             .note(format!("without it, nothing shows that {name} wins from `{vertex}`"))
             .help("`costgame solve --format json --strategy` includes the strategies")
     }
 
     fn not_an_edge(self, player: Player, from: Vertex, to: Vertex) -> Diagnostic {
-        let (strategy, edge) = (self.strategy(player), [from, to].map(|it| self.name(it)));
+        let strategy = self.strategy(player);
+        let edge = [from, to].map(|it| self.name(it));
         let message = format!("{strategy} uses `{}`, which is no edge", edge.join(" -> "));
         Diagnostic::new(Code::NotAnEdge, message)
             .at(self.vertex_span(from), format!("no move leads to `{}`", edge[1]))
@@ -118,8 +129,10 @@ impl Narrator<'_> {
     }
 
     fn leaves_region(self, player: Player, path: &[Vertex]) -> Diagnostic {
-        let (from, to) = (path[path.len() - 2], path[path.len() - 1]);
-        let (strategy, start) = (self.strategy(player), self.name(path[0]));
+        let from = path[path.len() - 2];
+        let to = path[path.len() - 1];
+        let strategy = self.strategy(player);
+        let start = self.name(path[0]);
         let mover = match self.model.arena.owner(from) {
             owner if owner == player => "the strategy moves".to_owned(),
             owner => format!("{} can move", self.player(owner)),
@@ -133,7 +146,8 @@ impl Narrator<'_> {
     }
 
     fn ends_badly(self, player: Player, path: &[Vertex]) -> Diagnostic {
-        let (last, start) = (path[path.len() - 1], self.name(path[0]));
+        let last = path[path.len() - 1];
+        let start = self.name(path[0]);
         let (code, clause, end) = match player {
             Player::Zero => (Code::VisitsAvoided, self.avoided_span(), "is to be avoided"),
             Player::One => (Code::Escaped, self.response_span(0, last), "is the goal"),
@@ -143,11 +157,19 @@ impl Narrator<'_> {
             .note(format!("the losing play:{}", self.route(path)))
     }
 
+    /// For a play that misses a transition of an automaton.
+    fn rejected(self, code: Code, play: &Play) -> Diagnostic {
+        let sink = play.cycle[0];
+        let state = play.stem.iter().copied().rfind(|&vertex| vertex != sink);
+        self.loses(code, Player::Zero, play).note(self.missing_transition(state, sink))
+    }
+
     fn left_open(self, kind: usize, request: Vertex, play: &Play) -> Diagnostic {
         if self.is_standing(kind) {
             return self.missed(kind, play);
         }
-        let (name, raised_at) = (self.request(kind), self.name(request));
+        let name = self.request(kind);
+        let raised_at = self.name(request);
         self.loses_fairly(play)
             .at(self.request_span(kind, request), "this request is never answered")
             .note(format!("{name}, raised at `{raised_at}`, stays open for ever"))
@@ -172,7 +194,8 @@ impl Narrator<'_> {
     }
 
     fn loses(self, code: Code, player: Player, play: &Play) -> Diagnostic {
-        let (strategy, start) = (self.strategy(player), self.name(play.start()));
+        let strategy = self.strategy(player);
+        let start = self.name(play.start());
         let error = Diagnostic::new(code, format!("{strategy} loses from `{start}`"));
         let cycle = self.route(&play.turn());
         if play.stem.is_empty() {
@@ -188,7 +211,8 @@ impl Narrator<'_> {
         if self.is_standing(kind) {
             return self.missed(kind, play);
         }
-        let (request, vertex) = (self.request(kind), self.name(play.cycle[0]));
+        let request = self.request(kind);
+        let vertex = self.name(play.cycle[0]);
         self.loses_fairly(play)
             .at(self.request_span(kind, play.cycle[0]), "this request is never answered")
             .note(format!("each turn raises {request} at `{vertex}`, and none answers it"))
@@ -197,7 +221,8 @@ impl Narrator<'_> {
     fn stalled(self, kind: usize, request: Vertex, play: &Play, way_back: &[Vertex]) -> Diagnostic {
         let turn = play.turn();
         let rule = turn.windows(2).find_map(|edge| self.cost_rule_span(kind, edge[0], edge[1]));
-        let (name, raised_at) = (self.request(kind), self.name(request));
+        let name = self.request(kind);
+        let raised_at = self.name(request);
         let cost = self.amount(kind, self.cost(kind, &turn));
         let (label, note) = match self.is_standing(kind) {
             true => ("the wait for this has no bound", format!("the loop goes on without {name}")),
@@ -222,7 +247,8 @@ impl Narrator<'_> {
     }
 
     fn escaped(self, play: &Play, restarts: bool) -> Diagnostic {
-        let (turn, opponent) = (play.turn(), self.player(Player::Zero));
+        let turn = play.turn();
+        let opponent = self.player(Player::Zero);
         let why = match self.unfairness(play) {
             Some(why) => format!("it is not fair: {why}"),
             None if self.objective.objective.goal == Goal::Safety => {
@@ -261,7 +287,8 @@ impl Narrator<'_> {
     }
 
     fn no_guarantee(self, player: Player) -> Diagnostic {
-        let (name, controller) = (&self.objective.name, self.player(Player::Zero));
+        let name = &self.objective.name;
+        let controller = self.player(Player::Zero);
         let reason = match self.objective.objective.demand() {
             _ if player == Player::One => format!("only {controller} has a guarantee"),
             Demand::Classical | Demand::Strict => {
@@ -277,7 +304,8 @@ impl Narrator<'_> {
     }
 
     fn wrong_number(self, claim: String, actual: Wait) -> Diagnostic {
-        let (name, controller) = (&self.objective.name, self.player(Player::Zero));
+        let name = &self.objective.name;
+        let controller = self.player(Player::Zero);
         Diagnostic::new(
             Code::WrongBound,
             format!("the solution of `{name}` wrongly claims {claim}"),

@@ -6,7 +6,7 @@ use crate::ir::{Bound, Caveat, Goal, Player, Solution, Wait};
 use crate::model::claims::{Interval, Verdict};
 use crate::model::{Model, NamedObjective};
 use crate::syntax;
-use crate::text::{clipped, counted, number, printable, some_of};
+use crate::text::{MOST_LINES_UNFOLDED, clipped, counted, number, printable, some_of};
 
 /// Like `7 vertices, 10 edges`.
 pub fn size(model: &Model) -> String {
@@ -32,7 +32,7 @@ pub fn condition(model: &Model, objective: &NamedObjective) -> String {
 pub fn pair_names(model: &Model, pairs: &[usize]) -> Vec<String> {
     let declared = |pair: usize| &model.pairs[pair].name.declared;
     let names = pairs.chunk_by(|&one, &other| declared(one) == declared(other)).map(|group| {
-        let all = model.pairs.iter().filter(|it| it.name.declared == *declared(group[0]));
+        let all = model.pairs.iter().filter(|pair| pair.name.declared == *declared(group[0]));
         match all.count() == group.len() {
             true => vec![declared(group[0]).clone()],
             false => group.iter().map(|&pair| model.pairs[pair].name.to_string()).collect(),
@@ -82,7 +82,8 @@ pub fn result(model: &Model, named: &NamedObjective, solution: &Solution) -> Vec
     if objective.goal == Goal::Safety && objective.avoided.iter().all(|it| it.is_empty()) {
         text += "; no play reaches what it avoids";
     }
-    let caveats = solution.caveats.iter().map(|&it| (Tone::Heading, caveat(model, named, it)));
+    let caveats =
+        solution.caveats.iter().map(|&found| (Tone::Heading, caveat(model, named, found)));
     [(tone, text)].into_iter().chain(caveats).collect()
 }
 
@@ -126,29 +127,16 @@ pub fn kind_name(model: &Model, objective: &NamedObjective, kind: usize) -> Stri
     }
 }
 
-/// Like `3 grants`. The unit is the name of the cost function.
+/// Like `3 grants`, `1 unit of grants` or `1 step`. The name of a cost function is its author's
+/// word, and is never inflected.
 pub fn amount(model: &Model, objective: &NamedObjective, kind: usize, wait: Wait) -> String {
-    let unit = objective.costs.get(kind).map_or("steps", |&it| &model.costs[it].name.declared);
-    format!("{wait} {}", if wait == 1 { singular(unit) } else { unit.to_owned() })
-}
-
-/// Of a regular English plural. Any other word stays as it is, and so does a symbol like `ms`.
-fn singular(unit: &str) -> String {
-    const ENDINGS: [(&str, &str); 10] = [
-        ("ss", "ss"),
-        ("us", "us"),
-        ("is", "is"),
-        ("caches", "cache"),
-        ("ches", "ch"),
-        ("shes", "sh"),
-        ("sses", "ss"),
-        ("xes", "x"),
-        ("ies", "y"),
-        ("s", ""),
-    ];
-    let is_word = unit.rsplit('_').next().is_some_and(|last| last.len() > 3);
-    let found = ENDINGS.iter().find_map(|(plural, one)| Some([unit.strip_suffix(plural)?, one]));
-    found.filter(|_| is_word).map_or(unit.to_owned(), |pieces| pieces.concat())
+    let costs = objective.costs.get(kind).map(|&index| &model.costs[index]);
+    match (costs.filter(|costs| !costs.is_steps()), wait) {
+        (None, 1) => "1 step".to_owned(),
+        (None, _) => format!("{wait} steps"),
+        (Some(costs), 1) => format!("1 unit of {}", costs.name.declared),
+        (Some(costs), _) => format!("{wait} {}", costs.name.declared),
+    }
 }
 
 /// Like `at most 3 grants`.
@@ -171,8 +159,10 @@ pub fn waits(
         Vec::from_iter(kinds.filter_map(|kind| Some((*solution.waits.get(kind)?, kind))));
     kinds.sort_by_key(|&(wait, kind)| (std::cmp::Reverse(wait), objective.costs.get(kind)));
     let phrase = |&(longest, kind): &(Wait, usize)| wait(model, objective, kind, longest);
-    let mut groups = kinds.chunk_by(|one, other| phrase(one) == phrase(other));
-    let mut phrases = Vec::from_iter(groups.by_ref().take(MOST_PHRASES).map(|group| {
+    let groups = Vec::from_iter(kinds.chunk_by(|one, other| phrase(one) == phrase(other)));
+    let is_folded = groups.len() > MOST_PHRASES + MOST_LINES_UNFOLDED;
+    let (shown, hidden) = groups.split_at(if is_folded { MOST_PHRASES } else { groups.len() });
+    let mut phrases = Vec::from_iter(shown.iter().map(|&group| {
         let names = group.iter().map(|&(_, kind)| kind_name(model, objective, kind));
         let verb = match (&objective.objective.goal, group) {
             (Goal::Reach { .. }, _) => "is reached after",
@@ -181,9 +171,9 @@ pub fn waits(
         };
         format!("{} {verb} {}", some_of(names, group.len(), NAMES_WIDTH), phrase(&group[0]))
     }));
-    match groups.map(<[_]>::len).sum() {
-        0 => {}
-        rest => phrases.push(format!("{} no longer", counted(rest, "more waits", "more wait"))),
+    if is_folded {
+        let rest = hidden.iter().map(|group| group.len()).sum();
+        phrases.push(format!("{} more wait no longer", number(rest)));
     }
     phrases
 }
@@ -200,14 +190,4 @@ pub fn quote(source: &str) -> String {
         }
     }
     printable(&clipped(&words, LONGEST_QUOTE)).into_owned()
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn one_of_a_unit_is_singular() {
-        let units = "grants clear_ticks retries switches misses stress energy gas delay_ms status";
-        let singulars = "grant clear_tick retry switch miss stress energy gas delay_ms status";
-        assert_eq!(Vec::from_iter(units.split(' ').map(super::singular)).join(" "), singulars);
-    }
 }

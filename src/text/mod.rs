@@ -17,7 +17,7 @@ pub use file::{MAX_TEXT_BYTES, TextFile, cannot_read, reason};
 pub use lines::{LineIndex, line_end_of};
 pub use phrases::{counted, number, some_of};
 pub use printable::{clipped, is_unprintable, printable, visible_twin};
-pub use route::{Layout, route};
+pub use route::{MOST_LINES_UNFOLDED, route};
 pub use sources::{Position, SourceFile, Sources};
 pub use spelling::closest;
 pub use utf16::Utf16Reader;

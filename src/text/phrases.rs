@@ -17,11 +17,13 @@ pub fn counted(count: usize, one: &str, many: &str) -> String {
 }
 
 /// The first of `total` items, and as many more as fit in `width` bytes: `a, b and 5 more`.
+/// A last item that is left alone is named, whatever the width.
 pub fn some_of(items: impl Iterator<Item = String>, total: usize, width: usize) -> String {
-    let (mut shown, mut length) = (Vec::new(), 0);
+    let mut shown = Vec::new();
+    let mut length = 0;
     for item in items {
         length += item.len() + 2;
-        if length > width && !shown.is_empty() {
+        if length > width && !shown.is_empty() && total - shown.len() > 1 {
             break;
         }
         shown.push(item);
@@ -29,5 +31,14 @@ pub fn some_of(items: impl Iterator<Item = String>, total: usize, width: usize) 
     match total - shown.len() {
         0 => shown.join(", "),
         rest => format!("{} and {} more", shown.join(", "), number(rest)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn one_more_is_named() {
+        let some_of = |total| super::some_of(('a'..).take(total).map(String::from), total, 6);
+        assert_eq!([2, 3, 4].map(some_of), ["a, b", "a, b, c", "a, b and 2 more"]);
     }
 }

@@ -1,42 +1,34 @@
 //! Paths through an arena, like `a -> b -> c`, to follow a colon.
 
-/// How many vertices are shown at the end of a long path.
-const TAIL: usize = 12;
-const WIDTH: usize = 64;
+/// A fold takes a line itself, so it has to hide more lines than this.
+pub const MOST_LINES_UNFOLDED: usize = 2;
 
-#[derive(Clone, Copy)]
-pub enum Layout {
-    /// As many vertices on a line as fit.
-    Filled,
-    /// One on each line, so that the values which lead to a fault can be compared.
-    Column,
+/// A long path has a vertex on each line, so that the values which lead to a fault can be compared.
+/// A very long one loses its middle.
+pub fn route<T: Copy>(path: &[T], name: impl Fn(T) -> String) -> String {
+    const HEAD: usize = 4;
+    const TAIL: usize = 12;
+    const INLINE_WIDTH: usize = 60;
+    let named = |part: &[T]| Vec::from_iter(part.iter().map(|&vertex| name(vertex)));
+    let names = match path.len().saturating_sub(HEAD + TAIL) {
+        ..=MOST_LINES_UNFOLDED => named(path),
+        hidden => {
+            let fold = vec![format!("... {hidden} more ...")];
+            [named(&path[..HEAD]), fold, named(&path[HEAD + hidden..])].concat()
+        }
+    };
+    match names.join(" -> ") {
+        inline if inline.len() <= INLINE_WIDTH => format!(" {inline}"),
+        _ => format!("\n     {}", names.join("\n  -> ")),
+    }
 }
 
-/// On lines of its own if it is long, and less its middle if it is very long.
-pub fn route<T: Copy>(path: &[T], layout: Layout, name: impl Fn(T) -> String) -> String {
-    let (head, inline_width, line_width, indent) = match layout {
-        Layout::Filled => (TAIL, WIDTH / 2, WIDTH, "  "),
-        Layout::Column => (4, 60, 0, "     "),
-    };
-    let mut names = Vec::from_iter(path.iter().take(head).map(|&it| name(it)));
-    let hidden = Some(path.len().saturating_sub(head + TAIL)).filter(|&count| count > 1);
-    names.extend(hidden.map(|count| match layout {
-        Layout::Filled => format!("({} more)", super::number(count)),
-        Layout::Column => format!("... {count} more ..."),
-    }));
-    names.extend(path.iter().skip(head + hidden.unwrap_or(0)).map(|&it| name(it)));
-    let inline = names.join(" -> ");
-    if inline.len() <= inline_width {
-        return format!(" {inline}");
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_fold_hides_three_lines_or_more() {
+        let route = |length| super::route(&Vec::from_iter(0..length), |index| format!("v{index}"));
+        assert!(route(18).contains("v3\n  -> v4\n  -> v5\n  -> v6\n"));
+        assert!(route(19).contains("v3\n  -> ... 3 more ...\n  -> v7\n"));
     }
-    let mut lines: Vec<String> = Vec::new();
-    for name in names {
-        match lines.last_mut() {
-            Some(line) if line.len() + name.len() < line_width => line.extend([" -> ", &name]),
-            Some(_) => lines.push(format!("  -> {name}")),
-            None => lines.push(name),
-        }
-    }
-
-    format!("\n{indent}{}", lines.join("\n"))
 }

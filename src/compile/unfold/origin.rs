@@ -11,7 +11,7 @@ use crate::compile::program::{FamilyId, Program};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::ir::{Arena, Vertex};
 use crate::syntax::write_typed_name;
-use crate::text::{Layout, route};
+use crate::text::route;
 
 #[derive(Clone, Copy)]
 pub struct Origin<'a> {
@@ -130,7 +130,7 @@ pub fn locate(
     fault.diagnostic.notes.push(format!("note: at the vertex {}{edge}", shown(vertex)));
     fault.note_values();
     if vertex.index() >= start_count && fault.diagnostic.severity == Severity::Error {
-        let path = route(&shortest_path(arena, start_count, vertex), Layout::Column, shown);
+        let path = route(&shortest_path(arena, start_count, vertex), shown);
         fault.diagnostic.notes.push(format!("note: a shortest path from the start:{path}"));
     }
     fault.diagnostic.notes.extend(advice);
