@@ -77,11 +77,12 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     if args.optimal || args.verify || has_several_parts {
         console.progress().keep_results();
     }
-    let (driver, objectives) = (input.driver(), Vec::from_iter(input.selected.clone()));
+    let driver = input.driver();
+    let objectives = Vec::from_iter(input.selected.clone());
     let mut solved = driver.solve_all(&objectives, options);
     let mut policies = match format {
         Format::Annotated | Format::Summary => {
-            driver.solve_policies(|it| it.solve_all(&objectives, options))
+            driver.solve_policies(|under_policy| under_policy.solve_all(&objectives, options))
         }
         Format::Json | Format::Pgsolver | Format::Syntcomp => Vec::new(),
     };
@@ -213,8 +214,9 @@ impl Args {
             }),
             (_, file) => {
                 let source = file.as_ref().map(|file| &*file.source);
-                destination
-                    .write_text(console, &report::summary(results, source, destination.style()))
+                destination.write(console, |out| {
+                    report::summary(out, results, source, destination.style())
+                })
             }
         }
     }

@@ -8,6 +8,7 @@ mod policy;
 mod refutation;
 mod rejection;
 mod route;
+mod strategy_rows;
 mod strategy_table;
 mod style;
 mod summary;
@@ -18,7 +19,7 @@ pub use annotate::{annotate, phrases};
 pub use changes::{Parts, has_long_names};
 pub use narrator::Narrator;
 pub use route::{Folding, Meter, Moves, Stretch, Told, propositions};
-pub use strategy_table::moves_at;
+pub use strategy_rows::moves_at;
 pub use style::{Style, Tone};
 pub use summary::summary;
 

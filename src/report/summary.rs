@@ -1,5 +1,7 @@
 //! The results without the source.
 
+use std::io::{self, Write};
+
 use super::style::{Style, Tone};
 use super::{Results, Solved, SolvedPolicy, policy, strategy_table, wording};
 use crate::ir::{Player, Solution};
@@ -9,33 +11,18 @@ use crate::text::{SourceFile, counted, printable, some_of};
 /// How many bytes of vertex names a region shows.
 const EXAMPLES_WIDTH: usize = 60;
 
-/// `source` is the `.game` file, if the game came from one.
-pub fn summary(results: &Results<'_>, source: Option<&SourceFile>, style: Style) -> String {
-    let mut page = Page { text: size(results.model) + "\n", style };
-    for solved in results.solved {
-        let objective = &results.model.objectives[solved.objective];
-        let heading =
-            format!("{} ({})", objective.name, wording::condition(results.model, objective));
-        page.text.push('\n');
-        style.paint(Tone::Heading, &heading, &mut page.text);
-        page.text.push_str(": ");
-        match &solved.outcome {
-            Ok(solution) => {
-                for (nth, line) in
-                    wording::result(results.model, objective, solution).into_iter().enumerate()
-                {
-                    page.line(if nth == 0 { "" } else { "  " }, line);
-                }
-                page.regions(results, solution);
-                page.waits(results, solved, solution);
-                page.expectations(results.model, solved.objective, solution, "", source);
-                page.strategies(results, solution);
-            }
-            Err(limit) => page.line("", (Tone::Bad, format!("stopped: {limit}"))),
-        }
-    }
-    results.policies.iter().for_each(|solved| page.policy(results, solved, source));
-    page.text
+/// Writes line by line, as the tables of strategies can be huge. `source` is the `.game` file, if
+/// the game came from one.
+pub fn summary(
+    out: &mut dyn Write,
+    results: &Results<'_>,
+    source: Option<&SourceFile>,
+    style: Style,
+) -> io::Result<()> {
+    writeln!(out, "{}", size(results.model))?;
+    let mut page = Page { out, results, source, style };
+    results.solved.iter().try_for_each(|solved| page.objective(solved))?;
+    results.policies.iter().try_for_each(|solved| page.policy(solved))
 }
 
 /// With the policy that the game is under, if there is one.
@@ -47,37 +34,57 @@ fn size(model: &Model) -> String {
     }
 }
 
-struct Page {
-    text: String,
+struct Page<'a> {
+    out: &'a mut dyn Write,
+    results: &'a Results<'a>,
+    source: Option<&'a SourceFile>,
     style: Style,
 }
 
-impl Page {
-    fn line(&mut self, lead: &str, (tone, text): (Tone, String)) {
-        self.text.push_str(lead);
-        self.style.paint(tone, &printable(&text), &mut self.text);
-        self.text.push('\n');
+impl Page<'_> {
+    fn line(&mut self, lead: &str, (tone, text): (Tone, String)) -> io::Result<()> {
+        let mut line = lead.to_owned();
+        self.style.paint(tone, &printable(&text), &mut line);
+        writeln!(self.out, "{line}")
     }
 
-    fn regions(&mut self, Results { model, .. }: &Results<'_>, solution: &Solution) {
-        for player in Player::BOTH {
-            let region = solution.region(player);
-            let size = region.len();
-            let name = &model.player_names[player.index()];
-            let mut text = format!("{name} wins {}", counted(size, "vertex", "vertices"));
-            if size > 0 && size < model.arena.vertex_count() {
-                let names = region.iter().map(|vertex| wording::name(model, vertex));
-                text = format!("{text}: {}", some_of(names, size, EXAMPLES_WIDTH));
-            }
-            self.line("  ", (Tone::Player(player), text));
-        }
-    }
-
-    fn waits(&mut self, Results { model, .. }: &Results<'_>, solved: &Solved, solution: &Solution) {
+    fn objective(&mut self, solved: &Solved) -> io::Result<()> {
+        let model = self.results.model;
         let objective = &model.objectives[solved.objective];
-        for phrase in wording::waits(model, objective, solution, 0..solution.waits.len()) {
-            self.line("  ", (Tone::Plain, phrase));
+        let heading = format!("{} ({})", objective.name, wording::condition(model, objective));
+        let mut lead = "\n".to_owned();
+        self.style.paint(Tone::Heading, &heading, &mut lead);
+        lead.push_str(": ");
+        let solution = match &solved.outcome {
+            Ok(solution) => solution,
+            Err(limit) => return self.line(&lead, (Tone::Bad, format!("stopped: {limit}"))),
+        };
+        for (nth, line) in wording::result(model, objective, solution).into_iter().enumerate() {
+            self.line(if nth == 0 { &lead } else { "  " }, line)?;
         }
+        Player::BOTH.into_iter().try_for_each(|player| self.region(player, solution))?;
+        for phrase in wording::waits(model, objective, solution, 0..solution.waits.len()) {
+            self.line("  ", (Tone::Plain, phrase))?;
+        }
+        self.expectations(model, solved.objective, solution, "")?;
+        for (player, strategy) in self.results.strategies_to_list(solution) {
+            strategy_table::table(model, player, strategy, usize::MAX, |_| false)
+                .try_for_each(|line| self.line("  ", (Tone::Plain, line)))?;
+        }
+        Ok(())
+    }
+
+    fn region(&mut self, player: Player, solution: &Solution) -> io::Result<()> {
+        let model = self.results.model;
+        let region = solution.region(player);
+        let size = region.len();
+        let name = &model.player_names[player.index()];
+        let mut text = format!("{name} wins {}", counted(size, "vertex", "vertices"));
+        if size > 0 && size < model.arena.vertex_count() {
+            let names = region.iter().map(|vertex| wording::name(model, vertex));
+            text = format!("{text}: {}", some_of(names, size, EXAMPLES_WIDTH));
+        }
+        self.line("  ", (Tone::Player(player), text))
     }
 
     /// `subject` says which objective they are about, unless the heading does.
@@ -87,50 +94,38 @@ impl Page {
         objective: usize,
         solution: &Solution,
         subject: &str,
-        source: Option<&SourceFile>,
-    ) {
-        let Some(source) = source else { return };
+    ) -> io::Result<()> {
+        let Some(source) = self.source else { return Ok(()) };
         for expectation in claims::about(model, objective) {
             let verdict = claims::judge(model, expectation, solution);
             let claim = wording::quote(&source.text[expectation.claim_span.range()]);
             self.line(
                 &format!("  expect {subject}{claim}: "),
                 wording::verdict(model, &verdict, solution),
-            );
+            )?;
         }
+        Ok(())
     }
 
-    fn policy(
-        &mut self,
-        results: &Results<'_>,
-        solved: &SolvedPolicy,
-        source: Option<&SourceFile>,
-    ) {
+    fn policy(&mut self, solved: &SolvedPolicy) -> io::Result<()> {
         let game = match &solved.outcome {
             Ok(game) => game,
             Err(error) => {
-                let name = &results.model.policies[solved.policy].name;
+                let name = &self.results.model.policies[solved.policy].name;
                 return self
                     .line(&format!("\nunder {name}: "), (Tone::Bad, policy::stopped(error)));
             }
         };
-        self.line("\n", (Tone::Heading, size(&game.model)));
-        policy::outcomes(results, game).into_iter().for_each(|line| self.line("  ", line));
+        self.line("\n", (Tone::Heading, size(&game.model)))?;
+        for line in policy::outcomes(self.results, game) {
+            self.line("  ", line)?;
+        }
         for Solved { objective, outcome } in &game.solved {
             if let Ok(solution) = outcome {
                 let subject = format!("{}: ", game.model.objectives[*objective].name);
-                self.expectations(&game.model, *objective, solution, &subject, source);
+                self.expectations(&game.model, *objective, solution, &subject)?;
             }
         }
-    }
-
-    fn strategies(&mut self, results: &Results<'_>, solution: &Solution) {
-        for (player, strategy) in results.strategies_to_list(solution) {
-            for line in
-                strategy_table::table(results.model, player, strategy, usize::MAX, |_| false)
-            {
-                self.line("  ", (Tone::Plain, line));
-            }
-        }
+        Ok(())
     }
 }

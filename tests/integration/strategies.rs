@@ -1,4 +1,6 @@
-//! The memory that strategies use on the paper's families.
+//! The memory that strategies use, and their tables.
+
+use std::collections::HashMap;
 
 use serde_json::Value;
 
@@ -47,4 +49,50 @@ fn the_verifier_accepts_every_example() {
             Test::new(&format!("solve {name}.game --verify --format summary")).example(&name).run();
         run.stderr_has("the verifier accepts");
     }
+}
+
+/// Clients raise and drop their requests in any combination, so the opponent has many moves.
+const HANDSHAKE: &str = "const N = 3;
+type Client = 1..N;
+arena {
+  start ask({}, {});
+  player1 ask(req: set of Client, grant: set of Client)
+    -> answer(req - done + more, grant)
+         for done in subsets(req & grant) for more in subsets(Client - req - grant);
+  player0 answer(req: set of Client, grant: set of Client)
+    -> ask(req, grant),
+       ask(req, {}) if req & grant == {},
+       ask(req, {c}) for c in req if req & grant == {};
+}
+recurring releases(c: Client): ask(req, grant) if not (c in req & grant);
+recurring answered(c: Client): ask(req, grant) if (c in req) == (c in grant);
+objective fair: streett of answered assuming releases;";
+
+#[test]
+fn the_table_has_every_update_in_far_fewer_rows() {
+    let solve = |format: &str| {
+        let line = format!("solve test.game -D N=7 --strategy --format {format}");
+        Test::new(&line).game(HANDSHAKE).run()
+    };
+    let summary = solve("summary").stdout;
+    let mut table = HashMap::new();
+    for (place, rest) in summary.lines().filter_map(|line| line.split_once("  sees  ")) {
+        let place = Vec::from_iter(place.split("  ").map(str::trim).filter(|it| !it.is_empty()));
+        let (target, next) = rest.split_once("  ").unwrap();
+        assert!(table.insert((place.join(" in "), target), next.trim()).is_none());
+    }
+    let look_up = |place: &str, to| {
+        let row = |target| table.get(&(place.to_owned(), target)).copied();
+        row(to).or(row("any other move")).or(row("any move")).unwrap()
+    };
+    let solution = solve("json").json();
+    let updates = solution["objectives"][0]["strategies"]["player0"]["update"].as_array().unwrap();
+    let seen = updates.iter().filter(|update| update[1].as_str().unwrap().starts_with("ask"));
+    for update in seen.clone() {
+        let [from, to] = [1, 2].map(|column| update[column].as_str().unwrap());
+        let next = look_up(&format!("{from} in {}", update[0]), to);
+        let next = next.strip_prefix("by ").map_or(next, |list| look_up(list, to));
+        assert_eq!(next, update[3].to_string(), "{update}");
+    }
+    assert!(table.len() * 3 < seen.count(), "{} rows", table.len());
 }

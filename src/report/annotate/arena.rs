@@ -4,7 +4,7 @@ use super::remarks::Remarks;
 use crate::ir::{Player, Solution, Vertex};
 use crate::model::{Model, SourceMap};
 use crate::report::Tone;
-use crate::report::strategy_table::moves_at;
+use crate::report::strategy_rows::moves_at;
 use crate::report::wording::{name, write_name};
 use crate::text::{counted, number, some_of};
 
@@ -85,11 +85,13 @@ impl Winners<'_> {
     }
 
     pub fn in_family(&self, members: &[Vertex], remarks: &mut Remarks) {
-        let won_by =
-            |player| members.iter().filter(move |&&it| self.solution.winner_at(it) == player);
+        let won_by = |player| {
+            members.iter().filter(move |&&vertex| self.solution.winner_at(vertex) == player)
+        };
         let counts = Player::BOTH.map(|player| won_by(player).count());
         let most = if counts[0] >= counts[1] { Player::Zero } else { Player::One };
-        let (winner, total) = (self.player(most), number(members.len()));
+        let winner = self.player(most);
+        let total = number(members.len());
         let remark = match (counts[most.opponent().index()], members) {
             (0, &[only]) => {
                 (Tone::Player(most), format!("{winner} wins {}", name(self.model, only)))
@@ -98,7 +100,8 @@ impl Winners<'_> {
             (0, _) => (Tone::Player(most), format!("{winner} wins all {total}")),
             (rest, _) => {
                 let names = won_by(most.opponent()).map(|&vertex| name(self.model, vertex));
-                let (count, other) = (number(counts[most.index()]), self.player(most.opponent()));
+                let count = number(counts[most.index()]);
+                let other = self.player(most.opponent());
                 let names = some_of(names, rest, EXAMPLES_WIDTH);
                 (Tone::Plain, format!("{winner} wins {count} of {total}; {other} wins {names}"))
             }
