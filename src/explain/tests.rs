@@ -115,8 +115,8 @@ fn a_forgiven_request_is_left_open_by_her_own_strategy() {
     for_each_start(|problem, solution, start| {
         let twin = problem.objective.strict_twin();
         let (Some(twin), true) = (&twin, solution.region0.contains(start)) else { return };
-        let (hers, twin) =
-            (solution.strategy(Player::Zero).unwrap(), Problem { objective: twin, ..problem });
+        let hers = solution.strategy(Player::Zero).unwrap();
+        let twin = Problem { objective: twin, ..problem };
         let round = forgiven::find(problem, hers, start, &Budget::default()).unwrap();
         assert_eq!(round.is_none(), solved(twin, false).region0.contains(start));
         let Some(Round { play, kind, request, .. }) = round else { return };
@@ -205,7 +205,8 @@ fn victories_are_real_and_wait_for_the_guarantee() {
         if !solution.region0.contains(start) {
             return;
         }
-        let (strategy, region) = (solution.strategy(Player::Zero).unwrap(), &solution.region0);
+        let strategy = solution.strategy(Player::Zero).unwrap();
+        let region = &solution.region0;
         let victory = Victory::find(problem, strategy, region, &Budget::default()).unwrap();
         let (prefix, wait, sort) = checked(problem, region, &victory);
         assert_eq!(prefix[0], start);
@@ -221,7 +222,8 @@ fn victories_are_real_and_wait_for_the_guarantee() {
 fn in_figure_one_he_comes_back_to_wait_longer() {
     let game = figure_one();
     let objective = game.parity(Demand::Cost);
-    let (problem, [a, b, c]) = (game.problem(&objective), [0, 1, 2].map(Vertex));
+    let problem = game.problem(&objective);
+    let [a, b, c] = [0, 1, 2].map(Vertex);
     let solution = solved(problem, false);
     let strategy = solution.strategy(Player::One).unwrap();
     let Defeat { rounds, ending } = Defeat::find(problem, strategy, a, &Budget::default()).unwrap();

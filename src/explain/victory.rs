@@ -56,7 +56,8 @@ impl Victory {
     ) -> Result<Victory, Limit> {
         let roots = problem.starts.iter();
         let graph = &Graph::of_strategy(problem, Player::Zero, strategy, roots, budget)?;
-        let (search, objective) = (Search { problem, graph }, problem.objective);
+        let search = Search { problem, graph };
+        let objective = problem.objective;
         let demand = objective.demand();
         Ok(match objective.goal {
             Goal::Safety => Victory::Safe(search.close_call(region)),
@@ -94,9 +95,9 @@ impl Search<'_> {
     fn is_about_loops(&self) -> bool {
         let Problem { arena, objective, .. } = self.problem;
         let recurs = |kind| {
-            arena
-                .vertices()
-                .all(|it| self.problem.raises(it, kind) || self.problem.answers(it, kind))
+            arena.vertices().all(|vertex| {
+                self.problem.raises(vertex, kind) || self.problem.answers(vertex, kind)
+            })
         };
         let mut kinds = 0..objective.kind_count();
         !objective.assumptions.is_empty()
@@ -166,7 +167,8 @@ impl Search<'_> {
 
     fn worst(&self, LongestWait { kind, wait, mut path }: LongestWait) -> WorstWait {
         let Search { problem, graph } = *self;
-        let (request, last) = (path[0], path[path.len() - 1]);
+        let request = path[0];
+        let last = path[path.len() - 1];
         let components =
             (!problem.objective.demand().depends_on_prefix()).then(|| graph.components(|_| true));
         let can_return = |node: Node| {
@@ -182,7 +184,8 @@ impl Search<'_> {
             }
             None => Sequel::Unanswered(any_play(graph, &[last], can_return)),
         };
-        let (way_in, waiting) = (graph.vertices(&graph.stem_to(request)), graph.vertices(&path));
+        let way_in = graph.vertices(&graph.stem_to(request));
+        let waiting = graph.vertices(&path);
         WorstWait { way_in, kind, waiting, wait, sequel }
     }
 }

@@ -152,7 +152,7 @@ fn change(path: &str, declared: &Type, old: &Value, new: &Value) -> Option<Strin
             }))
         }
         _ => {
-            let [old, new] = [old, new].map(|it| components(path, declared, it));
+            let [old, new] = [old, new].map(|value| components(path, declared, value));
             let parts = old.into_iter().flatten().zip(new.into_iter().flatten());
             parts.filter_map(|((.., old), (path, of, new))| change(&path, of, old, new)).collect()
         }
@@ -172,7 +172,8 @@ mod tests {
     #[test]
     fn a_change_is_told_the_shortest_way() {
         let range = || Box::new(Type::Range(1, 20));
-        let (array, set) = (Type::Array { index: range(), element: range() }, Type::Set(range()));
+        let array = Type::Array { index: range(), element: range() };
+        let set = Type::Set(range());
         let in_array = |new: [i64; 3]| {
             change("a", &array, &Value::Array(numbers([1, 2, 3])), &Value::Array(numbers(new)))
         };

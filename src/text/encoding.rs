@@ -70,7 +70,8 @@ impl Encoding {
             [0xFF, 0xFE, ..] => utf16(true, false),
             [0xFE, 0xFF, ..] => utf16(true, true),
             _ => {
-                let (big, little) = (ascii_with_zero_at(0), ascii_with_zero_at(1));
+                let big = ascii_with_zero_at(0);
+                let little = ascii_with_zero_at(1);
                 let is_utf16 =
                     big.max(little) * 8 > units.len() && big.min(little) * 4 <= big.max(little);
                 if is_utf16 { utf16(false, big > little) } else { Encoding::PLAIN }

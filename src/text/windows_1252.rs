@@ -7,7 +7,8 @@ use encoding_rs::WINDOWS_1252;
 /// Whether all of the text is in Windows-1252, and not only some stray bytes. Two of its letters
 /// can look like one of UTF-8 by chance, but not as a rule.
 pub fn prevails(bytes: &[u8]) -> bool {
-    let (mut intact, mut stray) = (0, 0);
+    let mut intact = 0;
+    let mut stray = 0;
     for chunk in bytes.utf8_chunks() {
         intact += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
         stray += usize::from(!chunk.invalid().is_empty());
@@ -21,7 +22,8 @@ pub fn decode(bytes: &[u8], is_throughout: bool) -> Cow<'_, str> {
     if is_throughout {
         return legacy(bytes);
     }
-    let pieces = bytes.utf8_chunks().flat_map(|it| [it.valid().into(), legacy(it.invalid())]);
+    let pieces =
+        bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]);
     str::from_utf8(bytes).map_or_else(|_| Cow::Owned(pieces.collect()), Cow::Borrowed)
 }
 

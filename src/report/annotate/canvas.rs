@@ -66,7 +66,9 @@ impl<'a> Canvas<'a> {
 }
 
 fn without_results(source: &str) -> (Cow<'_, str>, Vec<(usize, usize)>) {
-    let (mut text, mut seams, mut resumed) = (String::new(), Vec::new(), 0);
+    let mut text = String::new();
+    let mut seams = Vec::new();
+    let mut resumed = 0;
     for (_, result) in comments_and_quotes(source).filter(|(kind, _)| *kind == TokenKind::Result) {
         text.push_str(source[resumed..result.start].trim_end_matches(BLANKS));
         let line_end = LINE_ENDS.into_iter().find(|line_end| text.ends_with(line_end));

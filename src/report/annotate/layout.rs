@@ -45,7 +45,8 @@ pub fn write(
     style: Style,
     sink: Sink<'_>,
 ) -> io::Result<()> {
-    let (anchored, text) = (subjects.anchored(), &*canvas.text);
+    let anchored = subjects.anchored();
+    let text = &*canvas.text;
     let line_end = line_end_of(text);
     let writer_at = |copied| Writer {
         text,
@@ -57,7 +58,8 @@ pub fn write(
         style,
     };
     let render = |batch: &[(Slot<'_>, usize)]| {
-        let (mut writer, remarks) = (writer_at(batch[0].0.line.start), &mut Remarks::default());
+        let mut writer = writer_at(batch[0].0.line.start);
+        let remarks = &mut Remarks::default();
         batch.iter().for_each(|(slot, column)| writer.slot(slot, *column, remarks));
         writer
     };
@@ -96,7 +98,8 @@ fn batches<'a>(
     text: &str,
     slots: impl Iterator<Item = Slot<'a>>,
 ) -> impl Iterator<Item = Vec<(Slot<'a>, usize)>> {
-    let (mut slots, mut block) = (slots.peekable(), Vec::new());
+    let mut slots = slots.peekable();
+    let mut block = Vec::new();
     std::iter::from_fn(move || {
         let mut batch = Vec::new();
         while batch.len() < BATCH

@@ -34,7 +34,8 @@ pub fn annotate(
 /// For each item with results, an offset on its line, the tone of the first, and all on one line.
 pub fn phrases(results: &Results<'_>, source: &str) -> Vec<(u32, Tone, String)> {
     let Some(map) = results.model.source_map() else { return Vec::new() };
-    let (subjects, mut remarks) = (Subjects::new(results, map, source, ""), Remarks::default());
+    let subjects = Subjects::new(results, map, source, "");
+    let mut remarks = Remarks::default();
     let phrase = |(offset, subject)| {
         subjects.describe(subject, &mut remarks);
         let mut line = String::new();

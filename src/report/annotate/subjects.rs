@@ -86,7 +86,7 @@ impl<'a> Subjects<'a> {
             );
         }
         let restriction = self.results.model.restriction.as_ref();
-        anchored.extend(restriction.map(|it| (it.header.start, Subject::Restriction)));
+        anchored.extend(restriction.map(|policy| (policy.header.start, Subject::Restriction)));
         anchored.sort_by_key(|&(offset, _)| offset);
         anchored
     }

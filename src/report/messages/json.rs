@@ -71,7 +71,8 @@ pub fn json(diagnostic: &Diagnostic, sources: &Sources) -> String {
 
 fn place(span: Span, sources: &Sources) -> Option<Location<'_>> {
     let file = sources.get(span.file)?;
-    let (start, end) = (file.position(span.start as usize), file.position(span.end as usize));
+    let start = file.position(span.start as usize);
+    let end = file.position(span.end as usize);
     Some(Location {
         file: &file.name,
         line: start.line,
