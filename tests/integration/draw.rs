@@ -155,7 +155,7 @@ fn warnings_of_graphviz_are_passed_on() {
 #[cfg(unix)]
 #[test]
 fn tikz_stands_where_graphviz_says_and_names_stay_text() {
-    let game = r#"arena { player0 "$\\x_%{}" -> b; player1 b color 1 -> b; }
+    let game = r#"arena { player0 "$\\x_%{} ę–門" -> b; player1 b color 1 -> b; }
 cost toll { b -> b: 7; }
 objective o: cost parity using toll;"#;
     let layout = r#"{ "bb": "0,0,200,60", "objects": [

@@ -2,11 +2,9 @@
 
 use std::io::{self, Write};
 
-use unicode_width::UnicodeWidthStr;
-
 use super::legend::{Legend, Symbol};
 use super::picture::{Arrow, Form, Id, Picture, Shape, Stroke};
-use super::{FILLS, INKS, PLAIN_INK, text};
+use super::{FILLS, INKS, PLAIN_INK, tex, text};
 
 /// With more, a layout in layers is mostly edges, and one by springs is smaller and quicker.
 const MOST_LAYERED_EDGES: usize = 200;
@@ -19,7 +17,7 @@ pub fn write(out: &mut dyn Write, picture: &Picture<'_>) -> io::Result<()> {
 
 /// The picture with a stand-in of the same size for each text, to be laid out for TikZ.
 pub fn write_outline(out: &mut dyn Write, picture: &Picture<'_>) -> io::Result<()> {
-    write_graph(out, picture, "Courier", |line| "x".repeat(text::safe(line).width()))?;
+    write_graph(out, picture, "Courier", |line| "x".repeat(tex::columns(line)))?;
     writeln!(out, "}}")
 }
 

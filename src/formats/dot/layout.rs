@@ -63,7 +63,8 @@ impl Layout {
         let curve = |Edge { tail, head, pos, lp }: &Edge| {
             let points = pos.strip_prefix("e,")?.split(' ').map(point);
             let mut points = points.collect::<Option<Vec<Point>>>()?;
-            let (tip, label) = (points.remove(0), lp.as_deref().and_then(point));
+            let tip = points.remove(0);
+            let label = lp.as_deref().and_then(point);
             let ends = (objects.get(*tail)?.name.clone(), objects.get(*head)?.name.clone());
             (points.len() % 3 == 1).then_some((ends, Curve { points, tip, label }))
         };

@@ -35,8 +35,8 @@ impl Legend {
         let under =
             model.restriction.as_ref().map_or(String::new(), |it| format!(" under {}", it.name));
         Legend {
-            title: objective.map(|it| {
-                format!("objective {}{under}: {}", it.name, wording::condition(model, it))
+            title: objective.map(|named| {
+                format!("objective {}{under}: {}", named.name, wording::condition(model, named))
             }),
             columns: Player::BOTH.map(column),
             notes: [notes_on_marks(picture), notes_on_scene(picture)].concat(),
@@ -94,11 +94,11 @@ fn notes_on_marks(picture: &Picture<'_>) -> Vec<String> {
         notes.push("a play ends at a double border".to_owned());
     }
     let demand = objective.map(|objective| objective.objective.demand());
-    let uses_steps = objective.is_some_and(|it| {
-        let counts_edges = |kind| *it.objective.costs(kind) == Costs::STEPS;
+    let uses_steps = objective.is_some_and(|named| {
+        let counts_edges = |kind| *named.objective.costs(kind) == Costs::STEPS;
         picture.costs.is_empty()
-            && it.objective.demand().measures_waits()
-            && (0..it.objective.kind_count()).all(counts_edges)
+            && named.objective.demand().measures_waits()
+            && (0..named.objective.kind_count()).all(counts_edges)
     });
     if uses_steps {
         notes.push("every edge costs 1".to_owned());

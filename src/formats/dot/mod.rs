@@ -8,6 +8,7 @@ mod layout;
 mod legend;
 mod picture;
 mod scene;
+mod tex;
 mod text;
 pub mod tikz;
 

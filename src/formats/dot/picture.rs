@@ -138,7 +138,8 @@ impl<'a> Picture<'a> {
         let edges = self.drawing.scene.fans().flat_map(move |fan| {
             let from = Id::Node(fan[0].from);
             let shown = fan.iter().filter_map(move |link| {
-                let (to, lines) = (Id::Node(link.to?), self.beside(link));
+                let to = Id::Node(link.to?);
+                let lines = self.beside(link);
                 Some(Arrow { from, to, lines, stroke: self.stroke(link) })
             });
             let hidden = fan.iter().filter(|link| link.to.is_none());
@@ -186,7 +187,8 @@ impl<'a> Picture<'a> {
     }
 
     fn lines(&self, node: &Node) -> Vec<String> {
-        let (model, vertex) = (self.drawing.model, node.vertex);
+        let model = self.drawing.model;
+        let vertex = node.vertex;
         let parts = self.spells_out_names.then(|| Parts::of(model, vertex));
         let mut lines = match parts.filter(|parts| !parts.is_plain()) {
             Some(parts) => [vec![parts.family.clone()], text::filled(parts.settings())].concat(),
@@ -206,7 +208,8 @@ impl<'a> Picture<'a> {
 
     fn beside(&self, link: &Link) -> Vec<String> {
         let Drawing { model, scene, .. } = self.drawing;
-        let (from, to) = (scene.nodes[link.from as usize].vertex, model.arena.target(link.edge));
+        let from = scene.nodes[link.from as usize].vertex;
+        let to = model.arena.target(link.edge);
         propositions(model, None, from, to).into_iter().chain(self.costs_of(link.edge)).collect()
     }
 
@@ -221,7 +224,8 @@ impl<'a> Picture<'a> {
     pub(super) fn stroke(&self, link: &Link) -> Stroke {
         let Drawing { model, scene, solution, .. } = self.drawing;
         let Node { vertex, strategy, .. } = scene.nodes[link.from as usize];
-        let (owner, to) = (model.arena.owner(vertex), model.arena.target(link.edge));
+        let owner = model.arena.owner(vertex);
+        let to = model.arena.target(link.edge);
         if let Some((player, _)) = strategy {
             return if player == owner { Stroke::Always(owner) } else { Stroke::Plain };
         }

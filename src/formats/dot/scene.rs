@@ -66,7 +66,8 @@ impl Scene {
     }
 
     fn add(&mut self, graph: &Graph, player: Option<Player>, depth: usize) {
-        let (offset, shown) = (self.nodes.len() as u32, count_within(graph, depth));
+        let offset = self.nodes.len() as u32;
+        let shown = count_within(graph, depth);
         for node in 0..shown {
             self.nodes.push(Node {
                 vertex: graph.vertex(node),
@@ -88,7 +89,8 @@ impl Scene {
 
     /// The nodes that `first` reaches, by their distance from it.
     pub(super) fn layers(&self, first: Vec<u32>) -> Vec<Vec<u32>> {
-        let (mut layers, mut layer) = (Vec::new(), first);
+        let mut layers = Vec::new();
+        let mut layer = first;
         let mut seen = FxHashSet::from_iter(layer.iter().copied());
         while !layer.is_empty() {
             let links = layer.iter().flat_map(|&node| {

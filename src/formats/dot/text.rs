@@ -11,7 +11,8 @@ const MOST_LINES: usize = 24;
 
 /// Breaks a text between its words, and between the arguments of a name like `q(1, {2, 3})`.
 pub fn wrapped(name: &str) -> Vec<String> {
-    let (mut words, mut depth) = (vec![String::new()], 0_usize);
+    let mut words = vec![String::new()];
+    let mut depth = 0_usize;
     let name = safe(name);
     for (offset, character) in name.char_indices() {
         let (before, after) = name.split_at(offset);

@@ -3,7 +3,8 @@
 use super::layout::{Curve, Layout, Place, Point};
 use super::legend::{Legend, Symbol};
 use super::picture::{Arrow, Form, Picture, Shape, Stroke};
-use super::{FILLS, INKS, PLAIN_INK, text};
+use super::tex::{escaped, macros_for};
+use super::{FILLS, INKS, PLAIN_INK};
 
 /// A unit is a little less than a point, since the text is smaller than what Graphviz measured.
 const STYLES: &str = r"\begin{tikzpicture}[
@@ -28,6 +29,14 @@ pub fn document(picture: &Picture<'_>, layout: &Layout) -> Option<String> {
     let define = |(name, code)| format!(r"\definecolor{{{name}}}{{HTML}}{{{code}}}%");
     lines.extend(colors.into_iter().zip(codes).map(define));
     lines.push(STYLES.to_owned());
+    let body = body(picture, layout)?;
+    lines.extend(macros_for(&body).map(str::to_owned));
+    lines.extend([body, "\\end{tikzpicture}\n\\end{document}\n".to_owned()]);
+    Some(lines.join("\n"))
+}
+
+fn body(picture: &Picture<'_>, layout: &Layout) -> Option<String> {
+    let mut lines = Vec::new();
     // Edges come first, as a layout by springs leads them under other vertices.
     for arrow in picture.arrows() {
         let curve = layout.curves.get(&(arrow.from.to_string(), arrow.to.to_string()))?;
@@ -37,7 +46,6 @@ pub fn document(picture: &Picture<'_>, layout: &Layout) -> Option<String> {
         lines.extend(node(&shape, layout.places.get(&shape.id.to_string())?));
     }
     lines.extend(legend(&Legend::of(picture)));
-    lines.push("\\end{tikzpicture}\n\\end{document}\n".to_owned());
     Some(lines.join("\n"))
 }
 
@@ -54,7 +62,8 @@ fn node(shape: &Shape, place: &Place) -> Option<String> {
             &format!(", fill={fill}, minimum width={width:.1}bp, minimum height={height:.1}bp");
     }
     options += if shape.is_final { ", final" } else { "" };
-    let (id, center) = (shape.id, at(place.center));
+    let id = shape.id;
+    let center = at(place.center);
     Some(format!(r"  \node[{options}] ({id}) at {center} {{{}}};", block(&shape.lines)))
 }
 
@@ -124,17 +133,4 @@ fn sample(symbol: Symbol) -> String {
 /// The braces keep a line that begins with `[` or `*` from being an argument of the break.
 fn block(lines: &[String]) -> String {
     Vec::from_iter(lines.iter().map(|line| format!("{{{}}}", escaped(line)))).join(r"\\")
-}
-
-/// A typewriter font has every ASCII character at its own code.
-fn escaped(text: &str) -> String {
-    let spell = |character| match character {
-        '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '"' => {
-            format!(r"\symbol{{{}}}", u32::from(character))
-        }
-        // After `!` or `?` it would make a ligature.
-        '`' => "{}`".to_owned(),
-        _ => character.to_string(),
-    };
-    text::safe(text).chars().map(spell).collect()
 }
