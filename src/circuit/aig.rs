@@ -1,11 +1,13 @@
 //! And-inverter graphs, and their files in AIGER's two formats.
+//!
+//! Gates are numbered as they are made, so each comes after its operands, as the binary format
+//! demands. A gate that exists already, or whose value one operand decides, is not made.
 
 use std::fmt::Write as _;
 use std::ops::Not;
 
 use crate::intern::Interner;
-use crate::model::automaton::Alphabet;
-use crate::text::printable;
+use crate::model::automaton::{Alphabet, symbols};
 
 /// Twice the number of a node, and one more if it is negated.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -88,7 +90,8 @@ impl Aig {
             [only] => only,
             _ => {
                 let (left, right) = signals.split_at(signals.len().next_power_of_two() / 2);
-                let (left, right) = (self.any(left), self.any(right));
+                let left = self.any(left);
+                let right = self.any(right);
                 self.or(left, right)
             }
         }
@@ -96,10 +99,11 @@ impl Aig {
 
     /// Only what the outputs depend on.
     pub fn swept(&self) -> Aig {
-        let (first_latch, first_gate) = (self.latch(0).node(), self.first_gate());
+        let first_latch = self.latch(0).node();
+        let first_gate = self.first_gate();
         let operands = |node: usize| self.gates[(node - first_gate) as u32];
-        let (mut is_used, mut stack) =
-            (vec![false; first_gate + self.gates.len()], self.outputs.clone());
+        let mut is_used = vec![false; first_gate + self.gates.len()];
+        let mut stack = self.outputs.clone();
         while let Some(node) = stack.pop().map(Signal::node) {
             match std::mem::replace(&mut is_used[node], true) {
                 false if node >= first_gate => stack.extend(operands(node)),
@@ -126,8 +130,11 @@ impl Aig {
     }
 
     pub fn file(&self, alphabet: &Alphabet, is_binary: bool) -> Vec<u8> {
-        let (inputs, latches, gates) = (self.input_count, self.latches.len(), self.gates.len());
-        let (word, outputs) = (if is_binary { "aig" } else { "aag" }, self.outputs.len());
+        let inputs = self.input_count;
+        let latches = self.latches.len();
+        let gates = self.gates.len();
+        let word = if is_binary { "aig" } else { "aag" };
+        let outputs = self.outputs.len();
         let mut text =
             format!("{word} {} {inputs} {latches} {outputs} {gates}\n", inputs + self.size());
         // The binary format leaves out the signals that the order implies.
@@ -143,8 +150,8 @@ impl Aig {
         text.extend(self.outputs.iter().map(|output| format!("{}\n", output.0)));
         let mut bytes = text.into_bytes();
         for index in 0..gates {
-            let (Signal(gate), [Signal(high), Signal(low)]) =
-                (Signal::of(self.first_gate() + index), self.gates[index as u32]);
+            let Signal(gate) = Signal::of(self.first_gate() + index);
+            let [Signal(high), Signal(low)] = self.gates[index as u32];
             match is_binary {
                 true => {
                     [gate - high, high - low].into_iter().for_each(|it| push_varint(it, &mut bytes))
@@ -152,9 +159,10 @@ impl Aig {
                 false => bytes.extend(format!("{gate} {high} {low}\n").bytes()),
             }
         }
+        let symbols = symbols(&alphabet.names);
         for (kind, variables) in [('i', &alphabet.inputs), ('o', &alphabet.outputs)] {
             for (index, variable) in variables.iter().enumerate() {
-                let name = printable(&alphabet.names[variable.to_index()]);
+                let name = &symbols[variable.to_index()];
                 bytes.extend(format!("{kind}{index} {name}\n").bytes());
             }
         }

@@ -1,18 +1,20 @@
 //! Sets of letters by number, so that an operation on them is only ever done once.
+//!
+//! Machines repeat a few labels in many states. Each diagram is kept once, and each result is
+//! remembered under the numbers of its operands. Every operation keeps to the budget.
 
 use biodivine_lib_bdd::Bdd;
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Limit};
 use crate::intern::Interner;
-use crate::model::automaton::Alphabet;
+use crate::model::automaton::{Alphabet, Limited, NODE_BYTES};
 
 pub type Letters = u32;
 
 pub const NONE: Letters = 0;
 pub const ALL: Letters = 1;
 
-const NODE_BYTES: usize = 12;
 const ENTRY_BYTES: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -45,11 +47,11 @@ impl<'a> Diagrams<'a> {
         &self.all[letters]
     }
 
-    pub fn keep(&mut self, diagram: &Bdd) -> Letters {
+    pub fn keep(&mut self, diagram: &Bdd) -> Result<Letters, Limit> {
         let known = self.all.len();
         let letters = self.all.intern_copy(diagram);
         self.bytes += (self.all.len() - known) * diagram.size() * NODE_BYTES;
-        letters
+        self.budget.admit_bytes(self.bytes, "bytes of decision diagrams").map(|()| letters)
     }
 
     pub fn and(&mut self, one: Letters, other: Letters) -> Result<Letters, Limit> {
@@ -79,21 +81,27 @@ impl<'a> Diagrams<'a> {
     fn apply(&mut self, operation: Operation) -> Result<Letters, Limit> {
         self.work += 1;
         if let Some(&result) = self.results.get(&operation) {
-            return Ok(result);
+            return self.budget.check().map(|()| result);
         }
+        let limited = Limited(self.budget);
         let (diagram, operands) = match operation {
-            Operation::And(one, other) => (self.get(one).and(self.get(other)), [one, other]),
-            Operation::Or(one, other) => (self.get(one).or(self.get(other)), [one, other]),
-            Operation::Without(one, other) => {
-                (self.get(one).and_not(self.get(other)), [one, other])
+            Operation::And(one, other) => {
+                (limited.and(self.get(one), self.get(other))?, [one, other])
             }
-            Operation::Inputs(it) => (self.get(it).exists(&self.alphabet.outputs), [it; 2]),
+            Operation::Or(one, other) => {
+                (limited.or(self.get(one), self.get(other))?, [one, other])
+            }
+            Operation::Without(one, other) => {
+                (limited.and_not(self.get(one), self.get(other))?, [one, other])
+            }
+            Operation::Inputs(only) => {
+                (limited.exists(self.get(only), &self.alphabet.outputs)?, [only; 2])
+            }
         };
-        self.work += 4 * operands.iter().map(|&it| self.get(it).size()).sum::<usize>();
-        let result = self.keep(&diagram);
-        self.results.insert(operation, result);
+        self.work += 4 * operands.iter().map(|&operand| self.get(operand).size()).sum::<usize>();
         self.bytes += ENTRY_BYTES;
-        self.budget.admit_bytes(self.bytes, "bytes of decision diagrams")?;
+        let result = self.keep(&diagram)?;
+        self.results.insert(operation, result);
         Ok(result)
     }
 }

@@ -1,17 +1,28 @@
 //! A machine as a circuit, with its states in binary or one-hot, whichever is smaller.
+//!
+//! In binary, each output and each latch is one function of the latches and the inputs, which lets
+//! the states share gates. One-hot, each state has functions of the inputs alone, and a signal is
+//! the union over the states of "in this state, and its function holds". That grows only in
+//! proportion to the machine, so it is built first, and the binary attempt is given up once it is
+//! clearly larger or meets a limit on size.
+//!
+//! Either way the outputs are some that the state allows, and the next state follows from the
+//! inputs alone. So each run of the circuit is one of the machine.
 
 use std::collections::BTreeMap;
+use std::iter::repeat;
 
 use biodivine_lib_bdd::{Bdd, BddVariable};
 use rustc_hash::FxHashMap;
 
 use super::aig::{Aig, Signal};
-use super::diagrams::{Diagrams, Letters, NONE};
+use super::diagrams::{ALL, Diagrams, Letters, NONE};
 use super::logic::Logic;
-use super::machine::Machine;
+use super::mealy::Mealy;
 use crate::budget::Limit;
+use crate::model::automaton::{Limited, NODE_BYTES};
 
-pub fn circuit(machine: &Machine, diagrams: &mut Diagrams<'_>) -> Result<Aig, Limit> {
+pub fn circuit(machine: &Mealy, diagrams: &mut Diagrams<'_>) -> Result<Aig, Limit> {
     let one_hot = one_hot(machine, diagrams)?.swept();
     // Sweeping removes few gates, so a circuit that grows much larger than that one has lost.
     match binary(machine, diagrams, one_hot.size() * 5 / 4 + 16).map(|it| it.swept()) {
@@ -22,26 +33,12 @@ pub fn circuit(machine: &Machine, diagrams: &mut Diagrams<'_>) -> Result<Aig, Li
 }
 
 /// The latches hold the number of the state. Anything may happen at the other numbers.
-fn binary(machine: &Machine, diagrams: &mut Diagrams<'_>, most_size: usize) -> Result<Aig, Limit> {
+fn binary(machine: &Mealy, diagrams: &mut Diagrams<'_>, most_size: usize) -> Result<Aig, Limit> {
     let bit_count = machine.states.len().next_power_of_two().ilog2() as usize;
     let mut logic = Logic::new(diagrams.alphabet, bit_count, bit_count, diagrams.budget);
     logic.most_size = most_size;
-    let by_state =
-        |logic: &Logic<'_>, diagrams: &Diagrams<'_>, cases: &[Letters], otherwise: Bdd| {
-            let mut functions =
-                Vec::from_iter(cases.iter().map(|&it| logic.lifted(diagrams.get(it))));
-            functions.resize(1 << bit_count, otherwise);
-            // Latch 0 has the highest bit.
-            for bit in (0..bit_count).rev() {
-                let latch = logic.variables.mk_var(BddVariable::from_index(bit));
-                let join = |[low, high]: &[Bdd; 2]| Bdd::if_then_else(&latch, high, low);
-                functions = functions.as_chunks().0.iter().map(join).collect();
-            }
-            functions.remove(0)
-        };
     let allowed = Vec::from_iter(machine.states.iter().map(|state| state.allowed));
-    logic.aig.outputs =
-        logic.outputs_within(by_state(&logic, diagrams, &allowed, logic.variables.mk_true()))?;
+    logic.aig.outputs = logic.outputs_within(by_state(&logic, diagrams, &allowed, ALL)?)?;
     for bit in 0..bit_count {
         let mut cases = [(); 2].map(|()| vec![NONE; machine.states.len()]);
         for (index, state) in machine.states.iter().enumerate() {
@@ -50,21 +47,48 @@ fn binary(machine: &Machine, diagrams: &mut Diagrams<'_>, most_size: usize) -> R
                 *case = diagrams.or(*case, guard)?;
             }
         }
-        let [off, on] = cases.map(|it| by_state(&logic, diagrams, &it, logic.variables.mk_false()));
+        let off = by_state(&logic, diagrams, &cases[0], NONE)?;
+        let on = by_state(&logic, diagrams, &cases[1], NONE)?;
         logic.aig.latches[bit] = logic.signal(on, off)?;
     }
     Ok(logic.aig)
+}
+
+/// The function that is `cases[n]` while the latches hold `n`, and `otherwise` beyond those.
+fn by_state(
+    logic: &Logic<'_>,
+    diagrams: &Diagrams<'_>,
+    cases: &[Letters],
+    otherwise: Letters,
+) -> Result<Bdd, Limit> {
+    let padded =
+        cases.iter().copied().chain(repeat(otherwise)).take(cases.len().next_power_of_two());
+    let mut functions = Vec::new();
+    let mut bytes = 0;
+    for case in padded.map(|letters| diagrams.get(letters)) {
+        bytes += case.size() * NODE_BYTES;
+        diagrams.budget.admit_bytes(bytes, "bytes of decision diagrams")?;
+        functions.push(logic.lifted(case));
+    }
+    // Latch 0 has the highest bit.
+    for bit in (0..functions.len().ilog2() as usize).rev() {
+        let latch = logic.variables.mk_var(BddVariable::from_index(bit));
+        let join =
+            |[low, high]: &[Bdd; 2]| Limited(diagrams.budget).if_then_else(&latch, high, low);
+        functions = functions.as_chunks().0.iter().map(join).collect::<Result<_, _>>()?;
+    }
+    Ok(functions.remove(0))
 }
 
 /// The states in which each signal gives the value of something.
 type Cases = BTreeMap<Signal, Vec<usize>>;
 
 /// A latch for each state. That of state 0 is negated, since latches begin as false.
-fn one_hot(machine: &Machine, diagrams: &Diagrams<'_>) -> Result<Aig, Limit> {
+fn one_hot(machine: &Mealy, diagrams: &Diagrams<'_>) -> Result<Aig, Limit> {
     let count = machine.states.len();
     let mut logic = Logic::new(diagrams.alphabet, count, 0, diagrams.budget);
-    let (mut outputs, mut arrivals) =
-        (vec![Cases::new(); diagrams.alphabet.outputs.len()], vec![Cases::new(); count]);
+    let mut outputs = vec![Cases::new(); diagrams.alphabet.outputs.len()];
+    let mut arrivals = vec![Cases::new(); count];
     let mut signals_by_allowed = FxHashMap::default();
     for (index, state) in machine.states.iter().enumerate() {
         let signals = match signals_by_allowed.get(&state.allowed) {

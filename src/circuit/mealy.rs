@@ -1,56 +1,190 @@
-//! A machine in HOA, as Spot writes Mealy machines: any outputs that fit a label will do.
+//! The Mealy machine of a strategy.
+//!
+//! A state of the machine is a state of the automaton with the strategy's memory there. From it,
+//! Player 1 can bring about each transition that the strategy takes in any of its choices, and
+//! Player 0 wins all those plays. So the machine may take any of those transitions that fits the
+//! inputs, and need not tell the choices apart: each of its runs is still a play of the strategy.
+//! It uses that freedom to reach few states, and keeps all outputs that fit the transition, for the
+//! later steps to choose from.
+//!
+//! In a game of Spot's the labels only describe the moves. The argument then needs the labels of
+//! each state to be disjoint, and without that the check may refuse the result.
 
-use std::fmt::Write as _;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
-use biodivine_lib_bdd::BddVariable;
+use rustc_hash::FxHashSet;
 
-use super::diagrams::Diagrams;
-use super::machine::Machine;
+use super::diagrams::{ALL, Diagrams, Letters, NONE};
 use crate::budget::Limit;
-use crate::model::automaton::Cube;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::intern::Exploration;
+use crate::ir::{Player, State, Strategy, Vertex};
+use crate::model::automaton::Transition;
+use crate::model::{Automaton, Model};
 
-/// A cover cannot be interrupted, and each cube costs about as much as this many states.
-const STATES_PER_CUBE: u64 = 64;
-const FREE_CUBES: u64 = 1 << 12;
-
-pub fn text(machine: &Machine, diagrams: &mut Diagrams<'_>) -> Result<String, Limit> {
-    let (alphabet, budget) = (diagrams.alphabet, diagrams.budget);
-    let quoted =
-        |name: &String| format!(" \"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""));
-    let names = String::from_iter(alphabet.names.iter().map(quoted));
-    let outputs =
-        String::from_iter(alphabet.outputs.iter().map(|it| format!(" {}", it.to_index())));
-    let mut text = format!(
-        "HOA: v1\nStates: {}\nStart: 0\nAP: {}{names}\ncontrollable-AP:{outputs}\nacc-name: all\n\
-         Acceptance: 0 t\nproperties: trans-labels explicit-labels deterministic\n--BODY--\n",
-        machine.states.len(),
-        alphabet.names.len(),
-    );
-    let limit = (budget.max_states() / STATES_PER_CUBE).max(FREE_CUBES);
-    for (index, state) in machine.states.iter().enumerate() {
-        let _ = writeln!(text, "State: {index}");
-        for &(guard, target) in &state.branches {
-            let letters = diagrams.and(state.allowed, guard)?;
-            let letters = diagrams.get(letters);
-            let (cubes, is_whole) = alphabet.cover(letters, letters, limit as usize);
-            if !is_whole {
-                return Err(Limit::Size { what: "terms in a label of the machine", limit });
-            }
-            let _ =
-                writeln!(text, "[{}] {target}", Vec::from_iter(cubes.iter().map(term)).join(" | "));
-            budget.admit_bytes(text.len(), "bytes of text")?;
-        }
-    }
-    Ok(text + "--END--\n")
+/// It begins in state 0, and can reach every state.
+pub struct Mealy {
+    pub states: Vec<Behavior>,
 }
 
-fn term(cube: &Cube) -> String {
-    let literal = |&(variable, value): &(BddVariable, bool)| {
-        format!("{}{}", if value { "" } else { "!" }, variable.to_index())
-    };
-    if cube.is_empty() {
-        "t".to_owned()
-    } else {
-        Vec::from_iter(cube.iter().map(literal)).join("&")
+#[derive(Clone)]
+pub struct Behavior {
+    /// The letters that it may make of its inputs. There is one for any inputs.
+    pub allowed: Letters,
+    /// The inputs that lead to each next state. They are a partition.
+    pub branches: Vec<(Letters, u32)>,
+}
+
+/// A vertex, and the strategy's memory there.
+type Place = (Vertex, State);
+
+struct Walk<'a, 'd> {
+    model: &'a Model,
+    automaton: &'a Automaton,
+    strategy: &'a Strategy,
+    diagrams: &'a mut Diagrams<'d>,
+    /// By state of the machine.
+    places: Exploration<Place>,
+    has_state: FxHashSet<Place>,
+}
+
+impl Mealy {
+    /// The strategy must win from the start.
+    pub fn of(
+        model: &Model,
+        automaton: &Automaton,
+        strategy: &Strategy,
+        diagrams: &mut Diagrams<'_>,
+    ) -> Result<Mealy, Diagnostic> {
+        let mut walk = Walk {
+            model,
+            automaton,
+            strategy,
+            diagrams,
+            places: Exploration::default(),
+            has_state: FxHashSet::default(),
+        };
+        let start = model.starts.iter().next().expect("an automaton has one start vertex");
+        walk.state_at((start, strategy.initial_state(start)));
+        let mut states = Vec::new();
+        while let Some(place) = walk.places.visit() {
+            let options = walk.options(place)?;
+            states.push(walk.select(place.0, options)?);
+            walk.diagrams
+                .budget
+                .admit_states(walk.places.states().len(), "states of the controller")?;
+        }
+        Ok(Mealy { states })
+    }
+}
+
+impl Walk<'_, '_> {
+    fn state_at(&mut self, place: Place) -> u32 {
+        self.has_state.insert(place);
+        self.places.number(place)
+    }
+
+    /// Where the strategy can be a step later, each with the letters that lead there.
+    fn options(
+        &mut self,
+        place @ (state, _): Place,
+    ) -> Result<BTreeMap<Place, Letters>, Diagnostic> {
+        self.require_turn(state, Player::One)?;
+        let mut steps = Vec::new();
+        for &next in self.model.arena.successors(state) {
+            let (her_turn @ (vertex, memory), source, his_move) = match self.automaton.is_split {
+                false => (self.after(place, next), state, None),
+                true => {
+                    let her_turn = self.settled(self.after(place, next));
+                    (her_turn, her_turn.0, self.automaton.transition_to(state, next))
+                }
+            };
+            self.require_turn(vertex, Player::Zero)?;
+            let arrival = self.strategy.successor(memory, vertex).expect("the strategy wins here");
+            let her_move = self.automaton.transition_to(source, arrival).expect("it is a move");
+            steps.push((self.settled(self.after(her_turn, arrival)), her_move, his_move));
+        }
+        steps.sort_unstable();
+        steps.dedup();
+        let mut options = BTreeMap::new();
+        for (next, her_move, his_move) in steps {
+            let hers = self.letters(her_move)?;
+            let his = his_move.map_or(Ok(ALL), |transition| self.letters(transition))?;
+            let letters = self.diagrams.and(hers, his)?;
+            let known = options.entry(next).or_insert(NONE);
+            *known = self.diagrams.or(*known, letters)?;
+        }
+        Ok(options)
+    }
+
+    /// Gives each of the inputs to one option. Those that need no new state come first, and then
+    /// those that serve the most inputs.
+    fn select(
+        &mut self,
+        state: Vertex,
+        options: BTreeMap<Place, Letters>,
+    ) -> Result<Behavior, Diagnostic> {
+        let mut ranked = Vec::new();
+        for (place, letters) in options {
+            let inputs = self.diagrams.inputs(letters)?;
+            let breadth = self.diagrams.get(inputs).cardinality().to_bits();
+            ranked.push((
+                !self.has_state.contains(&place),
+                Reverse(breadth),
+                place,
+                letters,
+                inputs,
+            ));
+        }
+        ranked.sort_unstable();
+        let mut behavior = Behavior { allowed: NONE, branches: Vec::new() };
+        let mut unserved = ALL;
+        for (.., place, letters, inputs) in ranked {
+            let guard = self.diagrams.and(inputs, unserved)?;
+            if guard != NONE {
+                let guarded = self.diagrams.and(letters, guard)?;
+                behavior.allowed = self.diagrams.or(behavior.allowed, guarded)?;
+                behavior.branches.push((guard, self.state_at(place)));
+                unserved = self.diagrams.without(unserved, guard)?;
+            }
+        }
+        if unserved != NONE {
+            let inputs = self.diagrams.get(unserved).first_clause().expect("there are some");
+            let inputs = self.automaton.alphabet.conjunction(&inputs.to_values());
+            return Err(self.unfit(state, &format!("has no move for the inputs `{inputs}`")));
+        }
+        Ok(behavior)
+    }
+
+    fn letters(&mut self, transition: Transition) -> Result<Letters, Limit> {
+        self.diagrams.keep(self.automaton.letters(transition))
+    }
+
+    fn after(&self, (from, memory): Place, to: Vertex) -> Place {
+        (to, self.strategy.next_state(memory, from, to))
+    }
+
+    /// Goes on to the state, if the place is one that only carries marks.
+    fn settled(&self, place @ (vertex, _): Place) -> Place {
+        match self.automaton.is_state(vertex) {
+            true => place,
+            false => self.after(place, self.model.arena.successors(vertex)[0]),
+        }
+    }
+
+    fn require_turn(&self, vertex: Vertex, player: Player) -> Result<(), Diagnostic> {
+        match self.model.arena.owner(vertex) == player {
+            true => Ok(()),
+            false => Err(self.unfit(vertex, "is out of turn")),
+        }
+    }
+
+    /// Only a game of Spot's can be.
+    fn unfit(&self, state: Vertex, fault: &str) -> Diagnostic {
+        let message =
+            format!("the game gives no circuit: `{}` {fault}", self.model.vertices.plain(state));
+        Diagnostic::new(Code::CannotExport, message)
+            .note("in each step the environment has to set the inputs, and then the controller the outputs")
     }
 }

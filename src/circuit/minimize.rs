@@ -1,18 +1,28 @@
-//! Merges the states of a machine: first those that behave alike, and then greedily those whose
-//! freedom in the outputs lets them. Finding the fewest states of that kind is NP-hard.
+//! Merges the states of a Mealy machine, so that it does nothing that it could not do before.
+//!
+//! First, bisimilar states merge: those that allow the same letters, and on the same inputs go to
+//! bisimilar states. That is partition refinement, in which a state is looked at again only when a
+//! successor has changed its class. It keeps all behavior.
+//!
+//! Then the freedom in the outputs is spent. Two states can merge if the letters that both allow
+//! still serve all inputs, and their successors on the same inputs merge too. The merged state
+//! allows only the common letters, so each of its runs is a run from either member, and wins. The
+//! fewest states of that kind are NP-hard to find. So each state just joins the first earlier one
+//! that it can, an attempt that fails is undone, and the search ends after a fixed amount of work.
 
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
 use super::diagrams::{ALL, Diagrams, Letters, NONE};
-use super::machine::{Behavior, Machine};
+use super::mealy::{Behavior, Mealy};
 use crate::budget::Limit;
+use crate::intern::Exploration;
 
 /// In the units of [`Diagrams::work`]. It comes to about a second.
 const MOST_GREEDY_WORK: usize = 50_000_000;
 
-pub fn minimize(machine: Machine, diagrams: &mut Diagrams<'_>) -> Result<Machine, Limit> {
+pub fn minimize(machine: Mealy, diagrams: &mut Diagrams<'_>) -> Result<Mealy, Limit> {
     let machine = quotient(&machine, &alike(&machine, diagrams)?, diagrams)?;
     let mut merger = Merger {
         leaders: Vec::from_iter(0..machine.states.len() as u32),
@@ -40,36 +50,31 @@ fn joined(
 }
 
 /// Keeps the first state of each class that can be reached.
-fn quotient(
-    machine: &Machine,
-    classes: &[u32],
-    diagrams: &mut Diagrams<'_>,
-) -> Result<Machine, Limit> {
+fn quotient(machine: &Mealy, classes: &[u32], diagrams: &mut Diagrams<'_>) -> Result<Mealy, Limit> {
     let firsts = FxHashMap::from_iter(classes.iter().copied().zip(&machine.states).rev());
-    let (mut order, mut numbers) = (vec![classes[0]], FxHashMap::from_iter([(classes[0], 0)]));
+    let mut reached = Exploration::default();
+    reached.number(classes[0]);
     let mut states = Vec::new();
-    while let Some(state) = order.get(states.len()).map(|class| firsts[class]) {
+    while let Some(state) = reached.visit().map(|class| firsts[&class]) {
         let mut branches = joined(state, classes, diagrams)?;
         for (_, target) in &mut branches {
-            *target = *numbers.entry(*target).or_insert_with(|| {
-                order.push(*target);
-                order.len() as u32 - 1
-            });
+            *target = reached.number(*target);
         }
         states.push(Behavior { branches, ..*state });
     }
-    Ok(Machine { states })
+    Ok(Mealy { states })
 }
 
 /// By state, its class of bisimilar states.
-fn alike(machine: &Machine, diagrams: &mut Diagrams<'_>) -> Result<Vec<u32>, Limit> {
+fn alike(machine: &Mealy, diagrams: &mut Diagrams<'_>) -> Result<Vec<u32>, Limit> {
     let count = machine.states.len();
     let mut predecessors = vec![Vec::new(); count];
     for (index, state) in machine.states.iter().enumerate() {
         state.branches.iter().for_each(|&(_, target)| predecessors[target as usize].push(index));
     }
-    let (mut classes, mut sizes, mut stale) =
-        (vec![0; count], vec![count], Vec::from_iter(0..count));
+    let mut classes = vec![0; count];
+    let mut sizes = vec![count];
+    let mut stale = Vec::from_iter(0..count);
     // The states of a class that are not stale agree with each other, and with no stale one.
     while !stale.is_empty() {
         diagrams.budget.check()?;
@@ -107,7 +112,7 @@ fn alike(machine: &Machine, diagrams: &mut Diagrams<'_>) -> Result<Vec<u32>, Lim
 
 /// The first state of a class leads it, and allows only the letters that all its members allow.
 struct Merger {
-    machine: Machine,
+    machine: Mealy,
     leaders: Vec<u32>,
     /// For each merge of the running attempt: who joined, whom, and what that one allowed before.
     undo: Vec<(u32, u32, Letters)>,
@@ -123,7 +128,8 @@ impl Merger {
     }
 
     fn merge_greedily(&mut self, diagrams: &mut Diagrams<'_>) -> Result<(), Limit> {
-        let (mut kept, last_work) = (Vec::new(), diagrams.work + MOST_GREEDY_WORK);
+        let mut kept = Vec::new();
+        let last_work = diagrams.work + MOST_GREEDY_WORK;
         for state in 0..self.leaders.len() as u32 {
             for &earlier in &kept {
                 if diagrams.work > last_work {
@@ -155,7 +161,8 @@ impl Merger {
         let mut next = 0;
         while let Some(&(one, other)) = self.pending.get(next) {
             next += 1;
-            let (one, other) = (self.leader(one), self.leader(other));
+            let one = self.leader(one);
+            let other = self.leader(other);
             if one != other && !self.join(one.min(other), one.max(other), diagrams)? {
                 for &(member, leader, allowed) in self.undo.iter().rev() {
                     self.leaders[member as usize] = member;

@@ -1,22 +1,28 @@
 //! A winning strategy for an automaton as a Mealy machine, and that as an AIGER circuit.
+//!
+//! `mealy` follows the strategy, and `minimize` merges states. `hoa_text` writes the result, or
+//! `encode` and `logic` make gates of it and `aig` writes those. Then `check` reads the bytes back,
+//! so that a fault in any of these steps gives an error and never a controller that loses.
 
 mod aig;
 mod check;
 mod diagrams;
 mod encode;
+mod hoa_text;
 mod logic;
-mod machine;
 mod mealy;
 mod minimize;
 #[cfg(test)]
 mod tests;
 
+use check::{Flaw, Specification};
 use diagrams::Diagrams;
-use machine::Machine;
+use mealy::Mealy;
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Limit};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::{Player, Solution};
+use crate::ir::{Player, Solution, Vertex};
+use crate::model::automaton::Limited;
 use crate::model::{Automaton, Model, NamedObjective, Source};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +62,7 @@ pub fn syntcomp(
     Ok(text)
 }
 
-/// `solution` must have Player 0's strategy. A circuit is checked against the automaton.
+/// `solution` must have Player 0's strategy. The bytes are checked against the automaton.
 pub fn export(
     format: Format,
     model: &Model,
@@ -75,22 +81,54 @@ pub fn export(
     };
     budget.begin_phase("minimizing");
     let diagrams = &mut Diagrams::new(&automaton.alphabet, budget);
-    let machine = minimize::minimize(Machine::of(model, automaton, strategy, diagrams)?, diagrams)?;
+    let machine = minimize::minimize(Mealy::of(model, automaton, strategy, diagrams)?, diagrams)?;
     budget.begin_phase("encoding");
-    if format == Format::Hoa {
-        return Ok(mealy::text(&machine, diagrams)?.into_bytes());
-    }
-    let file =
-        encode::circuit(&machine, diagrams)?.file(&automaton.alphabet, format == Format::Aig);
-    budget.begin_phase("checking the circuit");
-    match check::check(&file, model, &objective.objective, strategy.guarantee, budget)? {
+    let file = match format {
+        Format::Hoa => hoa_text::text(&machine, diagrams)?.into_bytes(),
+        _ => encode::circuit(&machine, diagrams)?.file(&automaton.alphabet, format == Format::Aig),
+    };
+    let promised = strategy.guarantee;
+    let specification =
+        Specification { model, automaton, objective: &objective.objective, promised };
+    let (noun, finding) = if format == Format::Hoa {
+        budget.begin_phase("checking the machine");
+        ("machine", specification.check_machine(&file, budget)?)
+    } else {
+        budget.begin_phase("checking the circuit");
+        ("circuit", specification.check_circuit(&file, budget)?)
+    };
+    match finding {
         Ok(_) => Ok(file),
-        Err(flaw) => {
-            Err(Diagnostic::new(Code::CannotExport, format!("the circuit fails its check: {flaw}"))
-                .note(match automaton.is_split {
-                    true => "a game gives a circuit only if the labels of each state are disjoint",
-                    false => "this is a bug in costgame; please report it",
-                }))
+        Err(flaw) => Err(refusal(noun, &flaw, specification, budget)?),
+    }
+}
+
+fn refusal(
+    noun: &str,
+    flaw: &Flaw,
+    Specification { model, automaton, .. }: Specification<'_>,
+    budget: &Budget,
+) -> Result<Diagnostic, Limit> {
+    let error = Diagnostic::new(Code::CannotExport, format!("the {noun} fails its check: {flaw}"));
+    Ok(match overlapping_state(automaton, Limited(budget))? {
+        Some(state) => error.note(format!(
+            "a game gives a {noun} only if the labels of each state are disjoint, and those of `{}` overlap",
+            model.vertices.plain(state)
+        )),
+        None => error.note("this is a bug in costgame; please report it"),
+    })
+}
+
+/// Only a game of Spot's can have one. A controller sees letters, and cannot tell such edges apart.
+fn overlapping_state(automaton: &Automaton, limited: Limited<'_>) -> Result<Option<Vertex>, Limit> {
+    for state in (0..automaton.state_count() as u32).map(Vertex) {
+        let mut seen = automaton.alphabet.variables.mk_false();
+        for &transition in automaton.transitions(state) {
+            if !limited.and(&seen, automaton.letters(transition))?.is_false() {
+                return Ok(Some(state));
+            }
+            seen = limited.or(&seen, automaton.letters(transition))?;
         }
     }
+    Ok(None)
 }

@@ -4,18 +4,19 @@ use std::hash::Hash;
 
 use fastrand::Rng;
 
-use super::check::{Flaw, Netlist, check};
+use super::check::{Flaw, Netlist, Specification};
 use super::{Format, export};
 use crate::budget::Budget;
 use crate::formats::hoa::tests::{
-    DEMANDS, Sample, Table, model_of, optimum, solution_of, valuation,
+    DEMANDS, Sample, Table, model_of, optimum, solution_of, valuation, wide,
 };
-use crate::intern::Interner;
+use crate::intern::Exploration;
 use crate::ir::{Condition, Demand, Vertex, Wait};
+use crate::model::automaton::symbols;
 use crate::model::{Model, Source};
 use crate::testing::seeds;
 
-/// Absent if the controller can lose, and else its guarantee. `react` gives the letters that it may
+/// Absent if the controller can lose or get stuck, and else its guarantee. `react` gives the letters that it may
 /// make of some inputs, each with its next memory.
 fn judge<M: Clone + Hash + Eq>(
     sample: &Sample,
@@ -23,17 +24,18 @@ fn judge<M: Clone + Hash + Eq>(
     first: M,
     react: impl Fn(&M, usize) -> Vec<(usize, M)>,
 ) -> Option<Option<Wait>> {
-    let (mut nodes, mut table) = (Interner::default(), Table::new());
-    nodes.intern((0, first));
-    while table.len() < nodes.len() {
-        let (state, memory) = nodes[table.len() as u32].clone();
+    let mut nodes = Exploration::<(usize, M)>::default();
+    let mut table = Table::new();
+    nodes.number((0, first));
+    while let Some((state, memory)) = nodes.visit() {
         let reactions =
-            sample.inputs().map(|it| react(&memory, it)).inspect(|it| assert!(!it.is_empty()));
+            sample.inputs().map(|inputs| Some(react(&memory, inputs)).filter(|it| !it.is_empty()));
+        let reactions: Vec<_> = reactions.collect::<Option<_>>()?;
         let step = |(letter, next): (usize, M)| {
             let step: Option<(u32, usize)> = sample.steps[state][letter];
-            vec![step.map(|(marks, target)| (marks, nodes.intern((target, next)) as usize))]
+            vec![step.map(|(marks, target)| (marks, nodes.number((target, next)) as usize))]
         };
-        table.push(reactions.flatten().map(step).collect());
+        table.push(reactions.into_iter().flatten().map(step).collect());
     }
     let (winners, bound) = sample.solve(&table, demand);
     winners[0].then_some(bound)
@@ -80,12 +82,18 @@ fn exported(format: Format, model: &Model) -> Option<Vec<u8>> {
     file.ok()
 }
 
+fn specification(model: &Model, promised: Option<Wait>) -> Specification<'_> {
+    let Source::Automaton(automaton) = &model.source else { panic!() };
+    Specification { model, automaton, objective: &model.objectives[0].objective, promised }
+}
+
 #[test]
 fn circuits_and_machines_win_and_keep_the_optimal_bound() {
     let mut latch_counts = [0; 3];
     for seed in seeds(400) {
         let rng = &mut Rng::with_seed(seed);
-        let (sample, demand) = (Sample::random(rng), DEMANDS[rng.usize(..DEMANDS.len())]);
+        let sample = Sample::random(rng);
+        let demand = DEMANDS[rng.usize(..DEMANDS.len())];
         let model =
             model_of(&sample.text(rng), Some(Condition { demand, family: sample.family() }));
         let Some(text) = exported(Format::Aag, &model) else { continue };
@@ -135,7 +143,8 @@ fn the_check_agrees_with_single_letters_on_sabotaged_circuits() {
     let mut counts = [0; 4];
     for seed in seeds(900) {
         let rng = &mut Rng::with_seed(seed);
-        let (sample, is_split) = (Sample::random(rng), seed % 5 == 0);
+        let sample = Sample::random(rng);
+        let is_split = seed % 5 == 0;
         let demand = if is_split { Demand::Classical } else { DEMANDS[rng.usize(..3)] };
         let text = if is_split { sample.split_text(rng) } else { sample.text(rng) };
         let model = model_of(&text, Some(Condition { demand, family: sample.family() }));
@@ -143,8 +152,7 @@ fn the_check_agrees_with_single_letters_on_sabotaged_circuits() {
             continue;
         };
         let check = |file: &[u8], promised| {
-            check(file, &model, &model.objectives[0].objective, promised, &Budget::default())
-                .unwrap()
+            specification(&model, promised).check_circuit(file, &Budget::default()).unwrap()
         };
         let verdict = check(&file, None);
         assert_eq!(verdict.as_ref().ok().copied(), judge_circuit(&sample, demand, &file), "{seed}");
@@ -160,6 +168,103 @@ fn the_check_agrees_with_single_letters_on_sabotaged_circuits() {
         }] += 1;
     }
     assert!(counts.iter().all(|&count| count >= 5), "{counts:?}");
+}
+
+/// Changes one edge: its target, or whether its label holds for some values of one proposition.
+/// The labels of a state stay disjoint.
+fn sabotaged_machine(rng: &mut Rng, file: &[u8], propositions: usize) -> Option<String> {
+    let mut lines = Vec::from_iter(str::from_utf8(file).unwrap().lines().map(str::to_owned));
+    let state_count = lines.iter().filter(|line| line.starts_with("State:")).count();
+    let edges = Vec::from_iter((0..lines.len()).filter(|&at| lines[at].starts_with('[')));
+    let at = rng.choice(edges)?;
+    let (label, target) = lines[at][1..].split_once("] ").unwrap();
+    let literal = format!("{}{}", if rng.bool() { "!" } else { "" }, rng.choice(0..propositions)?);
+    let is_edge = |line: &&String| line.starts_with('[');
+    let siblings = lines[..at]
+        .iter()
+        .rev()
+        .take_while(is_edge)
+        .chain(lines[at + 1..].iter().take_while(is_edge));
+    let elsewhere = String::from_iter(
+        siblings.map(|line| format!("&!({})", &line[1..line.find(']').unwrap()])),
+    );
+    lines[at] = match rng.u8(..4) {
+        0 => format!("[({label}) & {literal}] {target}"),
+        1 => format!("[{label} | {literal}{elsewhere}] {target}"),
+        _ => format!("[{label}] {}", rng.usize(..state_count)),
+    };
+    Some(lines.join("\n"))
+}
+
+#[test]
+fn the_check_agrees_with_single_letters_on_sabotaged_machines() {
+    let mut counts = [0; 5];
+    for seed in seeds(900) {
+        let rng = &mut Rng::with_seed(seed);
+        let sample = Sample::random(rng);
+        let is_split = seed % 5 == 0;
+        let demand = if is_split { Demand::Classical } else { DEMANDS[rng.usize(..3)] };
+        let text = if is_split { sample.split_text(rng) } else { sample.text(rng) };
+        let model = model_of(&text, Some(Condition { demand, family: sample.family() }));
+        let Some(file) = exported(Format::Hoa, &model) else { continue };
+        let Some(file) = sabotaged_machine(rng, &file, sample.propositions) else { continue };
+        let check = |file: &str, promised| {
+            specification(&model, promised)
+                .check_machine(file.as_bytes(), &Budget::default())
+                .unwrap()
+        };
+        let finding = check(&file, None);
+        let expected = judge_machine(&sample, demand, file.as_bytes());
+        assert_eq!(finding.as_ref().ok().copied(), expected, "{seed}");
+        for (old, new) in [("--END--", ""), ("\"p", "\"q"), ("Start: 0", "")] {
+            assert_eq!(check(&file.replace(old, new), None), Err(Flaw::Malformed));
+        }
+        counts[match finding {
+            Ok(Some(wait @ 1..)) => {
+                assert_eq!(check(&file, Some(wait - 1)), Err(Flaw::TooSlow(wait)));
+                0
+            }
+            Ok(_) => 1,
+            Err(Flaw::Loses) => 2,
+            Err(Flaw::Incomplete) => 3,
+            Err(_) => 4,
+        }] += 1;
+    }
+    assert!(counts.iter().all(|&count| count >= 5), "{counts:?}");
+}
+
+/// Each of `width` outputs has to equal an input. The label has some 2^`width` nodes and terms.
+fn copying(width: usize) -> Model {
+    let copies = (0..width).map(|input| format!("({input}&{0} | !{input}&!{0})", input + width));
+    model_of(&wide(width, "0 t", &format!("[{}] 0", Vec::from_iter(copies).join("&"))), None)
+}
+
+#[test]
+fn a_limit_that_is_met_is_the_one_named() {
+    let stopped = |format, width, budget: Budget| {
+        let model = copying(width);
+        let solution = solution_of(&model);
+        export(format, &model, &model.objectives[0], &solution, &budget).unwrap_err().message
+    };
+    let small = || Budget::new(1000, None);
+    assert!(stopped(Format::Hoa, 13, small()).ends_with("4096 terms in a label of the machine"));
+    for format in [Format::Hoa, Format::Aag] {
+        assert!(stopped(format, 15, small()).ends_with("262144 steps for one decision diagram"));
+        let cancelled = small();
+        cancelled.cancel();
+        assert_eq!(stopped(format, 13, cancelled), "cancelled");
+    }
+}
+
+#[test]
+fn symbols_are_never_blank_or_alike_and_usable_names_stay() {
+    let names = ["", "ap0", " ", "a\n", "a\\n", "b ", "b", " c", "d e", "é"].map(str::to_owned);
+    let expected = ["ap0_", "ap0", "ap2", "a\\n_", "a\\n", "b _", "b", " c", "d e", "é"];
+    assert_eq!(symbols(&names), expected);
+    for symbols in ["i0 \no0 a\n", "i0 a\no0 a \n"] {
+        assert!(Netlist::read(format!("aag 1 1 0 1 0\n2\n2\n{symbols}").as_bytes()).is_none());
+    }
+    assert!(Netlist::read(b"aag 1 1 0 1 0\n2\n2\ni0 a\no0 b\n").is_some());
 }
 
 /// A ring of states with these labels over the output `o`.
@@ -209,9 +314,9 @@ fn the_check_follows_a_circuit_with_a_latch_for_each_state() {
     let model = model_of(&format!("{header} --BODY-- {body} --END--"), None);
     let file = exported(Format::Aag, &model).unwrap();
     assert!(Netlist::read(&file).unwrap().latches.len() > 150);
-    let objective = &model.objectives[0].objective;
+    let budget = &Budget::new(100_000, None);
     let verdicts = (0..10).map(|_| {
-        check(&sabotaged(rng, &file).unwrap(), &model, objective, None, &Budget::new(100_000, None))
+        specification(&model, None).check_circuit(&sabotaged(rng, &file).unwrap(), budget)
     });
     assert!(verdicts.filter(|it| *it == Ok(Err(Flaw::MissesTransition))).count() >= 8);
 }

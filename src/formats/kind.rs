@@ -1,6 +1,9 @@
 //! Tells from its first words what a file holds.
 
+use super::blanks::{after_comments, is_blank};
+use super::ltl;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -22,7 +25,23 @@ pub struct Foreign {
     help: &'static str,
 }
 
-static FOREIGN: [Foreign; 7] = [
+const GR1_HELP: &str = "write its variables as the parameters of vertices in a .game file, and its \
+                        liveness as `streett ... assuming ...`; docs/recipes.md shows how";
+
+static VERDICT: Foreign = Foreign {
+    beginnings: &["REALIZABLE", "UNREALIZABLE"],
+    description: "the verdict of a synthesis tool",
+    help: "a verdict is skipped only if an HOA automaton follows it",
+};
+
+static LTL: Foreign = Foreign {
+    beginnings: &[],
+    description: "an LTL formula",
+    help: "Spot's `ltl2tgba --deterministic --parity -F FILE` turns it into an HOA automaton; add \
+           the numbers of its outputs in a line like `controllable-AP: 0 2`",
+};
+
+static FOREIGN: [Foreign; 9] = [
     Foreign {
         beginnings: &["generalized-parity"],
         description: "a generalized parity game",
@@ -45,6 +64,34 @@ static FOREIGN: [Foreign; 7] = [
         help: "`syfco` turns it into an LTL formula, and Spot turns that into an HOA automaton",
     },
     Foreign {
+        beginnings: &[
+            "[INPUT]",
+            "[OUTPUT]",
+            "[ENV_INIT]",
+            "[SYS_INIT]",
+            "[ENV_TRANS]",
+            "[SYS_TRANS]",
+            "[ENV_LIVENESS]",
+            "[SYS_LIVENESS]",
+        ],
+        description: "a Slugs specification",
+        help: GR1_HELP,
+    },
+    Foreign {
+        beginnings: &[
+            "ENV:",
+            "SYS:",
+            "ENVINIT:",
+            "SYSINIT:",
+            "ENVTRANS:",
+            "SYSTRANS:",
+            "ENVGOAL:",
+            "SYSGOAL:",
+        ],
+        description: "a gr1c specification",
+        help: GR1_HELP,
+    },
+    Foreign {
         beginnings: &["DRA v2", "DSA v2"],
         description: "an automaton in the format of ltl2dstar",
         help: "Spot's `autfilt FILE` writes it in HOA",
@@ -61,15 +108,58 @@ static FOREIGN: [Foreign; 7] = [
     },
 ];
 
+impl Foreign {
+    /// What follows its beginning, if `text` has one.
+    fn strip<'a>(&self, text: &'a str) -> Option<&'a str> {
+        self.beginnings.iter().find_map(|words| {
+            let rest = text.strip_prefix(words)?;
+            let splits_word = words.ends_with(is_in_word) && rest.starts_with(is_in_word);
+            (!splits_word).then_some(rest)
+        })
+    }
+
+    fn of(text: &str) -> Option<&'static Foreign> {
+        let first_word = text.split(|character| !is_in_word(character)).next()?;
+        // A `.game` file begins with `//` or with an item, and `recurring U a` reads like a formula.
+        let is_formula = syntax::item_shape(first_word).is_none() && ltl::begins_with_formula(text);
+        FOREIGN.iter().find(|foreign| foreign.strip(text).is_some()).or(is_formula.then_some(&LTL))
+    }
+}
+
+fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
 impl Kind {
-    /// `text` begins with the first character that is not blank.
-    pub(super) fn of(text: &str) -> Kind {
-        let is_in_word = |character: char| character.is_alphanumeric() || character == '_';
-        let begins =
-            |words: &&str| text.strip_prefix(words).is_some_and(|it| !it.starts_with(is_in_word));
-        if let Some(foreign) = FOREIGN.iter().find(|it| it.beginnings.iter().any(begins)) {
+    /// `head` is the beginning of a file.
+    pub(super) fn of(head: &str) -> Kind {
+        let text = after_comments(head);
+        if head.trim_start_matches(is_blank).starts_with("/*") {
+            // In a `.game` file comments do not nest, so what follows may only seem to be foreign.
+            return if Kind::native(text) == Kind::Hoa { Kind::Hoa } else { Kind::Game };
+        }
+        if let Some(foreign) = Foreign::of(Kind::telling_part(head)) {
             return Kind::Foreign(foreign);
         }
+        match VERDICT.strip(text).map(|rest| Kind::native(after_comments(rest))) {
+            Some(Kind::Hoa) => Kind::Hoa,
+            Some(_) => Kind::Foreign(&VERDICT),
+            None => Kind::native(text),
+        }
+    }
+
+    /// What follows any verdict and the comments of all formats, with the `#` of foreign ones.
+    pub(super) fn telling_part(head: &str) -> &str {
+        let mut text = after_comments(head);
+        text = VERDICT.strip(text).map_or(text, after_comments);
+        while text.starts_with('#') {
+            text = after_comments(text.trim_start_matches(|it| it != '\n' && it != '\r'));
+        }
+        text
+    }
+
+    /// Among the formats that are read. `text` begins with its first token.
+    fn native(text: &str) -> Kind {
         let word_end = text.find(|character: char| !character.is_alphabetic());
         let (word, rest) = text.split_at(word_end.unwrap_or(text.len()));
         let next = rest.trim_start().chars().next();

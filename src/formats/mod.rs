@@ -1,6 +1,7 @@
 //! The files that other programs read and write: PGSolver games and solutions, HOA automata, JSON
 //! and DOT.
 
+mod blanks;
 pub mod dot;
 #[cfg(test)]
 mod fuzzing;
@@ -8,6 +9,7 @@ pub mod hoa;
 pub mod json;
 mod kind;
 mod labels;
+mod ltl;
 pub mod pgsolver;
 mod quotes;
 mod solution_file;

@@ -11,15 +11,9 @@ const FIRST_LOOK: usize = 512;
 /// A file that begins with more blanks and comments than this is taken for a `.game` file.
 const LONGEST_LOOK: usize = 1 << 22;
 
-/// Space of any kind. Byte order marks count too, since files that were joined have them inside.
-pub fn is_blank(character: char) -> bool {
-    character.is_whitespace() || character == '\u{FEFF}'
-}
-
 /// The unpacked bytes of an input, from the first on, in the encoding that they came in.
 pub struct Stream {
     pub kind: Kind,
-
     /// "gzip" or "bzip2".
     pub compression: Option<&'static str>,
     encoding: Encoding,
@@ -39,7 +33,6 @@ impl Stream {
             }
         }
         let (kind, encoding) = sniff(&mut head, &mut reader)?;
-
         let compression = compression.map(Compression::name);
         Ok(Stream { kind, compression, encoding, reader: rejoin(head, reader) })
     }
@@ -81,29 +74,12 @@ fn sniff(head: &mut Vec<u8>, reader: &mut Reader) -> io::Result<(Kind, Encoding)
     loop {
         let decoded = text::decode(head.clone(), FileId::INPUT);
         let plain = terminal_codes::removed(&decoded.text);
-        let text = after_comments(&plain);
-        if text.len() >= FIRST_LOOK / 4 || head.len() < look || look >= LONGEST_LOOK {
-            let has_game_comment = plain.trim_start().starts_with("/*");
-            // In a `.game` file comments do not nest, so what follows them may only seem to be another format.
-            let kind = Some(Kind::of(text)).filter(|&kind| kind == Kind::Hoa || !has_game_comment);
-            return Ok((kind.unwrap_or(Kind::Game), decoded.encoding));
+        let is_enough = Kind::telling_part(&plain).len() >= FIRST_LOOK / 4;
+        if is_enough || head.len() < look || look >= LONGEST_LOOK {
+            return Ok((Kind::of(&plain), decoded.encoding));
         }
         look *= 2;
         fill(head, reader, look)?;
-    }
-}
-
-/// What follows the blanks and the comments of PGSolver (`%`) and of HOA (`/* */`).
-fn after_comments(mut text: &str) -> &str {
-    loop {
-        // A non-breaking space of Windows-1252 is a broken character where the rest is UTF-8.
-        text = text.trim_start_matches(|it| is_blank(it) || it == '\u{FFFD}');
-        let length = match text.as_bytes() {
-            [b'%', ..] => text.find(['\n', '\r']),
-            comment @ [b'/', b'*', ..] => super::hoa::comment_length(comment),
-            _ => return text,
-        };
-        text = &text[length.unwrap_or(text.len())..];
     }
 }
 
@@ -133,10 +109,45 @@ mod tests {
             ("\u{1b}[1;32mparity\u{1b}[0m 3;", Kind::PgSolver),
             ("configs", Kind::Game),
             ("/* by hand */\nHOA: v1", Kind::Hoa),
+            ("REALIZABLE\r\nHOA: v1", Kind::Hoa),
+            (&format!("UNREALIZABLE /*{}*/ HOA: v1", " x".repeat(5000)), Kind::Hoa),
+            ("/* /* */ arena { player0 a -> a; } // */ REALIZABLE HOA:", Kind::Game),
+            ("# a\nparity 3;", Kind::Game),
         ] {
             let mut stream = Stream::open(Box::new(Cursor::new(text.to_owned()))).unwrap();
             assert_eq!(stream.kind, kind, "{text:?}");
             assert_eq!(io::read_to_string(&mut stream).unwrap(), text);
+        }
+    }
+
+    #[test]
+    fn specifications_for_other_tools_are_named() {
+        let long = "(r <-> X g) & ".repeat(200);
+        let shifted = Vec::from_iter((0..14).map(|shift| " ".repeat(shift) + &long));
+        let commented = format!("{}[INPUT]\nr", "# a comment\n".repeat(500));
+        let formulas = [
+            "G(r -> F g) & G(g -> X(!g & X !g))\n",
+            "GFa",
+            "Fa1 | Gb",
+            "[](req[0] -> <>\"a b\")",
+            "(\n  !a U b\n)",
+            "# two formulas\nG a\nF[0..3] b",
+            "□(r → ◇g)",
+        ];
+        let games = ["", "Game", "a & b", "G main: parity;", "F = 3;", "recurring U a", "arena"];
+        let formulas = Vec::from_iter(formulas.into_iter().chain(shifted.iter().map(|it| &**it)));
+        for (description, texts) in [
+            ("an LTL formula", &formulas[..]),
+            ("a Slugs specification", &["[OUTPUT]\ng", &commented]),
+            ("a gr1c specification", &["ENV: r;\nSYS: g;", "# a\nSYS:g;"]),
+            ("an AIGER circuit", &["REALIZABLE\naag 0 0 0 0 0"]),
+            ("the verdict of a synthesis tool", &["UNREALIZABLE\n"]),
+            ("a .game file", &games),
+        ] {
+            for &text in texts {
+                let stream = Stream::open(Box::new(Cursor::new(text.to_owned()))).unwrap();
+                assert_eq!(stream.kind.describe(), description, "{text:?}");
+            }
         }
     }
 }

@@ -60,3 +60,21 @@ fn refusals() {
         texts.map(|it| export("aag", &it).exit(2).transcript())
     ));
 }
+
+#[test]
+fn a_controller_that_loses_is_never_written() {
+    // The controller would have to know which of the two edges was taken, and no letter tells.
+    let body = "State: 0 [t] 1 [t] 2 State: 1 [1] 0 {0} [!1] 3 State: 2 [!1] 0 {0} [1] 3 \
+        State: 3 [t] 3";
+    let text = automaton("1 Inf(0)", body).replace("Start:", "spot-state-player: 0 1 1 0\nStart:");
+    let runs = ["hoa", "aag"].map(|format| export(format, &text).exit(2).run());
+    assert!(runs.iter().all(|run| run.stdout.is_empty()));
+    insta::assert_snapshot!(String::from_iter(runs.map(|run| run.transcript())));
+}
+
+#[test]
+fn a_circuit_renames_what_cannot_be_a_symbol_and_a_machine_does_not() {
+    let text = delay().replace("\"r\" \"g\"", "\"\" \" \"");
+    insta::assert_snapshot!(export("aag", &text).transcript());
+    export("hoa", &text).run().stdout_has("AP: 2 \"\" \" \"\n");
+}

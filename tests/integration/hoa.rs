@@ -72,7 +72,8 @@ fn a_missing_transition_rejects_even_if_an_assumption_fails() {
 
 #[test]
 fn every_dialect_gives_the_same_result() {
-    let (text, expected) = (arbiter(), solved(arbiter(), ""));
+    let text = arbiter();
+    let expected = solved(arbiter(), "");
     assert_eq!(expected["winner"], "player0");
     for content in [
         gzip(&text),
@@ -82,6 +83,10 @@ fn every_dialect_gives_the_same_result() {
         format!("\u{FEFF}/* a /* nested */ comment */ {text}").into(),
         format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
         format!("HOA: v1 States: 7 --ABORT--\n{text}").into(),
+        format!("{text}HOA: v1 States: 7 --ABORT--\n").into(),
+        format!("{text}HOA: v1 name: \"--END--\" --BODY-- State: --ABORT-- HOA: --ABORT--").into(),
+        format!("REALIZABLE\n{text}").into(),
+        format!("UNREALIZABLE\r\n/* a comment */ HOA: --ABORT-- {text}").into(),
         text.replace("v1", "v1.1 properties: !complete spot.highlight.edges: 1 2").into(),
         text.replace("States: 4", "acc-name: Rabin 3").into(),
     ] {
@@ -127,6 +132,74 @@ fn what_is_assumed_gets_a_warning() {
         run.stdout_has("UNREALIZABLE").stderr.clone()
     });
     insta::assert_snapshot!(warnings.join("\n"));
+}
+
+fn warnings(texts: &[String]) -> String {
+    texts.iter().map(|text| check(text).run().stderr).collect()
+}
+
+#[test]
+fn what_is_skipped_gets_a_warning() {
+    let text = automaton("0 t", "State: 0 [t] 0");
+    insta::assert_snapshot!(warnings(&[
+        format!("{text}HOA: v1\n--ABORT--\n"),
+        format!("HOA: --ABORT--\nHOA: --ABORT--\n{text}"),
+        format!("UNREALIZABLE\n{text}"),
+    ]));
+    assert_eq!(warnings(&[format!("REALIZABLE\n{text}")]), "");
+    let second = format!("{text}HOA: v1 --ABORT--\n{text}");
+    check(second).exit(2).run().stderr_has("the file holds several automata");
+}
+
+#[test]
+fn no_unknown_header_that_may_matter_is_passed_over() {
+    let with = |items: String| {
+        let text = automaton("0 t", "State: 0 [t] 0").replace("Start:", &format!("{items}Start:"));
+        warnings(&[text])
+    };
+    let many =
+        |word: &str, count| String::from_iter((0..count).map(|it| format!("{word}{it}: 1\n")));
+    let after_harmless = with(many("note", 20) + "Semantics: moore\n");
+    assert!(after_harmless.contains("`Semantics:` is ignored"));
+    assert_eq!(after_harmless.matches("warning").count(), 1);
+    assert_eq!(with(many("Note", 8)).matches("warning").count(), 8);
+    assert!(with(many("Note", 9)).contains("1 more header item is ignored"));
+    assert!(with(many("Note", 30)).contains("22 more header items are ignored"));
+}
+
+#[test]
+fn a_doubtful_acceptance_gets_a_warning() {
+    let named = |(name, acceptance)| {
+        automaton(acceptance, "State: 0 [t] 0")
+            .replace("Start:", &format!("acc-name: {name}\nStart:"))
+    };
+    insta::assert_snapshot!(warnings(
+        &[
+            ("parity max even 1", "1 f"),
+            ("parity min even 3", "3 Inf(2) | (Fin(1) & Inf(0))"),
+            ("Streett 2000000000", "1 Inf(0)"),
+            ("my-own", "2 Inf(0) & Inf(1) & Fin(0)"),
+        ]
+        .map(named)
+    ));
+    let agreeing = [
+        ("parity max even 3", "3 (Inf(0) & Fin(1)) | Inf(2)"),
+        ("parity min odd 2", "2 Fin(0) & Inf(1)"),
+        ("Rabin 1", "2 Inf(1) & t & Fin(0)"),
+        ("Buchi", "3 Inf(0)"),
+    ];
+    assert_eq!(warnings(&agreeing.map(named)), "");
+}
+
+#[test]
+fn specifications_for_other_tools_are_named() {
+    let texts = [
+        "G(r -> F g)\n",
+        "# An arbiter\n[INPUT]\nr\n\n[OUTPUT]\ng\n",
+        "ENV: r;\nSYS: g;\nSYSGOAL: []<>(r -> g);\n",
+        "UNREALIZABLE\n",
+    ];
+    insta::assert_snapshot!(refusals(&texts.map(str::to_owned)));
 }
 
 #[test]

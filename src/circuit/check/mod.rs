@@ -1,157 +1,186 @@
-//! Checks the file of a circuit against the automaton. It shares nothing with the encoder, and
-//! knows neither the strategy nor the arena's choices.
+//! Checks the file of a circuit or a Mealy machine against the automaton. It shares nothing with
+//! the writers but the limits on decision diagrams and the rule for symbols, and knows neither the
+//! strategy nor the arena's choices.
 //!
-//! The circuit runs beside the automaton on all inputs. That makes a game in which only Player 1
-//! moves, and the verifier looks for a play in it that he wins.
+//! The controller runs beside the automaton. A node is a vertex of the automaton and a memory of
+//! the controller, and it has an edge for each transition and next memory that some letter of the
+//! controller leads to. So the paths are exactly the runs of the automaton on all that the
+//! controller may do, for any inputs. Player 1 owns every node, and the controller wins if the
+//! verifier finds no play that he wins. Where labels overlap, he picks the edge too.
+//!
+//! There are at most as many nodes as vertices times memories, and usually about as many as the
+//! strategy reaches. Each costs an intersection for each of its transitions and outcomes.
 
+mod controller;
 mod netlist;
+mod sets;
 mod simulation;
+mod table;
 
-use std::sync::Arc;
-
+pub use controller::Flaw;
+use controller::{Controller, Memory};
+#[cfg(test)]
 pub(super) use netlist::Netlist;
-use simulation::{EMPTY, Latches, Simulation, Value};
+use sets::{EMPTY, Set, Sets};
+use simulation::Simulation;
+use table::Table;
 
 use crate::budget::{Budget, Limit};
-use crate::intern::Interner;
+use crate::diagnostic::Diagnostic;
+use crate::intern::Exploration;
 use crate::ir::{
-    Arena, ArenaBuilder, Assumption, Costs, Goal, Objective, Pair, Player, Problem, Requests,
-    Solution, Strategy, Vertex, VertexSet, Wait,
+    Arena, ArenaBuilder, Costs, Objective, Player, Problem, PullBack, Solution, Strategy, Vertex,
+    VertexSet, Wait,
 };
-use crate::model::{Automaton, Model, Source};
+use crate::model::{Automaton, Model};
 use crate::verify;
 
-#[derive(Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Flaw {
-    #[error("it is no AIGER file with the automaton's propositions")]
-    Malformed,
-    #[error("it can miss a transition")]
-    MissesTransition,
-    #[error("it can lose")]
-    Loses,
-    #[error("it can wait {0} steps, which is longer than promised")]
-    TooSlow(Wait),
+/// The controller's guarantee, or what is wrong with it.
+pub type Finding = Result<Option<Wait>, Flaw>;
+
+/// What a controller has to do.
+#[derive(Clone, Copy)]
+pub struct Specification<'a> {
+    pub model: &'a Model,
+    pub automaton: &'a Automaton,
+    pub objective: &'a Objective,
+    /// Its guarantee may be no worse.
+    pub promised: Option<Wait>,
 }
 
-/// Gives the circuit's guarantee, which may be no worse than `promised`.
-pub fn check(
-    file: &[u8],
-    model: &Model,
-    objective: &Objective,
-    promised: Option<Wait>,
-    budget: &Budget,
-) -> Result<Result<Option<Wait>, Flaw>, Limit> {
-    let (Source::Automaton(automaton), Some(netlist)) = (&model.source, Netlist::read(file)) else {
-        return Ok(Err(Flaw::Malformed));
-    };
-    let Some(simulation) = Simulation::new(&netlist, &automaton.alphabet, budget) else {
-        return Ok(Err(Flaw::Malformed));
-    };
-    let mut product = Product { model, automaton, simulation, nodes: Interner::default() };
-    let Some(arena) = product.explore(budget)? else { return Ok(Err(Flaw::MissesTransition)) };
-    let (objective, count) = (product.objective(&arena, objective), arena.vertex_count());
-    let problem = Problem {
-        arena: &arena,
-        starts: &VertexSet::of(count, [Vertex(0)]),
-        objective: &objective,
-    };
-    let mut claim = Solution::from_region(VertexSet::full(count));
-    claim.strategies[0] = Some(Strategy::positional([]));
-    Ok(match verify::verify_players(problem, &claim, &[Player::Zero], budget)? {
-        Err(_) => Err(Flaw::Loses),
-        Ok(accepted) => match (accepted.guarantee, promised) {
-            (Some(wait), Some(promised)) if wait > promised => Err(Flaw::TooSlow(wait)),
-            (guarantee, _) => Ok(guarantee),
-        },
-    })
+impl Specification<'_> {
+    /// `file` is AIGER, as text or in binary. An error is a limit.
+    pub fn check_circuit(self, file: &[u8], budget: &Budget) -> Result<Finding, Diagnostic> {
+        let mut sets = Sets::new(&self.automaton.alphabet, budget);
+        match Simulation::read(file, &self.automaton.alphabet, &mut sets)? {
+            Ok(circuit) => Ok(self.check(circuit, sets)?),
+            Err(flaw) => Ok(Err(flaw)),
+        }
+    }
+
+    /// `file` is HOA. An error is a limit.
+    pub fn check_machine(self, file: &[u8], budget: &Budget) -> Result<Finding, Diagnostic> {
+        let mut sets = Sets::new(&self.automaton.alphabet, budget);
+        match Table::read(file, &self.automaton.alphabet, &mut sets)? {
+            Ok(machine) => Ok(self.check(machine, sets)?),
+            Err(flaw) => Ok(Err(flaw)),
+        }
+    }
+
+    fn check(self, controller: impl Controller, sets: Sets<'_>) -> Result<Finding, Limit> {
+        let budget = sets.budget;
+        let labels = vec![None; self.automaton.labels.len()];
+        let closed_loop = ClosedLoop { specification: self, controller, sets, labels };
+        let Some((arena, originals)) = closed_loop.explore()? else {
+            return Ok(Err(Flaw::MissesTransition));
+        };
+        let count = arena.vertex_count();
+        let problem = Problem {
+            arena: &arena,
+            starts: &VertexSet::of(count, [Vertex(0)]),
+            objective: &self.objective_on(&arena, &originals),
+        };
+        let mut claim = Solution::from_region(VertexSet::full(count));
+        claim.strategies[0] = Some(Strategy::positional([]));
+        Ok(match verify::verify_players(problem, &claim, &[Player::Zero], budget)? {
+            Err(_) => Err(Flaw::Loses),
+            Ok(accepted) => match (accepted.guarantee, self.promised) {
+                (Some(wait), Some(promised)) if wait > promised => Err(Flaw::TooSlow(wait)),
+                (guarantee, _) => Ok(guarantee),
+            },
+        })
+    }
+
+    fn objective_on(self, arena: &Arena, originals: &[Vertex]) -> Objective {
+        let mut objective =
+            PullBack::new(&self.model.arena, arena, originals).objective(self.objective);
+        if objective.demand().measures_waits() {
+            // An edge here skips the choice, so it has no original whose cost it could take.
+            let is_step = |to: &Vertex| self.automaton.is_state(originals[to.index()]);
+            let steps = Vec::from_iter(arena.targets().iter().map(is_step).map(u64::from));
+            let steps = Costs::from_table(&steps);
+            objective.costs_mut().into_iter().for_each(|costs| *costs = steps.clone());
+        }
+        objective
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Node {
     vertex: Vertex,
-    latches: Latches,
+    memory: Memory,
     /// In a game of Spot's: the letters of this step, while the controller has yet to move by them.
-    pending: Option<Value>,
+    pending: Option<Set>,
 }
 
-struct Product<'a> {
-    model: &'a Model,
-    automaton: &'a Automaton,
-    simulation: Simulation<'a>,
-    nodes: Interner<Node>,
+/// The controller and the automaton, running together.
+struct ClosedLoop<'a, C> {
+    specification: Specification<'a>,
+    controller: C,
+    sets: Sets<'a>,
+    /// By label of the automaton, once it is needed.
+    labels: Vec<Option<Set>>,
 }
 
-impl Product<'_> {
-    /// Absent if a run can end.
-    fn explore(&mut self, budget: &Budget) -> Result<Option<Arena>, Limit> {
-        for vertex in self.model.starts.iter() {
-            self.nodes.intern(Node { vertex, latches: Simulation::FIRST, pending: None });
+impl<C: Controller> ClosedLoop<'_, C> {
+    /// The graph of the nodes, and the vertex of each. Absent if a run can end.
+    fn explore(mut self) -> Result<Option<(Arena, Vec<Vertex>)>, Limit> {
+        let model = self.specification.model;
+        let mut nodes = Exploration::default();
+        for vertex in model.starts.iter() {
+            nodes.number(Node { vertex, memory: self.controller.first_memory(), pending: None });
         }
         let mut arena = ArenaBuilder::default();
-        while arena.so_far().vertex_count() < self.nodes.len() {
-            let node = self.nodes[arena.so_far().vertex_count() as u32];
+        while let Some(node) = nodes.visit() {
             let Some(successors) = self.successors(node)? else { return Ok(None) };
-            let successors = successors.into_iter().map(|it| Vertex(self.nodes.intern(it)));
-            arena.push(Player::One, self.model.arena.color(node.vertex), successors);
-            budget.admit_states(self.nodes.len(), "states to check the circuit")?;
+            let successors = successors.into_iter().map(|next| Vertex(nodes.number(next)));
+            arena.push(Player::One, model.arena.color(node.vertex), successors);
+            self.sets
+                .budget
+                .admit_states(nodes.states().len(), "states to check the controller")?;
+            self.sets
+                .budget
+                .admit_edges(arena.so_far().edge_count(), "edges to check the controller")?;
         }
-        Ok(Some(arena.finish()))
+        Ok(Some((arena.finish(), nodes.states().iter().map(|node| node.vertex).collect())))
     }
 
+    /// Absent if some letter of the controller fits no transition.
     fn successors(&mut self, node: Node) -> Result<Option<Vec<Node>>, Limit> {
-        if !self.automaton.is_state(node.vertex) {
-            return Ok(Some(vec![Node {
-                vertex: self.model.arena.successors(node.vertex)[0],
-                ..node
-            }]));
+        let Specification { model, automaton, .. } = self.specification;
+        let sets = &mut self.sets;
+        if !automaton.is_state(node.vertex) {
+            return Ok(Some(vec![Node { vertex: model.arena.successors(node.vertex)[0], ..node }]));
         }
-        let reaction = self.simulation.reaction(node.latches)?;
-        let letters = node.pending.unwrap_or(reaction.letters);
-        let (mut successors, mut missed) = (Vec::new(), letters);
-        for &transition in self.automaton.transitions(node.vertex) {
-            let label = self.simulation.value(self.automaton.letters(transition));
-            let (fitting, vertex) = (self.simulation.meet(letters, label), transition.arrival);
+        let letters = match node.pending {
+            Some(letters) => letters,
+            None => self.controller.letters(node.memory, sets)?,
+        };
+        let mut successors = Vec::new();
+        let mut missed = letters;
+        for &transition in automaton.transitions(node.vertex) {
+            let label = match &mut self.labels[transition.label as usize] {
+                Some(known) => *known,
+                unknown => *unknown.insert(sets.keep(automaton.letters(transition))?),
+            };
+            let vertex = transition.arrival;
+            let fitting = sets.meet(letters, label)?;
             if fitting == EMPTY {
                 continue;
             }
-            missed = self.simulation.minus(missed, label);
+            missed = sets.minus(missed, label)?;
             if node.pending.is_some() {
                 successors.push(Node { vertex, pending: None, ..node });
                 continue;
             }
-            for (letters, latches) in self.simulation.outcomes(&reaction, fitting)? {
-                let pending = self.automaton.is_split.then_some(letters);
-                successors.push(Node { vertex, latches, pending });
+            for (letters, memory) in self.controller.outcomes(node.memory, fitting, sets)? {
+                successors.push(Node {
+                    vertex,
+                    memory,
+                    pending: automaton.is_split.then_some(letters),
+                });
             }
         }
         Ok((missed == EMPTY).then_some(successors))
-    }
-
-    /// What `original` demands of the vertices that the nodes are at.
-    fn objective(&self, arena: &Arena, original: &Objective) -> Objective {
-        let origin = |vertex: Vertex| self.nodes[vertex.0].vertex;
-        let set = |of: &VertexSet| {
-            Arc::new(VertexSet::of(
-                arena.vertex_count(),
-                arena.vertices().filter(|&it| of.contains(origin(it))),
-            ))
-        };
-        let demand = original.demand();
-        let is_step = |&to: &Vertex| demand.measures_waits() && self.automaton.is_state(origin(to));
-        let costs =
-            Costs::from_table(&Vec::from_iter(arena.targets().iter().map(is_step).map(u64::from)));
-        let pair = |it: &Pair| Pair {
-            request: set(&it.request),
-            response: set(&it.response),
-            costs: costs.clone(),
-        };
-        let requests = match original.requests() {
-            Some(Requests::Pairs(pairs)) => Requests::Pairs(pairs.iter().map(pair).collect()),
-            _ => Requests::Colors { odd_colors: arena.odd_colors(), costs },
-        };
-        let assumption =
-            |it: &Assumption| Assumption { request: set(&it.request), response: set(&it.response) };
-        let assumptions = original.assumptions.iter().map(assumption).collect();
-        Objective { assumptions, ..Goal::Respond { demand, requests }.into() }
     }
 }

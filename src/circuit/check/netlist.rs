@@ -1,4 +1,7 @@
-//! Reads an AIGER file whose nodes are numbered in order: inputs, latches, gates.
+//! Reads an AIGER file whose nodes are numbered in order: inputs, latches, gates. Each input and
+//! output must have a symbol, which is neither blank nor that of another.
+
+use rustc_hash::FxHashSet;
 
 pub struct Netlist {
     pub input_names: Vec<String>,
@@ -67,8 +70,16 @@ impl Netlist {
         };
         let operands: Vec<_> = (inputs + latches + 1..=last).map(gate).collect::<Option<_>>()?;
         let input_names = cursor.names('i', inputs)?;
-        let outputs = cursor.names('o', outputs)?.into_iter().zip(output_values).collect();
+        let outputs: Vec<_> = cursor.names('o', outputs)?.into_iter().zip(output_values).collect();
+        let mut names = input_names.iter().chain(outputs.iter().map(|(name, _)| name));
+        let mut taken = FxHashSet::from_iter([""]);
+        let has_symbols = names.all(|name| taken.insert(name.trim()));
         let is_whole = cursor.0.is_empty() && last == inputs + latches + gates;
-        is_whole.then_some(Netlist { input_names, latches: next_values, outputs, gates: operands })
+        (is_whole && has_symbols).then_some(Netlist {
+            input_names,
+            latches: next_values,
+            outputs,
+            gates: operands,
+        })
     }
 }

@@ -1,121 +1,118 @@
 //! Runs a circuit on all inputs at once, for given latches.
+//!
+//! The value of a node is the set of letters on which it is true, so a gate is an intersection.
+//! All values are found once *at rest*, with every latch false. For other latches only the gates
+//! that read a changed node are evaluated again, in the order of the file, which has operands
+//! first. A one-hot circuit thus costs what one state's logic costs, and not what all of it does.
 
 use std::collections::BTreeSet;
 
-use biodivine_lib_bdd::{Bdd, BddVariable};
+use biodivine_lib_bdd::BddVariable;
 use rustc_hash::FxHashMap;
 
+use super::controller::{Controller, Flaw, Memory};
 use super::netlist::Netlist;
-use crate::budget::{Budget, Limit};
+use super::sets::{EMPTY, FULL, Set, Sets};
+use crate::budget::Limit;
 use crate::intern::Interner;
-use crate::model::automaton::Alphabet;
-use crate::text::printable;
-
-/// A set of letters. Its complement differs in the last bit.
-pub type Value = u32;
-/// A set of latches that are true, by its number.
-pub type Latches = u32;
+use crate::model::automaton::{Alphabet, symbols};
 
 /// The nodes that differ from their value at rest.
-type Changes = FxHashMap<usize, Value>;
+type Changes = FxHashMap<usize, Set>;
 
-pub const EMPTY: Value = 0;
-const FULL: Value = 1;
-
-#[derive(Clone)]
-pub struct Reaction {
+struct Reaction {
     /// The letters that the circuit makes, one for any inputs.
-    pub letters: Value,
+    letters: Set,
     /// The latches that can become true, and when they do.
-    next: Vec<(u32, Value)>,
+    next: Vec<(u32, Set)>,
 }
 
-pub struct Simulation<'a> {
-    netlist: &'a Netlist,
-    budget: &'a Budget,
-    inputs: Vec<Value>,
-    outputs: Vec<Value>,
-    /// By node, its value while all latches are false. Most keep it when a few latches change.
-    resting: Vec<Value>,
+pub struct Simulation {
+    netlist: Netlist,
+    /// By output, the letters that have it.
+    outputs: Vec<Set>,
+    /// By node.
+    resting: Vec<Set>,
     /// By node, the gates that read it, and the latches.
     readers: Vec<[Vec<usize>; 2]>,
     /// The latches that can become true from rest.
     first_latches: Vec<usize>,
-    values: Interner<Bdd>,
-    bytes: usize,
-    meets: FxHashMap<[Value; 2], Value>,
-    valuations: Interner<Vec<u32>>,
-    reactions: FxHashMap<Latches, Reaction>,
+    /// By memory, the latches that are true.
+    valuations: Interner<[u32]>,
+    reactions: FxHashMap<Memory, Reaction>,
 }
 
-impl<'a> Simulation<'a> {
-    pub const FIRST: Latches = 0;
-
-    /// Absent unless the circuit's inputs and outputs have the names of the automaton's.
-    pub fn new(
-        netlist: &'a Netlist,
+impl Simulation {
+    pub fn read(
+        file: &[u8],
         alphabet: &Alphabet,
-        budget: &'a Budget,
-    ) -> Option<Simulation<'a>> {
+        sets: &mut Sets<'_>,
+    ) -> Result<Result<Simulation, Flaw>, Limit> {
+        let symbols = symbols(&alphabet.names);
+        let symbol = |variable: &BddVariable| &symbols[variable.to_index()];
+        let fits = |netlist: &Netlist| {
+            netlist.input_names.iter().eq(alphabet.inputs.iter().map(symbol))
+                && netlist
+                    .outputs
+                    .iter()
+                    .map(|(name, _)| name)
+                    .eq(alphabet.outputs.iter().map(symbol))
+        };
+        let Some(netlist) = Netlist::read(file).filter(fits) else {
+            return Ok(Err(Flaw::Malformed));
+        };
+        let mut wires = |variables: &[BddVariable]| -> Result<Vec<Set>, Limit> {
+            variables
+                .iter()
+                .map(|&variable| sets.keep(&alphabet.variables.mk_var(variable)))
+                .collect()
+        };
         let mut simulation = Simulation {
+            resting: [vec![EMPTY], wires(&alphabet.inputs)?, vec![EMPTY; netlist.latches.len()]]
+                .concat(),
+            outputs: wires(&alphabet.outputs)?,
             netlist,
-            budget,
-            inputs: Vec::new(),
-            outputs: Vec::new(),
-            resting: Vec::new(),
             readers: Vec::new(),
             first_latches: Vec::new(),
-            values: Interner::default(),
-            bytes: 0,
-            meets: FxHashMap::default(),
             valuations: Interner::default(),
             reactions: FxHashMap::default(),
         };
-        simulation.value(&alphabet.variables.mk_false());
-        simulation.valuations.intern(Vec::new());
-        let mut wire = |variables: &[BddVariable], names: Vec<&String>| {
-            let wanted = variables.iter().map(|it| printable(&alphabet.names[it.to_index()]));
-            let values =
-                variables.iter().map(|&it| simulation.value(&alphabet.variables.mk_var(it)));
-            wanted.eq(names.into_iter().map(String::as_str)).then(|| values.collect())
-        };
-        let inputs = wire(&alphabet.inputs, netlist.input_names.iter().collect())?;
-        let outputs = wire(&alphabet.outputs, netlist.outputs.iter().map(|it| &it.0).collect())?;
-        (simulation.inputs, simulation.outputs) = (inputs, outputs);
-        simulation.come_to_rest();
-        Some(simulation)
+        simulation.valuations.intern_slice(&[]);
+        simulation.come_to_rest(sets)?;
+        Ok(Ok(simulation))
     }
 
-    fn come_to_rest(&mut self) {
-        let Netlist { latches, gates, .. } = self.netlist;
-        self.resting = [&[EMPTY], &self.inputs[..], &vec![EMPTY; latches.len()]].concat();
+    fn come_to_rest(&mut self, sets: &mut Sets<'_>) -> Result<(), Limit> {
+        let Netlist { latches, gates, .. } = &self.netlist;
         self.readers = vec![Default::default(); self.resting.len() + gates.len()];
         let nothing = &Changes::default();
         for &[one, other] in gates {
-            [one, other].iter().for_each(|it| self.readers[it / 2][0].push(self.resting.len()));
-            let value = self.meet(self.read(nothing, one), self.read(nothing, other));
-            self.resting.push(value);
+            [one, other]
+                .iter()
+                .for_each(|literal| self.readers[literal / 2][0].push(self.resting.len()));
+            self.resting.push(sets.meet(self.value(nothing, one), self.value(nothing, other))?);
         }
         for (latch, &literal) in latches.iter().enumerate() {
             self.readers[literal / 2][1].push(latch);
-            self.first_latches.extend((self.read(nothing, literal) != EMPTY).then_some(latch));
+            self.first_latches.extend((self.value(nothing, literal) != EMPTY).then_some(latch));
         }
+        Ok(())
     }
 
-    fn read(&self, changes: &Changes, literal: usize) -> Value {
+    fn value(&self, changes: &Changes, literal: usize) -> Set {
         changes.get(&(literal / 2)).unwrap_or(&self.resting[literal / 2]) ^ (literal % 2) as u32
     }
 
-    fn changes(&mut self, latches: Latches) -> Changes {
+    fn changes(&self, memory: Memory, sets: &mut Sets<'_>) -> Result<Changes, Limit> {
         let first_gate = self.resting.len() - self.netlist.gates.len();
-        let node_of = |&latch: &u32| 1 + self.inputs.len() + latch as usize;
-        let mut stale = BTreeSet::from_iter(self.valuations[latches].iter().map(node_of));
+        let node_of = |&latch: &u32| 1 + self.netlist.input_names.len() + latch as usize;
+        let mut stale = BTreeSet::from_iter(self.valuations[memory].iter().map(node_of));
         let mut changes = Changes::default();
         // Gates come after their operands, so all nodes before the first stale one are right.
         while let Some(node) = stale.pop_first() {
-            let value = match node.checked_sub(first_gate).map(|it| self.netlist.gates[it]) {
+            let value = match node.checked_sub(first_gate).map(|gate| self.netlist.gates[gate]) {
                 Some([one, other]) => {
-                    self.meet(self.read(&changes, one), self.read(&changes, other))
+                    sets.meet(self.value(&changes, one), self.value(&changes, other))?
                 }
                 None => FULL,
             };
@@ -124,76 +121,65 @@ impl<'a> Simulation<'a> {
                 stale.extend(&self.readers[node][0]);
             }
         }
-        changes
+        Ok(changes)
     }
 
-    pub fn value(&mut self, letters: &Bdd) -> Value {
-        let (known, value) = (self.values.len(), self.values.intern_copy(letters));
-        if self.values.len() > known {
-            self.values.intern(letters.not());
-            self.bytes += 2 * letters.size() * size_of::<[u32; 3]>();
+    fn reaction(&mut self, memory: Memory, sets: &mut Sets<'_>) -> Result<&Reaction, Limit> {
+        if self.reactions.contains_key(&memory) {
+            return Ok(&self.reactions[&memory]);
         }
-        value
-    }
-
-    #[inline]
-    pub fn meet(&mut self, one: Value, other: Value) -> Value {
-        match [one.min(other), one.max(other)] {
-            [EMPTY, _] => EMPTY,
-            [FULL, value] => value,
-            pair => self.meets.get(&pair).copied().unwrap_or_else(|| {
-                let value = self.value(&self.values[one].and(&self.values[other]));
-                self.meets.insert(pair, value);
-                value
-            }),
-        }
-    }
-
-    pub fn minus(&mut self, one: Value, other: Value) -> Value {
-        self.meet(one, other ^ 1)
-    }
-
-    pub fn reaction(&mut self, latches: Latches) -> Result<Reaction, Limit> {
-        self.budget.admit_bytes(self.bytes, "bytes to check the circuit")?;
-        if let Some(reaction) = self.reactions.get(&latches) {
-            return Ok(reaction.clone());
-        }
-        let (netlist, changes) = (self.netlist, self.changes(latches));
+        let changes = self.changes(memory, sets)?;
         let mut letters = FULL;
-        for (index, &(_, literal)) in netlist.outputs.iter().enumerate() {
-            let (output, value) = (self.outputs[index], self.read(&changes, literal));
-            for wrong in [self.minus(output, value), self.minus(value, output)] {
-                letters = self.minus(letters, wrong);
+        for (&output, &(_, literal)) in self.outputs.iter().zip(&self.netlist.outputs) {
+            let value = self.value(&changes, literal);
+            for wrong in [sets.minus(output, value)?, sets.minus(value, output)?] {
+                letters = sets.minus(letters, wrong)?;
             }
         }
         let affected = changes.keys().flat_map(|&node| &self.readers[node][1]);
         let candidates = BTreeSet::from_iter(affected.chain(&self.first_latches).copied());
+        let when_set =
+            |latch: usize| (latch as u32, self.value(&changes, self.netlist.latches[latch]));
         let next =
-            candidates.into_iter().map(|it| (it as u32, self.read(&changes, netlist.latches[it])));
-        let reaction = Reaction { letters, next: next.filter(|it| it.1 != EMPTY).collect() };
-        Ok(self.reactions.entry(latches).or_insert(reaction).clone())
+            candidates.into_iter().map(when_set).filter(|&(_, when)| when != EMPTY).collect();
+        Ok(self.reactions.entry(memory).or_insert(Reaction { letters, next }))
+    }
+}
+
+impl Controller for Simulation {
+    fn first_memory(&self) -> Memory {
+        0
     }
 
-    /// Divides `letters` by the latches that follow them.
-    pub fn outcomes(
+    fn letters(&mut self, memory: Memory, sets: &mut Sets<'_>) -> Result<Set, Limit> {
+        Ok(self.reaction(memory, sets)?.letters)
+    }
+
+    fn outcomes(
         &mut self,
-        reaction: &Reaction,
-        letters: Value,
-    ) -> Result<Vec<(Value, Latches)>, Limit> {
+        memory: Memory,
+        letters: Set,
+        sets: &mut Sets<'_>,
+    ) -> Result<Vec<(Set, Memory)>, Limit> {
+        // The parts divide `letters` by which of the latches so far become true.
         let mut parts = vec![(letters, Vec::new())];
-        for &(latch, when) in &reaction.next {
+        for &(latch, when) in &self.reaction(memory, sets)?.next {
             for index in 0..parts.len() {
-                let set = self.meet(parts[index].0, when);
-                if set != EMPTY && set != parts[index].0 {
-                    parts.push((self.minus(parts[index].0, when), parts[index].1.clone()));
+                let set = sets.meet(parts[index].0, when)?;
+                if set == EMPTY {
+                    continue;
                 }
-                if set != EMPTY {
-                    parts[index].0 = set;
-                    parts[index].1.push(latch);
+                let unset = sets.minus(parts[index].0, when)?;
+                if unset != EMPTY {
+                    parts.push((unset, parts[index].1.clone()));
                 }
+                parts[index].0 = set;
+                parts[index].1.push(latch);
             }
-            self.budget.admit_states(parts.len(), "states to check the circuit")?;
+            sets.budget.admit_states(parts.len(), "states to check the controller")?;
         }
-        Ok(parts.into_iter().map(|(letters, set)| (letters, self.valuations.intern(set))).collect())
+        let outcome =
+            |(letters, latches): (Set, Vec<u32>)| (letters, self.valuations.intern_slice(&latches));
+        Ok(parts.into_iter().map(outcome).collect())
     }
 }

@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::Checked;
+use super::errors::{Checked, broken, questionable};
 use super::header::{Header, destination, indices};
 use super::labels::{Label, Labels};
-use super::lexer::{Lexer, Token, broken};
+use super::lexer::{Lexer, Token};
 use crate::budget::Budget;
-use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::intern::Interner;
 use crate::text::counted;
 
@@ -74,25 +74,14 @@ pub fn read<'a>(
         budget.admit_states(states.len(), "states")?;
     }
     let Reader { edges, marks, .. } = reader;
-    finish(lexer)?;
-    let marks = (0..marks.len() as u32).map(|number| marks[number].to_vec()).collect();
-    let mut body = Body { states, edges, marks, start: None };
-    body.resolve(header, warnings)?;
-    Ok(body)
-}
-
-fn finish(lexer: &mut Lexer<'_>) -> Checked {
     if lexer.token != Token::End {
         return Err(lexer.unexpected("an edge, `State:` or `--END--`"));
     }
     lexer.advance()?;
-    match lexer.text() {
-        "" => Ok(()),
-        "HOA:" => Err(broken("the file holds several automata")
-            .at(lexer.span(), "the second begins here")
-            .help("Spot's `autfilt --nth=1 FILE` picks the first")),
-        _ => Err(lexer.unexpected("nothing after `--END--`")),
-    }
+    let marks = (0..marks.len() as u32).map(|number| marks[number].to_vec()).collect();
+    let mut body = Body { states, edges, marks, start: None };
+    body.resolve(header, warnings)?;
+    Ok(body)
 }
 
 impl<'a> Reader<'_, 'a> {
@@ -100,10 +89,14 @@ impl<'a> Reader<'_, 'a> {
         self.lexer.advance()?;
         let label = self.labels.read_label(self.lexer)?;
         let number = self.lexer.index("state", "States:", self.header.state_limit)?;
-        let (span, name, marks) = (self.lexer.taken(), self.lexer.string()?, self.marks()?);
-        let (first, mut has_own_labels) = (self.edges.len(), label.map(|_| false));
+        let span = self.lexer.taken();
+        let name = self.lexer.string()?;
+        let marks = self.marks()?;
+        let first = self.edges.len();
+        let mut has_own_labels = label.map(|_| false);
         while matches!(self.lexer.token, Token::Number(_) | Token::Symbol(b'[')) {
-            let (start, own_label) = (self.lexer.span(), self.labels.read_label(self.lexer)?);
+            let start = self.lexer.span();
+            let own_label = self.labels.read_label(self.lexer)?;
             let target = destination(self.lexer, self.header.state_limit)?;
             let marks = self.edge_marks(&marks)?;
             let edge = Edge {
@@ -140,7 +133,8 @@ impl<'a> Reader<'_, 'a> {
             own.sort_unstable();
             own.dedup();
         }
-        let (all, known) = (if own.is_empty() { of_state } else { &own }, self.marks.len());
+        let all = if own.is_empty() { of_state } else { &own };
+        let known = self.marks.len();
         let marks = self.marks.intern_slice(all);
         self.mark_bytes += size_of_val(all) * (self.marks.len() - known);
         self.budget.admit_bytes(self.mark_bytes, "bytes of marks")?;
@@ -149,7 +143,8 @@ impl<'a> Reader<'_, 'a> {
 
     /// Edges without labels stand for all letters, in the order of binary numbers.
     fn label_implicitly(&mut self, first: usize, state: Span) -> Checked {
-        let (edges, bits) = (&mut self.edges[first..], self.header.propositions.len());
+        let edges = &mut self.edges[first..];
+        let bits = self.header.propositions.len();
         if 1_usize.checked_shl(bits as u32) != Some(edges.len()) {
             return Err(broken("edges without labels must be one for each letter")
                 .at(state, format!("this state has {}", counted(edges.len(), "edge", "edges")))
@@ -196,10 +191,7 @@ impl Body<'_> {
                 1 => format!("state {number} has no `State:` line"),
                 count => format!("{count} states have no `State:` line; the first is {number}"),
             };
-            warnings.push(
-                Diagnostic::new(Code::QuestionableAutomaton, message)
-                    .at(span, "a run that comes here is rejected"),
-            );
+            warnings.push(questionable(message).at(span, "a run that comes here is rejected"));
             let bare = |&(number, span)| State { number, name: None, span, edges: 0..0 };
             self.states.extend(undefined.iter().map(bare));
             self.states.sort_by_key(|state| state.number);

@@ -1,4 +1,8 @@
 //! Which of some sets of letters hold together, found by one walk down all their diagrams.
+//!
+//! Setting the variables in order moves every diagram down at once, so letters that reach the same
+//! nodes behave alike from there on, and each such position is visited once. The cost is that of
+//! one product of all the diagrams, and does not depend on the number of letters.
 
 use biodivine_lib_bdd::{Bdd, BddPointer};
 
@@ -7,7 +11,7 @@ use crate::diagnostic::Diagnostic;
 use crate::intern::Interner;
 
 /// The functions that the variables set so far have not made false, each with what is left of it.
-type Position = Vec<(u32, BddPointer)>;
+type Position = [(u32, BddPointer)];
 
 const POSITION_BYTES: usize = 64;
 
@@ -20,13 +24,15 @@ pub fn for_each(
 ) -> Result<(), Diagnostic> {
     let mut positions = Interner::<Position>::default();
     let roots = (0..).zip(functions).map(|(index, function)| (index, function.root_pointer()));
-    positions.intern(roots.filter(|(_, root)| !root.is_zero()).collect());
-    let (mut next, mut bytes, mut sides) = (0, 0, [Position::new(), Position::new()]);
+    positions.intern_slice(&Vec::from_iter(roots.filter(|(_, root)| !root.is_zero())));
+    let mut next = 0;
+    let mut bytes = 0;
+    let mut sides = [Vec::new(), Vec::new()];
     // The positions from `next` on are still to be split.
     while (next as usize) < positions.len() {
         let position = &positions[next];
         next += 1;
-        bytes += POSITION_BYTES + size_of_val(&position[..]);
+        bytes += POSITION_BYTES + size_of_val(position);
         budget.admit_bytes(bytes, "bytes to split transitions")?;
         let open = position.iter().filter(|(_, node)| !node.is_one());
         let top = open.map(|&(index, node)| functions[index as usize].var_of(node)).min();
@@ -47,7 +53,7 @@ pub fn for_each(
             }
         }
         for side in &mut sides {
-            positions.intern_copy(side);
+            positions.intern_slice(side);
             side.clear();
         }
     }

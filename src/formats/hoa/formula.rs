@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use super::Checked;
+use super::errors::Checked;
 use super::lexer::{Lexer, Token};
 use crate::diagnostic::{Code, Diagnostic};
 
@@ -36,7 +36,8 @@ impl<T> Group<T> {
 }
 
 pub fn parse<A: Algebra>(lexer: &mut Lexer<'_>, algebra: &mut A) -> Checked<A::Value> {
-    let (mut group, mut outer) = (Group::new(false), Vec::new());
+    let mut group = Group::new(false);
+    let mut outer = Vec::new();
     let signed = |value, is_negated| match A::NEGATION {
         Some(negate) if is_negated => negate(value),
         _ => value,

@@ -7,18 +7,18 @@ use biodivine_lib_bdd::BddVariable;
 use rustc_hash::FxHashMap;
 
 use super::body::{Body, Edge, Marks, State};
+use super::combinations;
+use super::errors::{Checked, DETERMINIZE, broken};
 use super::header::Header;
 use super::labels::{Label, Labels};
-use super::lexer::broken;
 use super::names::{Added, Names};
 use super::objective::{self, Marking, Meanings};
-use super::{Checked, DETERMINIZE, combinations};
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats;
 use crate::intern::Interner;
 use crate::ir::{ArenaBuilder, Condition, Player, Vertex};
-use crate::model::automaton::{Alphabet, Transition};
+use crate::model::automaton::{Alphabet, Limited, Transition};
 use crate::model::{Automaton, Model, ModelBuilder, Source};
 use crate::text::counted;
 
@@ -55,7 +55,8 @@ pub fn build(
     condition: Condition,
     budget: &Budget,
 ) -> Checked<Model> {
-    let (variables, outputs) = (labels.variables.clone(), header.outputs.clone());
+    let variables = labels.variables.clone();
+    let outputs = header.outputs.clone();
     let inputs = variables.variables().into_iter().filter(|it| !outputs.contains(it)).collect();
     let alphabet = Alphabet { names: header.propositions.clone(), inputs, outputs, variables };
     let mut game = Game::new(&header, &body, &mut labels, &alphabet, budget);
@@ -69,7 +70,8 @@ pub fn build(
     let marking =
         Marking { marks: &body.marks, carriers: &carriers, state_count: body.states.len(), sink };
     objective::add(&mut builder, &header.acceptance, &marking, condition, budget)?;
-    let (labels, is_split) = (labels.into_diagrams(), header.owners.is_some());
+    let labels = labels.into_diagrams();
+    let is_split = header.owners.is_some();
     let automaton = Automaton { alphabet, labels, first_transition, transitions, sink, is_split };
     Ok(builder.finish(Box::new(names(body, added)), Source::Automaton(automaton)))
 }
@@ -168,7 +170,8 @@ impl<'a, 'l> Game<'a, 'l> {
     }
 
     fn arrival(&mut self, edge: &Edge, are_marks_on_state: bool) -> Vertex {
-        let (marks, target) = (edge.marks, Vertex(edge.target));
+        let marks = edge.marks;
+        let target = Vertex(edge.target);
         if are_marks_on_state || self.meanings.is_neutral[marks as usize] {
             return target;
         }
@@ -226,7 +229,8 @@ impl<'a, 'l> Game<'a, 'l> {
         let diagrams = Vec::from_iter(labels.iter().map(|&label| self.labels.get(label)));
         combinations::for_each(&diagrams, self.budget, |places| {
             let &[one, other, ..] = places else { return Ok(()) };
-            let both = diagrams[one as usize].and(diagrams[other as usize]);
+            let both =
+                Limited(self.budget).and(diagrams[one as usize], diagrams[other as usize])?;
             let letter = both.first_valuation().expect("they hold together");
             let mut fitting =
                 edges.iter().filter(|edge| self.labels.get(edge.label).eval_in(&letter));

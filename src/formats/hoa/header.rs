@@ -3,20 +3,32 @@
 use biodivine_lib_bdd::BddVariable;
 use rustc_hash::FxHashSet;
 
-use super::acceptance::{self, Acceptance};
+use super::acceptance::{self, Acceptance, Name, Tree};
+use super::errors::{Checked, DETERMINIZE, broken, questionable};
 use super::labels::Labels;
-use super::lexer::{Lexer, Token, broken};
-use super::{Checked, DETERMINIZE};
+use super::lexer::{Lexer, Token};
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::ir::Player;
+use crate::model::automaton;
 use crate::text::{closest, counted, printable};
 
 /// Work on decision diagrams recurses on the propositions.
 const MOST_PROPOSITIONS: u32 = 1024;
 const OWNERS: &str = "spot-state-player:";
-const KNOWN: [&str; 8] =
-    ["HOA:", "States:", "Start:", "AP:", "Alias:", "Acceptance:", "controllable-AP:", OWNERS];
+const KNOWN: [&str; 9] = [
+    "HOA:",
+    "States:",
+    "Start:",
+    "AP:",
+    "Alias:",
+    "Acceptance:",
+    "acc-name:",
+    "controllable-AP:",
+    OWNERS,
+];
+/// So many unknown items get a warning each. One more warning counts the rest.
+const MOST_NAMED: usize = 8;
 
 pub struct Header {
     /// One more than the largest number that a state may have.
@@ -83,29 +95,32 @@ pub fn read<'a>(
     warnings: &mut Vec<Diagnostic>,
 ) -> Checked<(Header, Labels<'a>)> {
     let items = find_items(lexer, budget, warnings)?;
-    let lacking = |message: &str| {
-        Diagnostic::new(Code::QuestionableAutomaton, message)
-            .at(lexer.taken(), "the header ends here")
-    };
+    let lacking = |message: &str| questionable(message).at(lexer.taken(), "the header ends here");
     items.single("HOA:", version)?;
     let state_count = items.single("States:", |lexer| lexer.number("the number of states"))?;
     let state_limit = state_count.map_or(u32::MAX, |(count, _)| count);
     let start = one_start(items.each("Start:", |lexer| destination(lexer, state_limit))?)?;
-    let propositions = items.single("AP:", propositions)?.map_or(Vec::new(), |(names, _)| names);
+    let declared = items.single("AP:", propositions)?;
+    warnings.extend(declared.as_ref().and_then(|(names, span)| renaming(names, *span)));
+    let propositions = declared.map_or(Vec::new(), |(names, _)| names);
     let count = propositions.len() as u32;
     let outputs =
         items.single("controllable-AP:", |lexer| indices(lexer, "proposition", "AP:", count))?;
     let owners = items.single(OWNERS, owners)?;
     let mut labels = Labels::new(count as u16, budget);
     items.each("Alias:", |lexer| labels.read_alias(lexer))?;
-    let ((mark_count, acceptance), acceptance_span) = items
+    let (formula, acceptance_span) = items
         .single("Acceptance:", |lexer| {
             let mark_count = lexer.number("the number of acceptance sets")?;
-            Ok((mark_count, acceptance::read(lexer, mark_count)?))
+            Tree::read(lexer, mark_count)
         })?
         .ok_or_else(|| {
             broken("there is no `Acceptance:` line").at(lexer.taken(), "the header ends here")
         })?;
+    let acceptance = acceptance::recognize(&formula)?;
+    let names = items.each("acc-name:", Name::read)?;
+    let name = names.into_iter().find_map(|(name, span)| Some((name?, span)));
+    warnings.extend(acceptance::doubts(&formula, name, budget));
     if start.is_none() {
         warnings.push(lacking("there is no `Start:` line, so the automaton accepts nothing"));
     }
@@ -121,7 +136,7 @@ pub fn read<'a>(
         start,
         propositions,
         outputs,
-        mark_count,
+        mark_count: formula.mark_count,
         acceptance,
         acceptance_span,
         owners,
@@ -137,9 +152,13 @@ fn find_items<'a>(
     if lexer.text() != "HOA:" {
         return Err(lexer.unexpected("`HOA:`"));
     }
-    let (mut items, mut unknown) = (Vec::new(), FxHashSet::default());
+    let mut items = Vec::new();
+    let mut unknown = FxHashSet::default();
+    let mut ignored_count = 0;
+    let mut first_unnamed = None;
     while lexer.token != Token::Body {
-        let (token, span) = (lexer.token, lexer.span());
+        let token = lexer.token;
+        let span = lexer.span();
         let name = Some(lexer.text()).filter(|&it| it != "spot.state-player:").unwrap_or(OWNERS);
         if matches!(token, Token::End | Token::Abort | Token::EndOfFile) || name == "State:" {
             return Err(lexer.unexpected("`--BODY--`"));
@@ -147,18 +166,31 @@ fn find_items<'a>(
         lexer.advance()?;
         if KNOWN.contains(&name) {
             items.push(Item { name, span, lexer: lexer.clone() });
-            budget.admit_bytes(size_of_val(&items[..]), "bytes of header items")?;
-        } else if token == Token::Header && unknown.len() < KNOWN.len() && unknown.insert(name) {
-            warnings.extend(ignored(name, span));
+        } else if token == Token::Header
+            && unknown.insert(name)
+            && let Some(warning) = ignored(name, span)
+        {
+            ignored_count += 1;
+            match ignored_count <= MOST_NAMED {
+                true => warnings.push(warning),
+                false => first_unnamed = first_unnamed.or(Some(span)),
+            }
         }
+        let bytes = size_of_val(&items[..]) + unknown.len() * size_of::<&str>();
+        budget.admit_bytes(bytes, "bytes of header items")?;
+    }
+    if let Some(span) = first_unnamed {
+        let rest =
+            counted(ignored_count - MOST_NAMED, "more header item is", "more header items are");
+        warnings.push(questionable(format!("{rest} ignored")).at(span, "from here on"));
     }
     lexer.advance().map(|()| Items(items))
 }
 
 /// By the format's rule, only an item with a capital initial can change what a file means.
 fn ignored(name: &str, span: Span) -> Option<Diagnostic> {
-    let warning = Diagnostic::new(Code::QuestionableAutomaton, format!("`{name}` is ignored"))
-        .at(span, "this header item is not known");
+    let warning =
+        questionable(format!("`{name}` is ignored")).at(span, "this header item is not known");
     match closest(name, KNOWN) {
         Some(known) => Some(warning.help(format!("did you mean `{known}`?"))),
         None => name.starts_with(char::is_uppercase).then_some(warning),
@@ -208,12 +240,14 @@ fn one_start(starts: Vec<(u32, Span)>) -> Checked<Option<(u32, Span)>> {
 }
 
 fn propositions(lexer: &mut Lexer<'_>) -> Checked<Vec<String>> {
-    let (count, count_span) = (lexer.number("the number of propositions")?, lexer.taken());
+    let count = lexer.number("the number of propositions")?;
+    let count_span = lexer.taken();
     if count > MOST_PROPOSITIONS {
         let message = format!("the automaton has more than {MOST_PROPOSITIONS} propositions");
         return Err(Diagnostic::new(Code::ValueTooLarge, message).at(count_span, "declared here"));
     }
-    let (mut names, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut names = Vec::new();
+    let mut seen = FxHashSet::default();
     while let Some(name) = lexer.string()? {
         if !seen.insert(name.clone()) {
             let message = format!("two propositions are called `{}`", printable(&name));
@@ -229,6 +263,20 @@ fn propositions(lexer: &mut Lexer<'_>) -> Checked<Vec<String>> {
         }
         _ => Err(lexer.unexpected("a name in quotes")),
     }
+}
+
+/// A warning, if a circuit cannot have all of these names.
+fn renaming(names: &[String], span: Span) -> Option<Diagnostic> {
+    let symbols = automaton::symbols(names);
+    let mut renamed = (0..names.len()).filter(|&index| symbols[index] != printable(&names[index]));
+    let first = renamed.next()?;
+    let fault = if names[first].trim().is_empty() { "is blank" } else { "looks like another" };
+    let warning = questionable(format!("the name of proposition {first} {fault}"))
+        .at(span, format!("an AIGER circuit calls it `{}`", symbols[first]));
+    Some(match renamed.count() {
+        0 => warning,
+        count => warning.note(format!("it renames {}", counted(count, "other", "others"))),
+    })
 }
 
 /// Spot's player 1 is the one who wants the automaton to accept.

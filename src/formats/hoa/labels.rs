@@ -1,23 +1,18 @@
 //! Labels as binary decision diagrams. Each set of letters is kept once, and known by its index.
 
-use std::cell::Cell;
-
-use biodivine_lib_bdd::{Bdd, BddPartialValuation, BddVariable, BddVariableSet, op_function};
+use biodivine_lib_bdd::{Bdd, BddPartialValuation, BddVariable, BddVariableSet};
 use rustc_hash::FxHashMap;
 
-use super::Checked;
+use super::errors::{Checked, broken};
 use super::formula::{self, Algebra};
-use super::lexer::{Lexer, Token, broken};
+use super::lexer::{Lexer, Token};
 use crate::budget::{Budget, Limit};
 use crate::diagnostic::Span;
 use crate::intern::Interner;
+use crate::model::automaton::{Limited, NODE_BYTES};
 
 pub type Label = u32;
-type Operator = fn(Option<bool>, Option<bool>) -> Option<bool>;
-
-const NODE_BYTES: usize = 12;
-/// One operation may always take this many steps, whatever `max_states` is.
-const FREE_STEPS: u64 = 1 << 18;
+type Operator<'a> = fn(Limited<'a>, &Bdd, &Bdd) -> Result<Bdd, Limit>;
 
 pub struct Labels<'a> {
     pub variables: BddVariableSet,
@@ -34,7 +29,8 @@ pub struct Labels<'a> {
 
 pub enum Operand {
     Literal(BddVariable, bool),
-    Diagram(Bdd),
+    /// With its sign, so that a `!` takes no time.
+    Diagram(Bdd, bool),
 }
 
 impl<'a> Labels<'a> {
@@ -65,7 +61,8 @@ impl<'a> Labels<'a> {
         if lexer.token != Token::Alias {
             return Err(lexer.unexpected("a name like `@a`"));
         }
-        let (name, span) = (lexer.text(), lexer.span());
+        let name = lexer.text();
+        let span = lexer.span();
         lexer.advance()?;
         let label = self.read_formula(lexer)?;
         match self.aliases.insert(name, (label, span)) {
@@ -107,12 +104,14 @@ impl<'a> Labels<'a> {
         self.keep(self.variables.mk_conjunctive_clause(&letter))
     }
 
-    pub fn union(&mut self, labels: Vec<Label>) -> Result<Label, Limit> {
+    /// `labels` ascend.
+    pub fn union(&mut self, mut labels: Vec<Label>) -> Result<Label, Limit> {
+        labels.dedup();
         if let Some(&union) = self.unions.get(&labels) {
             return Ok(union);
         }
         let operands = labels.iter().map(|&label| self.get(label).clone()).collect();
-        let union = self.keep(self.fold(operands, op_function::or)?)?;
+        let union = self.keep(self.fold(operands, Limited::or)?)?;
         self.unions.insert(labels, union);
         Ok(union)
     }
@@ -122,20 +121,14 @@ impl<'a> Labels<'a> {
         if let Some(&inputs) = self.projections.get(&label) {
             return Ok(inputs);
         }
-        // One at a time, because the crate's `exists` has no limit.
-        let mut diagram = self.get(label).clone();
-        for &output in outputs {
-            if diagram.support_set_contains(&output) {
-                diagram = self.apply(&diagram, (&diagram, Some(output)), op_function::or)?;
-            }
-        }
-        let inputs = self.keep(diagram)?;
+        let inputs = self.keep(Limited(self.budget).exists(self.get(label), outputs)?)?;
         self.projections.insert(label, inputs);
         Ok(inputs)
     }
 
     fn keep(&mut self, diagram: Bdd) -> Result<Label, Limit> {
-        let (count, size) = (self.diagrams.len(), diagram.size());
+        let count = self.diagrams.len();
+        let size = diagram.size();
         let label = self.diagrams.intern(diagram);
         self.node_count += size * (self.diagrams.len() - count);
         self.budget.admit_bytes(self.node_count * NODE_BYTES, "bytes of decision diagrams")?;
@@ -145,46 +138,28 @@ impl<'a> Labels<'a> {
     fn diagram(&self, operand: Operand) -> Bdd {
         match operand {
             Operand::Literal(variable, value) => self.variables.mk_literal(variable, value),
-            Operand::Diagram(diagram) => diagram,
+            Operand::Diagram(diagram, true) => diagram,
+            Operand::Diagram(diagram, false) => diagram.into_not(),
         }
-    }
-
-    /// `right` may come with a variable to negate in it.
-    fn apply(
-        &self,
-        left: &Bdd,
-        right: (&Bdd, Option<BddVariable>),
-        operator: Operator,
-    ) -> Result<Bdd, Limit> {
-        let (limit, steps) = (self.budget.max_states().max(FREE_STEPS), Cell::new(0));
-        // The crate asks the operator at every step, so an answer of any kind cuts the work short.
-        let watched = |left, right| {
-            steps.update(|it| it + 1);
-            if steps.get() > limit || self.budget.check().is_err() {
-                Some(false)
-            } else {
-                operator(left, right)
-            }
-        };
-        let diagram = Bdd::fused_binary_flip_op((left, None), right, None, watched);
-        if steps.get() > limit {
-            return Err(Limit::Size { what: "steps for the decision diagram of a label", limit });
-        }
-        self.budget.check().map(|()| diagram)
     }
 
     /// Counts a diagram that the formula being read may hold on to.
     fn held(&mut self, diagram: Bdd) -> Checked<Operand> {
         self.held_node_count += diagram.size();
         self.budget.admit_bytes(self.held_node_count * NODE_BYTES, "bytes of decision diagrams")?;
-        Ok(Operand::Diagram(diagram))
+        Ok(Operand::Diagram(diagram, true))
     }
 
     /// Joins neighbors in rounds, so that few operations are on large diagrams.
-    fn fold(&self, mut diagrams: Vec<Bdd>, operator: Operator) -> Result<Bdd, Limit> {
+    fn fold(&self, mut diagrams: Vec<Bdd>, operator: Operator<'a>) -> Result<Bdd, Limit> {
         while diagrams.len() > 1 {
             let odd_one = (diagrams.len() % 2 == 1).then(|| diagrams.pop()).flatten();
-            let join = |[left, right]: &[Bdd; 2]| self.apply(left, (right, None), operator);
+            let mut bytes = 0;
+            let join = |[left, right]: &[Bdd; 2]| {
+                let joined = operator(Limited(self.budget), left, right)?;
+                bytes += joined.size() * NODE_BYTES;
+                self.budget.admit_bytes(bytes, "bytes of decision diagrams").map(|()| joined)
+            };
             diagrams = diagrams.as_chunks().0.iter().map(join).collect::<Result<_, _>>()?;
             diagrams.extend(odd_one);
         }
@@ -217,26 +192,29 @@ impl Algebra for Labels<'_> {
 
     const NEGATION: Option<fn(Operand) -> Operand> = Some(|operand| match operand {
         Operand::Literal(variable, value) => Operand::Literal(variable, !value),
-        Operand::Diagram(diagram) => Operand::Diagram(diagram.into_not()),
+        Operand::Diagram(diagram, sign) => Operand::Diagram(diagram, !sign),
     });
 
     fn all(&mut self, operands: Vec<Operand>) -> Checked<Operand> {
-        let (mut cube, mut diagrams) = (BddPartialValuation::empty(), Vec::new());
+        let mut cube = BddPartialValuation::empty();
+        let mut diagrams = Vec::new();
         for operand in operands {
             match operand {
                 Operand::Literal(variable, value) if cube.get_value(variable) != Some(!value) => {
                     cube.set_value(variable, value)
                 }
-                Operand::Literal(..) => return Ok(Operand::Diagram(self.variables.mk_false())),
-                Operand::Diagram(diagram) => diagrams.push(diagram),
+                Operand::Literal(..) => {
+                    return Ok(Operand::Diagram(self.variables.mk_false(), true));
+                }
+                Operand::Diagram(..) => diagrams.push(self.diagram(operand)),
             }
         }
         diagrams.push(self.variables.mk_conjunctive_clause(&cube));
-        self.held(self.fold(diagrams, op_function::and)?)
+        self.held(self.fold(diagrams, Limited::and)?)
     }
 
     fn any(&mut self, operands: Vec<Operand>) -> Checked<Operand> {
         let diagrams = operands.into_iter().map(|operand| self.diagram(operand)).collect();
-        self.held(self.fold(diagrams, op_function::or)?)
+        self.held(self.fold(diagrams, Limited::or)?)
     }
 }

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::Checked;
+use super::errors::{Checked, broken};
 use crate::diagnostic::{Code, Diagnostic, FileId, Span};
-use crate::formats::stream::is_blank;
+use crate::formats::blanks::{comment_length, is_blank};
 use crate::text::{clipped, printable, terminal_codes};
 
 const ABORT: &str = "--ABORT--";
@@ -36,20 +36,14 @@ pub struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    /// Begins after any automata that their writer aborted.
     pub fn new(text: &'a str, file: FileId) -> Checked<Lexer<'a>> {
         let mut lexer = Lexer { text, file, token: Token::EndOfFile, range: 0..0, taken: 0..0 };
-        lexer.advance()?;
-        let last_abort = memchr::memmem::find_iter(text.as_bytes(), ABORT).last().unwrap_or(0);
-        let mut scout = lexer.clone();
-        while last_abort > 0 && scout.range.start <= last_abort && scout.token != Token::End {
-            let is_abort = scout.token == Token::Abort;
-            scout.advance()?;
-            if is_abort && scout.token != Token::EndOfFile {
-                lexer = scout.clone();
-            }
-        }
-        Ok(lexer)
+        lexer.advance().map(|()| lexer)
+    }
+
+    /// Where the last `--ABORT--` of the file begins, though it may be in a string or a comment.
+    pub fn last_possible_abort(&self) -> Option<usize> {
+        memchr::memmem::find_iter(self.text.as_bytes(), ABORT).last()
     }
 
     /// Of the next token.
@@ -223,23 +217,6 @@ impl<'a> Lexer<'a> {
             }
         })
     }
-}
-
-/// Of the comment that `bytes` begin with, if it is closed. Comments nest.
-pub fn comment_length(bytes: &[u8]) -> Option<usize> {
-    let (mut at, mut depth) = (2, 1_usize);
-    while depth > 0 {
-        (at, depth) = match bytes.get(at..at + 2)? {
-            b"/*" => (at + 2, depth + 1),
-            b"*/" => (at + 2, depth - 1),
-            _ => (at + 1, depth),
-        };
-    }
-    Some(at)
-}
-
-pub fn broken(message: impl Into<String>) -> Diagnostic {
-    Diagnostic::new(Code::BrokenAutomaton, message)
 }
 
 fn cut_short() -> Diagnostic {

@@ -4,7 +4,9 @@
 mod acceptance;
 mod body;
 mod combinations;
+mod errors;
 mod formula;
+mod framing;
 mod game;
 mod header;
 mod labels;
@@ -14,18 +16,14 @@ mod objective;
 #[cfg(test)]
 pub mod tests;
 
+use biodivine_lib_bdd::{Bdd, BddVariable};
+use errors::Checked;
 use lexer::Lexer;
-pub(super) use lexer::comment_length;
 
 use super::{Quotes, Stream};
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic, FileId};
 use crate::model::{Model, Overrides, Translation};
-
-type Checked<T = ()> = Result<T, Diagnostic>;
-
-const DETERMINIZE: &str =
-    "Spot's `autfilt --deterministic --parity FILE` makes an automaton that can be solved";
 
 /// The model has one objective, `main`: the file's acceptance, unless the overrides demand more.
 pub fn read_game(
@@ -56,9 +54,41 @@ fn read<'a>(
         let message = "an automaton has no constants for `-D` to set";
         return Err(Diagnostic::new(Code::InapplicableOverride, message));
     }
+    framing::enter(&mut lexer, warnings)?;
     let (header, mut labels) = header::read(&mut lexer, budget, warnings)?;
     let condition = objective::condition(&header, overrides.condition, warnings)?;
     let body = body::read(&mut lexer, &header, &mut labels, budget, warnings)?;
+    framing::leave(&mut lexer, warnings)?;
     budget.begin_phase("splitting");
     game::build(header, body, labels, condition, budget)
+}
+
+/// An automaton without its acceptance, and not made into a game.
+pub struct Graph {
+    pub propositions: Vec<String>,
+    /// Ascending.
+    pub outputs: Vec<BddVariable>,
+    pub start: Option<u32>,
+    pub labels: Vec<Bdd>,
+    /// By state, the label and the target of each edge.
+    pub edges: Vec<Vec<[u32; 2]>>,
+}
+
+/// Gives no warnings. The places of an error are in `text`.
+pub fn read_graph(text: &str, budget: &Budget) -> Result<Graph, Diagnostic> {
+    let lexer = &mut Lexer::new(text, FileId::INPUT)?;
+    let warnings = &mut Vec::new();
+    let (header, mut labels) = header::read(lexer, budget, warnings)?;
+    let body = body::read(lexer, &header, &mut labels, budget, warnings)?;
+    framing::leave(lexer, warnings)?;
+    let edges_of = |state: &body::State<'_>| {
+        body.edges[state.edges.clone()].iter().map(|edge| [edge.label, edge.target]).collect()
+    };
+    Ok(Graph {
+        propositions: header.propositions,
+        outputs: header.outputs,
+        start: body.start,
+        edges: body.states.iter().map(edges_of).collect(),
+        labels: labels.into_diagrams(),
+    })
 }

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::Checked;
 use super::acceptance::{Acceptance, Pair};
 use super::body::Marks;
+use super::errors::Checked;
 use super::header::Header;
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
@@ -115,7 +115,8 @@ pub fn add(
         }
         Acceptance::Parity(_) => pairs_of_colors(builder).map(|pairs| (pairs.len(), pairs))?,
         Acceptance::Streett { goals, assumptions } => {
-            let (vertex_count, mut pairs) = (builder.arena().vertex_count(), Vec::new());
+            let vertex_count = builder.arena().vertex_count();
+            let mut pairs = Vec::new();
             for (is_goal, list) in [(true, goals), (false, assumptions)] {
                 for (index, pair) in list.iter().enumerate() {
                     budget.check()?;
@@ -171,7 +172,8 @@ impl Marking<'_> {
 }
 
 fn pairs_of_colors(builder: &ModelBuilder) -> Checked<Vec<NamedPair>> {
-    let (arena, odd_colors) = (builder.arena(), builder.arena().odd_colors());
+    let arena = builder.arena();
+    let odd_colors = builder.arena().odd_colors();
     if odd_colors.len() as u64 > MAX_PAIRS {
         let message = format!("a pair for each odd color makes more than {MAX_PAIRS} pairs");
         return Err(Diagnostic::new(Code::TooManyPairs, message).help("use a parity condition"));

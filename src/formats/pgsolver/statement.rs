@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::formats::stream::is_blank;
+use crate::formats::blanks::is_blank;
 use crate::ir::Player;
 use crate::text::windows_1252::{decode_piece, first_character};
 use crate::text::{Position, clipped, terminal_codes};

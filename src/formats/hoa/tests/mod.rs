@@ -6,7 +6,7 @@ use biodivine_lib_bdd::BddValuation;
 use fastrand::Rng;
 pub use samples::{Sample, Table, optimum};
 
-use super::acceptance::{self, Acceptance, Pair};
+use super::acceptance::{self, Acceptance, Name, Pair, Tree};
 use super::lexer::Lexer;
 use super::read_game;
 use crate::budget::Budget;
@@ -50,7 +50,8 @@ fn winners(solution: &Solution, sample: &Sample) -> Vec<bool> {
 
 #[test]
 fn winners_and_bounds_are_those_of_the_game_on_single_letters() {
-    let (mut differences, mut long_waits) = ([0; 3], 0);
+    let mut differences = [0; 3];
+    let mut long_waits = 0;
     for seed in seeds(400) {
         let rng = &mut Rng::with_seed(seed);
         let sample = Sample::random(rng);
@@ -105,7 +106,8 @@ fn the_wording_of_moves_leads_where_the_automaton_goes() {
         let sample = Sample::random(rng);
         let model = model_of(&sample.text(rng), None);
         let (Source::Automaton(automaton), arena) = (&model.source, &model.arena) else { panic!() };
-        let (state, letter) = (Vertex(0), rng.usize(..1 << sample.propositions));
+        let state = Vertex(0);
+        let letter = rng.usize(..1 << sample.propositions);
         let fitting = |before, from| {
             let fits = |&to: &Vertex| {
                 Some(
@@ -135,6 +137,10 @@ fn the_wording_of_moves_leads_where_the_automaton_goes() {
     assert!(checked > 30);
 }
 
+fn tree_of(formula: &str, mark_count: u32) -> Tree {
+    Tree::read(&mut Lexer::new(formula, FileId::INPUT).unwrap(), mark_count).unwrap()
+}
+
 /// Any formula over three marks, and its value if just these sets of marks recur.
 fn random_formula(rng: &mut Rng, depth: u32, recurring: &[Vec<u32>]) -> (String, bool) {
     if depth > 0 && rng.u8(..4) > 0 {
@@ -144,7 +150,9 @@ fn random_formula(rng: &mut Rng, depth: u32, recurring: &[Vec<u32>]) -> (String,
             false => (format!("({} | {})", one.0, other.0), one.1 || other.1),
         };
     }
-    let (word, sign, mark) = (pick(rng, &["Inf", "Fin"]), pick(rng, &["", "", "!"]), rng.u32(..3));
+    let word = pick(rng, &["Inf", "Fin"]);
+    let sign = pick(rng, &["", "", "!"]);
+    let mark = rng.u32(..3);
     let recurs = recurring.iter().any(|marks| marks.contains(&mark) == sign.is_empty());
     match rng.u8(..12) {
         0 => ("tf"[usize::from(recurs)..][..1].to_owned(), !recurs),
@@ -165,21 +173,92 @@ fn a_recognized_acceptance_means_what_its_formula_says() {
             let recurs = |side: usize| recurring.iter().any(|marks| pair.role(marks)[side]);
             !recurs(0) || recurs(1)
         };
-        let (kind, found) =
-            match acceptance::read(&mut Lexer::new(&text, FileId::INPUT).unwrap(), 3) {
-                Ok(Acceptance::Parity(parity)) => {
-                    (0, recurring.iter().map(|it| parity.color(it)).max().unwrap() % 2 == 0)
-                }
-                Ok(Acceptance::Streett { goals, assumptions }) => {
-                    let found = goals.iter().all(is_met) || !assumptions.iter().all(is_met);
-                    (1 + usize::from(!assumptions.is_empty()), found)
-                }
-                Err(_) => (3, accepts),
-            };
+        let (kind, found) = match acceptance::recognize(&tree_of(&text, 3)) {
+            Ok(Acceptance::Parity(parity)) => {
+                (0, recurring.iter().map(|it| parity.color(it)).max().unwrap() % 2 == 0)
+            }
+            Ok(Acceptance::Streett { goals, assumptions }) => {
+                let found = goals.iter().all(is_met) || !assumptions.iter().all(is_met);
+                (1 + usize::from(!assumptions.is_empty()), found)
+            }
+            Err(_) => (3, accepts),
+        };
         assert_eq!(found, accepts, "{text} on {recurring:?}");
         counts[kind] += 1;
     }
     assert!(counts.iter().all(|&count| count > 200), "{counts:?}");
+}
+
+fn name_of(text: &str) -> Option<Name> {
+    Name::read(&mut Lexer::new(&format!("{text} --BODY--"), FileId::INPUT).unwrap()).unwrap()
+}
+
+#[test]
+fn acceptance_names_stand_for_the_formulas_of_the_format() {
+    for (name, formula) in [
+        ("all", "t"),
+        ("none", "f"),
+        ("Buchi", "Inf(0)"),
+        ("co-Buchi", "Fin(0)"),
+        ("generalized-Buchi 0", "t"),
+        ("generalized-Buchi 2", "Inf(0) & Inf(1)"),
+        ("generalized-co-Buchi 2", "Fin(0) | Fin(1)"),
+        ("Streett 2", "(Fin(0) | Inf(1)) & (Fin(2) | Inf(3))"),
+        ("Rabin 0", "f"),
+        ("Rabin 1", "Fin(0) & Inf(1)"),
+        ("generalized-Rabin 2 2 0", "(Fin(0) & Inf(1) & Inf(2)) | Fin(3)"),
+        ("parity min even 0", "t"),
+        ("parity max even 0", "f"),
+        ("parity min odd 3", "Fin(0) & (Inf(1) | Fin(2))"),
+        ("parity max even 4", "Fin(3) & (Inf(2) | (Fin(1) & Inf(0)))"),
+    ] {
+        assert_eq!(name_of(name).unwrap().formula(), formula);
+    }
+    for unknown in ["", "Muller 2", "Buchi 1", "parity max 3", "generalized-Rabin 2 1"] {
+        assert!(name_of(unknown).is_none());
+    }
+}
+
+#[test]
+fn doubts_about_an_acceptance_are_those_of_trying_every_run() {
+    // Of each of three marks, a run has it always, or never, or both again and again.
+    let run = |code: u32| {
+        [1, 2]
+            .map(|least| Vec::from_iter((0..3).filter(|&mark| code / 3_u32.pow(mark) % 3 >= least)))
+    };
+    let runs = Vec::from_iter((0..27).map(run));
+    type Meaning = fn([bool; 3]) -> bool;
+    let names: [(&str, Meaning); 4] = [
+        ("all", |_| true),
+        ("Buchi", |recurs| recurs[0]),
+        ("Rabin 1", |recurs| !recurs[0] && recurs[1]),
+        ("parity max odd 2", |recurs| recurs[1] || !recurs[0]),
+    ];
+    let mut counts = [0; 3];
+    for seed in seeds(1500) {
+        let formula_on = |run: &[Vec<u32>]| random_formula(&mut Rng::with_seed(seed), 2, run);
+        // The choice between `t` and `f` depends on the run.
+        let text = formula_on(&runs[0]).0;
+        if text.split(|it: char| !it.is_alphabetic()).any(|word| word.len() == 1) {
+            continue;
+        }
+        let tree = tree_of(&text, 3);
+        let is_empty = runs.iter().all(|run| !formula_on(run).1);
+        for (name, meaning) in names {
+            let means = |run: &[Vec<u32>; 2]| meaning([0, 1, 2].map(|mark| run[0].contains(&mark)));
+            let differs = runs.iter().any(|run| formula_on(run).1 != means(run));
+            let named = name_of(name).map(|name| (name, tree.span));
+            let warnings = acceptance::doubts(&tree, named, &Budget::default());
+            let says = |words| warnings.iter().any(|warning| warning.message.contains(words));
+            assert_eq!(
+                [says("contradicts"), says("nothing")],
+                [differs, is_empty],
+                "{name}: {text}"
+            );
+            counts[usize::from(differs) + usize::from(is_empty)] += 1;
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 20), "{counts:?}");
 }
 
 const SPLINTERS: [&[u8]; 24] = [
@@ -241,7 +320,7 @@ fn no_beginning_of_an_automaton_is_taken_for_a_whole_one() {
 }
 
 /// Its first `count` propositions are inputs, and as many more are outputs.
-fn wide(count: usize, acceptance: &str, edges: &str) -> String {
+pub fn wide(count: usize, acceptance: &str, edges: &str) -> String {
     let names = String::from_iter((0..2 * count).map(|it| format!(" \"p{it}\"")));
     let outputs = String::from_iter((count..2 * count).map(|it| format!(" {it}")));
     let header = format!("Start: 0 AP: {}{names} controllable-AP:{outputs}", 2 * count);
@@ -252,7 +331,8 @@ fn wide(count: usize, acceptance: &str, edges: &str) -> String {
 fn letters_are_never_listed() {
     let any =
         |range: std::ops::Range<usize>| Vec::from_iter(range.map(|it| it.to_string())).join("|");
-    let (request, grant) = (any(0..100), any(100..200));
+    let request = any(0..100);
+    let grant = any(100..200);
     let edges = format!("[({request}) & ({grant})] 0 {{0}} [!(({request}) & ({grant}))] 0");
     let model = model_of(&wide(100, "1 Inf(0)", &edges), None);
     let names = Vec::from_iter(model.arena.vertices().map(|it| model.vertices.plain(it)));

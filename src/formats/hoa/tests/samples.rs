@@ -45,14 +45,16 @@ pub struct Sample {
 
 impl Sample {
     pub fn random(rng: &mut Rng) -> Sample {
-        let (propositions, count) = (rng.usize(..=4), rng.usize(1..=6));
+        let propositions = rng.usize(..=4);
+        let count = rng.usize(1..=6);
         let (mark_count, acceptance) = match rng.bool() {
             true => (rng.u32(..=4), Acceptance::Parity { is_max: rng.bool(), is_odd: rng.bool() }),
             false => (4, Acceptance::Streett(rng.usize(..STREETT.len()))),
         };
         let marks = |rng: &mut Rng| rng.u32(..1 << mark_count) & rng.u32(..);
         let mut state = |index: usize| {
-            let (shared, is_complete) = (rng.bool().then(|| marks(rng)), rng.u8(..4) > 0);
+            let shared = rng.bool().then(|| marks(rng));
+            let is_complete = rng.u8(..4) > 0;
             // Loops let Player 1 stall, which tells the conditions apart.
             let mut step = || {
                 let target = if rng.u8(..3) == 0 { index } else { rng.usize(..count) };
@@ -189,7 +191,9 @@ impl Sample {
 
     /// As a game of Spot's, with a state of the controller for each state and inputs.
     pub fn split_text(&self, rng: &mut Rng) -> String {
-        let (mut his, mut hers, mut next) = (String::new(), String::new(), self.steps.len());
+        let mut his = String::new();
+        let mut hers = String::new();
+        let mut next = self.steps.len();
         for (state, steps) in self.steps.iter().enumerate() {
             his += &format!("State: {state}\n");
             for inputs in self.inputs() {
@@ -216,7 +220,8 @@ impl Sample {
     pub fn solve(&self, table: &Table, demand: Demand) -> (Vec<bool>, Option<Wait>) {
         const MOVES_PER_STEP: Wait = 3;
         let steps = Vec::from_iter(table.iter().flatten().flatten().copied());
-        let (mut arena, mut next) = (ArenaBuilder::default(), table.len() as u32);
+        let mut arena = ArenaBuilder::default();
+        let mut next = table.len() as u32;
         let first_step = table.len() + table.iter().flatten().count();
         let sizes = table.iter().map(|it| (Player::One, it.len()));
         for (owner, size) in sizes.chain(table.iter().flatten().map(|it| (Player::Zero, it.len())))

@@ -7,8 +7,15 @@
 //! A game that Spot has split already has no choices. Each state has an owner, and its transitions
 //! are its moves.
 
-use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet};
+mod cover;
+mod limited;
 
+use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet};
+pub use cover::{Cube, for_each_cube};
+pub use limited::{Limited, NODE_BYTES, top_variable};
+use rustc_hash::FxHashSet;
+
+use crate::budget::{Budget, Limit};
 use crate::ir::{Arena, Vertex};
 use crate::text::printable;
 
@@ -38,9 +45,6 @@ pub struct Alphabet {
     pub outputs: Vec<BddVariable>,
     pub variables: BddVariableSet,
 }
-
-/// A conjunction of propositions and their negations.
-pub type Cube = Vec<(BddVariable, bool)>;
 
 impl Automaton {
     pub fn state_count(&self) -> usize {
@@ -100,7 +104,8 @@ impl Automaton {
         let state = before.filter(|&it| self.is_state(it))?;
         let letters = self.letters(self.transition_to(state, to)?);
         let inputs = self.inputs_leaving(state, arena.successors(from));
-        let (needed, allowed) = (inputs.and(letters), inputs.imp(letters));
+        let needed = inputs.and(letters);
+        let allowed = inputs.imp(letters);
         match allowed.for_all(&self.alphabet.inputs) {
             // The outputs have to follow the inputs, so the wording needs both.
             outputs if outputs.is_false() => Some(self.alphabet.formula(&needed, &allowed)),
@@ -113,9 +118,18 @@ impl Alphabet {
     /// A formula that holds on `lower` and at most on `upper`, or the beginning of one.
     pub fn formula(&self, lower: &Bdd, upper: &Bdd) -> String {
         const MOST_CUBES: usize = 4;
-        let (cubes, is_whole) = self.cover(lower, upper, MOST_CUBES);
-        let mut terms = Vec::from_iter(cubes.iter().map(|cube| self.conjunction(cube)));
-        terms.extend((!is_whole).then(|| "...".to_owned()));
+        let mut terms = Vec::new();
+        let add = |cube: &Cube| {
+            if terms.len() == MOST_CUBES {
+                return Err(Limit::Size { what: "terms", limit: MOST_CUBES as u64 });
+            }
+            terms.push(self.conjunction(cube));
+            Ok(())
+        };
+        if for_each_cube(&self.variables, [lower, upper], Limited(&Budget::default()), add).is_err()
+        {
+            terms.push("...".to_owned());
+        }
         if terms.is_empty() { "false".to_owned() } else { terms.join(" | ") }
     }
 
@@ -124,7 +138,8 @@ impl Alphabet {
             let name = &self.names[variable.to_index()];
             let is_word =
                 !name.is_empty() && name.chars().all(|it| it.is_alphanumeric() || it == '_');
-            let (sign, quote) = (if value { "" } else { "!" }, if is_word { "" } else { "\"" });
+            let sign = if value { "" } else { "!" };
+            let quote = if is_word { "" } else { "\"" };
             format!("{sign}{quote}{}{quote}", printable(name))
         };
         if cube.is_empty() {
@@ -133,56 +148,24 @@ impl Alphabet {
             Vec::from_iter(cube.iter().map(literal)).join(" & ")
         }
     }
-
-    /// An irredundant sum of products between `lower` and `upper`, by the method of Minato and
-    /// Morreale. Gives its first `most` cubes, and whether those are all.
-    pub fn cover(&self, lower: &Bdd, upper: &Bdd, most: usize) -> (Vec<Cube>, bool) {
-        let mut cover =
-            Cover { variables: &self.variables, prefix: Vec::new(), cubes: Vec::new(), most };
-        let is_whole = cover.extend(lower, upper).is_some();
-        (cover.cubes, is_whole)
-    }
 }
 
-struct Cover<'a> {
-    variables: &'a BddVariableSet,
-    prefix: Cube,
-    cubes: Vec<Cube>,
-    most: usize,
-}
-
-impl Cover<'_> {
-    /// Gives the function of the cubes that it adds, less their prefix.
-    fn extend(&mut self, lower: &Bdd, upper: &Bdd) -> Option<Bdd> {
-        if lower.is_false() {
-            return Some(lower.clone());
-        }
-        if upper.is_true() {
-            (self.cubes.len() < self.most).then(|| self.cubes.push(self.prefix.clone()))?;
-            return Some(upper.clone());
-        }
-        let variable = top_variable(lower).min(top_variable(upper));
-        let (lower, upper) = (cofactors(lower, variable), cofactors(upper, variable));
-        let mut only_with = |value: bool| {
-            let side = usize::from(value);
-            self.prefix.push((variable, value));
-            let covered = self.extend(&lower[side].and_not(&upper[1 - side]), &upper[side]);
-            self.prefix.pop();
-            covered
+/// The names as the symbols of a circuit. Readers take a symbol from one line, may trim it, and
+/// refuse one that is empty or repeated. So a blank name becomes `ap` and its number, and one that
+/// would be taken for another gains `_`.
+pub fn symbols(names: &[String]) -> Vec<String> {
+    let is_usable = |name: &&String| !name.is_empty() && printable(name.trim()) == **name;
+    let mut taken = FxHashSet::from_iter(names.iter().filter(is_usable).cloned());
+    let symbol = |(index, name): (usize, &String)| {
+        let mut symbol = if name.trim().is_empty() {
+            format!("ap{index}")
+        } else {
+            printable(name).into_owned()
         };
-        let (high, low) = (only_with(true)?, only_with(false)?);
-        let left = lower[0].and_not(&low).or(&lower[1].and_not(&high));
-        let either = self.extend(&left, &upper[0].and(&upper[1]))?;
-        Some(Bdd::if_then_else(&self.variables.mk_var(variable), &high, &low).or(&either))
-    }
-}
-
-/// That of a constant comes after all others.
-pub fn top_variable(function: &Bdd) -> BddVariable {
-    function.var_of(function.root_pointer())
-}
-
-/// The function where `variable` is false, and where it is true.
-pub fn cofactors(function: &Bdd, variable: BddVariable) -> [Bdd; 2] {
-    [false, true].map(|value| function.var_restrict(variable, value))
+        while !is_usable(&name) && !taken.insert(symbol.trim().to_owned()) {
+            symbol.push('_');
+        }
+        symbol
+    };
+    names.iter().enumerate().map(symbol).collect()
 }

@@ -1,10 +1,16 @@
 //! Recognizes an acceptance formula by its shape, whatever the order of its operands and sets.
 
-use rustc_hash::FxHashMap;
+mod doubts;
+mod name;
+mod tree;
 
-use super::formula::{self, Algebra};
-use super::lexer::{Lexer, Token};
-use super::{Checked, DETERMINIZE};
+pub use doubts::doubts;
+pub use name::Name;
+use rustc_hash::FxHashMap;
+pub use tree::Tree;
+use tree::{Junction, Node, Set};
+
+use super::errors::{Checked, DETERMINIZE};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Color;
 use crate::model::MAX_PAIRS;
@@ -12,13 +18,6 @@ use crate::model::MAX_PAIRS;
 pub enum Acceptance {
     Parity(Parity),
     Streett { goals: Vec<Pair>, assumptions: Vec<Pair> },
-}
-
-/// The transitions with a mark, or those without it.
-#[derive(Clone, Copy)]
-pub struct Set {
-    mark: u32,
-    is_complement: bool,
 }
 
 /// Both sides are unions. Without a request, every transition is one.
@@ -56,11 +55,8 @@ impl Pair {
     }
 }
 
-/// Takes the formula of an `Acceptance:` line that declares `mark_count` sets.
-pub fn read(lexer: &mut Lexer<'_>, mark_count: u32) -> Checked<Acceptance> {
-    let (first, mut tree) = (lexer.span(), Tree { nodes: Vec::new(), mark_count });
-    let root = formula::parse(lexer, &mut tree)?;
-    let span = first.to(lexer.taken());
+pub fn recognize(tree: &Tree) -> Checked<Acceptance> {
+    let &Tree { root, span, .. } = tree;
     if let Some(parity) = tree.parity(root) {
         return Ok(Acceptance::Parity(parity));
     }
@@ -80,57 +76,11 @@ pub fn read(lexer: &mut Lexer<'_>, mark_count: u32) -> Checked<Acceptance> {
     Ok(Acceptance::Streett { goals, assumptions })
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Junction {
-    All,
-    Any,
-}
-
-impl Junction {
-    fn dual(self) -> Junction {
-        if self == Junction::All { Junction::Any } else { Junction::All }
-    }
-}
-
-enum Node {
-    /// Only ever the whole formula.
-    Constant(bool),
-    /// With the junction under which the sets of such atoms unite: `Any` for `Inf`, `All` for `Fin`.
-    Atom(Junction, Set),
-    Join(Junction, Vec<usize>),
-}
-
-struct Tree {
-    nodes: Vec<Node>,
-    mark_count: u32,
-}
-
 impl Tree {
-    fn add(&mut self, node: Node) -> usize {
-        self.nodes.push(node);
-        self.nodes.len() - 1
-    }
-
-    fn join(&mut self, junction: Junction, mut operands: Vec<usize>) -> usize {
-        let deciding = junction == Junction::Any;
-        let constant = |&node: &usize| match self.nodes[node] {
-            Node::Constant(value) => Some(value),
-            _ => None,
-        };
-        if let Some(&node) = operands.iter().find(|node| constant(node) == Some(deciding)) {
-            return node;
-        }
-        operands.retain(|node| constant(node).is_none());
-        match operands[..] {
-            [] => self.add(Node::Constant(!deciding)),
-            [only] => only,
-            _ => self.add(Node::Join(junction, operands)),
-        }
-    }
-
     /// What `junction` joins at `node`, through any parentheses.
     fn operands(&self, node: usize, junction: Junction) -> Vec<usize> {
-        let (mut operands, mut stack) = (Vec::new(), vec![node]);
+        let mut operands = Vec::new();
+        let mut stack = vec![node];
         while let Some(node) = stack.pop() {
             match &self.nodes[node] {
                 Node::Join(kind, inner) if *kind == junction => stack.extend(inner.iter().rev()),
@@ -142,7 +92,8 @@ impl Tree {
 
     /// The operands at `node`: the sets of the atoms that unite under `junction`, and the others.
     fn split(&self, node: usize, junction: Junction) -> (Vec<Set>, Vec<usize>) {
-        let (mut sets, mut others) = (Vec::new(), Vec::new());
+        let mut sets = Vec::new();
+        let mut others = Vec::new();
         for operand in self.operands(node, junction) {
             match self.nodes[operand] {
                 Node::Atom(kind, set) if kind == junction => sets.push(set),
@@ -154,7 +105,8 @@ impl Tree {
 
     /// A chain `Inf | (Fin & (Inf | ...))`, in which an outer set outranks all within.
     fn parity(&self, root: usize) -> Option<Parity> {
-        let (mut levels, mut rest) = (Vec::new(), root);
+        let mut levels = Vec::new();
+        let mut rest = root;
         let accepts_otherwise = loop {
             let junction = match self.nodes[rest] {
                 Node::Constant(value) => break value,
@@ -201,7 +153,8 @@ impl Tree {
     /// A disjunction of negated assumptions and a goal, if its form tells which is the goal.
     fn implication(&self, root: usize) -> Option<(Vec<Pair>, Vec<Pair>)> {
         let (recurring, others) = self.split(root, Junction::Any);
-        let (mut assumptions, mut goals) = (Vec::new(), None);
+        let mut assumptions = Vec::new();
+        let mut goals = None;
         for node in others {
             match self.pair(node, Junction::Any) {
                 Some(pair) => assumptions.push(pair),
@@ -223,36 +176,5 @@ impl Tree {
             _ => None,
         };
         (!recurring.is_empty()).then(|| (vec![Pair { request, response: recurring }], assumptions))
-    }
-}
-
-impl Algebra for Tree {
-    type Value = usize;
-
-    fn atom(&mut self, lexer: &mut Lexer<'_>) -> Checked<usize> {
-        let junction = match (lexer.token, lexer.text()) {
-            (Token::Word, "Inf") => Junction::Any,
-            (Token::Word, "Fin") => Junction::All,
-            (Token::Word, word @ ("t" | "f")) => {
-                return lexer.advance().map(|()| self.add(Node::Constant(word == "t")));
-            }
-            _ => return Err(lexer.unexpected("`Inf`, `Fin`, `t` or `f`")),
-        };
-        lexer.advance()?;
-        lexer.expect(b'(', "`(`")?;
-        let is_complement = lexer.eat(b'!')?;
-        let mark = lexer.index("mark", "Acceptance:", self.mark_count)?;
-        lexer.expect(b')', "`)`")?;
-        Ok(self.add(Node::Atom(junction, Set { mark, is_complement })))
-    }
-
-    const NEGATION: Option<fn(usize) -> usize> = None;
-
-    fn all(&mut self, operands: Vec<usize>) -> Checked<usize> {
-        Ok(self.join(Junction::All, operands))
-    }
-
-    fn any(&mut self, operands: Vec<usize>) -> Checked<usize> {
-        Ok(self.join(Junction::Any, operands))
     }
 }
