@@ -1,9 +1,10 @@
 //! Sets of Streett pairs as rows of bits, one row for each vertex.
+//!
+//! Pair `p` is bit `p % 64` of word `p / 64`. So the row `[0b101, 0b10]` holds pairs 0, 2 and 65.
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::ir::Arena;
-use crate::ir::{Problem, Vertex};
+use crate::ir::{Arena, Problem, Vertex};
 
 /// A row on its own.
 pub type PairSet = SmallVec<[u64; 2]>;
@@ -37,6 +38,7 @@ pub fn combine(row: &mut [u64], other: &[u64], operation: impl Fn(u64, u64) -> u
 pub fn members(row: &[u64]) -> impl Iterator<Item = usize> + '_ {
     row.iter().enumerate().flat_map(|(index, &word)| {
         let nonzero = |word: u64| (word != 0).then_some(word);
+        // `word & (word - 1)` clears the lowest bit: 0b1100 & 0b1011 is 0b1000.
         let remainders =
             std::iter::successors(nonzero(word), move |word| nonzero(word & (word - 1)));
         remainders.map(move |word| index * 64 + word.trailing_zeros() as usize)

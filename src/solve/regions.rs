@@ -1,11 +1,15 @@
-use super::graph::successor_inside;
+//! The result that every solver fills in: who wins each vertex, and by which strategy.
+
+use super::graph::{checks, successor_inside};
 use super::machine::{Machine, Patchwork};
 use crate::ir::{Arena, Player, Vertex, VertexSet};
 
 /// Who wins where and how, as far as that is decided.
 ///
-/// A winner plays by `moves`, except from the entries of one of his `patches`. The loser can leave
-/// a patch only for vertices that were decided earlier, so the parts add up to one strategy.
+/// A *patch* is a finite-state strategy for one subgame, and its *entries* are the vertices at
+/// which plays may begin in it. A winner plays by `moves`, except from the entries of their
+/// `patches`. The loser can leave a patch only for vertices that were decided earlier. That happens
+/// finitely often in a play, so the parts add up to one strategy.
 pub struct Regions {
     winners: Vec<Option<Player>>,
     /// Invariant: at a decided vertex whose owner wins it, and that is no entry of a patch, this is
@@ -75,9 +79,20 @@ impl Regions {
         self.patches[player.index()].is_empty()
     }
 
-    /// The whole strategy of `player`, with an entry for each vertex that he wins.
+    /// The whole strategy of `player`, with an entry for each vertex that they win.
     pub fn machine(&self, arena: &Arena, player: Player) -> Machine {
         let patches = &self.patches[player.index()];
         Patchwork { arena, player, patches, moves: &self.moves }.join(&self.region(player))
+    }
+
+    /// Checks, in debug builds, that what is decided for `player` is closed as a dominion is: their
+    /// `moves` stay in it, and the opponent cannot leave it. For solvers that give every vertex of
+    /// the player's a move, even in a patch.
+    #[track_caller]
+    pub fn check_closed(&self, arena: &Arena, player: Player) {
+        if checks::is_checked(arena) {
+            let won = Vec::from_iter(self.region(player).iter());
+            checks::assert_closed(arena, player, &won, &self.moves, |_| true);
+        }
     }
 }

@@ -14,6 +14,14 @@ pub const BATCH: usize = tuned(128, 4);
 /// A smaller batch has too few cache misses to overlap.
 pub const WORTH_PREFETCHING: usize = tuned(8, 2);
 
+// Checks of invariants
+
+/// Debug builds check invariants only in arenas with at most this many edges, since a check may
+/// take quadratic time after every step. The property tests afford more.
+pub const MOST_CHECKED_EDGES: usize = tuned(48, 128);
+/// A check that tries every subset of a subgame takes only subgames of up to this many vertices.
+pub const MOST_ENUMERATED_VERTICES: usize = 6;
+
 // Splitting into components
 
 /// What is left of a component this small is solved as it is: splitting it would cost more.
@@ -21,7 +29,8 @@ pub const SMALL_COMPONENT: usize = tuned(12, 3);
 /// The vertices that are sampled to tell whether an arena's edges are short.
 pub const EDGE_SAMPLES: usize = tuned(256, 8);
 /// An edge is short if the numbers of its ends differ by at most this, so that their data lie in
-/// the same few cache lines.
+/// the same few cache lines. An arena with no more vertices is too small to be worth splitting
+/// before the first attempt.
 pub const SHORT_EDGE: u32 = tuned(64, 4);
 /// Edges count as short if fewer than one sampled vertex in this many has a long one.
 pub const LONG_EDGE_RARITY: usize = 4;
@@ -30,37 +39,57 @@ pub const LONG_EDGE_RARITY: usize = 4;
 pub const FIRST_NEIGHBORHOOD: usize = tuned(32, 4);
 /// With this factor, all neighborhoods that find nothing cost a third more than the last.
 pub const NEIGHBORHOOD_GROWTH: usize = 4;
+/// A neighborhood has at most one edge for this many vertices of a whole round. A larger one would
+/// cost a good part of the round, which unlike the neighborhood is sure to make progress.
+pub const VERTICES_PER_NEARBY_EDGE: usize = 2;
 
 // Classical parity
 
-/// How often Zielonka's algorithm may pass over a component before the race begins. Random games
-/// and those from synthesis need fewer passes.
+/// How often Zielonka's algorithm may pass over a subgame before the race begins. Ordinary games
+/// need fewer passes, and so never pay for sorting their vertices and setting up the racers.
 pub const ZIELONKA_PASSES: usize = tuned(24, 3);
 /// How often it may pass over an arena with long edges before that is split, which costs about as
 /// much.
 pub const ZIELONKA_PASSES_BEFORE_SPLITTING: usize = tuned(8, 2);
-/// The work in one turn of the race, for each vertex: enough to make up for the cold cache that a
+/// What a racer spends in one turn, for each vertex: enough to make up for the cold cache that a
 /// turn begins with.
 pub const TURN_PER_VERTEX: usize = tuned(16, 2);
+/// What the race charges for a unit of a racer's work. The prices are about in the ratio of the
+/// times that the units take, so that all racers get the same time. This unit is the quickest.
+pub const PROMOTION_PRICE: usize = 2;
+/// Its unit takes about one and a half times as long as that of promotion.
+pub const TANGLE_LEARNING_PRICE: usize = 3;
+/// Its unit takes about two and a half times as long as that of promotion.
+pub const LAZY_ZIELONKA_PRICE: usize = 5;
+/// Twice what its unit takes, so that it gets half the time of the others. Where justification is
+/// the fastest racer it ends the race early, so more time for it would mostly be wasted.
+pub const JUSTIFICATION_PRICE: usize = 6;
+/// The vertices that share one mark of emptiness in an ordered set. A block is scanned in a few
+/// cache lines, and so are the marks of a set of 65,000 vertices.
+pub const SET_BLOCK: usize = tuned(256, 4);
 
 // Parity with costs
 
-/// A component that this many passes have not settled has lost enough vertices to be split again.
+/// If this many passes have each removed something, a chain is probably falling link by link. It is
+/// then quicker to look near the last removals and to split what is left than to go on passing.
 pub const TOLERANCE_PASSES: usize = tuned(6, 2);
 /// The rounds of Algorithm 1 on an arena with long edges before it is split. Random games need no
 /// more.
 pub const ROUNDS_BEFORE_SPLITTING: usize = tuned(3, 1);
 /// How often only the free core of a layer is solved, before the whole layer is copied and solved.
+/// Cores are usually small, but each may uncover just one more, and that would take quadratic time.
 pub const ATTEMPTS_ON_THE_CORE: usize = tuned(2, 1);
 
 // Streett
 
-/// Recursion on this few pairs is cheap, and gives smaller strategies than serving them on demand.
+/// A part of a subgame that requests at most this many pairs is left to the recursion, and not cut
+/// away as idle. That is cheap, and gives smaller strategies than serving pairs on demand.
 pub const FEW_PAIRS: usize = tuned(3, 1);
-/// With more tracked pairs than this, the product can have over 65,000 states for each vertex, so
-/// Player 0 is first asked to keep few of them open.
+/// With more tracked pairs than this, not counting dominated ones, the product can have over 65,000
+/// states for each vertex. So Player 0 is first asked to keep few of them open.
 pub const MANY_PAIRS: usize = tuned(16, 2);
-/// How few, in turn. Each product is about the square of the one before.
+/// How few, in turn. The number of sets of open pairs is then about squared each time, so the
+/// attempts that fail cost little next to the one after them.
 pub const MOST_OPEN_PAIRS: &[usize] = tuned(&[1, 2, 4], &[1, 2]);
 
 // Work that nobody asked for
@@ -90,7 +119,8 @@ pub const ROUND_ROBIN_GROWTH_IF_OPTIMAL: usize = 20;
 /// The round robins that are tried before the lower bound is raised: both plans for the shortest
 /// tour. The others seldom win.
 pub const LIKELY_ROUND_ROBINS: usize = 2;
-/// The search against bursts is only worth its while as long as it has a few states for each vertex.
+/// The search against bursts is only worth its while as long as it has a few states for each
+/// vertex.
 pub const BURST_STATES_PER_VERTEX: usize = 4;
 /// With more kinds of request, a vector of waits takes more room than the product of a parity
 /// game, which remembers only the requests that matter.

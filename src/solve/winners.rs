@@ -1,4 +1,13 @@
-//! Chooses the algorithm that finds the regions of an objective.
+//! Chooses the algorithm that finds the regions of an objective. The first row that fits is taken.
+//!
+//! | Objective | Solver |
+//! |---|---|
+//! | strict, without assumptions | that of the bounded condition in which every step costs |
+//! | parity in which nothing costs, without assumptions | [`parity`] |
+//! | parity with one cost function, without assumptions | [`bounded_parity`] |
+//! | not strict and nothing costs, with assumptions | [`implication`] |
+//! | not strict and nothing costs | [`streett`] |
+//! | any other | [`product`], with the open pairs |
 
 use super::derived::counting_steps;
 use super::effort::Effort;
@@ -10,10 +19,11 @@ use super::{bounded_parity, parity, streett};
 use crate::budget::Limit;
 use crate::ir::Problem;
 
-/// The goal is one of requests and responses, and no play ends.
+/// The goal must be one of requests and responses, in an arena where no play ends.
 pub fn winning_regions(problem: Problem<'_>, effort: &Effort<'_>) -> Result<Regions, Limit> {
     let Problem { arena, objective, .. } = problem;
-    let (demand, is_assuming) = (objective.demand(), !objective.assumptions.is_empty());
+    let demand = objective.demand();
+    let is_assuming = !objective.assumptions.is_empty();
     if demand.is_strict()
         && let Some(objective) = &counting_steps(objective)
     {
@@ -31,16 +41,15 @@ pub fn winning_regions(problem: Problem<'_>, effort: &Effort<'_>) -> Result<Regi
             false => bounded_parity::solve_eventually(game, effort),
         };
     }
+    // The table has two bits for each vertex and pair.
     effort
         .budget
         .admit_bytes(arena.vertex_count() * objective.kind_count() / 4, "bytes for the pairs")?;
     let pairs = PairTable::of(problem);
     if is_classical && is_assuming {
-        let (always, assumed) = (
-            PairTable::tabulate(0, arena, |_, _| (false, false)),
-            PairTable::of_assumptions(problem),
-        );
-        return implication::solve(arena, &Implication { always, assumed, goals: pairs }, effort);
+        let always = PairTable::tabulate(0, arena, |_, _| (false, false));
+        let assumed = PairTable::of_assumptions(problem);
+        return implication::solve(arena, &Implication { always, assumed, due: pairs }, effort);
     }
     if is_classical {
         return streett::solve(arena, &pairs, effort);

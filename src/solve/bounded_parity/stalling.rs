@@ -1,5 +1,30 @@
-//! The game inside one layer. Player 0 cannot force an answer here, and wins only by stalling:
-//! by meeting the parity condition while only finitely many edges cost.
+//! Finds where Player 0 wins while a request is open that she cannot get answered.
+//!
+//! The bounded condition then leaves her one way to win, called *stalling*: the play meets the
+//! parity condition, and only finitely many of its edges cost. The game is played on a set of
+//! vertices from one layer (see `layers.rs`). An edge out of the set is an *exit*, and ends the
+//! game. The caller says which exits are *good*, which means won by her. Only Player 1 has good
+//! exits, since her vertices with one have been attracted already. All other exits are *bad*, and
+//! lose for her.
+//!
+//! # Idea, and why it is right
+//!
+//! Stalling is a parity condition itself. Each edge that costs gets a *relay* in its middle, a
+//! vertex with an odd color above all others. The largest recurring color is then even exactly if
+//! the play passes finitely many relays and meets the old parity condition. Bad exits lead to a
+//! sink that he wins, and good exits are left out, since he gains nothing by them. This is the
+//! coloring of Section 3 of Fijalkow and Zimmermann (2014), for one layer at a time instead of the
+//! whole product.
+//!
+//! Most of that work can be saved. The *free core* is the part of the set in which she can avoid
+//! all costly edges and bad exits for ever: the complement of his attractor to them. If she can
+//! stall anywhere, she can stall somewhere in the core. For otherwise he wins every play that stays
+//! in the core, and from outside it he forces a costly edge or a bad exit, again and again.
+//!
+//! # Cost
+//!
+//! The core takes time about linear in the set's edges. Solving a set takes one parity game, with
+//! at most one relay for each vertex, since edges with the same target share theirs.
 
 use super::Game;
 use crate::budget::{Budget, Limit};
@@ -14,6 +39,7 @@ pub struct Stalling<'a> {
     game: Game<'a>,
     budget: &'a Budget,
     extractor: Extractor,
+    /// Player 1's attractor to the costly edges and the bad exits.
     charging: Attractor,
 }
 
@@ -23,20 +49,19 @@ impl<'a> Stalling<'a> {
         Stalling { game, budget, extractor: Extractor::new(count), charging: Attractor::new(count) }
     }
 
-    /// The part of `layer` in which Player 0 can avoid all edges that cost, and all bad exits.
-    /// Elsewhere `moves` tells Player 1 how to force one.
-    ///
-    /// An edge out of the layer wins for her if `is_good_exit`, and only Player 1 has such edges.
+    /// The free core of `vertices`. Elsewhere `moves` tells Player 1 how to force an edge that
+    /// costs, or a bad exit. `is_good_exit` is asked about the target of an exit.
     pub fn free_core(
         &mut self,
-        layer: &[Vertex],
+        vertices: &[Vertex],
         is_good_exit: impl Fn(Vertex) -> bool,
         moves: &mut [Vertex],
     ) -> Vec<Vertex> {
-        let (Game { arena, costs, .. }, charging) = (self.game, &mut self.charging);
-        charging.begin(arena, Player::One, layer, |_| true);
-        self.extractor.with_numbers(layer, |numbering| {
-            for &vertex in layer {
+        let Game { arena, costs, .. } = self.game;
+        let charging = &mut self.charging;
+        charging.begin(arena, Player::One, vertices, |_| true);
+        self.extractor.with_numbers(vertices, |numbering| {
+            for &vertex in vertices {
                 for (edge, next) in arena.edges(vertex) {
                     let hurts = if numbering.number(next).is_some() {
                         costs.charges(edge)
@@ -49,7 +74,9 @@ impl<'a> Stalling<'a> {
                 }
             }
         });
-        // Her costly edges are counted already, and he would have taken one of his.
+        // Player 0's costly edges were counted above, and must not count again when their target is
+        // attracted. Player 1's vertices with such an edge are attracted already. If all edges
+        // cost, nothing is left to count.
         let is_uncounted = |from, to| {
             arena.owner(from) == Player::One
                 || arena.edge_between(from, to).is_some_and(|edge| !costs.charges(edge))
@@ -57,33 +84,34 @@ impl<'a> Stalling<'a> {
         if !costs.charges_every_edge() {
             charging.spread_along(self.game.arena, moves, is_uncounted);
         }
-        charging.end(layer)
+        charging.end(vertices)
     }
 
-    /// The vertices of a layer, or of its free core, from which Player 0 wins there. Each winner's
-    /// move goes into `moves`.
+    /// Those of `vertices` from which Player 0 can stall or reach a good exit. Each winner's move
+    /// goes into `moves`. Every vertex of Player 1 must have a successor among them, or a bad exit.
     pub fn region(
         &mut self,
-        layer: &[Vertex],
+        vertices: &[Vertex],
         is_good_exit: impl Fn(Vertex) -> bool,
         moves: &mut [Vertex],
     ) -> Result<Vec<Vertex>, Limit> {
-        let (game, budget) = (self.game, self.budget);
-        self.extractor.with_numbers(layer, |numbering| {
-            let view = Layer { game, vertices: layer, numbering, is_good_exit };
-            let (arena, relayed) = view.as_parity_game();
+        let game = self.game;
+        let budget = self.budget;
+        self.extractor.with_numbers(vertices, |numbering| {
+            let stalling = StallingGame { game, vertices, numbering, is_good_exit };
+            let (arena, relayed) = stalling.as_parity_game();
             let regions = parity::solve(&arena, budget)?;
             let mut won = Vec::new();
-            for (&vertex, number) in layer.iter().zip(arena.vertices()) {
+            for (&vertex, number) in vertices.iter().zip(arena.vertices()) {
                 let chosen = regions.moves[number.index()].index();
                 let winner = regions.winner(number);
                 if winner == Some(game.arena.owner(vertex)) {
-                    moves[vertex.index()] = match chosen.checked_sub(layer.len()) {
-                        None => layer[chosen],
+                    moves[vertex.index()] = match chosen.checked_sub(vertices.len()) {
+                        None => vertices[chosen],
                         Some(0) => {
-                            view.bad_exit(vertex).expect("only a bad exit leads to the sink")
+                            stalling.bad_exit(vertex).expect("only a bad exit leads to the sink")
                         }
-                        Some(relay) => layer[relayed[relay - 1].index()],
+                        Some(relay) => vertices[relayed[relay - 1].index()],
                     };
                 }
                 won.extend((winner == Some(Player::Zero)).then_some(vertex));
@@ -93,14 +121,15 @@ impl<'a> Stalling<'a> {
     }
 }
 
-struct Layer<'a, IsGoodExit> {
+/// The game on one set of vertices, which `numbering` numbers from zero.
+struct StallingGame<'a, IsGoodExit> {
     game: Game<'a>,
     vertices: &'a [Vertex],
     numbering: &'a Extractor,
     is_good_exit: IsGoodExit,
 }
 
-impl<IsGoodExit: Fn(Vertex) -> bool> Layer<'_, IsGoodExit> {
+impl<IsGoodExit: Fn(Vertex) -> bool> StallingGame<'_, IsGoodExit> {
     fn contains(&self, vertex: Vertex) -> bool {
         self.numbering.number(vertex).is_some()
     }
@@ -110,8 +139,8 @@ impl<IsGoodExit: Fn(Vertex) -> bool> Layer<'_, IsGoodExit> {
         successors.find(|&next| !self.contains(next) && !(self.is_good_exit)(next))
     }
 
-    /// The layer's vertices, then a sink for bad exits, then relays that give each costly edge the
-    /// top odd color. Also returns the target of each relay.
+    /// The parity game has the set's vertices, then the sink, then the relays. Also returns the
+    /// target of each relay.
     fn as_parity_game(&self) -> (Arena, Vec<Vertex>) {
         let Game { arena, costs, .. } = self.game;
         let sink = Vertex(self.vertices.len() as u32);
@@ -119,7 +148,8 @@ impl<IsGoodExit: Fn(Vertex) -> bool> Layer<'_, IsGoodExit> {
         let mut relayed = Vec::new();
         let mut relay_to: Vec<Option<Vertex>> = vec![None; self.vertices.len()];
         for &vertex in self.vertices {
-            let (owner, color) = (arena.owner(vertex), arena.color(vertex));
+            let owner = arena.owner(vertex);
+            let color = arena.color(vertex);
             let is_lost = match owner {
                 Player::Zero => !arena.successors(vertex).iter().any(|&next| self.contains(next)),
                 Player::One => self.bad_exit(vertex).is_some(),

@@ -1,3 +1,10 @@
+//! Attractors, in time linear in the edges of the vertices that they are given.
+//!
+//! Each vertex counts how many of its successors have yet to be attracted before it is: one at a
+//! vertex of the attracting player, and all at a vertex of the opponent. Unlike the textbook
+//! version, this one can be given more targets after it has spread, and goes on from the counts
+//! that it has.
+
 use super::edges_into_batch;
 use crate::ir::{Arena, Player, Vertex};
 

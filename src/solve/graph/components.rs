@@ -1,5 +1,10 @@
-//! Strongly connected components, after Pearce, *A Space-Efficient Algorithm for Finding Strongly
-//! Connected Components* (2016), with an explicit stack.
+//! Strongly connected components in linear time, after Pearce, *A Space-Efficient Algorithm for
+//! Finding Strongly Connected Components* (2016).
+//!
+//! A depth-first search notes for each id the earliest discovery that it is known to reach, among
+//! the ids that are in no component yet. If the search leaves an id that reaches nothing earlier
+//! than itself, that id and all those discovered since and still unplaced form a component. The
+//! stack is explicit, since a path can be as long as the arena.
 
 use crate::budget::{Budget, Limit};
 use crate::ir::Vertex;

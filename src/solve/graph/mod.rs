@@ -4,6 +4,7 @@
 //! a million small subgames cost no more than one large one.
 
 mod attractor;
+pub mod checks;
 mod components;
 mod extractor;
 mod neighborhoods;
@@ -14,7 +15,7 @@ pub use extractor::Extractor;
 pub use neighborhoods::{Direction, Neighborhoods};
 
 use super::tuning::{BATCH, WORTH_PREFETCHING};
-use crate::ir::{Arena, Vertex};
+use crate::ir::{Arena, Player, Vertex};
 
 /// Lists the edges into some of the first of `vertices`, and says into how many.
 ///
@@ -43,4 +44,19 @@ pub fn edges_into_batch(
 pub fn successor_inside(arena: &Arena, vertex: Vertex, inside: impl Fn(Vertex) -> bool) -> Vertex {
     let mut successors = arena.successors(vertex).iter().copied();
     successors.find(|&successor| inside(successor)).expect("a subgame has no dead end")
+}
+
+/// Where a play can go from `vertex`, if `player` would move to `chosen` there and the opponent is
+/// free to take any edge.
+pub fn choices<'a>(
+    arena: &'a Arena,
+    player: Player,
+    vertex: Vertex,
+    chosen: &'a Vertex,
+) -> &'a [Vertex] {
+    if arena.owner(vertex) == player {
+        std::slice::from_ref(chosen)
+    } else {
+        arena.successors(vertex)
+    }
 }

@@ -1,12 +1,14 @@
-//! Where to look once a round on a large component has removed only a little.
+//! Chooses where to look once a round on a large set of vertices has removed only a little.
 //!
-//! What falls next is near a vertex that has just lost an edge. If a chain falls link by link,
-//! looking there takes linear time in all, where a round for each link takes quadratic time.
+//! What can be removed next is usually near the *frontier*: the vertices that have just lost an
+//! edge. If a chain of small dominions falls link by link, looking only there takes linear time in
+//! all, where a round on the whole set for each link takes quadratic time. A neighborhood is only a
+//! guess, so callers go back to whole rounds when the neighborhoods end.
 
 use rustc_hash::FxHashSet;
 
 use crate::ir::{Arena, Vertex};
-use crate::solve::tuning::{FIRST_NEIGHBORHOOD, NEIGHBORHOOD_GROWTH};
+use crate::solve::tuning::{FIRST_NEIGHBORHOOD, NEIGHBORHOOD_GROWTH, VERTICES_PER_NEARBY_EDGE};
 
 #[derive(Clone, Copy)]
 pub enum Direction {
@@ -25,13 +27,14 @@ pub struct Neighborhoods<'a> {
 }
 
 impl<'a> Neighborhoods<'a> {
-    pub fn new(arena: &'a Arena, direction: Direction, component_size: usize) -> Self {
+    /// For a set of `round_size` vertices.
+    pub fn new(arena: &'a Arena, direction: Direction, round_size: usize) -> Self {
         Neighborhoods {
             arena,
             direction,
             frontier: Vec::new(),
             weight: 0,
-            limit: component_size / 2,
+            limit: round_size / VERTICES_PER_NEARBY_EDGE,
         }
     }
 
@@ -46,7 +49,8 @@ impl<'a> Neighborhoods<'a> {
         }
         self.weight *= NEIGHBORHOOD_GROWTH;
         if !removed.is_empty() {
-            let sources = removed.iter().flat_map(|&vertex| self.arena.predecessors().of(vertex));
+            let predecessors = self.arena.predecessors();
+            let sources = removed.iter().flat_map(|&vertex| predecessors.of(vertex));
             self.frontier = sources.copied().filter(|&source| inside(source)).collect();
             self.frontier.sort_unstable();
             self.frontier.dedup();
@@ -56,9 +60,12 @@ impl<'a> Neighborhoods<'a> {
     }
 
     fn around_frontier(&self, inside: impl Fn(Vertex) -> bool) -> Vec<Vertex> {
-        let (arena, mut left, mut seen) = (self.arena, self.weight, FxHashSet::default());
+        let arena = self.arena;
+        let predecessors = arena.predecessors();
+        let mut left = self.weight;
+        let mut seen = FxHashSet::default();
         let mut fits = |&vertex: &Vertex| {
-            let own = arena.successors(vertex).len() + arena.predecessors().of(vertex).len();
+            let own = arena.successors(vertex).len() + predecessors.of(vertex).len();
             let fits = own <= left && inside(vertex) && seen.insert(vertex);
             left -= if fits { own } else { 0 };
             fits
@@ -69,7 +76,7 @@ impl<'a> Neighborhoods<'a> {
             next += 1;
             let neighbors = match self.direction {
                 Direction::Forward => arena.successors(vertex),
-                Direction::Backward => arena.predecessors().of(vertex),
+                Direction::Backward => predecessors.of(vertex),
             };
             found.extend(neighbors.iter().copied().filter(&mut fits));
         }

@@ -1,10 +1,16 @@
+//! A set of vertices with insertion and removal in constant time, and a quick search for its
+//! smallest member. In a game that is sorted by color, that member has the largest color.
+//!
+//! The search goes on from where the last one ended, or from a smaller vertex that was inserted
+//! since. It skips blocks of vertices that an earlier search found empty. Removal updates neither
+//! the cursor nor the blocks, which can only make a search look where there is nothing, never miss
+//! a member.
+
 use memchr::memchr;
 
 use crate::ir::Vertex;
+use crate::solve::tuning::SET_BLOCK;
 
-const BLOCK: usize = 256;
-
-/// A set of vertices that changes all the time, and finds its first member quickly.
 pub struct OrderedSet {
     /// By vertex, 1 for a member. Bytes are quicker to change than bits.
     members: Vec<u8>,
@@ -16,7 +22,11 @@ pub struct OrderedSet {
 
 impl OrderedSet {
     pub fn full(count: usize) -> OrderedSet {
-        OrderedSet { members: vec![1; count], blocks: vec![1; count.div_ceil(BLOCK)], cursor: 0 }
+        OrderedSet {
+            members: vec![1; count],
+            blocks: vec![1; count.div_ceil(SET_BLOCK)],
+            cursor: 0,
+        }
     }
 
     pub fn contains(&self, vertex: Vertex) -> bool {
@@ -25,7 +35,7 @@ impl OrderedSet {
 
     pub fn insert(&mut self, vertex: Vertex) {
         self.members[vertex.index()] = 1;
-        self.blocks[vertex.index() / BLOCK] = 1;
+        self.blocks[vertex.index() / SET_BLOCK] = 1;
         self.cursor = self.cursor.min(vertex.index());
     }
 
@@ -35,13 +45,13 @@ impl OrderedSet {
 
     pub fn first(&mut self) -> Option<Vertex> {
         while self.members[self.cursor] == 0 {
-            let block = self.cursor / BLOCK;
-            let end = self.members.len().min((block + 1) * BLOCK);
+            let block = self.cursor / SET_BLOCK;
+            let end = self.members.len().min((block + 1) * SET_BLOCK);
             match memchr(1, &self.members[self.cursor..end]) {
                 Some(skipped) => self.cursor += skipped,
                 None => {
                     self.blocks[block] = 0;
-                    self.cursor = (block + memchr(1, &self.blocks[block..])?) * BLOCK;
+                    self.cursor = (block + memchr(1, &self.blocks[block..])?) * SET_BLOCK;
                 }
             }
         }
@@ -55,7 +65,7 @@ mod tests {
 
     #[test]
     fn members_come_in_order_across_blocks() {
-        for count in [1, 255, 256, 257, 2000] {
+        for count in [1, SET_BLOCK - 1, SET_BLOCK, SET_BLOCK + 1, 2000].map(|it| it as u32) {
             let mut set = OrderedSet::full(count as usize);
             for vertex in (0..count).map(Vertex) {
                 assert_eq!(set.first(), Some(vertex));

@@ -1,13 +1,24 @@
-//! Four algorithms take turns. Each is exponential or quadratic on games that another finds easy.
+//! Decides at least half of a parity game by letting four algorithms take turns on it.
 //!
-//! Turns go by the work that the algorithms count, not by the clock, so the winner of the race and
-//! its strategies are the same in every run.
+//! Each of the four *racers* is exponential or quadratic on some games that another finds easy, and
+//! a game does not show which kind it is. So all work on the same game, each with its own state.
+//! Every turn goes to the racer that has spent least so far, and the race ends as soon as one has
+//! decided half of the vertices. The caller splits the rest into components, which often makes it
+//! easy.
+//!
+//! The result is right because the racers share nothing, and each reports only dominions: sets
+//! that one player wins without leaving them. Only those of the racer that ends the race are used.
+//!
+//! All racers spend about the same, so the race takes about four times as long as the best of them
+//! would alone, and the memory of all four. Spending is the work that a racer counts, times its
+//! price in `solve/tuning.rs`. No clock is read, so every run gives the same strategies.
 
 use std::cmp::Reverse;
 
 use super::justification::Justification;
 use super::lazy_zielonka::LazyZielonka;
 use super::promotion::Promotion;
+use super::racer::{Dominions, Racer};
 use super::tangle_learning::TangleLearning;
 use crate::budget::{Budget, Limit};
 use crate::ir::{Arena, Color, Player, Vertex};
@@ -15,134 +26,98 @@ use crate::solve::graph::Extractor;
 use crate::solve::regions::Regions;
 use crate::solve::tuning::TURN_PER_VERTEX;
 
-/// An algorithm that can be interrupted. The colors of its game descend by steps of one, from
-/// vertex 0 on.
-pub trait Contestant {
-    /// Does a little, while some vertex is undecided. Returns about how many vertices and edges
-    /// that looked at.
-    fn step(&mut self) -> Result<usize, Limit>;
+/// Sets up a racer for a game.
+pub type NewRacer = for<'a> fn(&'a Arena, &'a Budget) -> Box<dyn Racer + 'a>;
 
-    /// How many vertices are in its `dominions`.
-    fn decided(&self) -> usize;
+/// In the order of their first turns.
+pub const RACERS: [NewRacer; 4] = [
+    |arena, budget| Box::new(TangleLearning::new(arena, budget)),
+    |arena, _| Box::new(Justification::new(arena)),
+    |arena, _| Box::new(LazyZielonka::new(arena)),
+    |arena, _| Box::new(Promotion::new(arena)),
+];
 
-    fn dominions(&self) -> Dominions<'_>;
-}
-
-pub struct Dominions<'a> {
-    /// By player.
-    pub won: [Vec<Vertex>; 2],
-    /// By vertex. It is a winning move wherever the owner has won.
-    pub moves: &'a [Vertex],
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Entrant {
-    TangleLearning,
-    Justification,
-    Zielonka,
-    Promotion,
-}
-
-impl Entrant {
-    pub const ALL: [Entrant; 4] =
-        [Entrant::TangleLearning, Entrant::Justification, Entrant::Zielonka, Entrant::Promotion];
-
-    fn start<'a>(self, arena: &'a Arena, budget: &'a Budget) -> Box<dyn Contestant + 'a> {
-        match self {
-            Entrant::TangleLearning => Box::new(TangleLearning::new(arena, budget)),
-            Entrant::Justification => Box::new(Justification::new(arena)),
-            Entrant::Zielonka => Box::new(LazyZielonka::new(arena)),
-            Entrant::Promotion => Box::new(Promotion::new(arena)),
-        }
-    }
-
-    /// About how long a unit of its work takes. Justification wins early or never, and pays double.
-    fn price(self) -> usize {
-        match self {
-            Entrant::Promotion => 2,
-            Entrant::TangleLearning => 3,
-            Entrant::Zielonka => 5,
-            Entrant::Justification => 6,
-        }
-    }
-}
-
-struct Runner<'a> {
-    entrant: Entrant,
-    /// Absent until its first turn.
-    contestant: Option<Box<dyn Contestant + 'a>>,
-    spent: usize,
-}
-
-/// Decides at least half of `component`, which is a subgame. What is left may well fall apart.
+/// Decides at least half of `subgame`, in which every vertex must have a successor.
 pub fn decide_half(
     arena: &Arena,
-    mut component: Vec<Vertex>,
-    entrants: &[Entrant],
+    mut subgame: Vec<Vertex>,
+    racers: &[NewRacer],
     extractor: &mut Extractor,
     regions: &mut Regions,
     budget: &Budget,
 ) -> Result<(), Limit> {
-    component.sort_by_key(|&vertex| Reverse(arena.color(vertex)));
-    let mut ranked = extractor.subgame(arena, &component);
-    ranked.recolor(compressed(ranked.colors()));
-    let winner = race(&ranked, entrants, budget)?;
-    let Dominions { won, moves } = winner.dominions();
+    subgame.sort_by_key(|&vertex| Reverse(arena.color(vertex)));
+    let mut sorted = extractor.subgame(arena, &subgame);
+    sorted.recolor(compressed(sorted.colors()));
+    let fastest = race(&sorted, racers, budget)?;
+    let Dominions { won, moves } = fastest.dominions();
     for player in Player::BOTH {
         for vertex in &won[player.index()] {
-            let original = component[vertex.index()];
-            regions.moves[original.index()] = component[moves[vertex.index()].index()];
+            let original = subgame[vertex.index()];
+            regions.moves[original.index()] = subgame[moves[vertex.index()].index()];
             regions.decide(original, player);
         }
     }
     Ok(())
 }
 
-/// The smallest colors with the same parities and the same order as the `descending` ones.
+/// The smallest colors that give every play the same winner as the `descending` ones. For example,
+/// 9, 7, 4, 2, 1 become 3, 3, 2, 2, 1.
 fn compressed(descending: &[Color]) -> Vec<Color> {
-    let (mut colors, mut lowest) = (descending.to_vec(), 0);
+    let mut colors = descending.to_vec();
+    let mut lowest = 0;
     for color in colors.iter_mut().rev() {
-        lowest += (lowest ^ *color) & 1;
+        lowest += Color::from(lowest % 2 != *color % 2);
         *color = lowest;
     }
     colors
 }
 
-/// Gives each turn to the one who has spent least, until one has decided half of the game.
+/// Returns the first racer to decide half of the game.
 fn race<'a>(
     arena: &'a Arena,
-    entrants: &[Entrant],
+    racers: &[NewRacer],
     budget: &'a Budget,
-) -> Result<Box<dyn Contestant + 'a>, Limit> {
-    let enter = |&entrant: &Entrant| Runner { entrant, contestant: None, spent: 0 };
-    let mut runners = Vec::from_iter(entrants.iter().map(enter));
+) -> Result<Box<dyn Racer + 'a>, Limit> {
+    let open = |&new_racer: &NewRacer| Account { new_racer, racer: None, spent: 0 };
+    let mut accounts = Vec::from_iter(racers.iter().map(open));
     loop {
-        runners.sort_by_key(|runner| runner.spent);
-        match runners[0].take_turn(arena, budget) {
-            Ok(Some(winner)) => return Ok(winner),
+        accounts.sort_by_key(|account| account.spent);
+        match accounts[0].take_turn(arena, budget) {
+            Ok(Some(fastest)) => return Ok(fastest),
             Ok(None) => {}
-            // Tangles can fill the memory. The others need no more than they began with.
-            Err(Limit::Size { .. }) if runners.len() > 1 => _ = runners.remove(0),
+            // Tangle learning can run out of memory. The other racers need only linear memory, so
+            // the race goes on without it.
+            Err(Limit::Size { .. }) if accounts.len() > 1 => _ = accounts.remove(0),
             Err(limit) => return Err(limit),
         }
     }
 }
 
-impl<'a> Runner<'a> {
-    /// Returns the contestant if it has won.
+/// What one racer has spent.
+struct Account<'a> {
+    new_racer: NewRacer,
+    /// Absent until its first turn, which an easy game may never come to.
+    racer: Option<Box<dyn Racer + 'a>>,
+    spent: usize,
+}
+
+impl<'a> Account<'a> {
+    /// Returns the racer if it has decided half of the game.
     fn take_turn(
         &mut self,
         arena: &'a Arena,
         budget: &'a Budget,
-    ) -> Result<Option<Box<dyn Contestant + 'a>>, Limit> {
-        let contestant = self.contestant.get_or_insert_with(|| self.entrant.start(arena, budget));
+    ) -> Result<Option<Box<dyn Racer + 'a>>, Limit> {
+        let racer = self.racer.get_or_insert_with(|| (self.new_racer)(arena, budget));
+        let price = racer.price();
         let count = arena.vertex_count();
         let end = self.spent + TURN_PER_VERTEX * count;
         while self.spent < end {
             budget.check()?;
-            self.spent += contestant.step()? * self.entrant.price();
-            if 2 * contestant.decided() >= count {
-                return Ok(self.contestant.take());
+            self.spent += racer.step()? * price;
+            if 2 * racer.decided() >= count {
+                return Ok(self.racer.take());
             }
         }
         Ok(None)

@@ -1,20 +1,61 @@
-//! Tangle learning, after van Dijk, *Attracting Tangles to Solve Parity Games* (2018), in the
-//! recursive form: a region is searched again without the top vertices that may be distractions.
+//! Finds dominions of a parity game by tangle learning, after van Dijk, *Attracting Tangles to
+//! Solve Parity Games* (2018). A dominion is a set of vertices that one player wins without leaving
+//! it.
+//!
+//! # Idea
+//!
+//! A *tangle* is a strongly connected set in which one player, by fixed moves, wins every cycle.
+//! The opponent has to leave it, for one of its *escapes*. So an attractor may take in a whole
+//! tangle once it holds all the escapes, and that of `tangle_attractor.rs` does.
+//!
+//! A search splits a subgame into *regions*, from the largest colors down. A region consists of the
+//! remaining vertices with the largest colors, its *heads*, and their attractor for the player whom
+//! those colors favor. A head is *open* if the opponent can force the play from it to a later
+//! region. If no head is, the region is *closed*, and its strongly connected components under the
+//! player's moves are tangles. Those with escapes are learned, and make later attractors larger.
+//! One without escapes is a dominion, and its attractor is decided.
+//!
+//! # Why it is right
+//!
+//! The player wins every cycle in a region. Take the cycle's vertex that was attracted first. If
+//! that is a head, it has the cycle's largest color, since it had the largest color left. Otherwise
+//! it came with a tangle, because from a vertex that was attracted alone the play goes to an
+//! earlier one. The tangle's escapes came earlier too, so the cycle lies within the tangle, and is
+//! won there. Hence each component with a cycle is a tangle.
+//!
+//! Every search of the whole game makes progress. Its last region is closed, and a bottom component
+//! of that region has escapes only to earlier regions of the same player. Had this tangle been
+//! known, one of those would have attracted it. So it is new, or a dominion.
+//!
+//! # Cost
+//!
+//! A search takes time about linear in its subgame and in the tangles that lead into it. At worst
+//! there are exponentially many tangles, and so searches. Tangles are never forgotten, and if they
+//! outgrow the budget's memory, the step fails and the race goes on without this algorithm.
+//!
+//! # Departures from the source
+//!
+//! - An open region is searched again, as a subgame of its own, without the opponent's attractor to
+//!   its open heads. That finds tangles which the player avoided only to head for those colors.
+//! - All components of a closed region are learned, and not only the bottom ones. Otherwise a chain
+//!   of tangles would take a search for each link.
+//! - A region has the heads of several colors, as long as the largest color left favors its player.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use rustc_hash::FxHashSet;
 
-use super::race::{Contestant, Dominions};
-use super::tangle_attractor::{Place, Step, TangleAttractor};
+use super::racer::{Dominions, Racer};
+use super::tangle_attractor::{Choice, Status, TangleAttractor};
 use crate::budget::{Budget, Limit};
 use crate::ir::{Arena, Player, Vertex};
-use crate::solve::graph::Components;
+use crate::solve::graph::{Components, checks, choices};
+use crate::solve::tuning::TANGLE_LEARNING_PRICE;
 
 /// The open regions that wait to be searched again. They are disjoint.
 #[derive(Default)]
 struct Postponed {
-    /// Each with its player, and with where its own begin in `vertices` and in `open_heads`.
+    /// For each, its player, where it begins in `vertices`, and where it begins in `open_heads`.
     regions: Vec<(Player, usize, usize)>,
     vertices: Vec<Vertex>,
     open_heads: Vec<Vertex>,
@@ -26,21 +67,21 @@ pub struct TangleLearning<'a> {
     attractor: TangleAttractor<'a>,
     components: Components<Vertex>,
     undecided: Vec<Vertex>,
-    /// The top vertices to which the growing region is the attractor.
+    /// The heads of the region that the attractor is building.
     heads: Vec<Vertex>,
     postponed: Postponed,
     /// The fingerprints of the tangles.
     known: FxHashSet<u64>,
-    /// Only while the escapes of a component are listed.
+    /// Marks a tangle while its escapes are listed, and is all false otherwise.
     is_member: Vec<bool>,
     /// By player, the tangles without escape that the running search has found.
-    found: [Vec<Step>; 2],
+    found: [Vec<Choice>; 2],
     won: [Vec<Vertex>; 2],
 }
 
 impl<'a> TangleLearning<'a> {
     pub fn new(arena: &'a Arena, budget: &'a Budget) -> TangleLearning<'a> {
-        let (arena, count) = (arena, arena.vertex_count());
+        let count = arena.vertex_count();
         TangleLearning {
             arena,
             budget,
@@ -63,12 +104,12 @@ impl<'a> TangleLearning<'a> {
         for player in Player::BOTH {
             self.attractor.attract(player, self.found[player.index()].drain(..));
             self.won[player.index()].extend(&self.attractor.region);
-            self.attractor.close(Place::Decided);
+            self.attractor.close(Status::Decided);
         }
-        self.undecided.retain(|&vertex| self.attractor.is(vertex, Place::Free));
+        self.undecided.retain(|&vertex| self.attractor.is(vertex, Status::Free));
     }
 
-    /// The lowest region of the whole game is closed, so this always learns something.
+    /// Searches all undecided vertices, which always finds a new tangle or a dominion.
     fn search_all(&mut self) -> Result<(), Limit> {
         let undecided = std::mem::take(&mut self.undecided);
         self.attractor.enter(&undecided);
@@ -77,24 +118,24 @@ impl<'a> TangleLearning<'a> {
         Ok(())
     }
 
-    /// Searches the part of a region in which its player can stay away from the open heads.
+    /// Searches the part of a region in which `player` can stay away from the open heads.
     fn search_again(&mut self, player: Player, start: usize, heads: usize) -> Result<(), Limit> {
         let mut subgame = self.postponed.vertices.split_off(start);
         self.attractor.enter(&subgame);
         let open_heads = self.postponed.open_heads.drain(heads..);
         self.attractor.attract(player.opponent(), open_heads.map(|head| (head, head)));
-        self.attractor.close(Place::Outside);
-        subgame.retain(|&vertex| self.attractor.is(vertex, Place::Free));
+        self.attractor.close(Status::Outside);
+        subgame.retain(|&vertex| self.attractor.is(vertex, Status::Free));
         subgame.sort_unstable();
         self.attractor.work += 4 + 2 * subgame.len();
         self.split(&subgame)
     }
 
-    /// Splits the sorted `subgame` into regions from the top down.
+    /// Splits `subgame`, whose colors descend, into regions.
     fn split(&mut self, subgame: &[Vertex]) -> Result<(), Limit> {
         let mut favored = Player::Zero;
         for &top in subgame {
-            if self.attractor.is(top, Place::Free) {
+            if self.attractor.is(top, Status::Free) {
                 let player = Player::favored_by(self.arena.color(top));
                 if player != favored {
                     self.finish_region(std::mem::replace(&mut favored, player))?;
@@ -106,9 +147,12 @@ impl<'a> TangleLearning<'a> {
         self.finish_region(favored)
     }
 
+    /// Learns the tangles of the region if it is closed, and otherwise postpones it, unless it has
+    /// nothing but open heads.
     fn finish_region(&mut self, player: Player) -> Result<(), Limit> {
         let earlier = self.postponed.open_heads.len();
         self.list_open_heads(player);
+        self.check_region(player, &self.postponed.open_heads[earlier..]);
         let Postponed { regions, vertices, open_heads } = &mut self.postponed;
         match open_heads.len() - earlier {
             0 => self.learn_tangles(player)?,
@@ -119,33 +163,49 @@ impl<'a> TangleLearning<'a> {
             }
         }
         self.heads.clear();
-        self.attractor.close(Place::Outside);
+        self.attractor.close(Status::Outside);
         Ok(())
     }
 
-    /// Lists the heads from which the play can be forced to a lower region. The others get a move.
+    /// Lists the region's open heads. The player's other heads get a move that stays in the region.
     fn list_open_heads(&mut self, player: Player) {
         for &head in &self.heads {
             let is_open = if self.arena.owner(head) == player {
-                let inside = self.attractor.successor_in(head, Place::Attracted);
+                let inside = self.attractor.successor_in(head, Status::Attracted);
                 self.attractor.moves[head.index()] = inside.unwrap_or(head);
                 inside.is_none()
             } else {
-                self.attractor.successor_in(head, Place::Free).is_some()
+                self.attractor.successor_in(head, Status::Free).is_some()
             };
             self.postponed.open_heads.extend(is_open.then_some(head));
         }
     }
 
-    /// The tangles of a closed region are its components under the player's moves. The bottom ones
-    /// would ensure progress, but a chain of tangles would then take a search for each link.
+    /// The player wins every cycle in the region. Except at the open heads, the player's moves stay
+    /// in it, and the opponent cannot move on to a later region.
+    fn check_region(&self, player: Player, open_heads: &[Vertex]) {
+        if !checks::is_checked(self.arena) {
+            return;
+        }
+        let TangleAttractor { region, moves, .. } = &self.attractor;
+        checks::assert_wins_cycles(self.arena, player, region, moves);
+        for &vertex in region.iter().filter(|vertex| !open_heads.contains(vertex)) {
+            let may_enter = |&next: &Vertex| match self.arena.owner(vertex) == player {
+                true => self.attractor.is(next, Status::Attracted),
+                false => !self.attractor.is(next, Status::Free),
+            };
+            let ahead = choices(self.arena, player, vertex, &moves[vertex.index()]);
+            assert!(ahead.iter().all(may_enter), "{vertex:?} is open");
+        }
+    }
+
+    /// Finds the tangles of a closed region: the components with a cycle that plays from its heads
+    /// reach under the player's moves.
     fn learn_tangles(&mut self, player: Player) -> Result<(), Limit> {
-        let (arena, moves) = (self.arena, std::mem::take(&mut self.attractor.moves));
-        let successors = |vertex: Vertex| match arena.owner(vertex) == player {
-            true => std::slice::from_ref(&moves[vertex.index()]),
-            false => arena.successors(vertex),
-        };
-        let in_region = |_, vertex| self.attractor.is(vertex, Place::Attracted);
+        let arena = self.arena;
+        let moves = std::mem::take(&mut self.attractor.moves);
+        let successors = |vertex: Vertex| choices(arena, player, vertex, &moves[vertex.index()]);
+        let in_region = |_, vertex| self.attractor.is(vertex, Status::Attracted);
         self.components.search(self.heads.iter().copied(), successors, in_region, self.budget)?;
         let edges = self.components.members().iter().map(|&vertex| successors(vertex).len());
         self.attractor.work += edges.map(|count| 4 + 2 * count).sum::<usize>();
@@ -155,7 +215,7 @@ impl<'a> TangleLearning<'a> {
         for tangle in self.components.iter().filter(has_cycle) {
             tangle.iter().for_each(|member| self.is_member[member.index()] = true);
             escapes.extend(tangle.iter().flat_map(|&member| successors(member)).filter(|&&next| {
-                !self.is_member[next.index()] && !self.attractor.is(next, Place::Decided)
+                !self.is_member[next.index()] && !self.attractor.is(next, Status::Decided)
             }));
             tangle.iter().for_each(|member| self.is_member[member.index()] = false);
             let members = tangle.iter().map(|&member| (member, moves[member.index()]));
@@ -173,13 +233,14 @@ impl<'a> TangleLearning<'a> {
     }
 }
 
-/// The same for the same set in any order. A collision would lose a tangle, but decide nothing.
+/// A hash of a set, whatever its order. A collision would keep a tangle from being learned. That
+/// could hold this algorithm up, but never gives a wrong winner.
 fn fingerprint(vertices: &[Vertex]) -> u64 {
     let hasher = BuildHasherDefault::<DefaultHasher>::default();
     vertices.iter().fold(0, |sum, vertex| sum.wrapping_add(hasher.hash_one(vertex)))
 }
 
-impl Contestant for TangleLearning<'_> {
+impl Racer for TangleLearning<'_> {
     fn step(&mut self) -> Result<usize, Limit> {
         match self.postponed.regions.pop() {
             Some((player, start, heads)) => self.search_again(player, start, heads)?,
@@ -189,6 +250,10 @@ impl Contestant for TangleLearning<'_> {
             self.remove_dominions();
         }
         Ok(std::mem::take(&mut self.attractor.work))
+    }
+
+    fn price(&self) -> usize {
+        TANGLE_LEARNING_PRICE
     }
 
     fn decided(&self) -> usize {

@@ -1,28 +1,63 @@
-//! Zielonka, *Infinite Games on Finitely Coloured Graphs with Applications to Automata on Infinite
-//! Trees* (1998), in place, with an explicit stack, and under a work allowance.
+//! Finds dominions of a parity game by the recursion of Zielonka, *Infinite Games on Finitely
+//! Coloured Graphs with Applications to Automata on Infinite Trees* (1998), within a limit on work.
+//! A dominion is a set of vertices that one player wins without leaving it.
+//!
+//! # Idea
+//!
+//! A *call* solves a subgame. Its *player* is the one whom the largest color favors. The call sets
+//! aside the *top attractor*, which is the player's attractor to the largest colors, and solves the
+//! rest by an inner call. If the opponent wins nothing there, the player wins the whole subgame.
+//! Otherwise the opponent wins that part with its attractor, and a new call solves what is left.
+//!
+//! # Why it is right
+//!
+//! The player cannot move from the rest into the top attractor, so what the opponent wins in the
+//! rest is won in the subgame too. If that is nothing, a play either ends up in the rest, which the
+//! player wins, or keeps entering the top attractor, and then sees the largest colors infinitely
+//! often.
+//!
+//! # Cost
+//!
+//! A call passes over its subgame a few times, and there can be exponentially many calls. So the
+//! sizes of their subgames are added up, and the algorithm stops when the sum reaches the limit.
+//! What the outermost calls have given to a player by then is won for good, and the remainder stays
+//! undecided.
+//!
+//! # Departures from the source
+//!
+//! - The recursion is a loop with an explicit stack, since it can be as deep as there are colors.
+//!   All subgames on the stack are suffixes of one array, so memory is linear.
+//! - The top attractor's targets are all colors above the opponent's largest, not just one color.
+//! - If the opponent's part attracts nothing more, the player wins what is left without a new call:
+//!   it consists of the same top attractor and of the player's part of the same rest.
 
 use crate::budget::{Budget, Limit};
 use crate::ir::{Arena, Color, Player, Vertex};
-use crate::solve::graph::{Attractor, successor_inside};
+use crate::solve::graph::{Attractor, checks, successor_inside};
 use crate::solve::regions::Regions;
 
-/// A call that waits for its subgame without the top attractor. Both are suffixes of the order.
+/// A call that waits for its inner call. Its subgame is `order[start..]`, and its top attractor is
+/// `order[start..rest]`.
 struct Call {
     start: usize,
     rest: usize,
     player: Player,
 }
 
+/// Invariant: `order[next..]` is a subgame, and exactly its vertices are `is_inside`. The vertices
+/// from the innermost call's `rest` (or from 0, if no call waits) up to `next` are solved:
+/// `winners` and `moves` make them dominions of the subgame that begins at `rest`.
 pub struct Zielonka<'a> {
     arena: &'a Arena,
     budget: &'a Budget,
     attractor: Attractor,
-    /// The component, arranged so that every subgame on the stack is a suffix.
+    /// The vertices that were given to `solve`, arranged so that every subgame on the stack is a
+    /// suffix.
     order: Vec<Vertex>,
     calls: Vec<Call>,
     /// Where the subgame to be solved next begins. It is empty while calls return.
     next: usize,
-    /// The vertices before this are won for good: the outermost call has removed them.
+    /// The vertices before this are won for good: outermost calls have removed them.
     decided: usize,
     /// Whether a vertex is in the subgame that is being worked on.
     is_inside: Vec<bool>,
@@ -48,18 +83,20 @@ impl<'a> Zielonka<'a> {
         }
     }
 
-    /// Decides as much of `component` as it can in about `passes` passes over it.
+    /// Decides as much of `subgame` as it can in about `passes` passes over it.
     pub fn solve(
         &mut self,
-        component: &[Vertex],
+        subgame: &[Vertex],
         passes: usize,
         regions: &mut Regions,
     ) -> Result<(), Limit> {
         self.order.clear();
-        self.order.extend_from_slice(component);
+        self.order.extend_from_slice(subgame);
         self.calls.clear();
-        (self.next, self.decided) = (0, 0);
-        let (end, mut work) = (component.len(), 0);
+        self.next = 0;
+        self.decided = 0;
+        let end = subgame.len();
+        let mut work = 0;
         self.set_inside(0..end, true);
         while self.decided < end && (work < passes * end || self.next == end) {
             self.budget.check()?;
@@ -69,6 +106,7 @@ impl<'a> Zielonka<'a> {
             } else if let Some(call) = self.calls.pop() {
                 self.return_to(call, &mut regions.moves);
             }
+            self.check_stack(&regions.moves);
         }
         self.set_inside(self.next..end, false);
         for &vertex in &self.order[..self.decided] {
@@ -77,9 +115,10 @@ impl<'a> Zielonka<'a> {
         Ok(())
     }
 
-    /// Sets aside the attractor to the colors that are above all those of the other parity.
+    /// Begins a call: sets aside the attractor to the colors above all those of the other parity.
     fn descend(&mut self, moves: &mut [Vertex]) {
-        let (arena, start) = (self.arena, self.next);
+        let arena = self.arena;
+        let start = self.next;
         let subgame = &self.order[start..];
         let mut top_by_parity: [Option<Color>; 2] = [None; 2];
         for &vertex in subgame {
@@ -103,6 +142,8 @@ impl<'a> Zielonka<'a> {
         self.calls.push(Call { start, rest: self.next, player });
     }
 
+    /// Ends a call whose rest is solved. If some of its subgame has to be solved again, that
+    /// becomes the next subgame.
     fn return_to(&mut self, Call { start, rest, player }: Call, moves: &mut [Vertex]) {
         let opponent = player.opponent();
         let lost = self.order[rest..]
@@ -129,10 +170,11 @@ impl<'a> Zielonka<'a> {
         }
     }
 
-    /// The opponent's region attracts nothing, so solving the rest again would change nothing.
-    /// Only the free moves from the top colors may have to turn away from it.
+    /// Leaves `order[next..]` to `player`, when the opponent's part has attracted nothing. The
+    /// moves at the top colors were arbitrary, so those that lead into that part are changed.
     fn keep_the_rest(&mut self, player: Player, moves: &mut [Vertex]) {
-        let (arena, inside) = (self.arena, |vertex: Vertex| self.is_inside[vertex.index()]);
+        let arena = self.arena;
+        let inside = |vertex: Vertex| self.is_inside[vertex.index()];
         for &vertex in &self.order[self.next..] {
             if arena.owner(vertex) == player && !inside(moves[vertex.index()]) {
                 moves[vertex.index()] = successor_inside(arena, vertex, inside);
@@ -163,5 +205,25 @@ impl<'a> Zielonka<'a> {
 
     fn set_inside(&mut self, positions: std::ops::Range<usize>, is_inside: bool) {
         self.order[positions].iter().for_each(|vertex| self.is_inside[vertex.index()] = is_inside);
+    }
+
+    fn check_stack(&self, moves: &[Vertex]) {
+        if !checks::is_checked(self.arena) {
+            return;
+        }
+        let unsolved = &self.order[self.next..];
+        checks::assert_subgame(self.arena, unsolved);
+        let inside = self.arena.vertices().filter(|vertex| self.is_inside[vertex.index()]);
+        assert!(inside.eq(checks::set_of(self.arena, unsolved).iter()), "`is_inside` is stale");
+
+        let rest = self.calls.last().map_or(0, |call| call.rest);
+        let subgame = checks::set_of(self.arena, &self.order[rest..]);
+        for player in Player::BOTH {
+            let mut won = self.order[rest..self.next].to_vec();
+            won.retain(|vertex| self.winners[vertex.index()] == player);
+            checks::assert_parity_dominion(self.arena, player, &won, moves, |to| {
+                subgame.contains(to)
+            });
+        }
     }
 }

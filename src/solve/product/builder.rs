@@ -1,4 +1,11 @@
-use super::{Step, Tracker};
+//! Builds the reachable part of a product, and carries strategies from it back to the arena.
+//!
+//! A state is a vertex with what the tracker remembers there. A classical condition speaks of
+//! vertices only, so an edge whose cost matters gets a *relay* state in its middle. An edge on
+//! which a request becomes overdue loses for Player 0. So it is left out at her vertices, and at
+//! Player 1's it replaces all other edges.
+
+use super::{StepResult, Tracker};
 use crate::budget::{Budget, Limit};
 use crate::intern::{Exploration, Interner};
 use crate::ir::{Arena, ArenaBuilder, Player, Vertex};
@@ -44,7 +51,9 @@ impl Product {
     ) -> Result<Product, Limit> {
         let mut found = Found::default();
         found.states.number(ProductState::Overdue);
-        let (mut before, mut after, mut charge) = (Vec::new(), Vec::new(), Vec::new());
+        let mut before = Vec::new();
+        let mut after = Vec::new();
+        let mut charge = Vec::new();
         for &vertex in entries {
             after.clear();
             tracker.start(vertex, &mut after);
@@ -73,7 +82,7 @@ impl Product {
                 after.clear();
                 charge.clear();
                 match (tracker.step(&before, edge, to, &mut after, &mut charge), owner) {
-                    (Step::Allowed, _) => {
+                    (StepResult::Allowed, _) => {
                         let memory = if after.iter().eq(&before) {
                             memory
                         } else {
@@ -86,8 +95,8 @@ impl Product {
                             found.relay(next, &charge)
                         });
                     }
-                    (Step::Overdue, Player::Zero) => {}
-                    (Step::Overdue, Player::One) => {
+                    (StepResult::Overdue, Player::Zero) => {}
+                    (StepResult::Overdue, Player::One) => {
                         successors.clear();
                         break;
                     }

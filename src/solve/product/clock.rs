@@ -2,12 +2,14 @@ use crate::ir::Wait;
 
 /// Measures waits up to a bound, rounding each down to one of a few marks.
 ///
-/// Rounding down only helps Player 0, so if she loses by this clock she loses by an exact one. And
-/// a cheap loop cannot count up to a bound of millions, for it falls back to the mark it began at.
+/// With marks 0 and 10, an edge of cost 3 leaves a wait of 10 at 10. So a cheap loop does not make
+/// a state for each value up to a bound of millions. Rounding down only helps Player 0: if she
+/// loses by this clock she loses by an exact one, but a win has to be measured again.
 pub struct Clock {
     /// Ascending, from 0. A *reading* is an index into these.
     marks: Vec<Wait>,
     bound: Wait,
+    /// The least wait above the bound that `advance` has met since `set_bound`.
     least_overdue: Option<Wait>,
 }
 
@@ -19,7 +21,8 @@ impl Clock {
     }
 
     pub fn set_bound(&mut self, bound: Wait) {
-        (self.bound, self.least_overdue) = (bound, None);
+        self.bound = bound;
+        self.least_overdue = None;
     }
 
     pub fn add_marks(&mut self, waits: impl IntoIterator<Item = Wait>) {

@@ -1,7 +1,8 @@
-//! Open pairs that need not be remembered, because a harder one is open too.
+//! Finds open pairs that the product need not remember, because a harder one is open too.
 //!
-//! If every edge costs for a pair, Player 0 loses unless she answers it. If each of its responses
-//! also answers another pair, that one is then answered in time as well.
+//! One pair *dominates* another if every edge costs for it, and each of its responses answers the
+//! other too. Player 0 then loses unless she answers the first within some number of steps. That
+//! answers the other as well, at a bounded cost, so it can be forgotten while the first is open.
 
 use crate::ir::Vertex;
 use crate::solve::pair_sets::{self, PairSet, PairTable};
@@ -22,7 +23,9 @@ impl Dominance {
             pair_sets::members(tracked).filter(|&pair| pair_sets::contains(always_charged, pair));
         let mut rows = Vec::from_iter(charged.map(|pair| (pair, PairSet::from_slice(tracked))));
         for responses in vertices.iter().map(|&vertex| pairs.responses(vertex)) {
-            for (_, easier) in rows.iter_mut().filter(|it| pair_sets::contains(responses, it.0)) {
+            for (_, easier) in
+                rows.iter_mut().filter(|(pair, _)| pair_sets::contains(responses, *pair))
+            {
                 pair_sets::combine(easier, responses, |a, b| a & b);
             }
         }
@@ -39,6 +42,7 @@ impl Dominance {
         Dominance(rows)
     }
 
+    /// Removes from `open` the pairs that another one in it dominates.
     pub fn keep_hardest(&self, open: &mut [u64]) {
         for (pair, easier) in &self.0 {
             if pair_sets::contains(open, *pair) {

@@ -1,4 +1,21 @@
-//! Bounded games as classical games on the reachable part of a product with the open requests.
+//! Solves games in which waits count, as classical games on a product of the arena with the open
+//! requests. This follows Sections 3, 4 and 6 of Fijalkow and Zimmermann (2014), "the paper".
+//!
+//! A [`Tracker`] says what the product remembers and which classical condition it gets. That
+//! condition names no bound. It only forbids Player 0 to keep a request open while costs run up for
+//! ever, or to leave requests unanswered that the classical condition would have her answer. This
+//! is enough: she wins the product with finite memory, so a long enough wait would contain a costly
+//! cycle, which Player 1 could repeat for ever. A tracker with a [`Clock`] also holds her to one
+//! given bound.
+//!
+//! [`solve`] solves a bounded game with one product. [`solve_eventually`] is Algorithm 1 of the
+//! paper, for the conditions that forgive a prefix. What she wins in the bounded game on a subgame
+//! is hers. If that is nothing, he wins the whole subgame, by beginning his strategy afresh after
+//! ever longer waits.
+//!
+//! The product can have a state for each vertex and set of pairs, and the budget limits it. Unlike
+//! the paper's, it holds only the states that plays reach from the *entries*, which are the
+//! vertices to be decided. Each round of Algorithm 1 builds the product of its own subgame only.
 
 mod builder;
 mod clock;
@@ -47,15 +64,17 @@ pub trait Tracker {
         to: Vertex,
         after: &mut Vec<u64>,
         charge: &mut Vec<u64>,
-    ) -> Step;
+    ) -> StepResult;
 
+    /// Gives the product its classical condition, and solves it.
     fn solve(&self, product: &mut Product, effort: &Effort<'_>) -> Result<Regions, Limit>;
 
+    /// Who wins the play that stays at `vertex` for ever.
     fn loop_winner(&self, vertex: Vertex) -> Player;
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Step {
+pub enum StepResult {
     Allowed,
     /// A request has waited longer than the bound, or too many are open.
     Overdue,
@@ -69,18 +88,17 @@ pub fn solve(
     effort: &Effort<'_>,
 ) -> Result<Regions, Limit> {
     let mut regions = Regions::undecided(arena.vertex_count());
-    let solved = Solved::new(arena, tracker, entries, &|_| true, entries.len(), effort)?;
+    let solved = SolvedProduct::new(arena, tracker, entries, &|_| true, entries.len(), effort)?;
     for player in Player::BOTH {
         solved.award(player, entries, &mut regions, effort)?;
     }
     Ok(regions)
 }
 
-/// Algorithm 1 of the paper, with one round for each component.
+/// Algorithm 1 of the paper, with one round for each subgame.
 pub fn solve_eventually(
     arena: &Arena,
     tracker: &mut impl Tracker,
-
     effort: &Effort<'_>,
 ) -> Result<Regions, Limit> {
     Decomposition::new(arena).finish(&mut Rounds { arena, tracker, effort }, effort.budget)
@@ -97,33 +115,30 @@ impl<T: Tracker> ComponentSolver for Rounds<'_, T> {
         self.tracker.loop_winner(vertex)
     }
 
-    fn solve_component(
-        &mut self,
-        component: &[Vertex],
-        regions: &mut Regions,
-    ) -> Result<(), Limit> {
-        let solved = Solved::new(
+    fn solve_component(&mut self, subgame: &[Vertex], regions: &mut Regions) -> Result<(), Limit> {
+        let solved = SolvedProduct::new(
             self.arena,
             self.tracker,
-            component,
+            subgame,
             &|vertex| regions.is_undecided(vertex),
             1,
             self.effort,
         )?;
-        if !solved.award(Player::Zero, component, regions, self.effort)? {
-            solved.award(Player::One, component, regions, self.effort)?;
+        if !solved.award(Player::Zero, subgame, regions, self.effort)? {
+            solved.award(Player::One, subgame, regions, self.effort)?;
         }
         Ok(())
     }
 }
 
-struct Solved {
+struct SolvedProduct {
     product: Product,
     regions: Regions,
 }
 
-impl Solved {
-    /// A product that is unfair to Player 0 will do if she wins `enough` entries even so.
+impl SolvedProduct {
+    /// A tracker may first ask more of Player 0 than the condition does. Her wins in such a product
+    /// are true wins but her losses are not, so it is used only if she wins `enough` entries.
     fn new(
         arena: &Arena,
         tracker: &mut impl Tracker,
@@ -131,7 +146,7 @@ impl Solved {
         inside: &impl Fn(Vertex) -> bool,
         enough: usize,
         effort: &Effort<'_>,
-    ) -> Result<Solved, Limit> {
+    ) -> Result<SolvedProduct, Limit> {
         tracker.prepare(entries, inside, effort)?;
         loop {
             let mut product = Product::explore(arena, tracker, entries, inside, effort.budget)?;
@@ -140,12 +155,12 @@ impl Solved {
             if Product::entry_states().take(entries.len()).filter(is_won).count() >= enough
                 || !tracker.relax()
             {
-                return Ok(Solved { product, regions });
+                return Ok(SolvedProduct { product, regions });
             }
         }
     }
 
-    /// Gives `player` the entries that he wins, with his strategy. Says whether there are any.
+    /// Gives `player` the entries that they win, with their strategy. Says whether there are any.
     fn award(
         &self,
         player: Player,

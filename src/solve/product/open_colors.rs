@@ -1,11 +1,13 @@
-//! The product that keeps a parity game with one cost function to a bound.
+//! The product that holds Player 0 to a given bound in a parity game with one cost function.
 //!
-//! A request does not matter while a larger one has waited as long, since that one is overdue
-//! first and answered last. What remains is a list in which colors fall as waits rise.
+//! It remembers how long the open requests have waited. A request does not matter while a larger
+//! one has waited as long, since that one is overdue no later and answered no sooner. So what is
+//! remembered is a list in which colors fall as waits rise: 5 open for 2, then 3 open for 4, then 1
+//! open for 9.
 
 use super::builder::{Product, ProductState};
 use super::clock::Clock;
-use super::{Step, Tracker};
+use super::{StepResult, Tracker};
 use crate::budget::Limit;
 use crate::ir::{Arena, Color, Costs, Edge, Player, Vertex, odd_colors_up_to};
 use crate::solve::effort::Effort;
@@ -50,14 +52,14 @@ impl Tracker for OpenColors<'_> {
         to: Vertex,
         after: &mut Vec<u64>,
         charge: &mut Vec<u64>,
-    ) -> Step {
+    ) -> StepResult {
         let color = u64::from(self.arena.color(to));
         if before.first().is_none_or(|&largest| largest < color) {
             self.start(to, after);
         }
         for request in before.chunks_exact(2) {
             let Some(reading) = self.clock.advance(request[1], self.costs.of(edge)) else {
-                return Step::Overdue;
+                return StepResult::Overdue;
             };
             if color % 2 == 1 || color < request[0] {
                 remember(after, request[0], reading);
@@ -66,7 +68,7 @@ impl Tracker for OpenColors<'_> {
         if !after.is_empty() && !self.costs.charges_every_edge() && self.costs.charges(edge) {
             charge.push(1);
         }
-        Step::Allowed
+        StepResult::Allowed
     }
 
     /// Colors the product as Section 3 does: having nothing open is best, and being charged worst.

@@ -1,13 +1,21 @@
-//! The product of Section 6, which remembers the set of open pairs.
+//! The product of Section 6 of the paper (see `mod.rs`), which remembers the set of open pairs.
 //!
-//! A tracked pair must be closed infinitely often if it is raised, or charged while open,
-//! infinitely often. The paper's two pairs for this have the same responses, so they are one here.
-//! Under assumptions they are two again, since only a missing answer is excused.
+//! A pair is *charged* on an edge that costs something for it. In the product, a pair counts as
+//! requested where it is raised, or charged while open, and as answered wherever it is not open. So
+//! Player 0 satisfies it unless it stays open for ever while it is raised or charged again and
+//! again. The paper has two pairs for this, with the same responses, so they are one here. Under
+//! assumptions they are two again, since an assumption excuses a missing answer but not a wait that
+//! grows for ever.
+//!
+//! Three things keep the product smaller than the paper's. A pair is *tracked* only if it can stay
+//! open along a cycle that costs, since its waits are bounded otherwise. An open pair is forgotten
+//! while a harder one is open (`dominance.rs`). And with many pairs, she first tries to win with
+//! only a few open at a time, which avoids the states that only her own neglect would reach.
 
 use super::builder::{Product, ProductState};
 use super::clock::Clock;
 use super::dominance::Dominance;
-use super::{Step, Tracker};
+use super::{StepResult, Tracker};
 use crate::budget::Limit;
 use crate::ir::{Edge, Player, Problem, Vertex};
 use crate::solve::effort::Effort;
@@ -42,7 +50,8 @@ impl<'a> OpenPairs<'a> {
         pairs: &'a PairTable,
         clock: Option<&'a mut Clock>,
     ) -> OpenPairs<'a> {
-        let (mut tracked, mut always_charged) = (pairs.no_pairs(), pairs.no_pairs());
+        let mut tracked = pairs.no_pairs();
+        let mut always_charged = pairs.no_pairs();
         for pair in 0..problem.objective.kind_count() {
             let costs = problem.objective.costs(pair);
             if !costs.is_free() || problem.objective.demand().is_strict() {
@@ -53,7 +62,6 @@ impl<'a> OpenPairs<'a> {
             }
         }
         let count = problem.arena.vertex_count();
-        let (components, component_of) = (Components::new(count), vec![0; count]);
         OpenPairs {
             problem,
             pairs,
@@ -64,8 +72,8 @@ impl<'a> OpenPairs<'a> {
             always_charged,
             dominance: Dominance::default(),
             most_open: &[],
-            components,
-            component_of,
+            components: Components::new(count),
+            component_of: vec![0; count],
         }
     }
 
@@ -78,7 +86,8 @@ impl<'a> OpenPairs<'a> {
         inside: &dyn Fn(Vertex) -> bool,
         effort: &Effort<'_>,
     ) -> Result<bool, Limit> {
-        let (arena, costs) = (self.problem.arena, self.problem.objective.costs(pair));
+        let arena = self.problem.arena;
+        let costs = self.problem.objective.costs(pair);
         let is_strict = self.problem.objective.demand().is_strict();
         let requests = vertices
             .iter()
@@ -109,11 +118,13 @@ impl<'a> OpenPairs<'a> {
     /// The pairs of the product. One is requested where it is charged while open if `weighs_waits`,
     /// and where it is raised, or under a strict demand open, if `wants_answers`.
     fn table(&self, product: &Product, weighs_waits: bool, wants_answers: bool) -> PairTable {
-        let (width, none) = (self.pairs.width(), self.pairs.no_pairs());
+        let width = self.pairs.width();
+        let none = self.pairs.no_pairs();
         let all_if = |holds: bool| if holds { u64::MAX } else { 0 };
         let if_open = all_if(wants_answers && self.problem.objective.demand().is_strict());
         let mut table = PairTable::with_width(width, product.states.len());
-        let (mut requests, mut responses) = (none.clone(), none.clone());
+        let mut requests = none.clone();
+        let mut responses = none.clone();
         for &state in &product.states {
             match state {
                 ProductState::Overdue => table.push(&vec![1; width], &none),
@@ -138,8 +149,8 @@ impl<'a> OpenPairs<'a> {
     }
 
     fn implication(&self, product: &Product, assumed: &PairTable) -> Implication {
-        let (none, mut table) =
-            (assumed.no_pairs(), PairTable::with_width(assumed.width(), product.states.len()));
+        let none = assumed.no_pairs();
+        let mut table = PairTable::with_width(assumed.width(), product.states.len());
         for &state in &product.states {
             match state {
                 ProductState::At { vertex, .. } => {
@@ -151,7 +162,7 @@ impl<'a> OpenPairs<'a> {
         Implication {
             always: self.table(product, true, false),
             assumed: table,
-            goals: self.table(product, false, true),
+            due: self.table(product, false, true),
         }
     }
 }
@@ -209,13 +220,15 @@ impl Tracker for OpenPairs<'_> {
         to: Vertex,
         after: &mut Vec<u64>,
         charge: &mut Vec<u64>,
-    ) -> Step {
+    ) -> StepResult {
         let (open, readings) = before.split_at(self.pairs.width());
-        let (raised, answered) = (self.pairs.requests(to), self.pairs.responses(to));
+        let raised = self.pairs.requests(to);
+        let answered = self.pairs.responses(to);
         let costs = |pair| self.problem.objective.costs(pair);
         let is_strict = self.problem.objective.demand().is_strict();
         for (word, &was_open) in open.iter().enumerate() {
             after.push((was_open | raised[word] & self.tracked[word]) & !answered[word]);
+            // A charge needs no relay if the next state requests the pair in the product anyway.
             let shown = match self.assumed {
                 Some(_) => 0,
                 None if is_strict => u64::MAX,
@@ -228,12 +241,12 @@ impl Tracker for OpenPairs<'_> {
         }
         self.dominance.keep_hardest(after);
         if self.most_open.first().is_some_and(|&most| pair_sets::members(after).count() > most) {
-            return Step::Overdue;
+            return StepResult::Overdue;
         }
         if pair_sets::is_empty(charge) {
             charge.clear();
         }
-        let Some(clock) = &mut self.clock else { return Step::Allowed };
+        let Some(clock) = &mut self.clock else { return StepResult::Allowed };
         let mut involved = PairSet::from_slice(open);
         pair_sets::combine(&mut involved, after, |a, b| a | b);
         let mut readings = readings.iter();
@@ -245,12 +258,12 @@ impl Tracker for OpenPairs<'_> {
                 false => Some(Clock::START),
             };
             match reading {
-                None => return Step::Overdue,
+                None => return StepResult::Overdue,
                 Some(reading) if pair_sets::contains(after, pair) => after.push(reading),
                 Some(_) => {}
             }
         }
-        Step::Allowed
+        StepResult::Allowed
     }
 
     fn solve(&self, product: &mut Product, effort: &Effort<'_>) -> Result<Regions, Limit> {
@@ -272,11 +285,11 @@ impl Tracker for OpenPairs<'_> {
 /// Who wins the play that stays at `vertex` for ever.
 pub fn loop_winner(problem: Problem<'_>, vertex: Vertex) -> Player {
     let Problem { arena, objective, .. } = problem;
-    let edge = arena.edge_between(vertex, vertex).expect("a component has no dead end");
+    let edge = arena.edge_between(vertex, vertex).expect("the vertex has a loop");
     let is_unfair = objective
         .assumptions
         .iter()
-        .any(|it| it.request.contains(vertex) && !it.response.contains(vertex));
+        .any(|assumed| assumed.request.contains(vertex) && !assumed.response.contains(vertex));
     let is_harmless =
         |kind| !problem.raises(vertex, kind) || is_unfair && !objective.costs(kind).charges(edge);
     if (0..objective.kind_count()).all(is_harmless) { Player::Zero } else { Player::One }

@@ -1,100 +1,92 @@
-//! Classical Streett games, by Zielonka's recursion on strongly connected components.
+//! Solves classical Streett games: Player 0 must answer infinitely often each pair that is
+//! requested infinitely often. Player 1's strategy is positional, and hers is finite-state.
 //!
-//! Player 1 wins somewhere in a component exactly if, for some pair, he wins somewhere in the part
-//! where he can keep away from its responses. Each such subgame has one pair fewer to care about.
-//! Trying all orders would take factorial time, so [`goal`] first cuts away all that it can.
-//! The recursion is at most twice as deep as there are pairs, which the compiler limits.
+//! This is the recursion of Zielonka (1998), on the subgames that `decomposition.rs` supplies.
+//!
+//! - If the subgame requests pairs that it never answers, his attractor to those requests is
+//!   removed and the rest is solved. He cannot leave the rest, so what she wins there is hers. If
+//!   that is nothing, he wins everywhere: a play ends up in the rest, or keeps making those
+//!   requests.
+//! - Otherwise, for each requested pair, her attractor to its responses is removed and the rest is
+//!   solved. She cannot leave the rest, so what he wins there is his. If that is nothing for every
+//!   pair, she wins everywhere by going for the responses in turn (`schedule.rs`): a play ends up
+//!   in one rest, or keeps answering all pairs.
+//!
+//! Each level takes away all responses or all requests of a pair, so the recursion is at most twice
+//! as deep as there are pairs, whose number the compiler limits. At worst it tries the pairs in
+//! every order, which takes factorial time. Unlike the source, it first drops all the pairs and
+//! vertices that [`pruning`] shows to be harmless, which avoids that on most games.
 
-mod goal;
+mod pruning;
 
-use goal::GoalFinder;
+use pruning::Pruner;
 
 use super::decomposition::{ComponentSolver, Decomposition};
 use super::effort::Effort;
 use super::graph::Extractor;
 use super::pair_sets::{self, PairSet, PairTable};
 use super::regions::Regions;
-use super::schedule::{self, Duty, Goal};
-use super::tuning::FEW_PAIRS;
+use super::schedule::{self, Duty, TargetPlan};
 use crate::budget::Limit;
 use crate::ir::{Arena, Player, Vertex};
 
 pub fn solve(arena: &Arena, pairs: &PairTable, effort: &Effort<'_>) -> Result<Regions, Limit> {
-    solve_with_threshold(arena, pairs, FEW_PAIRS, effort)
-}
-
-pub(super) fn solve_with_threshold(
-    arena: &Arena,
-    pairs: &PairTable,
-    few_pairs: usize,
-    effort: &Effort<'_>,
-) -> Result<Regions, Limit> {
-    let finder = GoalFinder::new(arena, pairs, few_pairs);
+    let pruner = Pruner::new(arena, pairs);
     let extractor = Extractor::new(arena.vertex_count());
-    let mut solver = Solver { arena, pairs, few_pairs, effort, finder, extractor };
+    let mut solver = Solver { arena, pairs, effort, pruner, extractor };
     Decomposition::new(arena).finish(&mut solver, effort.budget)
-}
-
-fn loop_winner(pairs: &PairTable, vertex: Vertex) -> Player {
-    if pair_sets::is_empty(pairs.requests(vertex)) { Player::Zero } else { Player::One }
 }
 
 struct Solver<'a> {
     arena: &'a Arena,
     pairs: &'a PairTable,
-    few_pairs: usize,
     effort: &'a Effort<'a>,
-    finder: GoalFinder<'a>,
+    pruner: Pruner<'a>,
     extractor: Extractor,
 }
 
 impl ComponentSolver for Solver<'_> {
     fn loop_winner(&self, vertex: Vertex) -> Player {
-        loop_winner(self.pairs, vertex)
+        if pair_sets::is_empty(self.pairs.requests(vertex)) { Player::Zero } else { Player::One }
     }
 
-    fn solve_component(
-        &mut self,
-        component: &[Vertex],
-        regions: &mut Regions,
-    ) -> Result<(), Limit> {
-        let unanswered = self.pairs.unanswered_in(component);
+    fn solve_component(&mut self, subgame: &[Vertex], regions: &mut Regions) -> Result<(), Limit> {
+        let unanswered = self.pairs.unanswered_in(subgame);
         match pair_sets::is_empty(&unanswered) {
-            true => self.serve_all(component, self.pairs.requested_in(component), regions),
-            false => self.avoid_requests(component, &unanswered, regions),
+            true => self.serve_all(subgame, self.pairs.requested_in(subgame), regions)?,
+            false => self.avoid_requests(subgame, &unanswered, regions)?,
         }
+        Player::BOTH.into_iter().for_each(|player| regions.check_closed(self.arena, player));
+        Ok(())
     }
 }
 
 impl Solver<'_> {
-    fn solve_subgame(&mut self, vertices: &[Vertex]) -> Result<(Arena, Regions), Limit> {
-        let subgame = self.extractor.subgame(self.arena, vertices);
+    /// Solves `vertices` as a game of their own, whose vertex `i` is `vertices[i]`.
+    fn solve_rest(&mut self, vertices: &[Vertex]) -> Result<(Arena, Regions), Limit> {
+        let inner_arena = self.extractor.subgame(self.arena, vertices);
         let regions = match vertices {
             [] => Regions::undecided(0),
-            _ => solve_with_threshold(
-                &subgame,
-                &self.pairs.restricted(vertices),
-                self.few_pairs,
-                self.effort,
-            )?,
+            _ => solve(&inner_arena, &self.pairs.restricted(vertices), self.effort)?,
         };
-        Ok((subgame, regions))
+        Ok((inner_arena, regions))
     }
 
-    /// Nothing in the component answers `unanswered`, so Player 0 wins only by keeping away from them.
+    /// Nothing in the subgame answers `unanswered`, so Player 0 wins only by keeping away from
+    /// them.
     fn avoid_requests(
         &mut self,
-        component: &[Vertex],
+        subgame: &[Vertex],
         unanswered: &[u64],
         regions: &mut Regions,
     ) -> Result<(), Limit> {
-        let rest = self.finder.avoiding_requests(component, unanswered, regions);
-        let (_, mut inner) = self.solve_subgame(&rest)?;
+        let rest = self.pruner.avoiding_requests(subgame, unanswered, regions);
+        let (_, mut inner) = self.solve_rest(&rest)?;
         if inner.wins_somewhere(Player::Zero) {
             regions.adopt(Player::Zero, &mut inner, &rest);
         } else {
             regions.adopt(Player::One, &mut inner, &rest);
-            regions.decide_all(component, Player::One);
+            regions.decide_all(subgame, Player::One);
         }
         Ok(())
     }
@@ -102,51 +94,46 @@ impl Solver<'_> {
     /// Finds a dominion of Player 1, or else lets Player 0 serve the requested pairs in turn.
     fn serve_all(
         &mut self,
-        component: &[Vertex],
+        subgame: &[Vertex],
         requested: PairSet,
         regions: &mut Regions,
     ) -> Result<(), Limit> {
         let budget = self.effort.budget;
-        let mut goals: Vec<Goal> = Vec::new();
-        self.effort.foresee(Player::Zero, component.len());
-        for group in goal::groups(self.pairs, component, requested, budget)? {
+        let mut plans: Vec<TargetPlan> = Vec::new();
+        self.effort.foresee(Player::Zero, subgame.len());
+        for group in pruning::groups(self.pairs, subgame, requested, budget)? {
             let wants_strategy = self.effort.wants(Player::Zero);
-            if wants_strategy && self.finder.is_unavoidable(&group, component, regions, budget)? {
+            if wants_strategy && self.pruner.is_unavoidable(&group, subgame, regions, budget)? {
                 continue;
             }
-            let rest = self.finder.out_of_reach(&group, component, regions, budget)?;
-            let (subgame, mut inner) = self.solve_subgame(&rest)?;
+            let rest = self.pruner.out_of_reach(&group, subgame, regions, budget)?;
+            let (inner_arena, mut inner) = self.solve_rest(&rest)?;
             if inner.wins_somewhere(Player::One) {
                 regions.adopt(Player::One, &mut inner, &rest);
                 return Ok(());
             }
             if wants_strategy {
-                let stalling = inner.machine(&subgame, Player::Zero).renamed(&rest);
-                goals.push(self.finder.last_goal(component, &regions.moves, stalling));
+                let inner_strategy = inner.machine(&inner_arena, Player::Zero).renamed(&rest);
+                plans.push(self.pruner.last_plan(subgame, &regions.moves, inner_strategy));
                 budget.admit_bytes(
-                    goals.len() * component.len() * size_of::<Duty>(),
+                    plans.len() * subgame.len() * size_of::<Duty>(),
                     "bytes for a strategy",
                 )?;
             }
         }
-        component.iter().for_each(|&vertex| regions.move_anywhere(self.arena, vertex));
-        if !goals.is_empty() || !self.effort.wants(Player::Zero) {
+        subgame.iter().for_each(|&vertex| regions.move_anywhere(self.arena, vertex));
+        // If her strategy is not wanted, `Effort::machine` builds nothing, but notes that it is
+        // incomplete.
+        if !plans.is_empty() || !self.effort.wants(Player::Zero) {
             let build = |budget: &_| {
-                self.extractor.with_numbers(component, |numbering| {
-                    schedule::machine(
-                        self.arena,
-                        Player::Zero,
-                        component,
-                        numbering,
-                        &goals,
-                        budget,
-                    )
+                self.extractor.with_numbers(subgame, |numbering| {
+                    schedule::machine(self.arena, Player::Zero, subgame, numbering, &plans, budget)
                 })
             };
             let patch = self.effort.machine(Player::Zero, build)?;
             regions.add_patch(Player::Zero, patch);
         }
-        regions.decide_all(component, Player::Zero);
+        regions.decide_all(subgame, Player::Zero);
         Ok(())
     }
 }

@@ -1,16 +1,21 @@
 //! The paths that small games would not take by themselves.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 
-use super::families::{bipartite, jurdzinski, recursive_ladder, shaken, tied_ring};
+use super::families::{bipartite, jurdzinski, recursive_ladder, rewired, shaken, tied_ring};
 use super::{assert_accepted, games, reference_region, verified};
-use crate::budget::Budget;
+use crate::budget::{Budget, Limit};
 use crate::ir::{
-    Arena, ArenaBuilder, Costs, Demand, Objective, Player, Problem, Solution, Vertex, VertexSet,
+    Arena, ArenaBuilder, Costs, Demand, Objective, Pair, Player, Problem, Solution, Vertex,
+    VertexSet,
 };
+use crate::solve::decomposition::{ComponentSolver, Decomposition};
 use crate::solve::effort::{Allowance, Effort};
+use crate::solve::graph::Extractor;
 use crate::solve::pair_sets::PairTable;
-use crate::solve::parity::Entrant;
+use crate::solve::parity::race::{self, NewRacer, RACERS};
 use crate::solve::regions::Regions;
 use crate::solve::{parity, streett};
 
@@ -42,25 +47,96 @@ fn tangled_arena(seed: u64) -> Arena {
     builder.finish()
 }
 
+/// Many vertices have a loop that their owner loses, and so are tangles with several escapes.
+fn looping_arena(seed: u64) -> Arena {
+    let mut rng = Rng::with_seed(seed);
+    let count = rng.u32(2..40);
+    let mut builder = ArenaBuilder::default();
+    for vertex in (0..count).map(Vertex) {
+        let color = rng.u32(..count);
+        let successors = [Vertex(rng.u32(..count)), Vertex(rng.u32(..count)), vertex];
+        builder.push(Player::favored_by(color + 1), color, successors[..rng.usize(2..=3)].to_vec());
+    }
+    builder.finish()
+}
+
+/// Gives every subgame straight to the race, though Zielonka's algorithm would settle most of them.
+struct RaceOnly<'a> {
+    arena: &'a Arena,
+    racers: &'a [NewRacer],
+    budget: &'a Budget,
+}
+
+impl ComponentSolver for RaceOnly<'_> {
+    fn loop_winner(&self, vertex: Vertex) -> Player {
+        Player::favored_by(self.arena.color(vertex))
+    }
+
+    fn solve_component(&mut self, subgame: &[Vertex], regions: &mut Regions) -> Result<(), Limit> {
+        let extractor = &mut Extractor::new(self.arena.vertex_count());
+        race::decide_half(
+            self.arena,
+            subgame.to_vec(),
+            self.racers,
+            extractor,
+            regions,
+            self.budget,
+        )
+    }
+}
+
+fn raced(arena: &Arena, racers: &[NewRacer], budget: &Budget) -> Result<Regions, Limit> {
+    Decomposition::new(arena).finish(&mut RaceOnly { arena, racers, budget }, budget)
+}
+
+#[track_caller]
+fn assert_solves_parity(arena: &Arena, regions: &Regions) {
+    let objective = Objective::parity(arena, Demand::Classical, Costs::FREE);
+    let starts = VertexSet::full(arena.vertex_count());
+    assert_right(Problem { arena, starts: &starts, objective: &objective }, regions);
+}
+
 #[test]
-fn each_entrant_is_right_alone_and_in_the_race() {
+fn each_racer_is_right_alone_and_in_the_race() {
     let budget = Budget::default();
     for (seed, game) in games(150, 40) {
         let worst_case = if seed % 2 == 0 { jurdzinski(3, 4) } else { recursive_ladder(8) };
         let worst_case = shaken(&worst_case.arena, seed).arena;
         let alternating = bipartite(1 + seed as u32 % 40, seed).arena;
-        for arena in [game.arena, tangled_arena(seed), alternating, worst_case] {
-            let objective = Objective::parity(&arena, Demand::Classical, Costs::FREE);
-            let starts = VertexSet::full(arena.vertex_count());
-            let problem = Problem { arena: &arena, starts: &starts, objective: &objective };
-            let alone = Entrant::ALL.chunks(1).map(|entrants| (0, entrants));
-            for (passes, entrants) in alone.chain([0, 3].map(|passes| (passes, &Entrant::ALL[..])))
-            {
-                let regions = parity::solve_with(&arena, passes, entrants, &budget).unwrap();
-                assert_right(problem, &regions);
+        for arena in [game.arena, tangled_arena(seed), looping_arena(seed), alternating, worst_case]
+        {
+            for racers in RACERS.chunks(1).chain([&RACERS[..]]) {
+                assert_solves_parity(&arena, &raced(&arena, racers, &budget).unwrap());
             }
+            assert_solves_parity(&arena, &parity::solve(&arena, &budget).unwrap());
         }
     }
+}
+
+/// Each of Player 1's many loops is a tangle of Player 0, with an escape to each of her vertices.
+#[test]
+fn the_race_goes_on_when_tangles_fill_the_memory() {
+    const SIDE: u32 = 600;
+    let hers = (0..SIDE).map(Vertex);
+    let his = (SIDE..2 * SIDE).map(Vertex);
+    let odd_loop = Vertex(2 * SIDE);
+    let mut builder = ArenaBuilder::default();
+    for (vertex, partner) in hers.clone().zip(his.clone()) {
+        builder.push(Player::Zero, 2, [vertex, partner, odd_loop]);
+    }
+    for vertex in his {
+        builder.push(Player::One, 0, hers.clone().chain([vertex]));
+    }
+    builder.push(Player::One, 1, [Vertex(0), odd_loop]);
+    let arena = builder.finish();
+
+    let budget = Budget::new(arena.vertex_count() as u64, None);
+    let alone = raced(&arena, &RACERS[..1], &budget).err();
+    assert!(matches!(alone, Some(Limit::Size { what: "bytes for tangles", .. })), "{alone:?}");
+    // Tangle learning has the first turn, and meets the limit in its first step.
+    let regions = raced(&arena, &RACERS, &budget).unwrap();
+    assert_eq!(Vec::from_iter(regions.region(Player::One).iter()), [odd_loop]);
+    assert_solves_parity(&arena, &regions);
 }
 
 /// These components are large enough to be searched near what was last removed.
@@ -85,7 +161,8 @@ fn chains_that_fall_link_by_link() {
 #[test]
 fn many_colors_with_costs() {
     for (seed, _) in games(100, 2) {
-        let (arena, mut rng) = (tangled_arena(seed), Rng::with_seed(seed));
+        let arena = tangled_arena(seed);
+        let mut rng = Rng::with_seed(seed);
         let costs = Costs::from_table(&Vec::from_iter(
             (0..arena.edge_count()).map(|_| u64::from(rng.f32() < 0.25)),
         ));
@@ -97,22 +174,27 @@ fn many_colors_with_costs() {
     }
 }
 
+/// A pair with a single request is idle in much of the arena.
 #[test]
-fn idle_goals_are_served_on_demand() {
+fn idle_pairs_are_served_on_demand() {
     let budget = Budget::default();
     for (seed, game) in games(1500, 24) {
-        let arena = if seed % 2 == 0 {
-            game.arena.clone()
-        } else {
-            super::families::rewired(&game.arena, seed)
+        let arena = if seed % 2 == 0 { game.arena.clone() } else { rewired(&game.arena, seed) };
+        let count = arena.vertex_count();
+        let mut rng = Rng::with_seed(seed);
+        let mut sample = |size| {
+            Arc::new(VertexSet::of(count, (0..size).map(|_| Vertex(rng.u32(..count as u32)))))
         };
-        let objective = game.streett(Demand::Classical);
+        let sparse = (0..seed % 7).map(|_| Pair {
+            request: sample(1),
+            response: sample(3),
+            costs: Costs::FREE,
+        });
+        let pairs = game.pairs.iter().cloned().chain(sparse).collect();
+        let objective = Objective::streett(Demand::Classical, pairs);
         let problem = Problem { arena: &arena, ..game.problem(&objective) };
         let effort = Effort::new(&budget, [Allowance::Unlimited; 2]);
-        assert_right(
-            problem,
-            &streett::solve_with_threshold(&arena, &PairTable::of(problem), 0, &effort).unwrap(),
-        );
+        assert_right(problem, &streett::solve(&arena, &PairTable::of(problem), &effort).unwrap());
     }
 }
 

@@ -61,7 +61,8 @@ pub fn rewired(arena: &Arena, seed: u64) -> Arena {
 
 /// The same game with its vertices in a random order, a few more edges, and random costs.
 pub fn shaken(arena: &Arena, seed: u64) -> RandomGame {
-    let (mut rng, count) = (Rng::with_seed(seed), arena.vertex_count() as u32);
+    let mut rng = Rng::with_seed(seed);
+    let count = arena.vertex_count() as u32;
     let mut old = Vec::from_iter(arena.vertices());
     rng.shuffle(&mut old);
     let mut new = vec![0; old.len()];
@@ -80,7 +81,8 @@ pub fn shaken(arena: &Arena, seed: u64) -> RandomGame {
 /// Jurdziński's games. Player 1 wins the first level. In each other, Player 0 wins a block only
 /// once she has won the one to its right.
 pub fn jurdzinski(levels: u32, blocks: u32) -> RandomGame {
-    let (base, width) = (2 * blocks + 1, 3 * blocks + 1);
+    let base = 2 * blocks + 1;
+    let width = 3 * blocks + 1;
     let describe = |vertex: u32| {
         if vertex < base {
             let beside = [vertex.wrapping_sub(1), vertex + 1].into_iter().filter(|&to| to < base);
@@ -88,7 +90,8 @@ pub fn jurdzinski(levels: u32, blocks: u32) -> RandomGame {
             let successors = beside.chain(above.filter(|_| vertex % 2 == 1)).collect();
             return (Player::favored_by(vertex), vertex % 2, successors);
         }
-        let (color, place) = (2 + (vertex - base) / width * 2, (vertex - base) % width);
+        let color = 2 + (vertex - base) / width * 2;
+        let place = (vertex - base) % width;
         match place % 3 {
             0 if place == 0 => (Player::One, color, vec![vertex + 1, vertex + 2]),
             0 if place == width - 1 => (Player::One, color, vec![vertex - 2]),
@@ -103,7 +106,8 @@ pub fn jurdzinski(levels: u32, blocks: u32) -> RandomGame {
 /// Friedmann's games, on which Zielonka's algorithm takes exponential time.
 pub fn recursive_ladder(rungs: u32) -> RandomGame {
     let describe = |vertex: u32| {
-        let (rung, first) = (vertex / 5, vertex - vertex % 5);
+        let rung = vertex / 5;
+        let first = vertex - vertex % 5;
         let (side, color, places) = match vertex % 5 {
             0 => (1, 3 * rung + 5, vec![1, 4]),
             1 => (0, 3 * rung + 4, vec![-4, 2, 6]),
@@ -132,7 +136,8 @@ fn jurdzinskis_blocks_fall_one_after_another() {
 /// Each player's vertices lead to the other's at random, and there are as many colors as vertices.
 pub fn bipartite(half: u32, seed: u64) -> RandomGame {
     let describe = |vertex: u32| {
-        let (mut rng, side) = (Rng::with_seed(seed << 32 | u64::from(vertex)).fork(), vertex % 2);
+        let mut rng = Rng::with_seed(seed << 32 | u64::from(vertex)).fork();
+        let side = vertex % 2;
         let successors = [(); 2].map(|()| 2 * rng.u32(..half) + 1 - side);
         (Player::favored_by(side), rng.u32(..2 * half), successors.into())
     };
@@ -155,7 +160,8 @@ fn many_lost_requests_share_a_small_strategy() {
 
 /// For each set of waiting clients: Player 1 adds to it, Player 0 picks one, and a grant for each.
 pub fn arbiter(clients: u32) -> RandomGame {
-    let (sets, stride) = (1 << clients, clients + 2);
+    let sets = 1 << clients;
+    let stride = clients + 2;
     let describe = |vertex| match (vertex / stride, vertex % stride) {
         (waiting, 0) => {
             (Player::One, 0, (0..sets).map(|more| (waiting | more) * stride + 1).collect())
@@ -269,7 +275,8 @@ fn a_color_for_each_vertex() {
         };
         game(count, describe, |from, _| from % 5 == 0, Vec::new())
     };
-    let (long, short) = (ring(20_000), ring(300));
+    let long = ring(20_000);
+    let short = ring(300);
     verified(long.problem(&long.parity(Demand::Classical)), false);
     for demand in Demand::ALL {
         verified(short.problem(&short.parity(demand)), false);

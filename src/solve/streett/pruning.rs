@@ -1,4 +1,19 @@
-//! What Player 0 can do about one pair without recursion.
+//! Makes the recursion for Streett games smaller, by finding what Player 0 can do about a pair
+//! without it. Player 1 can win only by starving some pair, and each step here shows where he
+//! cannot.
+//!
+//! - A pair that is answered wherever another one is joins that one's [`Group`], and needs no
+//!   subgame.
+//! - A group needs no attention at all if every cycle through one of its requests passes a
+//!   response.
+//! - A vertex that no play reaches with a request of the group open is as good as a response: a
+//!   play that keeps visiting it has answered every request in between.
+//! - A vertex is *idle* if no request of the group can be reached from it, except through what she
+//!   has attracted already. A play that stays among such vertices satisfies the group, so she
+//!   attracts to them too, and that may make further vertices idle.
+//!
+//! What is left is *out of reach*, and is solved recursively. Each step takes time linear in the
+//! subgame for each group, and the last is repeated for as long as it cuts away many pairs.
 
 use crate::budget::{Budget, Limit};
 use crate::ir::{Arena, Player, Vertex};
@@ -6,7 +21,8 @@ use crate::solve::graph::{Attractor, Components};
 use crate::solve::machine::Machine;
 use crate::solve::pair_sets::{self, PairSet, PairTable};
 use crate::solve::regions::Regions;
-use crate::solve::schedule::{Duty, Goal};
+use crate::solve::schedule::{Duty, TargetPlan};
+use crate::solve::tuning::FEW_PAIRS;
 
 /// Pairs that are all answered wherever the `leader` is, so that serving it serves them.
 pub struct Group {
@@ -14,15 +30,15 @@ pub struct Group {
     members: PairSet,
 }
 
-/// Partitions `requested` into groups, those with the fewest responses in `component` first.
+/// Partitions `requested` into groups, those with the fewest responses in `subgame` first.
 pub fn groups(
     pairs: &PairTable,
-    component: &[Vertex],
+    subgame: &[Vertex],
     mut requested: PairSet,
     budget: &Budget,
 ) -> Result<Vec<Group>, Limit> {
     let responses = |pair| {
-        component
+        subgame
             .iter()
             .map(|&vertex| pairs.responses(vertex))
             .filter(move |row| pair_sets::contains(row, pair))
@@ -46,24 +62,22 @@ pub fn groups(
     Ok(groups)
 }
 
-pub struct GoalFinder<'a> {
+pub struct Pruner<'a> {
     arena: &'a Arena,
     pairs: &'a PairTable,
-    few_pairs: usize,
     attractor: Attractor,
     components: Components<Vertex>,
-    /// `Served`, `Idle` or `Stall` from the last search. The rest is still marked `Approach`.
+    /// By vertex, from the last call of `out_of_reach`. An `Approach` does not hold its move yet.
     duties: Vec<Duty>,
     is_reached: Vec<bool>,
 }
 
-impl<'a> GoalFinder<'a> {
-    pub fn new(arena: &'a Arena, pairs: &'a PairTable, few_pairs: usize) -> GoalFinder<'a> {
+impl<'a> Pruner<'a> {
+    pub fn new(arena: &'a Arena, pairs: &'a PairTable) -> Pruner<'a> {
         let count = arena.vertex_count();
-        GoalFinder {
+        Pruner {
             arena,
             pairs,
-            few_pairs,
             attractor: Attractor::new(count),
             components: Components::new(count),
             duties: vec![Duty::Served; count],
@@ -71,16 +85,16 @@ impl<'a> GoalFinder<'a> {
         }
     }
 
-    /// The part of `component` in which Player 0 can keep away from all requests of `pairs`.
+    /// The part of `subgame` in which Player 0 can keep away from all requests of `pairs`.
     pub fn avoiding_requests(
         &mut self,
-        component: &[Vertex],
+        subgame: &[Vertex],
         pairs: &[u64],
         regions: &mut Regions,
     ) -> Vec<Vertex> {
         let arena = self.arena;
-        self.attractor.begin(arena, Player::One, component, |vertex| regions.is_undecided(vertex));
-        for &vertex in component
+        self.attractor.begin(arena, Player::One, subgame, |vertex| regions.is_undecided(vertex));
+        for &vertex in subgame
             .iter()
             .filter(|&&vertex| pair_sets::intersects(self.pairs.requests(vertex), pairs))
         {
@@ -88,7 +102,7 @@ impl<'a> GoalFinder<'a> {
             regions.move_anywhere(arena, vertex);
         }
         self.attractor.spread(self.arena, &mut regions.moves);
-        self.attractor.end(component)
+        self.attractor.end(subgame)
     }
 
     fn requests(&self, group: &Group, vertex: Vertex) -> bool {
@@ -103,14 +117,14 @@ impl<'a> GoalFinder<'a> {
     pub fn is_unavoidable(
         &mut self,
         group: &Group,
-        component: &[Vertex],
+        subgame: &[Vertex],
         regions: &Regions,
         budget: &Budget,
     ) -> Result<bool, Limit> {
-        let (arena, pairs) = (self.arena, self.pairs);
-        let requests = Vec::from_iter(
-            component.iter().copied().filter(|&vertex| self.requests(group, vertex)),
-        );
+        let arena = self.arena;
+        let pairs = self.pairs;
+        let requests =
+            Vec::from_iter(subgame.iter().copied().filter(|&vertex| self.requests(group, vertex)));
         let follows = |_, next| {
             regions.is_undecided(next) && !pair_sets::contains(pairs.responses(next), group.leader)
         };
@@ -126,53 +140,45 @@ impl<'a> GoalFinder<'a> {
             .any(|&vertex| self.requests(group, vertex)))
     }
 
-    /// The part of `component` in which Player 1 might starve the group.
+    /// The part of `subgame` in which Player 1 might starve the group.
     pub fn out_of_reach(
         &mut self,
         group: &Group,
-        component: &[Vertex],
+        subgame: &[Vertex],
         regions: &mut Regions,
         budget: &Budget,
     ) -> Result<Vec<Vertex>, Limit> {
         budget.check()?;
         self.attractor
-            .begin(self.arena, Player::Zero, component, |vertex| regions.is_undecided(vertex));
-        component.iter().for_each(|&vertex| self.duties[vertex.index()] = Duty::Approach(vertex));
+            .begin(self.arena, Player::Zero, subgame, |vertex| regions.is_undecided(vertex));
+        subgame.iter().for_each(|&vertex| self.duties[vertex.index()] = Duty::Approach(vertex));
         let responses =
-            Vec::from_iter(component.iter().copied().filter(|&vertex| self.answers(group, vertex)));
-        let mut rest = component.to_vec();
+            Vec::from_iter(subgame.iter().copied().filter(|&vertex| self.answers(group, vertex)));
+        let mut rest = subgame.to_vec();
         self.attract(&responses, Duty::Served, &mut rest, regions);
         if !rest.is_empty() {
             let may_be_open =
-                |finder: &Self, next| regions.is_undecided(next) && !finder.answers(group, next);
-            let never_open = self.unreached(
-                group,
-                component,
-                |vertex| self.arena.successors(vertex),
-                may_be_open,
-            );
+                |pruner: &Self, next| regions.is_undecided(next) && !pruner.answers(group, next);
+            let never_open =
+                self.unreached(group, subgame, |vertex| self.arena.successors(vertex), may_be_open);
             self.attract(&never_open, Duty::Served, &mut rest, regions);
         }
+        let predecessors = self.arena.predecessors();
         while self.has_many_pairs(&rest) {
             budget.check()?;
-            let in_rest = |finder: &Self, previous| finder.attractor.is_pending(previous);
-            let idle = self.unreached(
-                group,
-                &rest,
-                |vertex| self.arena.predecessors().of(vertex),
-                in_rest,
-            );
+            let in_rest = |pruner: &Self, previous| pruner.attractor.is_pending(previous);
+            let idle = self.unreached(group, &rest, |vertex| predecessors.of(vertex), in_rest);
             if !self.has_many_pairs(&idle) {
                 break;
             }
             self.attract(&idle, Duty::Idle, &mut rest, regions);
         }
-        rest.iter().for_each(|vertex| self.duties[vertex.index()] = Duty::Stall);
+        rest.iter().for_each(|vertex| self.duties[vertex.index()] = Duty::OutOfReach);
         Ok(self.attractor.end(&rest))
     }
 
     fn has_many_pairs(&self, vertices: &[Vertex]) -> bool {
-        pair_sets::members(&self.pairs.requested_in(vertices)).count() > self.few_pairs
+        pair_sets::members(&self.pairs.requested_in(vertices)).count() > FEW_PAIRS
     }
 
     fn attract(
@@ -216,12 +222,12 @@ impl<'a> GoalFinder<'a> {
             .collect()
     }
 
-    /// The goal that the last call of [`out_of_reach`](Self::out_of_reach) found.
-    pub fn last_goal(&self, component: &[Vertex], moves: &[Vertex], stalling: Machine) -> Goal {
+    /// The plan that the last call of [`out_of_reach`](Self::out_of_reach) found.
+    pub fn last_plan(&self, subgame: &[Vertex], moves: &[Vertex], inner: Machine) -> TargetPlan {
         let duty = |vertex: &Vertex| match self.duties[vertex.index()] {
             Duty::Approach(_) => Duty::Approach(moves[vertex.index()]),
             other => other,
         };
-        Goal { duties: component.iter().map(duty).collect(), stalling }
+        TargetPlan { duties: subgame.iter().map(duty).collect(), inner }
     }
 }
