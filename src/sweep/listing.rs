@@ -174,7 +174,7 @@ impl<'a> Listing<'a> {
             guarantee: answer.and_then(|it| it.guarantee),
             bound,
             bound_interval: open
-                .map(|it| JsonInterval { at_least: it.at_least, at_most: it.at_most }),
+                .map(|known| JsonInterval { at_least: known.at_least, at_most: known.at_most }),
             seconds: row.time.as_micros() as f64 / 1e6,
             stopped: trouble(true),
             error: trouble(false),

@@ -125,8 +125,8 @@ fn draw(svg: &mut String, title: &str, axis: &Axis, places: &[f64], lines: &[Lin
         SVGBackend::with_string(svg, (CHART_SIZE.0, CHART_SIZE.1 + key_height)).into_drawing_area();
     whole.fill(&WHITE)?;
     let (top, key) = whole.split_vertically(CHART_SIZE.1);
-    let (low, high) =
-        places.iter().fold((f64::MAX, f64::MIN), |(low, high), &x| (low.min(x), high.max(x)));
+    let low = places.iter().copied().fold(f64::MAX, f64::min);
+    let high = places.iter().copied().fold(f64::MIN, f64::max);
     let margin = ((high - low) / 20.0).max(0.25);
     let highest = points().map(|it| it.place.1).fold(1.0, f64::max);
     let mut chart = ChartBuilder::on(&top)

@@ -85,8 +85,8 @@ fn combinations_of_any_values() {
 #[test]
 fn a_run_that_fails_or_stops_is_a_row() {
     let flags = "--over N=2,3,500,4 --max-states 100 --optimal";
-    let runs = ["table", "csv"].map(|it| {
-        timeless(&sweep(&format!("{flags} --format {it} --message-format short")).exit(2).run())
+    let runs = ["table", "csv"].map(|format| {
+        timeless(&sweep(&format!("{flags} --format {format} --message-format short")).exit(2).run())
     });
     assert_snapshot!(runs.concat());
     let rows = sweep(&format!("{flags} --format json")).exit(2).run().json();

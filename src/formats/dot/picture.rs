@@ -123,7 +123,7 @@ impl<'a> Picture<'a> {
             is_final: self.ending(node.vertex).is_some(),
         });
         let bare = |id, form, lines| Shape { id, form, lines, winner: None, is_final: false };
-        let starts = self.starts().map(move |it| bare(Id::Start(it), Form::Point, Vec::new()));
+        let starts = self.starts().map(move |node| bare(Id::Start(node), Form::Point, Vec::new()));
         let stubs = scene.fans().filter_map(move |fan| {
             let hidden = fan.iter().filter(|link| link.to.is_none()).count();
             let lines = (hidden > 0).then(|| vec![format!("{} more", number(hidden))])?;
@@ -134,7 +134,8 @@ impl<'a> Picture<'a> {
 
     pub(super) fn arrows(&self) -> impl Iterator<Item = Arrow> {
         let bare = |from, to, stroke| Arrow { from, to, lines: Vec::new(), stroke };
-        let starts = self.starts().map(move |it| bare(Id::Start(it), Id::Node(it), Stroke::Plain));
+        let starts =
+            self.starts().map(move |node| bare(Id::Start(node), Id::Node(node), Stroke::Plain));
         let edges = self.drawing.scene.fans().flat_map(move |fan| {
             let from = Id::Node(fan[0].from);
             let shown = fan.iter().filter_map(move |link| {

@@ -17,8 +17,8 @@ fn longest_latency(states: &[State]) -> u32 {
     let latency = |job| {
         longest_wait(
             states,
-            |it| it.starts_with("pick") && numbers(it).contains(&job),
-            |it| it.starts_with("run") && numbers(it)[0] == job,
+            |name| name.starts_with("pick") && numbers(name).contains(&job),
+            |name| name.starts_with("run") && numbers(name)[0] == job,
             |_, to| if to.starts_with("run") { numbers(to)[0] + 1 } else { 0 },
         )
     };
@@ -66,8 +66,8 @@ fn a_lift_keeps_to_the_bound_in_its_header() {
     let energy = |floor| {
         longest_wait(
             &states,
-            |it| it.starts_with("drive") && numbers(it)[1..].contains(&floor),
-            |it| it.starts_with("wait") && it.contains("open") && numbers(it)[0] == floor,
+            |name| name.starts_with("drive") && numbers(name)[1..].contains(&floor),
+            |name| name.starts_with("wait") && name.contains("open") && numbers(name)[0] == floor,
             |from, to| [1, 0, 3][(1 + numbers(to)[0] - numbers(from)[0]) as usize],
         )
     };
