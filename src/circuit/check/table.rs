@@ -15,10 +15,30 @@ use crate::model::automaton::{Alphabet, Limited};
 
 pub struct Table {
     start: Memory,
-    /// By state, the label and the target of each edge.
-    edges: Vec<Vec<(Set, Memory)>>,
-    /// By state, the union of its labels.
-    letters: Vec<Set>,
+    states: Vec<Edges>,
+}
+
+/// Those of one state, under a binary tree of unions, so that finding the few that some letters fit
+/// does not take an intersection for each.
+struct Edges {
+    targets: Vec<Memory>,
+    /// Node 1 is the root, node `n` unites `2n` and `2n + 1`, and the labels are the second half.
+    tree: Vec<Set>,
+}
+
+impl Edges {
+    fn new(edges: &[[u32; 2]], labels: &[Set], sets: &mut Sets<'_>) -> Result<Edges, Limit> {
+        let mut tree = vec![EMPTY; edges.len()];
+        tree.extend(edges.iter().map(|&[label, _]| labels[label as usize]));
+        for node in (1..edges.len()).rev() {
+            tree[node] = sets.union(tree[2 * node], tree[2 * node + 1])?;
+        }
+        Ok(Edges { targets: edges.iter().map(|&[_, target]| target).collect(), tree })
+    }
+
+    fn letters(&self) -> Set {
+        self.tree.get(1).copied().unwrap_or(EMPTY)
+    }
 }
 
 impl Table {
@@ -36,22 +56,14 @@ impl Table {
         let Some(start) = graph.start.filter(|_| fits) else { return Ok(Err(Flaw::Malformed)) };
         let labels: Vec<Set> =
             graph.labels.iter().map(|label| sets.keep(label)).collect::<Result<_, _>>()?;
-        let mut table = Table { start, edges: Vec::new(), letters: Vec::new() };
-        for edges in graph.edges {
-            let edges = Vec::from_iter(
-                edges.iter().map(|&[label, target]| (labels[label as usize], target)),
-            );
-            table
-                .letters
-                .push(edges.iter().try_fold(EMPTY, |all, &(label, _)| sets.union(all, label))?);
-            table.edges.push(edges);
-        }
-        for &letters in FxHashSet::from_iter(&table.letters) {
+        let states = graph.edges.iter().map(|edges| Edges::new(edges, &labels, sets));
+        let states: Vec<Edges> = states.collect::<Result<_, _>>()?;
+        for letters in FxHashSet::from_iter(states.iter().map(Edges::letters)) {
             if !Limited(sets.budget).exists(sets.diagram(letters), &alphabet.outputs)?.is_true() {
                 return Ok(Err(Flaw::Incomplete));
             }
         }
-        Ok(Ok(table))
+        Ok(Ok(Table { start, states }))
     }
 }
 
@@ -61,7 +73,7 @@ impl Controller for Table {
     }
 
     fn letters(&mut self, state: Memory, _: &mut Sets<'_>) -> Result<Set, Limit> {
-        Ok(self.letters[state as usize])
+        Ok(self.states[state as usize].letters())
     }
 
     fn outcomes(
@@ -70,10 +82,15 @@ impl Controller for Table {
         letters: Set,
         sets: &mut Sets<'_>,
     ) -> Result<Vec<(Set, Memory)>, Limit> {
+        let Edges { targets, tree } = &self.states[state as usize];
         let mut outcomes = Vec::new();
-        for &(label, target) in &self.edges[state as usize] {
-            let fitting = sets.meet(letters, label)?;
-            outcomes.extend((fitting != EMPTY).then_some((fitting, target)));
+        let mut nodes = vec![1];
+        while let Some(node) = nodes.pop() {
+            match (sets.meet(letters, tree[node])?, node.checked_sub(targets.len())) {
+                (EMPTY, _) => {}
+                (fitting, Some(edge)) => outcomes.push((fitting, targets[edge])),
+                (_, None) => nodes.extend([2 * node, 2 * node + 1]),
+            }
         }
         Ok(outcomes)
     }
