@@ -112,7 +112,7 @@ impl Aig {
             }
         }
         let latches =
-            Vec::from_iter((0..self.latches.len()).filter(|it| is_used[first_latch + it]));
+            Vec::from_iter((0..self.latches.len()).filter(|latch| is_used[first_latch + latch]));
         let mut swept = Aig::new(self.input_count, latches.len());
         let mut renamed = Vec::from_iter((0..is_used.len()).map(Signal::of));
         for (new, old) in latches.iter().enumerate() {
@@ -121,11 +121,12 @@ impl Aig {
         let rename =
             |renamed: &[Signal], old: Signal| renamed[old.node()].negated_if(old.0 % 2 == 1);
         for node in (first_gate..is_used.len()).filter(|&node| is_used[node]) {
-            let [one, other] = operands(node).map(|it| rename(&renamed, it));
+            let [one, other] = operands(node).map(|signal| rename(&renamed, signal));
             renamed[node] = swept.and(one, other);
         }
-        swept.latches = latches.iter().map(|&it| rename(&renamed, self.latches[it])).collect();
-        swept.outputs = self.outputs.iter().map(|&it| rename(&renamed, it)).collect();
+        swept.latches =
+            latches.iter().map(|&latch| rename(&renamed, self.latches[latch])).collect();
+        swept.outputs = self.outputs.iter().map(|&signal| rename(&renamed, signal)).collect();
         swept
     }
 
@@ -153,9 +154,9 @@ impl Aig {
             let Signal(gate) = Signal::of(self.first_gate() + index);
             let [Signal(high), Signal(low)] = self.gates[index as u32];
             match is_binary {
-                true => {
-                    [gate - high, high - low].into_iter().for_each(|it| push_varint(it, &mut bytes))
-                }
+                true => [gate - high, high - low]
+                    .into_iter()
+                    .for_each(|difference| push_varint(difference, &mut bytes)),
                 false => bytes.extend(format!("{gate} {high} {low}\n").bytes()),
             }
         }

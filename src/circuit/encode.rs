@@ -122,7 +122,8 @@ fn one_hot(machine: &Mealy, diagrams: &Diagrams<'_>) -> Result<Aig, Limit> {
 /// The signal of the current state, or its negation. False in a state without a case.
 fn sum(aig: &mut Aig, cases: &Cases, is_negated: bool) -> Signal {
     let term = |(signal, states): (&Signal, &Vec<usize>)| {
-        let latches = Vec::from_iter(states.iter().map(|&it| aig.latch(it).negated_if(it == 0)));
+        let latches =
+            Vec::from_iter(states.iter().map(|&state| aig.latch(state).negated_if(state == 0)));
         let is_in_any = aig.any(&latches);
         aig.and(is_in_any, signal.negated_if(is_negated))
     };

@@ -24,7 +24,7 @@ pub fn text(machine: &Mealy, diagrams: &mut Diagrams<'_>) -> Result<String, Limi
         |name: &String| format!(" \"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""));
     let names = String::from_iter(alphabet.names.iter().map(quoted));
     let outputs =
-        String::from_iter(alphabet.outputs.iter().map(|it| format!(" {}", it.to_index())));
+        String::from_iter(alphabet.outputs.iter().map(|output| format!(" {}", output.to_index())));
     let mut text = format!(
         "HOA: v1\nStates: {}\nStart: 0\nAP: {}{names}\ncontrollable-AP:{outputs}\nacc-name: all\n\
          Acceptance: 0 t\nproperties: trans-labels explicit-labels deterministic\n--BODY--\n",

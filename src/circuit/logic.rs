@@ -62,7 +62,7 @@ impl<'a> Logic<'a> {
             variables: BddVariableSet::new_anonymous(sources.len() as u16),
             budget,
             bit_count,
-            outputs: alphabet.outputs.iter().map(|&it| shifted(it, bit_count)).collect(),
+            outputs: alphabet.outputs.iter().map(|&output| shifted(output, bit_count)).collect(),
             sources,
             functions: Interner::default(),
             signals: Vec::new(),
@@ -156,12 +156,12 @@ impl<'a> Logic<'a> {
             return self.function(limited.or(&on0, &on1)?, limited.or(&off0, &off1)?);
         }
         let sides = [self.function(on0, off0)?, self.function(on1, off1)?];
-        let [low, high] = sides.map(|it| &self.functions[it]);
+        let [low, high] = sides.map(|side| &self.functions[side]);
         let function = limited.if_then_else(&self.variables.mk_var(variable), high, low)?;
         // A side that implies the other needs no test of the variable.
         let is_bare =
             [limited.and_not(low, high)?.is_false(), limited.and_not(high, low)?.is_false()];
-        let [low, high] = sides.map(|it| self.signals[it as usize]);
+        let [low, high] = sides.map(|side| self.signals[side as usize]);
         let selector = self.sources[variable.to_index()];
         let signal = match (low, high) {
             (Signal::TRUE, _) => self.aig.or(!selector, high),

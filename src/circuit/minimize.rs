@@ -30,8 +30,13 @@ pub fn minimize(machine: Mealy, diagrams: &mut Diagrams<'_>) -> Result<Mealy, Li
         undo: Vec::new(),
         pending: Vec::new(),
     };
-    merger.merge_greedily(diagrams)?;
-    let leaders = Vec::from_iter((0..merger.leaders.len() as u32).map(|it| merger.leader(it)));
+    match merger.merge_greedily(diagrams) {
+        // The machine is right without any further merge.
+        Ok(()) | Err(Limit::Size { .. }) => {}
+        Err(limit) => return Err(limit),
+    }
+    let leaders =
+        Vec::from_iter((0..merger.leaders.len() as u32).map(|state| merger.leader(state)));
     quotient(&merger.machine, &leaders, diagrams)
 }
 
@@ -148,7 +153,7 @@ impl Merger {
         Ok(())
     }
 
-    /// Merges the two and all that must follow, or else nothing.
+    /// Merges the two and all that must follow, or else nothing, even at a limit.
     fn attempt(
         &mut self,
         one: u32,
@@ -163,12 +168,16 @@ impl Merger {
             next += 1;
             let one = self.leader(one);
             let other = self.leader(other);
-            if one != other && !self.join(one.min(other), one.max(other), diagrams)? {
+            if one == other {
+                continue;
+            }
+            let joined = self.join(one.min(other), one.max(other), diagrams);
+            if joined != Ok(true) {
                 for &(member, leader, allowed) in self.undo.iter().rev() {
                     self.leaders[member as usize] = member;
                     self.machine.states[leader as usize].allowed = allowed;
                 }
-                return Ok(false);
+                return joined;
             }
         }
         Ok(true)
@@ -181,7 +190,7 @@ impl Merger {
         member: u32,
         diagrams: &mut Diagrams<'_>,
     ) -> Result<bool, Limit> {
-        let [ours, theirs] = [leader, member].map(|it| &self.machine.states[it as usize]);
+        let [ours, theirs] = [leader, member].map(|state| &self.machine.states[state as usize]);
         let allowed = diagrams.and(ours.allowed, theirs.allowed)?;
         if diagrams.inputs(allowed)? != ALL {
             return Ok(false);

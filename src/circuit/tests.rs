@@ -8,7 +8,7 @@ use super::check::{Flaw, Netlist, Specification};
 use super::{Format, export};
 use crate::budget::Budget;
 use crate::formats::hoa::tests::{
-    DEMANDS, Sample, Table, model_of, optimum, solution_of, valuation, wide,
+    DEMANDS, Sample, Table, copies, model_of, optimum, solution_of, valuation, wide,
 };
 use crate::intern::Exploration;
 use crate::ir::{Condition, Demand, Vertex, Wait};
@@ -233,16 +233,11 @@ fn the_check_agrees_with_single_letters_on_sabotaged_machines() {
     assert!(counts.iter().all(|&count| count >= 5), "{counts:?}");
 }
 
-/// Each of `width` outputs has to equal an input. The label has some 2^`width` nodes and terms.
-fn copying(width: usize) -> Model {
-    let copies = (0..width).map(|input| format!("({input}&{0} | !{input}&!{0})", input + width));
-    model_of(&wide(width, "0 t", &format!("[{}] 0", Vec::from_iter(copies).join("&"))), None)
-}
-
 #[test]
 fn a_limit_that_is_met_is_the_one_named() {
     let stopped = |format, width, budget: Budget| {
-        let model = copying(width);
+        let model =
+            model_of(&wide(width, "0 t", &format!("[{}] 0", copies(0..width, width))), None);
         let solution = solution_of(&model);
         export(format, &model, &model.objectives[0], &solution, &budget).unwrap_err().message
     };
@@ -254,6 +249,17 @@ fn a_limit_that_is_met_is_the_one_named() {
         cancelled.cancel();
         assert_eq!(stopped(format, 13, cancelled), "cancelled");
     }
+}
+
+#[test]
+fn a_merge_that_does_not_fit_is_left_out() {
+    // The two labels have 2^9 terms each, and their intersection has 2^18.
+    let edges = format!("[{}] 1 State: 1 [{}] 0", copies(0..9, 18), copies(9..18, 18));
+    let model = model_of(&wide(18, "0 t", &edges), None);
+    let solution = solution_of(&model);
+    let file =
+        export(Format::Hoa, &model, &model.objectives[0], &solution, &Budget::new(1000, None));
+    assert_eq!(str::from_utf8(&file.unwrap()).unwrap().matches("State:").count(), 2);
 }
 
 #[test]

@@ -57,13 +57,13 @@ impl Netlist {
         let mut literal =
             |defined| Some(cursor.numbers::<1>(defined)?[0]).filter(|it| it / 2 <= last);
         let next_values =
-            (1..=latches).map(|it| literal(defining(inputs + it))).collect::<Option<_>>()?;
+            (1..=latches).map(|latch| literal(defining(inputs + latch))).collect::<Option<_>>()?;
         let output_values: Vec<_> = (0..outputs).map(|_| literal(None)).collect::<Option<_>>()?;
         let gate = |node: usize| {
             if is_text {
                 return cursor
                     .numbers(defining(node))
-                    .filter(|it| it.iter().all(|it| it / 2 < node));
+                    .filter(|operands| operands.iter().all(|literal| literal / 2 < node));
             }
             let first = (2 * node).checked_sub(cursor.difference().filter(|&it| it > 0)?)?;
             Some([first, first.checked_sub(cursor.difference()?)?])

@@ -180,7 +180,7 @@ impl Body<'_> {
                 .see(first.span, "first defined here"));
         }
         let mentions =
-            header.start.into_iter().chain(self.edges.iter().map(|it| (it.target, it.span)));
+            header.start.into_iter().chain(self.edges.iter().map(|edge| (edge.target, edge.span)));
         let mut undefined = Vec::from_iter(
             mentions.filter(|&(number, _)| index_of(&self.states, number).is_none()),
         );

@@ -219,8 +219,10 @@ impl<'a, 'l> Game<'a, 'l> {
             split.insert(places.to_vec());
             Ok(())
         })?;
-        self.split_bytes +=
-            split.iter().map(|it| size_of_val(it) + size_of_val(&it[..])).sum::<usize>();
+        self.split_bytes += split
+            .iter()
+            .map(|places| size_of_val(places) + size_of_val(&places[..]))
+            .sum::<usize>();
         self.budget.admit_bytes(self.split_bytes, "bytes to split transitions")?;
         Ok(Rc::new(split))
     }
@@ -235,7 +237,8 @@ impl<'a, 'l> Game<'a, 'l> {
             let mut fitting =
                 edges.iter().filter(|edge| self.labels.get(edge.label).eval_in(&letter));
             let first = fitting.next().expect("an edge has the letter");
-            let second = fitting.find(|it| (it.target, it.marks) != (first.target, first.marks));
+            let second =
+                fitting.find(|edge| (edge.target, edge.marks) != (first.target, first.marks));
             let value = |variable: BddVariable| (variable, letter.value(variable));
             let cube = self.alphabet.variables.variables().into_iter().map(value).collect();
             let message = format!("state {} is not deterministic", state.number);

@@ -114,7 +114,9 @@ impl<'a> Lexer<'a> {
         }
         let mut characters = inside.chars();
         let unescaped = std::iter::from_fn(|| {
-            characters.next().and_then(|it| if it == '\\' { characters.next() } else { Some(it) })
+            characters
+                .next()
+                .and_then(|first| if first == '\\' { characters.next() } else { Some(first) })
         });
         Ok(Some(unescaped.collect()))
     }

@@ -179,7 +179,10 @@ fn pairs_of_colors(builder: &ModelBuilder) -> Checked<Vec<NamedPair>> {
         return Err(Diagnostic::new(Code::TooManyPairs, message).help("use a parity condition"));
     }
     let with = |has: &dyn Fn(Color) -> bool| {
-        VertexSet::of(arena.vertex_count(), arena.vertices().filter(|&it| has(arena.color(it))))
+        VertexSet::of(
+            arena.vertex_count(),
+            arena.vertices().filter(|&vertex| has(arena.color(vertex))),
+        )
     };
     let pair = |odd: Color| {
         let sets = [with(&|color| color == odd), with(&|color| color > odd && color % 2 == 0)];

@@ -56,7 +56,8 @@ impl Automaton {
     }
 
     pub fn transitions(&self, state: Vertex) -> &[Transition] {
-        let [first, end] = [0, 1].map(|it| self.first_transition[state.index() + it] as usize);
+        let [first, end] =
+            [0, 1].map(|offset| self.first_transition[state.index() + offset] as usize);
         &self.transitions[first..end]
     }
 
@@ -136,8 +137,8 @@ impl Alphabet {
     pub fn conjunction(&self, cube: &Cube) -> String {
         let literal = |&(variable, value): &(BddVariable, bool)| {
             let name = &self.names[variable.to_index()];
-            let is_word =
-                !name.is_empty() && name.chars().all(|it| it.is_alphanumeric() || it == '_');
+            let is_word = !name.is_empty()
+                && name.chars().all(|character| character.is_alphanumeric() || character == '_');
             let sign = if value { "" } else { "!" };
             let quote = if is_word { "" } else { "\"" };
             format!("{sign}{quote}{}{quote}", printable(name))

@@ -136,7 +136,10 @@ impl Tree {
 
     /// Under `All`, the pairs of a Streett condition. Under `Any`, those of a negated one.
     fn pairs(&self, node: usize, junction: Junction) -> Option<Vec<Pair>> {
-        self.operands(node, junction).into_iter().map(|it| self.pair(it, junction)).collect()
+        self.operands(node, junction)
+            .into_iter()
+            .map(|operand| self.pair(operand, junction))
+            .collect()
     }
 
     /// `Fin(request) | Inf(response)` under `All`, and `Inf(request) & Fin(response)` under `Any`.
@@ -144,7 +147,9 @@ impl Tree {
         let (response, others) = self.split(node, junction.dual());
         let request = match others[..] {
             [] => None,
-            [only] => Some(Some(self.split(only, junction)).filter(|it| it.1.is_empty())?.0),
+            [only] => {
+                Some(Some(self.split(only, junction)).filter(|(_, others)| others.is_empty())?.0)
+            }
             _ => return None,
         };
         Some(Pair { request, response })
@@ -165,12 +170,13 @@ impl Tree {
         if let Some(goals) = goals {
             let never = Pair { request: Some(recurring), response: Vec::new() };
             assumptions.extend(
-                Some(never).filter(|it| it.request.as_ref().is_some_and(|it| !it.is_empty())),
+                Some(never)
+                    .filter(|pair| pair.request.as_ref().is_some_and(|sets| !sets.is_empty())),
             );
             return Some((goals, assumptions));
         }
         // The goal is one pair, whose parentheses are gone. A single `Fin` is its request.
-        let mut bare = (0..assumptions.len()).filter(|&it| assumptions[it].request.is_none());
+        let mut bare = (0..assumptions.len()).filter(|&index| assumptions[index].request.is_none());
         let request = match (bare.next(), bare.next()) {
             (Some(only), None) if assumptions.len() > 1 => Some(assumptions.remove(only).response),
             _ => None,

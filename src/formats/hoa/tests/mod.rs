@@ -327,6 +327,20 @@ pub fn wide(count: usize, acceptance: &str, edges: &str) -> String {
     format!("HOA: v1 {header} Acceptance: {acceptance} --BODY-- State: 0 {edges} --END--")
 }
 
+/// Each of `inputs` equals the proposition `distance` later. That has a term for each of their
+/// valuations, and some three times as many nodes.
+pub fn copies(inputs: std::ops::Range<usize>, distance: usize) -> String {
+    let copy = |input| format!("({input}&{0} | !{input}&!{0})", input + distance);
+    Vec::from_iter(inputs.map(copy)).join("&")
+}
+
+#[test]
+fn a_large_label_that_is_repeated_is_held_once() {
+    let edges = format!("[{}] 0 ", copies(0..10, 10)).repeat(1000);
+    let (_, messages) = read(wide(10, "0 t", &edges), None, &Budget::new(1000, None));
+    assert!(messages.is_empty(), "{messages:?}");
+}
+
 #[test]
 fn letters_are_never_listed() {
     let any =
@@ -355,14 +369,13 @@ fn formulas_may_nest_deeply() {
 
 #[test]
 fn diagrams_and_choices_that_explode_meet_a_limit() {
-    let copies = Vec::from_iter((0..40).map(|it| format!("({it}&{0} | !{it}&!{0})", it + 40)));
     let only = |output: usize| {
         String::from_iter(
             (40..80).map(|it| format!("&{}{it}", if it == output { "" } else { "!" })),
         )
     };
     let free = String::from_iter((0..40).map(|it| format!("[{it}{}] 0 {{{it}}} ", only(it + 40))));
-    for edges in [format!("[{}] 0", copies.join("&")), free] {
+    for edges in [format!("[{}] 0", copies(0..40, 40)), free] {
         let text = wide(40, "40 Inf(0)", &edges);
         let (_, messages) = read(&text, None, &Budget::new(1000, None));
         assert!(messages[0].contains("E0901"), "{messages:?}");
