@@ -1,10 +1,10 @@
-//! Gives pest's flat expressions their structure.
+//! Builds expressions and types, and gives pest's flat expressions their structure.
 //!
 //! pest's own `PrattParser` nests a chain of n operators n deep, which later passes and `Drop`
 //! would have to recurse through. This keeps chains flat.
 
-use super::ast::{Binding, Clause, Elements, Expr, ExprKind, Link, Name, Operator, Selector};
-use super::build_item::{Builder, Built, Parts};
+use super::ast::*;
+use super::builder::{Builder, Built, Parts};
 use super::grammar::{ParseNode, Rule};
 use crate::diagnostic::{Code, Diagnostic, Span};
 
@@ -261,6 +261,52 @@ impl Builder<'_> {
             Ok(Clause::For { variable, domain: self.expression(parts.required())? })
         };
         list.0.map(clause).collect()
+    }
+
+    pub(super) fn typed_name(&mut self, node: ParseNode) -> Built<TypedName> {
+        let mut parts = Parts::of(node);
+        let name = self.name(parts.required());
+        Ok(TypedName { name, declared: self.type_expression(parts.required())? })
+    }
+
+    pub(super) fn type_expression(&mut self, node: ParseNode) -> Built<TypeExpr> {
+        let node = Parts::of(node).required();
+        let (rule, start) = (node.as_rule(), self.span(&node));
+        if rule == Rule::expression {
+            let simple = self.expression(node)?;
+            return Ok(TypeExpr { span: simple.span, kind: TypeKind::Simple(simple) });
+        }
+        self.nested(1, start, |this| {
+            let mut parts = Parts::after_keyword(node);
+            let index = parts.optional(Rule::type_expression);
+            let index = index.map(|it| this.type_expression(it).map(Box::new)).transpose()?;
+            parts.required();
+            let element = Box::new(this.type_expression(parts.required())?);
+            let span = start.to(element.span);
+            let kind = match index {
+                Some(index) => TypeKind::Array { index, element },
+                None => TypeKind::Set(element),
+            };
+            Ok(TypeExpr { span, kind })
+        })
+    }
+
+    pub(super) fn expression_after(
+        &mut self,
+        keyword: Rule,
+        parts: &mut Parts,
+    ) -> Built<Option<Expr>> {
+        parts.after(keyword).map(|it| self.expression(it)).transpose()
+    }
+
+    pub(super) fn instance(&mut self, parts: &mut Parts) -> Built<Instance> {
+        let name = self.name(parts.required());
+        let Some(list) = parts.optional(Rule::arguments) else {
+            return Ok(Instance { span: name.span, name, arguments: None });
+        };
+        let span = name.span.to(self.span(&list));
+        let arguments = Parts::of(list).0.map(|it| self.expression(it)).collect::<Built<_>>()?;
+        Ok(Instance { span, name, arguments: Some(arguments) })
     }
 }
 

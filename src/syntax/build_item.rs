@@ -1,102 +1,10 @@
 //! Turns pest's nodes for items and lines into the syntax tree.
 
 use super::ast::*;
-
-use super::extent::{MAX_NESTING, too_deep};
+use super::builder::{Builder, Built, Parts};
 use super::grammar::{ParseNode, Rule};
-use super::scanner::significant;
-use super::symbols::Symbols;
-use super::words::canonical_name;
-use crate::diagnostic::{Diagnostic, FileId, Span};
-
-pub type Built<T> = Result<T, Box<Diagnostic>>;
-
-pub struct Builder<'a> {
-    file: FileId,
-    /// Where in the file the offsets of nodes count from.
-    offset: usize,
-    symbols: &'a mut Symbols,
-    depth: usize,
-}
-
-/// The children of a node, without the punctuation that carries no meaning.
-pub struct Parts<'a>(pub(super) std::vec::IntoIter<ParseNode<'a>>);
-
-impl<'a> Parts<'a> {
-    pub fn of(node: ParseNode<'a>) -> Parts<'a> {
-        use Rule::*;
-        let is_meaningful = |part: &ParseNode| {
-            let rule = part.as_rule();
-            !matches!(rule, arrow | assign | colon | comma | dot | semicolon | EOI)
-                && !matches!(rule, open_brace | open_bracket | open_paren)
-                && !matches!(rule, close_brace | close_bracket | close_paren)
-        };
-        Parts(node.into_inner().filter(is_meaningful).collect::<Vec<_>>().into_iter())
-    }
-
-    /// The children of a node that begins with a keyword.
-    pub fn after_keyword(node: ParseNode<'a>) -> Parts<'a> {
-        let mut parts = Parts::of(node);
-        parts.required();
-        parts
-    }
-
-    pub fn required(&mut self) -> ParseNode<'a> {
-        self.0.next().expect("the grammar demands this part")
-    }
-
-    pub fn optional(&mut self, rule: Rule) -> Option<ParseNode<'a>> {
-        if self.peek() == Some(rule) { self.0.next() } else { None }
-    }
-
-    /// The part after `keyword`, if that comes next.
-    pub fn after(&mut self, keyword: Rule) -> Option<ParseNode<'a>> {
-        self.optional(keyword).map(|_| self.required())
-    }
-
-    pub fn peek(&self) -> Option<Rule> {
-        self.0.as_slice().first().map(ParseNode::as_rule)
-    }
-}
-
-impl<'a> Builder<'a> {
-    pub fn new(file: FileId, offset: usize, symbols: &'a mut Symbols) -> Builder<'a> {
-        Builder { file, offset, symbols, depth: 0 }
-    }
-}
 
 impl Builder<'_> {
-    pub(super) fn span(&self, node: &ParseNode) -> Span {
-        let span = node.as_span();
-        Span::new(self.file, self.offset + span.start()..self.offset + span.end())
-    }
-
-    /// pest counts the space after a node to it when an optional last part is absent.
-    pub(super) fn tight_span(&self, node: &ParseNode) -> Span {
-        let length = significant(node.as_str(), 0).last().map_or(0, |token| token.end());
-        let span = self.span(node);
-        Span { end: span.start + length as u32, ..span }
-    }
-
-    pub(super) fn name(&mut self, node: ParseNode) -> Name {
-        Name { symbol: self.symbols.intern(&canonical_name(node.as_str())), span: self.span(&node) }
-    }
-
-    pub(super) fn nested<T>(
-        &mut self,
-        levels: usize,
-        span: Span,
-        build: impl FnOnce(&mut Self) -> Built<T>,
-    ) -> Built<T> {
-        if self.depth + levels > MAX_NESTING {
-            return Err(too_deep(Span { end: span.start + 1, ..span }).into());
-        }
-        self.depth += levels;
-        let built = build(self);
-        self.depth -= levels;
-        built
-    }
-
     pub fn define(&mut self, node: ParseNode) -> Built<Define> {
         let mut parts = Parts::of(node);
         Ok(Define { name: self.name(parts.required()), value: self.expression(parts.required())? })
@@ -155,34 +63,6 @@ impl Builder<'_> {
         list.0.map(|it| self.typed_name(it)).collect()
     }
 
-    pub(super) fn typed_name(&mut self, node: ParseNode) -> Built<TypedName> {
-        let mut parts = Parts::of(node);
-        let name = self.name(parts.required());
-        Ok(TypedName { name, declared: self.type_expression(parts.required())? })
-    }
-
-    fn type_expression(&mut self, node: ParseNode) -> Built<TypeExpr> {
-        let node = Parts::of(node).required();
-        let (rule, start) = (node.as_rule(), self.span(&node));
-        if rule == Rule::expression {
-            let simple = self.expression(node)?;
-            return Ok(TypeExpr { span: simple.span, kind: TypeKind::Simple(simple) });
-        }
-        self.nested(1, start, |this| {
-            let mut parts = Parts::after_keyword(node);
-            let index = parts.optional(Rule::type_expression);
-            let index = index.map(|it| this.type_expression(it).map(Box::new)).transpose()?;
-            parts.required();
-            let element = Box::new(this.type_expression(parts.required())?);
-            let span = start.to(element.span);
-            let kind = match index {
-                Some(index) => TypeKind::Array { index, element },
-                None => TypeKind::Set(element),
-            };
-            Ok(TypeExpr { span, kind })
-        })
-    }
-
     pub fn arena_line(&mut self, node: ParseNode) -> Built<ArenaLine> {
         let span = self.span(&node);
         let mut parts = Parts::of(node);
@@ -199,14 +79,6 @@ impl Builder<'_> {
         })))
     }
 
-    pub(super) fn expression_after(
-        &mut self,
-        keyword: Rule,
-        parts: &mut Parts,
-    ) -> Built<Option<Expr>> {
-        parts.after(keyword).map(|it| self.expression(it)).transpose()
-    }
-
     fn moves(&mut self, list: Parts) -> Built<Vec<Move>> {
         let single_move = |node: ParseNode| {
             let span = self.tight_span(&node);
@@ -214,15 +86,5 @@ impl Builder<'_> {
             Ok(Move { span, target: self.instance(&mut parts)?, clauses: self.clauses(parts)? })
         };
         list.0.map(single_move).collect()
-    }
-
-    pub(super) fn instance(&mut self, parts: &mut Parts) -> Built<Instance> {
-        let name = self.name(parts.required());
-        let Some(list) = parts.optional(Rule::arguments) else {
-            return Ok(Instance { span: name.span, name, arguments: None });
-        };
-        let span = name.span.to(self.span(&list));
-        let arguments = Parts::of(list).0.map(|it| self.expression(it)).collect::<Built<_>>()?;
-        Ok(Instance { span, name, arguments: Some(arguments) })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::ast::*;
 use super::build_expression::operator;
-use super::build_item::{Builder, Built, Parts};
+use super::builder::{Builder, Built, Parts};
 use super::grammar::{ParseNode, Rule};
 
 pub enum PolicyLine {

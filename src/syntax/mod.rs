@@ -7,6 +7,7 @@ pub mod ast;
 mod build_expression;
 mod build_item;
 mod build_specification;
+mod builder;
 mod complaint;
 mod extent;
 mod foreign;

@@ -2,8 +2,8 @@
 
 use super::ast::{ArenaLine, CostLine, Define, File, Header, Item, ItemKind, PairLine};
 use super::build_expression::function_body;
-use super::build_item::{Builder, Built};
 use super::build_specification::policy;
+use super::builder::{Builder, Built};
 use super::complaint::{Complaint, complain};
 use super::extent::{Level, measure, recovery_point};
 use super::grammar::{Mismatch, ParseNode, Rule, match_rule};
