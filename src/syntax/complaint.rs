@@ -29,7 +29,9 @@ pub fn complain(text: &str, file: FileId, start: usize, mismatch: &Mismatch) -> 
         expected.retain(|it| !CONTINUATIONS.contains(&it.as_str()));
     }
     let is_in_arena = mismatch.rule == Rule::arena_line;
-    let scene = Scene { text, file, before, found, expected, expects_operator, is_in_arena };
+    let is_in_rule = matches!(mismatch.rule, Rule::cost_rule | Rule::policy_line);
+    let scene =
+        Scene { text, file, before, found, expected, expects_operator, is_in_arena, is_in_rule };
     if let Some(resume) = scene.next_line_after_missing_semicolon() {
         return Complaint {
             diagnostic: scene.missing_semicolon(),
@@ -137,7 +139,8 @@ impl Scene<'_> {
             matches!(found.kind, TokenKind::Word | TokenKind::Number | TokenKind::String);
         // On a line of its own, a vertex followed by these is a move that lacks its comma.
         let next = significant(self.text, found.end()).next().map_or("", |token| token.text);
-        let continues_list = self.expects(",") && matches!(next, "," | ";" | "if" | "for");
+        let continues_list = self.expects(",") && matches!(next, "," | ";" | "if" | "for")
+            || self.previous() == "," && found.text == "if";
         let is_missing = found.text == "}" || is_on_new_line && begins_statement && !continues_list;
         (self.expects(";") && is_missing).then_some(found.start)
     }

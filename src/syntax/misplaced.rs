@@ -1,14 +1,16 @@
 //! Recognizes what the language has, in a place or a form that it does not take.
 
+use super::conditional_vertex;
 use super::foreign::Advisor;
 use super::scanner::{Token, TokenKind};
 use super::scene::Scene;
 use crate::diagnostic::{Code, Diagnostic};
 
-pub const ADVISORS: [Advisor; 6] = [
+pub const ADVISORS: [Advisor; 7] = [
     truth_as_vertices,
     condition_as_vertices,
-    conditional_move,
+    conditional_vertex::with_if,
+    conditional_vertex::in_other_words,
     guarded_line,
     no_arrow,
     order_of_parts,
@@ -59,54 +61,6 @@ fn condition_as_vertices(scene: &Scene, found: Token) -> Option<Diagnostic> {
         _ => return None,
     };
     Some(unexpected(scene, found, "a set of vertices", label))
-}
-
-/// `-> if c then a else b`
-fn conditional_move(scene: &Scene, found: Token) -> Option<Diagnostic> {
-    if found.text != "if"
-        || !scene.expects("a vertex")
-        || !matches!(scene.previous(), "->" | "," | "start")
-    {
-        return None;
-    }
-    scene.stretch(found.end(), &["then"]).filter(|it| it.1.text == "then")?;
-    let error = unexpected(scene, found, "a vertex", "a move has its condition after it");
-    Some(match guarded_moves(scene, found) {
-        Some((end, moves)) => {
-            error.help(format!("write `{moves}`")).with_fix(scene.between(found.start, end), moves)
-        }
-        None => error.help("write `a if c, b if not c`"),
-    })
-}
-
-/// The branches of the conditional as moves, and where it ends.
-fn guarded_moves(scene: &Scene, first: Token) -> Option<(usize, String)> {
-    const MOST_BRANCHES: usize = 8;
-    let (mut moves, mut otherwise, mut keyword) = (Vec::new(), String::new(), first);
-    while moves.len() < MOST_BRANCHES {
-        let (condition, then) =
-            scene.stretch(keyword.end(), &["then", "if"]).filter(|it| it.1.text == "then")?;
-        let (target, end) = scene
-            .stretch(then.end(), &["else", "if", "for", ","])
-            .filter(|it| it.1.text == "else")?;
-        let test = scene.text_of(&condition)?;
-        moves.push(format!("{}{otherwise} if {test}", scene.text_of(&target)?));
-        otherwise += &if condition.len() == 1 {
-            format!(" if not {test}")
-        } else {
-            format!(" if not ({test})")
-        };
-        let (target, end) = scene.stretch(end.end(), &["if", "for", "let", ","])?;
-        match (target.last(), end.text) {
-            (None, "if") => keyword = end,
-            (Some(last), "," | ";") => {
-                moves.push(format!("{}{otherwise}", scene.text_of(&target)?));
-                return Some((last.end(), moves.join(", ")));
-            }
-            _ => break,
-        }
-    }
-    None
 }
 
 /// `player0 v(x: T) if x > 0 -> a;` or `player0 v(0) -> a;`

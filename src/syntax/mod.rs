@@ -9,6 +9,7 @@ mod build_item;
 mod build_specification;
 mod builder;
 mod complaint;
+mod conditional_vertex;
 mod extent;
 mod foreign;
 mod grammar;

@@ -13,6 +13,8 @@ pub struct Scene<'a> {
     pub expected: Vec<String>,
     pub expects_operator: bool,
     pub is_in_arena: bool,
+    /// Whether the statement is a line of a cost function or of a policy.
+    pub is_in_rule: bool,
 }
 
 /// Advice reads no further ahead than this many tokens.

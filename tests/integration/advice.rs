@@ -45,6 +45,27 @@ fn arenas() {
 }
 
 #[test]
+fn a_conditional_in_place_of_a_vertex() {
+    assert_snapshot!(advice(&[
+        "const C = true;",
+        "arena {",
+        "  start (if C then a else b);",
+        "  player0 a -> (if C then a else b);",
+        "  player0 b -> (if n > 0 then v(n) else a) for n in 0..1;",
+        "  player0 v(n: 0..1) -> a if n == 0 else b;",
+        "  player0 c -> C ? a : b;",
+        "  player0 (if C then d else e) -> a;",
+        "}",
+        "cost w { a -> if C then a else b: 1; a -> a if C else b: 1; }",
+        "policy s { (if C then a else b) -> a; }",
+        "pair p { request if C then a else b; response a if C else b; }",
+        "objective o: reach (if C then a else b) avoid b;",
+        "expect o: player0 wins from (if C then a else b);",
+        "const D = C else 1;",
+    ]));
+}
+
+#[test]
 fn objectives() {
     assert_snapshot!(advice(&[
         ARENA,

@@ -59,6 +59,12 @@ const ITEMS: &[(&str, &str)] = &[
     ("objective o: strict parity using steps;", "objective o: strict cost parity using steps;"),
     ("objective o: reach b with steps;", "objective o: reach b using steps;"),
     ("strategy s { a -> b; }", "policy s { a -> b; }"),
+    ("pair q { request if P then a else b; response b; }", "pair q { request a if P, b if not P; response b; }"),
+    ("recurring r: _ except (if P or Q then a else b) if X > 0;",
+        "recurring r: _ except a if (X > 0) and (P or Q), b if (X > 0) and not (P or Q);"),
+    ("objective o: reach a, (if P then _ else b) avoid b;", "objective o: reach a, _ if P, b if not P avoid b;"),
+    ("objective o: avoid if X > 1 then a else if Q then b else a except b;",
+        "objective o: avoid a if X > 1, b if not (X > 1) and Q, a if not (X > 1) and not Q except b;"),
     // Nothing that could be offered here would compile.
     ("var x: 0..3 init 0;", ""),
     ("assume GF a;", ""),
@@ -67,7 +73,8 @@ const ITEMS: &[(&str, &str)] = &[
     ("const C = P <-> Q;", ""),
     ("objective o: buchi;", ""),
     ("objective o: safety;", ""),
-    ("pair q { request if P then a else b; response b; }", ""),
+    ("pair q { request (if P then a else b) for i in S; response b; }", ""),
+    ("cost w { a -> (if P then a else b): 1; }", ""),
 ];
 
 #[rustfmt::skip]
@@ -75,6 +82,14 @@ const LINES: &[(&str, &str)] = &[
     ("player0 c -> if P then a else b;", "player0 c -> a if P, b if not P;"),
     ("player0 c -> if X > 1 then a else if Q then b else c, a;",
         "player0 c -> a if X > 1, b if not (X > 1) if Q, c if not (X > 1) if not Q, a;"),
+    ("player0 c -> (if P then a else b);", "player0 c -> a if P, b if not P;"),
+    ("start ((if (P) then (a) else b));", "start a if P, b if not P;"),
+    ("player0 c -> a,\n if P then a else b;", "player0 c -> a,\n a if P, b if not P;"),
+    ("player0 c -> (if P then if Q then a else b else (if Q then c else a)), b;",
+        "player0 c -> a if P if Q, b if P if not Q, c if not P if Q, a if not P if not Q, b;"),
+    ("player0 c(n: 0..1) -> (if i > n then c(i) else a) for i in 0..1;",
+        "player0 c(n: 0..1) -> c(i) for i in 0..1 if i > n, a for i in 0..1 if not (i > n);"),
+    ("player0 c -> if i > 0 then a else b for i in S;", "player0 c -> a for i in S if i > 0, b for i in S if not (i > 0);"),
     ("player0 c;", "player0 c -> c;"),
     ("player0 c(n: 0..1, d: Door) color n;", "player0 c(n: 0..1, d: Door) color n -> c(n, d);"),
     ("player0 c ->;", "player0 c -> c;"),
@@ -85,6 +100,9 @@ const LINES: &[(&str, &str)] = &[
     ("player0 c colour 1 -> a;", "player0 c color 1 -> a;"),
     ("player0 none -> a;", "player0 \"none\" -> a;"),
     ("player0 c -> true;", ""),
+    ("player0 c -> (if P then a);", ""),
+    ("player0 c -> (if P then a else b)(1);", ""),
+    ("player0 c -> if P then a else b if Q;", ""),
     ("player0 c(n: 0..1) if n > 0 -> a;", ""),
 ];
 
