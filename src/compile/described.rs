@@ -18,7 +18,7 @@ fn of_type(declared: &Type) -> model::Type {
         Type::Enum(it) => model::Type::Enum(it.clone()),
         Type::Record(record) => model::Type::Record {
             name: record.name.clone(),
-            fields: record.fields.iter().map(|it| field(&it.name, &it.declared)).collect(),
+            fields: record.fields.iter().map(|part| field(&part.name, &part.declared)).collect(),
         },
         Type::Set(member) => model::Type::Set(of_type(member).into()),
         Type::Array(it) => model::Type::Array {
@@ -36,7 +36,7 @@ pub fn value(heap: &Heap, whole: Value, declared: &Type) -> model::Value {
         Type::Enum(it) => model::Value::Variant(it.variants[whole as usize].clone()),
         Type::Record(record) => {
             let fields = record.fields.iter().enumerate();
-            let fields = fields.map(|(at, it)| (it.name.clone(), part(at, &it.declared)));
+            let fields = fields.map(|(at, field)| (field.name.clone(), part(at, &field.declared)));
             model::Value::Record { name: record.name.clone(), fields: fields.collect() }
         }
         Type::Set(member) => model::Value::Set(
@@ -50,7 +50,8 @@ pub fn value(heap: &Heap, whole: Value, declared: &Type) -> model::Value {
 
 /// A value for each variable.
 pub fn unpacked(variables: &[Variable], packed: &[u64]) -> Vec<model::Value> {
-    let (mut heap, mut unpacker) = (Heap::default(), Unpacker::new(packed));
+    let mut heap = Heap::default();
+    let mut unpacker = Unpacker::new(packed);
     let describe = |variable: &Variable| {
         let whole = unpacker.unpack(&mut heap, &variable.of_type);
         value(&heap, whole, &variable.of_type)

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod check;
+mod coverage;
 mod described;
 mod eval;
 mod optimize;
@@ -9,6 +10,7 @@ mod program;
 mod readings;
 mod report;
 mod term;
+mod tuning;
 mod types;
 mod unfold;
 
@@ -32,7 +34,8 @@ pub fn compile(text: &str, overrides: &Overrides, budget: &Budget) -> Translatio
 /// Checks a file without unfolding it, and notes its definitions and references. What has a
 /// syntax error is left out.
 pub fn analyze(text: &str, budget: &Budget) -> Analysis {
-    let (mut report, mut recorder) = (Report::default(), Recorder::default());
+    let mut report = Report::default();
+    let mut recorder = Recorder::default();
     let parsed = syntax::parse_within(text, budget);
     check(
         text,

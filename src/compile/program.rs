@@ -96,7 +96,7 @@ pub struct Move {
 /// How the targets of a move from one vertex differ.
 pub struct Variation {
     /// The bits of the arguments that read nothing that a clause binds.
-    pub steady_bits: u64,
+    pub invariant_bits: u64,
     /// The position of each other argument, with that of its first bit.
     pub varying: Vec<(usize, usize)>,
 }

@@ -1,15 +1,12 @@
 //! Lets the types decide between two readings of a syntax error, as in `a => b`.
 
 use super::report::Report;
+use super::tuning::{MOST_BYTES_TRIED, MOST_TRIALS};
 use super::{Purpose, check};
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::Overrides;
 use crate::syntax::{self, Alternative, Parsed};
-
-/// Each trial checks the whole file again.
-const MOST_BYTES_TRIED: usize = 1 << 20;
-const MOST_TRIALS: usize = 8;
 
 pub fn choose(
     text: &str,
@@ -31,12 +28,13 @@ fn misfits(text: &str, error: &Diagnostic, budget: &Budget) -> usize {
     let Some(fix) = &error.fix else { return usize::MAX };
     let mut fixed = text.to_owned();
     fixed.replace_range(fix.span.range(), &fix.replacement);
-    let (mut report, budget) = (Report::default(), budget.at_most(0));
+    let mut report = Report::default();
+    let budget = budget.at_most(0);
     let parsed = Parsed { alternatives: Vec::new(), ..syntax::parse_within(&fixed, &budget) };
     check(&fixed, parsed, &Overrides::default(), &budget, &mut report, Purpose::Model);
-    let is_misfit = |it: &&Diagnostic| {
+    let is_misfit = |error: &&Diagnostic| {
         matches!(
-            it.code,
+            error.code,
             Some(Code::WrongType | Code::InapplicableOperator | Code::ChainedOperators)
         )
     };
@@ -45,6 +43,6 @@ fn misfits(text: &str, error: &Diagnostic, budget: &Budget) -> usize {
     errors
         .iter()
         .filter(is_misfit)
-        .map(|it| if it.is(Code::ChainedOperators) { 100 } else { 1 })
+        .map(|error| if error.is(Code::ChainedOperators) { 100 } else { 1 })
         .sum()
 }

@@ -54,7 +54,9 @@ impl Report {
         if all.is_empty() {
             all.extend(self.warnings.into_iter().flat_map(Warnings::finish));
         }
-        all.sort_by_key(|it| (it.severity == Severity::Limit, it.primary_span()));
+        all.sort_by_key(|diagnostic| {
+            (diagnostic.severity == Severity::Limit, diagnostic.primary_span())
+        });
         if let Some(last) = all.pop_if(|_| is_cut_short) {
             all.push(last.note(format!("checking stopped after {MAX_ERRORS} errors")));
         }

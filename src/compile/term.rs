@@ -132,8 +132,8 @@ pub struct Loop {
     pub domain: Domain,
     /// That of the domain.
     pub span: Span,
-    /// Those with fewer keys come first.
-    pub sieves: Vec<Sieve>,
+    /// Those with fewer rows come first.
+    pub indexes: Vec<LoopIndex>,
 }
 
 #[derive(Debug)]
@@ -179,16 +179,17 @@ pub struct Destination {
 pub struct Summary {
     /// Roughly the most steps that it takes.
     pub cost: u64,
+    /// If this is false, it never has an error.
     pub may_fail: bool,
-    /// If it is an integer, or a range like `a..b`, what it lies between.
+    /// If it is an integer, what it lies between.
     pub bounds: (i64, i64),
 }
 
-/// Numbers the values of the locals that something reads, from 0 to before `count`.
+/// Gives each combination of values of some locals its own row of a table. See `optimize/keys.rs`.
 #[derive(Debug)]
 pub struct Key {
     pub digits: Vec<Digit>,
-    pub count: usize,
+    pub rows: usize,
 }
 
 /// A scalar or a small set within a local.
@@ -197,11 +198,12 @@ pub struct Digit {
     pub slot: usize,
     /// The positions that lead to it through records and arrays.
     pub path: SmallVec<[u32; 4]>,
+    /// Its word is expected to be one of the `count` from `low` on.
     pub low: i64,
     pub count: u64,
 }
 
-/// A term that is evaluated once for each key. An error is not kept, but met again.
+/// A term that is evaluated once for each row of its key. See `eval/memos.rs`.
 #[derive(Debug)]
 pub struct Memo {
     pub table: usize,
@@ -221,12 +223,10 @@ pub enum Shape {
     Flat(usize),
 }
 
-/// Some of the clauses after a `for`, with which its values are sifted once for each key.
-///
-/// Any clause before the last of them that is left out cannot fail. So a value that they reject
-/// would have been rejected without an error by all the clauses in their order.
+/// Lists, for each row of its key, the values of a `for` that pass some of the clauses after it.
+/// `optimize/indexes.rs` chooses the clauses, and `eval/indexes.rs` makes the lists.
 #[derive(Debug)]
-pub struct Sieve {
+pub struct LoopIndex {
     pub table: usize,
     pub key: Key,
     /// Bit `i` stands for the clause `i + 1` places after the `for`, an `if` or a `let`.
@@ -246,7 +246,8 @@ impl Variable {
     }
 
     pub fn given(&self, value_span: Span) -> Destination {
-        let (name, declared) = (self.name.clone(), self.of_type.clone());
+        let name = self.name.clone();
+        let declared = self.of_type.clone();
         Destination { name, declared, declaration: self.span, value_span }
     }
 }

@@ -100,7 +100,8 @@ impl Type {
     pub fn array(index: Type, element: Type) -> Type {
         let length = index.size().values;
         let size = Size::UNIT.with(element.size(), length);
-        let (first_index, length) = (index.bounds().0, length as usize);
+        let first_index = index.bounds().0;
+        let length = length as usize;
         Type::Array(Arc::new(ArrayType { index, element, first_index, length, size }))
     }
 

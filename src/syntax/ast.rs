@@ -55,7 +55,8 @@ pub struct Define {
     pub value: Expr,
 }
 
-/// A cost function, pair or policy, up to its opening brace. That of `recurring` ends before the `:`.
+/// A cost function, pair or policy, up to its opening brace. That of `recurring` ends before the
+/// `:`.
 #[derive(Debug)]
 pub struct Header {
     pub span: Span,

@@ -88,7 +88,8 @@ impl Builder<'_> {
             let mut links = Vec::new();
             while next_precedence(parts) == Some(level) {
                 let node = parts.required();
-                let (operator, operator_span) = (operator(node.as_rule()), self.span(&node));
+                let operator = operator(node.as_rule());
+                let operator_span = self.span(&node);
                 links.push(Link {
                     operator,
                     operator_span,
@@ -135,7 +136,7 @@ impl Builder<'_> {
     fn with_postfixes(&mut self, primary: ParseNode, parts: &mut Parts) -> Built<Expr> {
         let suffix = parts.optional(Rule::call).or_else(|| parts.optional(Rule::record_fields));
         let is_postfix =
-            |it: &&ParseNode| matches!(it.as_rule(), Rule::field | Rule::index | Rule::update);
+            |node: &&ParseNode| matches!(node.as_rule(), Rule::field | Rule::index | Rule::update);
         let count = parts.0.as_slice().iter().take_while(is_postfix).count();
         let has_brackets = suffix.is_some()
             || matches!(
@@ -205,7 +206,8 @@ impl Builder<'_> {
     }
 
     fn change(&mut self, node: ParseNode) -> Built<(Vec<Selector>, Expr)> {
-        let (mut parts, mut path) = (Parts::of(node), Vec::new());
+        let mut parts = Parts::of(node);
+        let mut path = Vec::new();
         loop {
             let part = parts.required();
             path.push(match part.as_rule() {
@@ -246,7 +248,8 @@ impl Builder<'_> {
     pub(super) fn clauses(&mut self, list: Parts) -> Built<Vec<Clause>> {
         let mut loops = 0;
         let clause = |node: ParseNode| {
-            let (rule, span) = (node.as_rule(), self.span(&node));
+            let rule = node.as_rule();
+            let span = self.span(&node);
             if rule == Rule::let_clause {
                 return self.binding(node).map(Clause::Let);
             }
@@ -271,7 +274,8 @@ impl Builder<'_> {
 
     pub(super) fn type_expression(&mut self, node: ParseNode) -> Built<TypeExpr> {
         let node = Parts::of(node).required();
-        let (rule, start) = (node.as_rule(), self.span(&node));
+        let rule = node.as_rule();
+        let start = self.span(&node);
         if rule == Rule::expression {
             let simple = self.expression(node)?;
             return Ok(TypeExpr { span: simple.span, kind: TypeKind::Simple(simple) });
@@ -279,7 +283,7 @@ impl Builder<'_> {
         self.nested(1, start, |this| {
             let mut parts = Parts::after_keyword(node);
             let index = parts.optional(Rule::type_expression);
-            let index = index.map(|it| this.type_expression(it).map(Box::new)).transpose()?;
+            let index = index.map(|index| this.type_expression(index).map(Box::new)).transpose()?;
             parts.required();
             let element = Box::new(this.type_expression(parts.required())?);
             let span = start.to(element.span);

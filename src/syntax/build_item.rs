@@ -11,7 +11,8 @@ impl Builder<'_> {
     }
 
     pub fn item(&mut self, node: ParseNode) -> Built<ItemKind> {
-        let (rule, span) = (node.as_rule(), self.span(&node));
+        let rule = node.as_rule();
+        let span = self.span(&node);
         let mut parts = Parts::after_keyword(node);
         let name = self.name(parts.required());
         Ok(match rule {
@@ -56,7 +57,7 @@ impl Builder<'_> {
     fn parameters(&mut self, parts: &mut Parts) -> Built<Vec<TypedName>> {
         parts
             .optional(Rule::parameters)
-            .map_or(Ok(Vec::new()), |it| self.typed_names(Parts::of(it)))
+            .map_or(Ok(Vec::new()), |list| self.typed_names(Parts::of(list)))
     }
 
     fn typed_names(&mut self, list: Parts) -> Built<Vec<TypedName>> {

@@ -30,7 +30,8 @@ impl Builder<'_> {
         let mut parts = Parts::of(node);
         let is_named = |node: &ParseNode| node.as_rule() != Rule::wildcard;
         let family = parts.0.next().filter(is_named).map(|it| self.name(it));
-        let mut argument = |it| Some(it).filter(is_named).map(|it| self.expression(it)).transpose();
+        let mut argument =
+            |node| Some(node).filter(is_named).map(|it| self.expression(it)).transpose();
         let arguments = parts.0.next().map(|list| Parts::of(list).0.map(&mut argument).collect());
         Ok(Pattern { span, family, arguments: Option::transpose(arguments)? })
     }
@@ -66,7 +67,8 @@ impl Builder<'_> {
     }
 
     pub fn pair_line(&mut self, node: ParseNode) -> Built<PairLine> {
-        let (rule, span) = (node.as_rule(), self.span(&node));
+        let rule = node.as_rule();
+        let span = self.span(&node);
         let content = Parts::after_keyword(node).required();
         let kind = match rule {
             Rule::request_line => PairLineKind::Request(self.vertices(content)?),
@@ -133,13 +135,13 @@ impl Builder<'_> {
     /// Those after the keyword of this part of an objective, if it comes next.
     fn instances_in(&mut self, part: Rule, parts: &mut Parts) -> Built<Vec<Instance>> {
         let listed = parts.optional(part).into_iter().flat_map(|it| Parts::after_keyword(it).0);
-        listed.map(|it| self.instance(&mut Parts::of(it))).collect()
+        listed.map(|node| self.instance(&mut Parts::of(node))).collect()
     }
 
     fn vertices_in(&mut self, part: Rule, parts: &mut Parts) -> Built<Option<Vertices>> {
         parts
             .optional(part)
-            .map(|it| self.vertices(Parts::after_keyword(it).required()))
+            .map(|node| self.vertices(Parts::after_keyword(node).required()))
             .transpose()
     }
 }

@@ -65,7 +65,8 @@ pub fn complain(text: &str, file: FileId, start: usize, mismatch: &Mismatch) -> 
 /// to fit too, unless it could be a slip of its own.
 fn gets_further(text: &str, start: usize, rule: Rule, fix: &Fix) -> bool {
     const LOOKAHEAD: usize = 4096;
-    let (head, rest) = (&text[start..fix.span.range().start], &text[fix.span.range().end..]);
+    let head = &text[start..fix.span.range().start];
+    let rest = &text[fix.span.range().end..];
     let fixed = [head, &fix.replacement, &rest[..rest.floor_char_boundary(LOOKAHEAD)]].concat();
     let next = significant(&fixed, head.len() + fix.replacement.len()).next();
     // What is removed, or made a comment, may have been all of the statement.
@@ -270,7 +271,7 @@ impl Scene<'_> {
         if self.expects("true") {
             return "expected an expression".to_string();
         }
-        let is_implied = |it: &str| match it {
+        let is_implied = |choice: &str| match choice {
             "a name" | "a number" => self.expects("a vertex"),
             "a comparison" => self.expects_operator,
             _ => false,

@@ -26,7 +26,8 @@ pub fn measure(text: &str, file: FileId, start: usize, level: Level) -> Result<u
     let mut tokens = significant(text, start).peekable();
     let keyword = tokens.peek().filter(|_| level == Level::Item).map_or("", |token| token.text);
     let mut open: Vec<&str> = Vec::new();
-    let (mut follows_operand, mut has_assign) = (false, false);
+    let mut follows_operand = false;
+    let mut has_assign = false;
     let mut count = 0;
     for token in tokens {
         count += 1;
@@ -83,7 +84,8 @@ pub fn recovery_point(text: &str, start: usize, error: usize, level: Level) -> u
     let mut tokens = significant(text, start).peekable();
     let keyword = tokens.peek().map_or("", |token| token.text);
     let mut may_be_block = level == Level::Item && item_shape(keyword) != Some(Shape::Statement);
-    let (mut braces, mut has_assign) = (0, false);
+    let mut braces = 0;
+    let mut has_assign = false;
     for token in tokens {
         let is_past = token.start >= error;
         let begins_line = token.start > start && text[..token.start].ends_with(['\n', '\r']);

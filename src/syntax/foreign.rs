@@ -61,7 +61,8 @@ fn written_type(scene: &Scene, found: Token) -> Option<Diagnostic> {
     Some(error.at(scene.between(found.start, last.end()), "remove it").with_fix(span, ""))
 }
 
-/// `forall x in S: e`, or with `x: S`, with `.` or `,` before `e`, or with brackets around `x in S`.
+/// `forall x in S: e`, or with `x: S`, with `.` or `,` before `e`, or with brackets around
+/// `x in S`.
 fn quantifier(scene: &Scene, found: Token) -> Option<Diagnostic> {
     let ours = |token: &Token| match token.text {
         "forall" | "∀" | "all" => Some("all"),
@@ -69,7 +70,7 @@ fn quantifier(scene: &Scene, found: Token) -> Option<Diagnostic> {
         _ => None,
     };
     let is_bracketed = scene.previous() == ")"
-        || scene.open_bracket().is_some_and(|it| it + 2 == scene.before.len());
+        || scene.open_bracket().is_some_and(|position| position + 2 == scene.before.len());
     let earlier = scene.before.iter().rev().take(if is_bracketed { 32 } else { 1 });
     let is_symbol = found.kind == TokenKind::Invalid;
     let (word, ours) = [found]
@@ -79,7 +80,8 @@ fn quantifier(scene: &Scene, found: Token) -> Option<Diagnostic> {
         .find_map(|it| Some((*it, ours(it)?)))?;
     let mut tokens = significant(scene.text, word.end()).peekable();
     let has_brackets = tokens.next_if(|it| it.text == "(").is_some();
-    let (name, binder) = (tokens.next()?, tokens.next()?);
+    let name = tokens.next()?;
+    let binder = tokens.next()?;
     let is_ours = has_brackets && word.text == ours;
     if is_ours || !is_name(name.text) || !matches!(binder.text, "in" | "∈" | ":") {
         return None;
@@ -105,7 +107,7 @@ fn quantifier(scene: &Scene, found: Token) -> Option<Diagnostic> {
             scene.text_of(&domain)?
         );
         let is_plain =
-            body.iter().all(|it| !matches!(it.text, "forall" | "∀" | "exists" | "∃" | "if"));
+            body.iter().all(|token| !matches!(token.text, "forall" | "∀" | "exists" | "∃" | "if"));
         is_plain.then_some((scene.between(word.start, body.last()?.end()), text))
     };
     Some(match rewritten() {
@@ -118,7 +120,7 @@ fn equivalence(scene: &Scene, found: Token) -> Option<Diagnostic> {
     let start = scene.before.last().filter(|it| it.text.starts_with('<')).unwrap_or(&found).start;
     let spelled = ["<->", "<=>", "⇔", "↔", "iff "]
         .into_iter()
-        .find(|it| scene.text[start..].starts_with(it))?
+        .find(|spelling| scene.text[start..].starts_with(spelling))?
         .trim_end();
     let error =
         Diagnostic::new(Code::ForeignConstruct, format!("there is no operator `{spelled}`"));
@@ -217,11 +219,10 @@ fn goal(scene: &Scene, found: Token) -> Option<Diagnostic> {
 }
 
 fn recurrence(scene: &Scene, error: Diagnostic, vertices: &[Token]) -> Diagnostic {
-    let (name, text) = (scene.word(1), scene.text_of(vertices).unwrap_or("VERTICES"));
-    let (pair, objective) = (
-        format!("recurring {name}_goal: {text};"),
-        format!("objective {name}: streett of {name}_goal"),
-    );
+    let name = scene.word(1);
+    let text = scene.text_of(vertices).unwrap_or("VERTICES");
+    let pair = format!("recurring {name}_goal: {text};");
+    let objective = format!("objective {name}: streett of {name}_goal");
     let error = error.help(format!("write `{pair}` and `{objective};`"));
     match vertices.last() {
         Some(last) => error.with_fix(

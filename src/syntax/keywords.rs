@@ -175,7 +175,8 @@ mod tests {
     fn the_items_and_their_shapes_are_those_of_the_grammar() {
         let starts = rule("simple_item") + &rule("item_start");
         let names = starts.split(|it: char| !it.is_alphabetic() && it != '_');
-        let words = names.filter_map(|it| it.strip_suffix("_item").or(it.strip_suffix("_header")));
+        let words =
+            names.filter_map(|name| name.strip_suffix("_item").or(name.strip_suffix("_header")));
         let words = BTreeSet::from_iter(words.filter(|&word| word != "simple"));
         assert_eq!(words, item_keywords().collect());
         for (word, shape) in items() {

@@ -86,7 +86,8 @@ fn guarded_line(scene: &Scene, found: Token) -> Option<Diagnostic> {
 
 /// `player0 done;` or `player0 a b, c;`
 fn no_arrow(scene: &Scene, found: Token) -> Option<Diagnostic> {
-    let (last, has_arrow) = (scene.before.last()?, scene.previous() == "->");
+    let last = scene.before.last()?;
+    let has_arrow = scene.previous() == "->";
     if !scene.is_in_arena || scene.before.len() < 2 || !has_arrow && !scene.expects("->") {
         return None;
     }
@@ -95,7 +96,7 @@ fn no_arrow(scene: &Scene, found: Token) -> Option<Diagnostic> {
     let (rest, _) = scene.stretch(found.start, &[])?;
     let is_vertex = matches!(found.kind, TokenKind::Word | TokenKind::Number | TokenKind::String);
     let is_target =
-        is_vertex && rest.get(1).is_none_or(|it| matches!(it.text, "," | "(" | "if" | "for"));
+        is_vertex && rest.get(1).is_none_or(|token| matches!(token.text, "," | "(" | "if" | "for"));
     if is_target && !has_arrow && rest.iter().all(|it| it.text != "->") {
         return Some(
             unexpected(scene, found, "`->`", "the moves follow an arrow").with_fix(gap, " ->"),
@@ -107,7 +108,8 @@ fn no_arrow(scene: &Scene, found: Token) -> Option<Diagnostic> {
         _ if is_vertex && is_on_new_line && !has_arrow => ";",
         _ => return None,
     };
-    let (arrow, itself) = (if has_arrow { "" } else { " ->" }, vertex_itself(scene));
+    let arrow = if has_arrow { "" } else { " ->" };
+    let itself = vertex_itself(scene);
     Some(
         unexpected(
             scene,

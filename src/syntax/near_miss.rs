@@ -51,13 +51,16 @@ pub fn near_misses(scene: &Scene) -> Vec<Diagnostic> {
 }
 
 fn other_operator(scene: &Scene, found: Token) -> Vec<(Span, String)> {
-    let touches = |it: &&Token| it.text == "==" && it.end() == found.start && found.text == ">";
+    let touches =
+        |token: &&Token| token.text == "==" && token.end() == found.start && found.text == ">";
     if let Some(equals) = scene.before.last().filter(touches) {
         return Vec::from_iter(replace(scene, equals.start, "==>".len(), "implies"));
     }
     let is_comprehension = found.text == "|" && scene.expects("for") && scene.expects("}");
     let applies = scene.expects_operator && !scene.expects("->") && !is_comprehension;
-    let known = OPERATORS.iter().find(|it| applies && scene.text[found.start..].starts_with(it.0));
+    let known = OPERATORS
+        .iter()
+        .find(|(theirs, _)| applies && scene.text[found.start..].starts_with(theirs));
     let readings =
         known.into_iter().flat_map(|(wrong, ours)| ours.iter().map(|it| (wrong.len(), it)));
     readings.filter_map(|(length, ours)| replace(scene, found.start, length, ours)).collect()
@@ -76,7 +79,8 @@ fn advice(scene: &Scene, span: Span, replacement: String) -> Diagnostic {
     // A word that replaces a symbol must not run into its neighbors.
     let is_word = |character: char| character.is_alphanumeric() || character == '_';
     let pad = |is_needed: bool| if is_needed { " " } else { "" };
-    let (before, after) = (&scene.text[..span.range().start], &scene.text[span.range().end..]);
+    let before = &scene.text[..span.range().start];
+    let after = &scene.text[span.range().end..];
     let left = pad(replacement.starts_with(is_word) && before.ends_with(is_word));
     let right = pad(replacement.ends_with(is_word) && after.starts_with(is_word));
     let fix = format!("{left}{replacement}{right}");
@@ -92,9 +96,10 @@ fn hyphenated_condition(scene: &Scene, found: Token) -> Option<(Span, String)> {
     let colon = scene.before.get(2).filter(|_| scene.before[0].text == "objective")?;
     let start = scene.before.get(3).unwrap_or(&found).start.max(colon.end());
     let rest = &scene.text[start..];
-    let is_part = |it: char| it.is_ascii_alphabetic() || matches!(it, '-' | '_' | ' ');
+    let is_part = |letter: char| letter.is_ascii_alphabetic() || matches!(letter, '-' | '_' | ' ');
     let phrase = &rest[..rest.find(|it| !is_part(it)).unwrap_or(rest.len())];
-    let end = ["parity", "streett"].iter().find_map(|it| Some(phrase.find(it)? + it.len()))?;
+    let end =
+        ["parity", "streett"].iter().find_map(|word| Some(phrase.find(word)? + word.len()))?;
     let phrase = &phrase[..end];
     let is_the_error = found.start < start + end && phrase.contains(['-', '_']);
     replace(scene, start, end, &phrase.replace(['-', '_'], " ")).filter(|_| is_the_error)
@@ -110,7 +115,7 @@ fn other_quotes(scene: &Scene, found: Token) -> Option<(Span, String)> {
         return replace(scene, found.start, found.text.len(), "'");
     }
     let (length, closing) =
-        line.char_indices().find(|(_, it)| QUOTES.contains(it) || *it == '"')?;
+        line.char_indices().find(|(_, letter)| QUOTES.contains(letter) || *letter == '"')?;
     let quoted = format!("\"{}\"", &line[..length]);
     replace(scene, found.start, found.text.len() + length + closing.len_utf8(), &quoted)
 }

@@ -137,32 +137,33 @@ impl<'a> Parser<'a> {
                 Some(ItemKind::Arena(self.block(opening, Parser::arena_line)))
             }
             Rule::cost_header => {
-                let header = self.build(node, |it, node| it.header(node));
+                let header = self.build(node, |builder, node| builder.header(node));
                 let rules = self.block(opening, Parser::cost_line);
                 Some(ItemKind::Cost { header: header?, rules })
             }
             Rule::pair_header => {
-                let header = self.build(node, |it, node| it.header(node));
+                let header = self.build(node, |builder, node| builder.header(node));
                 let lines = self.block(opening, Parser::pair_line);
                 Some(ItemKind::Pair { header: header?, lines })
             }
             Rule::fn_header => self.function(node, opening),
             Rule::policy_header => {
-                let header = self.build(node, |it, node| it.header(node));
+                let header = self.build(node, |builder, node| builder.header(node));
                 let lines = self.block(opening, |this| {
-                    this.line(Rule::policy_line, |it, node| it.policy_line(node))
+                    this.line(Rule::policy_line, |builder, node| builder.policy_line(node))
                 });
                 Some(ItemKind::Policy(policy(header?, lines)))
             }
-            _ => self.build(node, |it, node| it.item(node)),
+            _ => self.build(node, |builder, node| builder.item(node)),
         }
     }
 
     fn function(&mut self, node: ParseNode<'a>, opening: Span) -> Option<ItemKind> {
         let errors_before = self.diagnostics.len();
-        let header = self.build(node, |it, node| it.header(node));
-        let lines =
-            self.block(opening, |this| this.line(Rule::fn_line, |it, node| it.function_line(node)));
+        let header = self.build(node, |builder, node| builder.header(node));
+        let lines = self.block(opening, |this| {
+            this.line(Rule::fn_line, |builder, node| builder.function_line(node))
+        });
         let is_whole = self.diagnostics.len() == errors_before;
         if let (Some(Header { name, parameters, .. }), Some(body)) = (header, function_body(lines))
         {
@@ -221,7 +222,7 @@ impl<'a> Parser<'a> {
         let plain = self.shortcut(|reader| reader.arena_line(&mut moves));
         self.file.plain_moves = moves;
         plain.map_or_else(
-            || self.line(Rule::arena_line, |it, node| it.arena_line(node)),
+            || self.line(Rule::arena_line, |builder, node| builder.arena_line(node)),
             |it| Ok(Some(it)),
         )
     }
@@ -229,14 +230,14 @@ impl<'a> Parser<'a> {
     fn cost_line(&mut self) -> Result<Option<CostLine>, Mismatch> {
         match self.shortcut(|reader| reader.cost_rule()) {
             Some(rule) => Ok(Some(CostLine::Plain(rule))),
-            None => self.line(Rule::cost_rule, |it, node| it.cost_line(node)),
+            None => self.line(Rule::cost_rule, |builder, node| builder.cost_line(node)),
         }
     }
 
     fn pair_line(&mut self) -> Result<Option<PairLine>, Mismatch> {
         match self.shortcut(|reader| reader.pair_line()) {
             Some(line) => Ok(Some(line)),
-            None => self.line(Rule::pair_line, |it, node| it.pair_line(node)),
+            None => self.line(Rule::pair_line, |builder, node| builder.pair_line(node)),
         }
     }
 

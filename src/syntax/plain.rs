@@ -47,7 +47,8 @@ impl PlainReader<'_> {
         if matches!(self.peek(), b'"' | b'0'..=b'9') {
             return None;
         }
-        let (owner, name) = (self.name()?, self.name()?);
+        let owner = self.name()?;
+        let name = self.name()?;
         let color = if self.keyword("color") { self.number()? } else { 0 };
         self.punctuation(b"->")?;
         let first = moves.len();
@@ -55,7 +56,8 @@ impl PlainReader<'_> {
             moves.truncate(first);
             return None;
         }
-        let (moves, end) = (first as u32..moves.len() as u32, self.position as u32);
+        let moves = first as u32..moves.len() as u32;
+        let end = self.position as u32;
         Some(ArenaLine::Plain(PlainVertex { owner, name, color, moves, end }))
     }
 
@@ -105,7 +107,8 @@ impl PlainReader<'_> {
             return None;
         }
         self.skip_spaces();
-        let (start, first) = (self.position, self.peek());
+        let start = self.position;
+        let first = self.peek();
         self.skip_while(|byte| IS_NAME_PART[usize::from(byte)]);
         let word = &self.text[start..self.position];
         let is_ascii_word = first.is_ascii_alphabetic() && self.peek().is_ascii();

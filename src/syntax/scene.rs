@@ -33,7 +33,8 @@ impl<'a> Scene<'a> {
     /// The tokens from an offset up to the first of `ends` outside brackets, or to the end of the
     /// statement or of the brackets around them. With the token that ends them.
     pub fn stretch(&self, start: usize, ends: &[&str]) -> Option<(Vec<Token<'a>>, Token<'a>)> {
-        let (mut tokens, mut depth) = (Vec::new(), 0);
+        let mut tokens = Vec::new();
+        let mut depth = 0;
         for token in significant(self.text, start).take(HORIZON) {
             match token.text {
                 ";" => return Some((tokens, token)),

@@ -81,7 +81,8 @@ impl Symbols {
     pub fn intern(&mut self, name: &str) -> Symbol {
         let Some((series, number)) = self.place_in_series(name) else {
             return self.find(name).unwrap_or_else(|| {
-                let (symbol, hash) = (self.push(name), short_hash(name));
+                let symbol = self.push(name);
+                let hash = short_hash(name);
                 self.hashed.insert_unique(widened(hash), (symbol, hash), |entry| widened(entry.1));
                 symbol
             });
@@ -135,7 +136,9 @@ impl Symbols {
     #[inline]
     fn split<'a>(&self, name: &'a str) -> Option<(&'a str, usize)> {
         let bytes = name.as_bytes();
-        let (mut stem_length, mut number, mut weight) = (bytes.len(), 0, 1);
+        let mut stem_length = bytes.len();
+        let mut number = 0;
+        let mut weight = 1;
         while stem_length > 0 && bytes[stem_length - 1].is_ascii_digit() && weight < 1_000_000_000 {
             stem_length -= 1;
             number += usize::from(bytes[stem_length] - b'0') * weight;

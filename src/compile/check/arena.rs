@@ -113,7 +113,7 @@ impl Checker<'_> {
             }
             ArenaLine::Family(family) => {
                 let parameters =
-                    self.scoped(|it| it.bind_parameters(&family.parameters, family.span));
+                    self.scoped(|this| this.bind_parameters(&family.parameters, family.span));
                 self.limit_vertex_size(&parameters, &family.parameters);
                 let body = Body::Template(self.arena.templates.len() as u32);
                 self.arena.templates.push(Template { parameters, color: None, moves: Vec::new() });
@@ -156,7 +156,8 @@ impl Checker<'_> {
         let has_parameters = !list.is_empty();
         self.arena.sources.push(FamilySource { name_span: name.span, has_parameters });
         self.define(|this| {
-            let (owner, spelling) = (this.spelling(owner), this.spelling(name));
+            let owner = this.spelling(owner);
+            let spelling = this.spelling(name);
             let signature =
                 format!("{owner} {}{}", typed_name(spelling), this.parameter_text(list));
             Draft::new(DefinitionKind::Vertex, spelling, [name.span, span], signature)
@@ -210,7 +211,7 @@ impl Checker<'_> {
 
     #[cold]
     fn unknown_vertex(&mut self, name: Name) {
-        let declared = self.arena.families.iter().map(|it| self.file.symbols.text(it.name));
+        let declared = self.arena.families.iter().map(|family| self.file.symbols.text(family.name));
         if let Some(error) = self.unknown("vertex", name, declared) {
             self.error(error);
         }
@@ -260,15 +261,17 @@ impl Checker<'_> {
             for (written, variable) in family.parameters.iter().zip(parameters) {
                 this.enter(written.name.symbol, variable);
             }
-            let color = family.color.as_ref().map(|it| (this.expect(it, &Type::Int), it.span));
+            let color =
+                family.color.as_ref().map(|color| (this.expect(color, &Type::Int), color.span));
             (color, this.moves(&family.moves))
         });
         let template = &mut self.arena.templates[position];
-        (template.color, template.moves) = (color, moves);
+        template.color = color;
+        template.moves = moves;
     }
 
     fn moves(&mut self, moves: &[ast::Move]) -> Vec<Move> {
-        moves.iter().filter_map(|it| self.scoped(|this| this.single_move(it))).collect()
+        moves.iter().filter_map(|written| self.scoped(|this| this.single_move(written))).collect()
     }
 
     fn single_move(&mut self, written: &ast::Move) -> Option<Move> {
@@ -277,7 +280,7 @@ impl Checker<'_> {
         let clauses = self.clauses(&written.clauses, written.span);
         let target = self.use_family(*name);
         let Some(parameters) =
-            target.and_then(|it| self.parameters_for(it, *name, given.len(), *span))
+            target.and_then(|family| self.parameters_for(family, *name, given.len(), *span))
         else {
             self.discard(given);
             return None;
@@ -286,7 +289,8 @@ impl Checker<'_> {
         let weight = parts.saturating_add(bits / 16);
         // Packing a vertex finds out whether its arguments fit.
         let arguments = given.iter().zip(parameters);
-        let arguments = arguments.map(|(it, wanted)| (self.expect(it, &wanted.of_type), it.span));
+        let arguments = arguments
+            .map(|(argument, wanted)| (self.expect(argument, &wanted.of_type), argument.span));
         let arguments = arguments.collect();
         Some(Move {
             span: written.span,

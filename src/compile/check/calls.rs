@@ -4,16 +4,13 @@ use std::sync::Arc;
 
 use super::Checker;
 use super::expressions::Typed;
-use super::scope::Content;
+use super::scope::{BUILT_IN_FUNCTIONS, Content};
 use super::suggestions::Wanted;
 use crate::compile::analysis::DefinitionKind;
 use crate::compile::term::{Fold, Function, Term, Unary, Variable};
 use crate::compile::types::Type;
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::syntax::ast::{Elements, Expr, Name};
-
-pub const BUILT_IN_FUNCTIONS: [&str; 8] =
-    ["abs", "all", "any", "max", "min", "size", "subsets", "sum"];
 
 impl Checker<'_> {
     /// Only a function of the file takes the name of a built-in one away.
@@ -100,7 +97,11 @@ impl Checker<'_> {
             return None;
         }
         let pairs = given.iter().zip(callee.parameters);
-        Some(pairs.map(|(it, parameter)| self.given(it, parameter.given(it.span))).collect())
+        Some(
+            pairs
+                .map(|(argument, parameter)| self.given(argument, parameter.given(argument.span)))
+                .collect(),
+        )
     }
 
     pub(super) fn has_arity(&mut self, callee: &Callee, given: usize, span: Span) -> bool {
@@ -150,7 +151,8 @@ impl Checker<'_> {
     }
 
     fn listed_built_in(&mut self, name: &str, listed: &[Expr], span: Span) -> Option<Term> {
-        let mut integers = || listed.iter().map(|it| self.expect(it, &Type::Int)).collect();
+        let mut integers =
+            || listed.iter().map(|operand| self.expect(operand, &Type::Int)).collect();
         Some(match (name, listed) {
             ("min", [_, _, ..]) => Term::Least(integers()),
             ("max", [_, _, ..]) => Term::Greatest(integers()),

@@ -11,7 +11,8 @@ use crate::syntax::ast::{Expr, Name, Selector};
 struct Target {
     path: Vec<(Position, usize)>,
     of_type: Type,
-    /// The last field on the path as a message has it, and its declaration. A value has to fit there.
+    /// The last field on the path as a message has it, and its declaration. A value has to fit
+    /// there.
     field: Option<(String, Span)>,
 }
 
@@ -29,7 +30,8 @@ impl Checker<'_> {
         hint: &Type,
     ) -> Typed {
         let Typed { code, mut of_type } = self.infer(whole, hint);
-        let (mut changes, mut seen) = (Vec::new(), Vec::new());
+        let mut changes = Vec::new();
+        let mut seen = Vec::new();
         for (path, value) in written {
             let Some(target) = self.target(&of_type, whole.span, path) else {
                 self.discard([value]);
@@ -57,7 +59,8 @@ impl Checker<'_> {
             let (position, part) = match selector {
                 Selector::Field(name) => {
                     let (position, field) = self.field_of(&target.of_type, span, *name)?;
-                    (target.field, span) = (Some((field.name.clone(), field.span)), name.span);
+                    target.field = Some((field.name.clone(), field.span));
+                    span = name.span;
                     (Position::Field(position), field.declared.clone())
                 }
                 Selector::Index(index) => {

@@ -26,7 +26,7 @@ impl Checker<'_> {
                     variable,
                     domain,
                     span: written.span,
-                    sieves: Vec::new(),
+                    indexes: Vec::new(),
                 }))
             }
         };
@@ -50,7 +50,7 @@ impl Checker<'_> {
             let domain = match named {
                 Type::Unknown => Domain::Members(Term::Invalid),
                 _ if !named.is_scalar() => Domain::Values,
-                _ => Domain::Members(Term::Value(self.machine.heap.range(low, high))),
+                _ => Domain::Members(Term::Value(self.evaluator.heap.range(low, high))),
             };
             return Some((domain, named));
         }
@@ -118,7 +118,7 @@ impl Checker<'_> {
 
     pub(super) fn set(&mut self, elements: &Elements, hint: &Type, span: Span) -> Typed {
         let mut member = Type::Unknown;
-        let mut check = |this: &mut Self, it| this.alike(it, &mut member, hint.member());
+        let mut check = |this: &mut Self, element| this.alike(element, &mut member, hint.member());
         let (members, first) = match elements {
             Elements::Listed(listed) => {
                 (Members::Listed(listed.iter().map(|it| check(self, it)).collect()), listed.first())
@@ -142,8 +142,8 @@ impl Checker<'_> {
     /// A set of literal members is built once, and not for each vertex.
     fn folded(&mut self, set: Term) -> Term {
         match &set {
-            Term::Set(members) if members.iter().all(|it| matches!(it, Term::Value(_))) => {
-                self.machine.evaluate(&set).map_or(set, Term::Value)
+            Term::Set(members) if members.iter().all(|member| matches!(member, Term::Value(_))) => {
+                self.evaluator.evaluate(&set).map_or(set, Term::Value)
             }
             _ => set,
         }
@@ -159,11 +159,11 @@ impl Checker<'_> {
                     Some(array) if array.length == listed.len() => array.index.clone(),
                     _ => Type::Range(0, listed.len() as i64 - 1),
                 };
-                let parts = listed.iter().map(|it| self.alike(it, &mut element, element_hint));
+                let parts = listed.iter().map(|part| self.alike(part, &mut element, element_hint));
                 (Term::Compound(parts.collect()), index)
             }
             Elements::Comprehension(value, clauses) => self.scoped(|this| {
-                let is_let = |it: &Clause| matches!(it, Clause::Let(_));
+                let is_let = |clause: &Clause| matches!(clause, Clause::Let(_));
                 let (variable, domain, rest) = match &clauses[..] {
                     [Clause::For { variable, domain }, rest @ ..] if rest.iter().all(is_let) => {
                         (variable, domain, rest)
@@ -216,7 +216,7 @@ impl Checker<'_> {
         else {
             return Type::Unknown;
         };
-        let runs: Vec<_> = self.machine.heap.runs(set).take(2).collect();
+        let runs: Vec<_> = self.evaluator.heap.runs(set).take(2).collect();
         match runs[..] {
             [] => Type::Range(0, -1),
             [(low, high)] => Type::Range(low, high),
@@ -246,7 +246,8 @@ impl Checker<'_> {
         index: &Expr,
     ) -> Option<(Position, Type)> {
         if let Type::Array(array) = whole {
-            let (span, index) = (index.span, self.expect(index, &array.index));
+            let span = index.span;
+            let index = self.expect(index, &array.index);
             return Some((
                 Position::Index { index, array: array.clone(), span },
                 array.element.clone(),

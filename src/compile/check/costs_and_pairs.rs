@@ -50,7 +50,8 @@ impl Checker<'_> {
                 Block::Pair => (DefinitionKind::Pair, "pair"),
                 Block::Recurring => (DefinitionKind::Pair, "recurring"),
             };
-            let (spelling, list) = (this.spelling(name), this.parameter_text(&header.parameters));
+            let spelling = this.spelling(name);
+            let list = this.parameter_text(&header.parameters);
             Draft::new(kind, spelling, [name.span, span], format!("{keyword} {spelling}{list}"))
                 .counting(Variable::combinations_if_known(&parameters))
         });
@@ -65,7 +66,8 @@ impl Checker<'_> {
         }
         let namespace = self.namespace(block);
         let Some(position) = namespace.position(name.symbol) else {
-            let (noun, known) = (namespace.noun, namespace.symbols().collect::<Vec<_>>());
+            let noun = namespace.noun;
+            let known = namespace.symbols().collect::<Vec<_>>();
             let mut known = self.spellings(known.into_iter());
             known.extend((block == Block::Cost).then_some(NamedCosts::STEPS));
             let error = self.unknown(noun, name, known);
@@ -75,7 +77,8 @@ impl Checker<'_> {
         };
         let entry = &mut namespace.entries[position];
         entry.is_used = true;
-        let (declaration, parameters) = (entry.name.span, entry.meaning.clone());
+        let declaration = entry.name.span;
+        let parameters = entry.meaning.clone();
         self.refer(name.span, declaration);
         let arguments = match block {
             Block::Pair if arguments.is_none() => Vec::new(),
@@ -174,7 +177,9 @@ impl Checker<'_> {
 
     fn pair(&mut self, header: &Header, lines: &[PairLine], span: Span) -> PairCode {
         let signature = self.signature(Block::Pair, header, span);
-        let (mut request, mut response, mut cost) = (None, None, None);
+        let mut request = None;
+        let mut response = None;
+        let mut cost = None;
         for line in lines {
             let (keyword, first) = match &line.kind {
                 PairLineKind::Request(it) => {

@@ -87,7 +87,11 @@ impl<'a> Checker<'a> {
         for define in defines {
             let Define { name, .. } = *define;
             let spelling = self.spelling(name);
-            if self.globals.get(name.symbol).is_none_or(|it| it.meaning.kind != Kind::Constant) {
+            if self
+                .globals
+                .get(name.symbol)
+                .is_none_or(|global| global.meaning.kind != Kind::Constant)
+            {
                 self.unknown_constant(name);
             } else if let Some(first) = replacements.insert(name.symbol, define) {
                 let error =
@@ -103,7 +107,8 @@ impl<'a> Checker<'a> {
     pub(super) fn unknown_constant(&mut self, name: Name) {
         const MOST_LISTED: usize = 12;
         let spelling = self.spelling(name);
-        let constants = self.globals.entries.iter().filter(|it| it.meaning.kind == Kind::Constant);
+        let constants =
+            self.globals.entries.iter().filter(|global| global.meaning.kind == Kind::Constant);
         let constants = self.spellings(constants.map(|it| it.name.symbol));
         let error =
             Diagnostic::new(Code::BadDefine, format!("the file has no constant `{spelling}`"))
@@ -127,8 +132,9 @@ impl<'a> Checker<'a> {
             mentions.expression(&define.value);
         }
         let locate = |name: Name| Some((self.globals.position(name.symbol)?, name));
-        let is_function =
-            |it: &(usize, Name)| self.globals.entries[it.0].meaning.kind == Kind::Function;
+        let is_function = |&(position, _): &(usize, Name)| {
+            self.globals.entries[position].meaning.kind == Kind::Function
+        };
         let calls = mentions.calls.into_iter().filter_map(locate).filter(is_function);
         mentions.names.into_iter().filter_map(locate).chain(calls).collect()
     }
@@ -143,7 +149,8 @@ impl<'a> Checker<'a> {
         .at(cycle.mention.span, "used here")
         .see(entry.name.span, "in this definition");
         if cycle.length > 1 {
-            let members = cycle.members.iter().map(|&it| self.globals.entries[it].name.symbol);
+            let members =
+                cycle.members.iter().map(|&member| self.globals.entries[member].name.symbol);
             let mut names = self.spellings(members);
             names.extend((cycle.length > names.len()).then_some("..."));
             error = error.note(format!("the cycle is {} -> {spelling}", names.join(" -> ")));
@@ -193,16 +200,16 @@ impl<'a> Checker<'a> {
             typed = self.replaced(&typed.of_type, own.span, replacement);
         }
         let Typed { code, of_type } = typed;
-        let mark = self.machine.heap.mark();
+        let mark = self.evaluator.heap.mark();
         let value = self.evaluate(&code, replacement.unwrap_or(own).span);
         if of_type.is_scalar() || value.is_none() {
-            self.machine.heap.release(mark);
+            self.evaluator.heap.release(mark);
         }
         self.define(|this| {
             let spelling = this.spelling(name);
             let signature = format!("const {spelling}: {of_type}");
             let mut draft = Draft::new(Kind::Constant, spelling, [name.span, span], signature);
-            draft.definition.value = value.map(|value| this.machine.heap.shown(value, &of_type));
+            draft.definition.value = value.map(|value| this.evaluator.heap.shown(value, &of_type));
             draft.of_type(&of_type)
         });
         Content::Value(value, of_type)
@@ -224,9 +231,11 @@ impl<'a> Checker<'a> {
         found: &Type,
         span: Span,
     ) -> bool {
-        let (mut old, mut new) = (own_type, found);
+        let mut old = own_type;
+        let mut new = found;
         while let (Type::Array(old_array), Type::Array(new_array)) = (old, new) {
-            (old, new) = (&old_array.element, &new_array.element);
+            old = &old_array.element;
+            new = &new_array.element;
         }
         if old.join(new).is_some() {
             return true;
@@ -242,10 +251,10 @@ impl<'a> Checker<'a> {
         if self.is_stopped() {
             return None;
         }
-        self.machine.resize_frame(self.frame_size);
-        self.machine.steps.begin_task();
-        let result = self.machine.evaluate(code);
-        match result.and_then(|value| self.machine.spend(0).map(|()| value)) {
+        self.evaluator.resize_frame(self.frame_size);
+        self.evaluator.steps.begin_task();
+        let result = self.evaluator.evaluate(code);
+        match result.and_then(|value| self.evaluator.spend(0).map(|()| value)) {
             Ok(value) => return Some(value),
             Err(fault) if fault.is_invalid() && self.report.has_errors() => {}
             Err(fault) => self.error(fault.within(span).into_diagnostic()),
@@ -263,10 +272,10 @@ impl<'a> Checker<'a> {
             (parameters, this.infer(body, &Type::Unknown))
         });
         let frame_size = std::mem::replace(&mut self.frame_size, outer_frame_size);
-        self.machine.resize_frame(frame_size);
+        self.evaluator.resize_frame(frame_size);
         let summary = match self.tables.as_mut().filter(|_| !self.report.has_errors()) {
             Some(tables) => {
-                Optimizer::new(&mut self.machine, tables).function(&parameters, &mut code)
+                Optimizer::new(&mut self.evaluator, tables).function(&parameters, &mut code)
             }
             None => Summary { cost: u64::MAX, may_fail: true, bounds: Type::Int.bounds() },
         };
@@ -294,11 +303,10 @@ impl<'a> Checker<'a> {
             Kind::Function => Some((Code::UnusedFunction, "function", entry.name, entry.is_used)),
             _ => None,
         });
-        let costs = self
-            .costs
-            .entries
-            .iter()
-            .map(|it| (Code::UnusedCostFunction, "cost function", it.name, it.is_used));
+        let costs =
+            self.costs.entries.iter().map(|entry| {
+                (Code::UnusedCostFunction, "cost function", entry.name, entry.is_used)
+            });
         for (code, noun, name, is_used) in globals.chain(costs) {
             let spelling = self.file.symbols.text(name.symbol);
             if !is_used && !spelling.starts_with('_') {

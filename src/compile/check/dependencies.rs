@@ -124,7 +124,8 @@ pub fn order(needs: &[Vec<(usize, Name)>]) -> (Vec<usize>, Vec<Cycle>) {
     }
     const MEMBERS_KEPT: usize = 6;
     let mut states = vec![Visit::Unseen; needs.len()];
-    let (mut order, mut cycles) = (Vec::new(), Vec::new());
+    let mut order = Vec::new();
+    let mut cycles = Vec::new();
     for root in 0..needs.len() {
         let Visit::Unseen = states[root] else { continue };
         states[root] = Visit::Waiting(0);

@@ -139,7 +139,7 @@ impl Checker<'_> {
 
     /// Checks expressions whose place is already in error, for the names and errors within them.
     pub(super) fn discard<'e>(&mut self, expressions: impl IntoIterator<Item = &'e Expr>) -> Typed {
-        expressions.into_iter().for_each(|it| drop(self.infer(it, &Type::Unknown)));
+        expressions.into_iter().for_each(|expression| drop(self.infer(expression, &Type::Unknown)));
         Typed::INVALID
     }
 
@@ -198,7 +198,7 @@ impl Checker<'_> {
         let (low, high) = named.bounds();
         let set = match named {
             Type::Unknown => return Typed::INVALID,
-            _ if named.is_scalar() => Some(self.machine.heap.range(low, high)),
+            _ if named.is_scalar() => Some(self.evaluator.heap.range(low, high)),
             _ => self.types_as_sets.get(&name.symbol).copied().unwrap_or_else(|| {
                 let set = self.evaluate(
                     &Term::SortedSet(Members::All.into(), named.clone().into()),
@@ -212,9 +212,11 @@ impl Checker<'_> {
 
     fn block(&mut self, bindings: &[ast::Binding], result: &Expr, span: Span) -> Typed {
         self.scoped(|this| {
-            let visible = |it: &ast::Binding| Span { start: it.value.span.end, ..span };
-            let bindings =
-                bindings.iter().filter_map(|it| this.let_binding(it, visible(it))).collect();
+            let visible = |binding: &ast::Binding| Span { start: binding.value.span.end, ..span };
+            let bindings = bindings
+                .iter()
+                .filter_map(|binding| this.let_binding(binding, visible(binding)))
+                .collect();
             let Typed { code, of_type } = this.infer(result, &Type::Unknown);
             Typed::new(Term::Let(bindings, code.into()), of_type)
         })

@@ -22,11 +22,11 @@ mod suggestions;
 mod sweep;
 mod type_expressions;
 
-pub use calls::BUILT_IN_FUNCTIONS;
 use rustc_hash::{FxHashMap, FxHashSet};
+pub use scope::BUILT_IN_FUNCTIONS;
 
 use super::analysis::{Draft, Recorder};
-use super::eval::{Heap, Machine, Value};
+use super::eval::{Evaluator, Heap, Value};
 use super::optimize::{self, Tables};
 use super::program::{ArenaCode, Program};
 use super::report::Report;
@@ -58,7 +58,7 @@ struct Checker<'a> {
     recorder: Option<&'a mut Recorder>,
     /// Names in text that did not parse, which may well declare them.
     skipped_names: FxHashSet<String>,
-    machine: Machine,
+    evaluator: Evaluator,
     /// Absent if nothing is optimized.
     tables: Option<Tables>,
     globals: Namespace<Global>,
@@ -96,7 +96,7 @@ pub fn check(
         report,
         recorder,
         skipped_names: skipped_names(text, &file),
-        machine: Machine::new(Heap::default(), 0, budget),
+        evaluator: Evaluator::new(Heap::default(), 0, budget),
         tables: optimizes.then(Tables::default),
         globals: Namespace::new("name"),
         types_as_sets: FxHashMap::default(),
@@ -122,7 +122,7 @@ pub fn check(
     let sweep = swept.and_then(|define| checker.sweep(&define));
     checker.warn_of_unused_declarations();
     let Checker {
-        machine: Machine { heap, .. },
+        evaluator: Evaluator { heap, .. },
         frame_size,
         uses_steps,
         mut arena,
@@ -156,7 +156,9 @@ pub fn check(
 fn skipped_names(text: &str, file: &File) -> FxHashSet<String> {
     let tokens = file.skipped.iter().flat_map(|span| syntax::tokens(&text[span.range()]));
     tokens
-        .filter(|it| matches!(it.kind, TokenKind::Word | TokenKind::Number | TokenKind::String))
+        .filter(|token| {
+            matches!(token.kind, TokenKind::Word | TokenKind::Number | TokenKind::String)
+        })
         .map(|token| syntax::canonical_name(token.text).into_owned())
         .collect()
 }

@@ -53,11 +53,13 @@ impl Checker<'_> {
             Goal::Safety => GoalCode::Safety,
             Goal::Reach(targets) => {
                 source.targets = Some(targets.span);
-                let costs = written.using.as_ref().and_then(|it| self.use_block(Block::Cost, it));
+                let costs =
+                    written.using.as_ref().and_then(|using| self.use_block(Block::Cost, using));
                 GoalCode::Reach { targets: self.selection(targets), costs }
             }
             Goal::Condition { words, span, pairs: listed } => {
-                let (condition, using) = (condition_of(words), written.using.as_ref());
+                let condition = condition_of(words);
+                let using = written.using.as_ref();
                 let goal = self.condition(condition, listed, using);
                 if let Some(error) = misuse(condition, *span, listed, using) {
                     self.error(error);
@@ -71,7 +73,7 @@ impl Checker<'_> {
     }
 
     fn listed_pairs(&mut self, listed: &[Instance]) -> Vec<Use> {
-        listed.iter().filter_map(|it| self.use_block(Block::Pair, it)).collect()
+        listed.iter().filter_map(|pair| self.use_block(Block::Pair, pair)).collect()
     }
 
     fn condition(
@@ -81,7 +83,7 @@ impl Checker<'_> {
         using: Option<&Instance>,
     ) -> GoalCode {
         let listed = (!listed.is_empty()).then(|| self.listed_pairs(listed));
-        let costs = using.and_then(|it| self.using(it, condition.family));
+        let costs = using.and_then(|cost| self.using(cost, condition.family));
         goal_of(condition, listed, costs.unwrap_or(ObjectiveCosts::Own))
     }
 
@@ -156,7 +158,8 @@ impl Checker<'_> {
             return Some(Use { declaration, arguments: Vec::new(), span: None });
         }
         let count = if plain.is_empty() { "none".to_string() } else { plain.len().to_string() };
-        let example = plain.first().map_or("COST", |&it| self.spelling(entries[it].name));
+        let example =
+            plain.first().map_or("COST", |&position| self.spelling(entries[position].name));
         let message = format!("`--condition {condition}` cannot tell which cost function to use");
         let mut error = Diagnostic::new(Code::NoCostFunction, message)
             .note(format!("it takes the only one without parameters, and the file has {count}"))

@@ -43,7 +43,9 @@ impl Checker<'_> {
 
     fn calculation(&mut self, first: &Expr, links: &[Link]) -> Typed {
         let Typed { code, mut of_type } = self.infer(first, &Type::Unknown);
-        let (mut steps, mut span, mut is_valid) = (Vec::new(), first.span, true);
+        let mut steps = Vec::new();
+        let mut span = first.span;
+        let mut is_valid = true;
         for link in links {
             let right = self.infer(
                 &link.operand,
@@ -111,7 +113,8 @@ impl Checker<'_> {
 
     fn inapplicable(&mut self, link: &Link, left_span: Span, left: &Type, right: &Type) {
         let operator = link.operator.text();
-        let (first, second) = (left.described(), right.described());
+        let first = left.described();
+        let second = right.described();
         let message = format!("`{operator}` does not apply to {first} and {second}");
         let error = Diagnostic::new(Code::InapplicableOperator, message)
             .at(link.operator_span, "")
@@ -146,7 +149,8 @@ fn applies(operator: Operator, shared: &Type) -> bool {
     }
 }
 
-/// Whether the expression is a listed array or a set of them, whose type depends on what it is compared with.
+/// Whether the expression is a listed array or a set of them, whose type depends on what it is
+/// compared with.
 fn takes_hint(expression: &Expr) -> bool {
     match &expression.kind {
         ExprKind::Array(elements) => matches!(**elements, Elements::Listed(_)),

@@ -22,7 +22,7 @@ impl Checker<'_> {
     fn alternative(&mut self, alternative: &ast::Alternative) -> Option<Alternative> {
         let ast::GuardedPattern { span, pattern, guard } = match alternative {
             ast::Alternative::Plain(name) => {
-                return self.use_family(*name).map(|it| Alternative::Family(it, name.span));
+                return self.use_family(*name).map(|family| Alternative::Family(family, name.span));
             }
             ast::Alternative::General(general) => &**general,
         };
@@ -87,9 +87,11 @@ impl Checker<'_> {
             self.parameters_for(family, name, given.len(), written.span)
         });
 
-        let argument = |(position, it): (usize, &Option<Expr>)| {
+        let argument = |(position, given): (usize, &Option<Expr>)| {
             let expected = parameters.as_ref().map_or(&Type::Unknown, |all| &all[position].of_type);
-            it.as_ref().map_or(Argument::Any, |it| self.argument(it, expected, first_slot, scope))
+            given
+                .as_ref()
+                .map_or(Argument::Any, |value| self.argument(value, expected, first_slot, scope))
         };
         Pattern {
             span: written.span,

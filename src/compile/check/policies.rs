@@ -19,7 +19,8 @@ impl Checker<'_> {
     }
 
     fn policy(&mut self, written: &ast::Policy, span: Span) -> PolicyRules {
-        let (name, spelling) = (written.header.name, self.spelling(written.header.name));
+        let name = written.header.name;
+        let spelling = self.spelling(written.header.name);
         if let Err(first) = self.policies.declare(name, ()) {
             self.duplicate("policy", name, first);
         }
@@ -36,7 +37,7 @@ impl Checker<'_> {
         let initial = memory
             .iter()
             .zip(&written.initial)
-            .map(|(it, value)| self.initial(it, value))
+            .map(|(variable, value)| self.initial(variable, value))
             .collect();
         let rules = written.rules.iter().map(|rule| self.policy_rule(rule, &memory)).collect();
         PolicyRules { name: spelling.into(), header: written.header.span, memory, initial, rules }

@@ -17,7 +17,8 @@ impl Checker<'_> {
     pub(super) fn record_type(&mut self, name: Name, list: &[TypedName], span: Span) -> Type {
         let mut fields: Vec<Field> = Vec::new();
         for TypedName { name: field, declared: written } in self.within_limit(list) {
-            let (spelling, declared) = (self.spelling(*field), self.resolve_type(written));
+            let spelling = self.spelling(*field);
+            let declared = self.resolve_type(written);
             self.define(|this| {
                 let spans = [field.span, field.span.to(written.span)];
                 Draft::new(DefinitionKind::Field, spelling, spans, this.excerpt(spans[1]))
@@ -52,7 +53,8 @@ impl Checker<'_> {
         values.sort_by_key(|(position, _)| *position);
         let is_given = |position: &usize| values.binary_search_by_key(position, |it| it.0).is_ok();
         let absent = (0..record.fields.len()).filter(|position| !is_given(position));
-        let absent: Vec<&str> = absent.map(|it| record.fields[it].name.as_str()).collect();
+        let absent: Vec<&str> =
+            absent.map(|position| record.fields[position].name.as_str()).collect();
         if absent.is_empty() {
             return Typed::new(Term::Compound(values.into_iter().map(|it| it.1).collect()), whole);
         }
@@ -97,7 +99,8 @@ impl Checker<'_> {
                 self.discard([value]);
                 continue;
             };
-            let (declared, declaration) = (field.declared.clone(), field.span);
+            let declared = field.declared.clone();
+            let declaration = field.span;
             let value_span = value.span;
             let destination =
                 Destination { name: field.name.clone(), declared, declaration, value_span };
@@ -134,7 +137,8 @@ impl Checker<'_> {
             }
             return None;
         };
-        if let Some(found) = record.fields.iter().enumerate().find(|it| it.1.symbol == name.symbol)
+        if let Some(found) =
+            record.fields.iter().enumerate().find(|(_, field)| field.symbol == name.symbol)
         {
             self.refer(name.span, found.1.span);
             return Some(found);

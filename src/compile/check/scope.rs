@@ -13,6 +13,9 @@ use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::syntax::ast::{Name, TypedName};
 use crate::syntax::{Symbol, typed_name};
 
+pub const BUILT_IN_FUNCTIONS: [&str; 8] =
+    ["abs", "all", "any", "max", "min", "size", "subsets", "sum"];
+
 const MAX_TYPED_NAMES: usize = 1024;
 
 /// Names in the order of their declaration.
@@ -110,7 +113,8 @@ impl<'a> Checker<'a> {
         let position = self.globals.position(name.symbol)?;
         let entry = &mut self.globals.entries[position];
         entry.is_used = true;
-        let (definition, global) = (entry.name.span, entry.meaning.clone());
+        let definition = entry.name.span;
+        let global = entry.meaning.clone();
         self.refer(name.span, definition);
         Some(global)
     }
@@ -129,7 +133,8 @@ impl<'a> Checker<'a> {
 
     /// Forgets, after `check`, the locals that it has bound.
     pub(super) fn scoped<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
-        let (locals, height) = (self.locals.len(), self.height);
+        let locals = self.locals.len();
+        let height = self.height;
         let result = check(self);
         self.locals.truncate(locals);
         self.height = height;
@@ -160,7 +165,8 @@ impl<'a> Checker<'a> {
         self.define(|_| {
             let signature = format!("{spelling}: {of_type}");
             let mut draft = Draft::new(kind, spelling, [name.span; 2], signature);
-            (draft.definition.scope, draft.parent) = (Some(scope), parent);
+            draft.definition.scope = Some(scope);
+            draft.parent = parent;
             draft.of_type(&of_type)
         });
         self.push_local(name, of_type)

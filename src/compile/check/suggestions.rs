@@ -1,7 +1,7 @@
 //! Unknown names, and the known ones that may have been meant.
 
-use super::scope::{Content, Global};
-use super::{BUILT_IN_FUNCTIONS, Checker};
+use super::Checker;
+use super::scope::{BUILT_IN_FUNCTIONS, Content, Global};
 use crate::compile::analysis::DefinitionKind;
 use crate::compile::types::Type;
 use crate::diagnostic::{Code, Diagnostic};
@@ -62,7 +62,8 @@ impl<'a> Checker<'a> {
             return None;
         }
         let message = format!("unknown {noun} `{}`", typed_name(spelling));
-        let as_typed = |it: &str| if noun == "vertex" { typed_name(it) } else { it.to_string() };
+        let as_typed =
+            |name: &str| if noun == "vertex" { typed_name(name) } else { name.to_string() };
         let error = Diagnostic::new(Code::UnknownName, message).at(name.span, "not declared");
         Some(match closest(spelling, candidates).map(as_typed) {
             Some(other) => {
@@ -74,8 +75,9 @@ impl<'a> Checker<'a> {
 
     /// The names in scope that could stand where `wanted` does. Locals count up to a slot.
     pub(super) fn suitable_names(&self, wanted: Wanted, locals: usize) -> Vec<&'a str> {
-        let locals =
-            self.locals[..locals].iter().filter(|it| wanted.takes_value(&it.variable.of_type));
+        let locals = self.locals[..locals]
+            .iter()
+            .filter(|local| wanted.takes_value(&local.variable.of_type));
         let globals = self.globals.entries.iter().filter(|it| wanted.takes(&it.meaning));
         let mut names =
             self.spellings(locals.map(|it| it.symbol).chain(globals.map(|it| it.name.symbol)));

@@ -5,7 +5,7 @@ use super::expressions::Typed;
 use super::scope::Content;
 use crate::compile::analysis::DefinitionKind;
 use crate::compile::described;
-use crate::compile::eval::Machine;
+use crate::compile::eval::Evaluator;
 use crate::compile::term::{Binding, Clause, Domain, Loop};
 use crate::compile::types::Type;
 use crate::diagnostic::{Code, Diagnostic, Span};
@@ -20,9 +20,9 @@ impl Checker<'_> {
         let constant = self
             .globals
             .get(define.name.symbol)
-            .filter(|it| it.meaning.kind == DefinitionKind::Constant);
+            .filter(|global| global.meaning.kind == DefinitionKind::Constant);
         let Some((own_span, Content::Value(_, own_type))) =
-            constant.map(|it| (it.name.span, it.meaning.content.clone()))
+            constant.map(|global| (global.name.span, global.meaning.content.clone()))
         else {
             self.unknown_constant(define.name);
             return None;
@@ -49,20 +49,20 @@ impl Checker<'_> {
             },
         };
         let variable = self.push_local(name, of_type.clone());
-        (Clause::For(Loop { variable, domain, span: written.span, sieves: Vec::new() }), of_type)
+        (Clause::For(Loop { variable, domain, span: written.span, indexes: Vec::new() }), of_type)
     }
 
     fn list(&mut self, clause: Clause, of_type: &Type, span: Span) -> Option<Vec<model::Value>> {
         let mut values = Vec::new();
-        self.machine.resize_frame(self.frame_size);
-        self.machine.steps.begin_task();
-        let outcome = self.machine.each(&[clause], |machine: &mut Machine| {
+        self.evaluator.resize_frame(self.frame_size);
+        self.evaluator.steps.begin_task();
+        let outcome = self.evaluator.each(&[clause], |evaluator: &mut Evaluator| {
             if values.len() == MAX_VALUES {
                 let message = format!("there are more than {MAX_VALUES} values to go through");
                 return Err(Diagnostic::new(Code::ValueTooLarge, message).into());
             }
-            machine.spend(64 * of_type.size().parts)?;
-            values.push(described::value(&machine.heap, machine.get(0), of_type));
+            evaluator.spend(64 * of_type.size().parts)?;
+            values.push(described::value(&evaluator.heap, evaluator.get(0), of_type));
             Ok(true)
         });
         outcome.map_err(|fault| self.error(fault.within(span).into_diagnostic())).ok()?;

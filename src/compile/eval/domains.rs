@@ -1,19 +1,36 @@
-//! The values that a loop goes through.
+//! Enumerates the values that a `for` goes through, its *domain*, in ascending order.
 //!
-//! Each has a *ticket*, a word that stands for it without any heap: a scalar or a set of small
-//! integers is its own, and any other value has its position.
+//! A value may need the heap, which each round gives back, but an index has to keep the values of
+//! a loop for later. So enumeration has two halves: [`Entries`] yields for each value an *entry*, a
+//! word that needs no heap, and [`Evaluator::value_of`] makes the value from it when its round
+//! begins. Equal domains give equal entries, wherever on the heap they lie.
+//!
+//! | Domain | Entry | Example | Its entries |
+//! |---|---|---|---|
+//! | A set of scalars | The member | `{3, 70}` | 3, 70 |
+//! | A set of records or arrays | Its position in the set | `{HOME, GOAL}` | 0, 1 |
+//! | The subsets of a set within `0..=62` | The subset, as a mask | `subsets({0, 2})` | 0, 1, 4, 5 |
+//! | The subsets of any other set | Bit `i` for its member number `i` | `subsets({-1, 70})` | 0, 1, 2, 3 |
+//! | A record or array type | The rank of the value | `Cell` | 0, 1, 2, ... |
+//!
+//! No domain is written out. An entry takes constant time, and a value time in proportion to its
+//! size. The number of values is known at the start, so a loop that is sure to pass the limit on
+//! steps is refused there.
 
 use super::sets::{Cursor, SetBuilder};
-use super::{Evaluated, Heap, Machine, Value};
+use super::{Evaluated, Evaluator, Heap, Value};
 use crate::compile::term::{Domain, Loop};
 use crate::compile::types::{Size, Type};
 
+/// A domain that has been evaluated.
 pub struct Extent<'a> {
+    /// The number of its values.
     pub size: u128,
     kind: Kind,
     of_type: &'a Type,
 }
 
+/// The rows of the table above, with the set that each is about.
 enum Kind {
     Scalars(Value),
     Sorted(Value),
@@ -23,23 +40,28 @@ enum Kind {
     Values,
 }
 
-/// Goes through the tickets in order, without borrowing the heap.
-pub enum Tickets {
+/// Goes through the entries in order, without borrowing the heap.
+pub enum Entries {
+    /// The integers of `run`, and then those of the runs of `rest`.
     Runs { rest: Cursor, run: std::ops::RangeInclusive<Value> },
+    /// The subsets of the mask `whole`, from `next` on.
     Masks { whole: Value, next: Option<Value> },
 }
 
-impl Tickets {
+impl Entries {
     #[inline]
     pub fn next(&mut self, heap: &Heap) -> Option<Value> {
         match self {
-            Tickets::Runs { rest, run } => run.next().or_else(|| {
+            Entries::Runs { rest, run } => run.next().or_else(|| {
                 let (low, high) = rest.next_run(heap)?;
                 *run = low..=high;
                 run.next()
             }),
-            Tickets::Masks { whole, next } => {
+            Entries::Masks { whole, next } => {
                 let mask = (*next)?;
+                // This counts in binary on the bits of `whole` alone. `mask - whole` equals
+                // `(mask | !whole) + 1`, whose carry runs through the bits outside `whole`. For
+                // `0b101` it gives `000`, `001`, `100`, `101`.
                 *next = (mask != *whole).then(|| mask.wrapping_sub(*whole) & *whole);
                 Some(mask)
             }
@@ -49,28 +71,29 @@ impl Tickets {
 
 impl Extent<'_> {
     #[inline]
-    pub fn tickets(&self, heap: &Heap) -> Tickets {
+    pub fn entries(&self, heap: &Heap) -> Entries {
         let (rest, count) = match self.kind {
-            Kind::SmallSubsets(whole) => return Tickets::Masks { whole, next: Some(0) },
+            Kind::SmallSubsets(whole) => return Entries::Masks { whole, next: Some(0) },
             Kind::Scalars(set) => (heap.cursor(set), 0),
             Kind::Sorted(_) | Kind::Subsets(_) | Kind::Values => {
                 (Cursor::Bits(0), self.size as Value)
             }
         };
-        Tickets::Runs { rest, run: 0..=count - 1 }
+        Entries::Runs { rest, run: 0..=count - 1 }
     }
 }
 
-impl Machine {
-    /// Refuses a loop that is sure to take too many steps.
+impl Evaluator {
+    /// Evaluates the domain, and refuses one with more values than a task has steps. `any` and
+    /// `all` may stop early, so they may go through a set of scalars of any size.
     #[inline]
     pub(super) fn extent<'a>(
         &mut self,
-        it: &'a Loop,
+        for_loop: &'a Loop,
         may_stop_early: bool,
     ) -> Evaluated<Extent<'a>> {
-        let of_type = &it.variable.of_type;
-        let (size, kind) = match &it.domain {
+        let of_type = &for_loop.variable.of_type;
+        let (size, kind) = match &for_loop.domain {
             Domain::Members(set) if of_type.is_scalar() => {
                 let set = self.evaluate(set)?;
                 let size = self.heap.size(set);
@@ -110,25 +133,29 @@ impl Machine {
     }
 
     #[inline]
-    pub(super) fn redeem(&mut self, extent: &Extent, ticket: Value) -> Value {
+    pub(super) fn value_of(&mut self, extent: &Extent, entry: Value) -> Value {
         match &extent.kind {
-            Kind::Scalars(_) | Kind::SmallSubsets(_) => ticket,
-            Kind::Sorted(set) => self.heap.sorted_members(*set)[ticket as usize],
-            Kind::Subsets(members) => self.subset(members, ticket as u64, extent.of_type.member()),
+            Kind::Scalars(_) | Kind::SmallSubsets(_) => entry,
+            Kind::Sorted(set) => self.heap.sorted_members(*set)[entry as usize],
+            Kind::Subsets(members) => self.subset(members, entry as u64, extent.of_type.member()),
             Kind::Values => {
                 let Size { parts, largest_set, .. } = extent.of_type.size();
                 self.steps.take(4 * parts + largest_set.min(64));
-                self.heap.value_at(extent.of_type, ticket as u64)
+                self.heap.value_at(extent.of_type, entry as u64)
             }
         }
     }
 
+    /// The set of the members whose positions are the bits of `chosen`.
     fn subset(&mut self, members: &[Value], chosen: u64, of_type: &Type) -> Value {
         self.steps.take(members.len() as u64);
-        let chosen =
-            members.iter().enumerate().filter(|(bit, _)| chosen >> bit & 1 == 1).map(|it| *it.1);
+        let chosen = members
+            .iter()
+            .enumerate()
+            .filter(|(bit, _)| chosen >> bit & 1 == 1)
+            .map(|(_, &member)| member);
         if !of_type.is_scalar() {
-            return self.heap.sorted_set(&Vec::from_iter(chosen));
+            return self.heap.sorted_set(&Vec::from_iter(chosen), of_type);
         }
         let mut builder = SetBuilder::new(&self.heap);
         chosen.for_each(|member| builder.add(&mut self.heap, member, member));

@@ -1,25 +1,39 @@
-//! Clauses and comprehensions.
+//! Runs lists of `for`, `if` and `let` clauses, for moves and comprehensions.
+//!
+//! Clauses nest from left to right. A `for` runs all that follows it once for each value, an `if`
+//! that is false ends the round, and a `let` fills a slot. After the last clause comes the
+//! [`Body`]. For `sum(x * y for x in 1..3 if x != 2 for y in 0..1)` the body adds `x * y`, and runs
+//! for `(1, 0)`, `(1, 1)`, `(3, 0)` and `(3, 1)`. Each round gives back the heap that it took.
+//!
+//! A loop first asks its indexes for a list of its values (see `indexes`). If it gets one, it goes
+//! through that in place of the domain, and skips the `if`s that the list is known to pass. The
+//! list is in the order of the domain, and lacks only values that an `if` would reject without an
+//! error. So the body sees the same values in the same order, and the first error is the same.
+//!
+//! A round costs one step besides its clauses, and the recursion is as deep as there are `for`s.
 
 use super::domains::Extent;
+use super::indexes::List;
 use super::sets::SetBuilder;
-use super::sieves::List;
-use super::{Evaluated, Fault, Machine, Value};
+use super::{Evaluated, Evaluator, Fault, Value};
 use crate::compile::term::{Binding, Clause, Comprehension, Fold, Loop, Tabulation, Variable};
 use crate::compile::types::Size;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::Operator;
 
 /// What a loop does in each round. It returns whether to go on.
-pub trait Body: FnMut(&mut Machine) -> Evaluated<bool> {}
+pub trait Body: FnMut(&mut Evaluator) -> Evaluated<bool> {}
 
-impl<F: FnMut(&mut Machine) -> Evaluated<bool>> Body for F {}
+impl<F: FnMut(&mut Evaluator) -> Evaluated<bool>> Body for F {}
 
 /// The clauses that are still to be gone through.
 #[derive(Clone, Copy)]
 struct Rest<'a> {
     clauses: &'a [Clause],
-    /// A bit for each of the first, set if it is known to hold.
+    /// Bit `i` is set if `clauses[i]` is known to hold, so the word is shifted with each clause.
+    /// With `0b10`, the next clause is evaluated, and the one after it is skipped if it is an `if`.
     passed: u64,
+    /// Whether the loops are those of `any` or `all`.
     may_stop_early: bool,
 }
 
@@ -29,13 +43,15 @@ impl<'a> Rest<'a> {
     }
 }
 
-impl Machine {
-    /// Runs `body` for each way through the clauses. What it leaves on the heap is forgotten.
+impl Evaluator {
+    /// Runs `body` for each way through the clauses, and returns false if the body stopped it. What
+    /// a round leaves on the heap is forgotten.
     #[inline]
     pub fn each(&mut self, clauses: &[Clause], mut body: impl Body) -> Evaluated<bool> {
         self.through(Rest::all(clauses, false), &mut body)
     }
 
+    /// Runs the clauses up to the next `for`, which takes over the rest, or else up to the body.
     #[inline(always)]
     fn through(&mut self, all: Rest, body: &mut impl Body) -> Evaluated<bool> {
         let mut rest = all;
@@ -52,7 +68,7 @@ impl Machine {
                     Ok(value) => self.set(variable.slot, value),
                     Err(fault) => break Err(fault),
                 },
-                Clause::For(it) => break self.run(it, later, body),
+                Clause::For(for_loop) => break self.run(for_loop, later, body),
             }
             rest = later;
         };
@@ -61,39 +77,40 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn run(&mut self, it: &Loop, rest: Rest, body: &mut impl Body) -> Evaluated<bool> {
-        let extent =
-            self.extent(it, rest.may_stop_early).map_err(|fault| fault.before_loop(it.span))?;
-        let outcome = self.rounds(it, &extent, rest, body);
-        outcome.map_err(|fault| fault.in_loop(it.variable.span, it.span, extent.size))
+    fn run(&mut self, for_loop: &Loop, rest: Rest, body: &mut impl Body) -> Evaluated<bool> {
+        let extent = self
+            .extent(for_loop, rest.may_stop_early)
+            .map_err(|fault| fault.before_loop(for_loop.span))?;
+        let outcome = self.rounds(for_loop, &extent, rest, body);
+        outcome.map_err(|fault| fault.in_loop(for_loop.variable.span, for_loop.span, extent.size))
     }
 
     #[inline(always)]
     fn rounds(
         &mut self,
-        it: &Loop,
+        for_loop: &Loop,
         extent: &Extent,
         mut rest: Rest,
         body: &mut impl Body,
     ) -> Evaluated<bool> {
-        let mut list = self.sift(it, extent, rest.clauses, rest.may_stop_early)?;
+        let mut list = self.shortest_list(for_loop, extent, rest.clauses, rest.may_stop_early)?;
         rest.passed |= list.as_ref().map_or(0, |list| list.passed);
-        let mut all = extent.tickets(&self.heap);
+        let mut all = extent.entries(&self.heap);
         loop {
-            let ticket = match &mut list {
-                Some(List { tickets, .. }) => {
-                    tickets.next().map(|at| self.sifted.tickets[at as usize])
+            let entry = match &mut list {
+                Some(List { entries, .. }) => {
+                    entries.next().map(|at| self.lists.entries[at as usize])
                 }
                 None => all.next(&self.heap),
             };
-            let Some(ticket) = ticket else { return Ok(true) };
+            let Some(entry) = entry else { return Ok(true) };
             self.spend(1)?;
             let mark = self.heap.mark();
-            let value = self.redeem(extent, ticket);
-            self.set(it.variable.slot, value);
+            let value = self.value_of(extent, entry);
+            self.set(for_loop.variable.slot, value);
             let goes_on = self
                 .through(rest, body)
-                .map_err(|fault| self.with_values(fault, [&it.variable]))?;
+                .map_err(|fault| self.with_values(fault, [&for_loop.variable]))?;
             self.heap.release(mark);
             if !goes_on {
                 return Ok(false);
@@ -112,6 +129,7 @@ impl Machine {
         }
     }
 
+    /// The array `[element for variable in T]`.
     pub(super) fn tabulate(&mut self, tabulation: &Tabulation) -> Evaluated<Value> {
         let Tabulation { variable, element } = tabulation;
         let (low, high) = variable.of_type.bounds();
@@ -119,12 +137,14 @@ impl Machine {
         for (position, index) in (low..=high).enumerate() {
             self.spend(1)?;
             self.set(variable.slot, index);
-            let part = self.evaluate(element).map_err(|it| self.with_values(it, [variable]))?;
+            let part =
+                self.evaluate(element).map_err(|fault| self.with_values(fault, [variable]))?;
             self.heap.set_part(array, position, part);
         }
         Ok(array)
     }
 
+    /// A set of scalars, `all`, `any`, `sum`, `min` or `max` over a comprehension.
     pub(super) fn fold(&mut self, fold: Fold, comprehension: &Comprehension) -> Evaluated<Value> {
         let Comprehension { element, clauses, span } = comprehension;
         let mut builder = SetBuilder::new(&self.heap);
@@ -132,12 +152,12 @@ impl Machine {
         let mark = self.heap.mark();
         self.through(
             Rest::all(clauses, matches!(fold, Fold::All | Fold::Any)),
-            &mut |machine: &mut Machine| {
-                let value = machine.evaluate(element)?;
+            &mut |evaluator: &mut Evaluator| {
+                let value = evaluator.evaluate(element)?;
                 result = Some(match (fold, result) {
                     (Fold::Set, _) => {
-                        builder.add(&mut machine.heap, value, value);
-                        machine.steps.take(2);
+                        builder.add(&mut evaluator.heap, value, value);
+                        evaluator.steps.take(2);
                         value
                     }
                     (Fold::Sum, Some(sum)) => Value::checked_add(sum, value)

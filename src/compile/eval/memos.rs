@@ -1,67 +1,105 @@
-//! Looks up what has been evaluated before.
+//! Evaluates a [`Memo`]: a term whose value is kept in a table, by the locals that it reads.
+//!
+//! For `apart(a, b)` with `a` and `b` in `0..9`, the optimizer plans a table of 100 rows. The first
+//! evaluation with `a = 3, b = 4` fills row 34, and later ones read it, at whatever vertex.
+//!
+//! That is right because terms have no effects, and the key covers all that the term reads: one
+//! row, one value. A row is filled only when the term is reached, so a memo never evaluates what
+//! the plain term would not. An error is not kept, and is met again with its full context. Debug
+//! builds compare what is read with a plain evaluation.
+//!
+//! A row must outlast the heap that its value was made in. So it holds a scalar, a set that is a
+//! bit mask, the offset of a constant, or the scalars of a flat record or array ([`Shape`]). A set
+//! on the heap is evaluated each time.
+//!
+//! A hit counts as one step, and takes time for each digit of the key and each word of the row. A
+//! miss counts one step more than the plain term. A table is allocated at its first miss.
 
-use super::{Evaluated, Machine, Value};
+use super::{Evaluated, Evaluator, Value};
+use crate::compile::coverage::Path;
 use crate::compile::term::{Key, Memo, Shape};
 
-/// Words are kept with this bit flipped, so that 0 means unknown and a table starts out as
-/// untouched memory. The least integer is therefore never kept.
+/// Words are stored with the sign bit flipped, so that a stored 0 means "not known", and a new
+/// table is zeroed memory that takes no room until it is touched. The value 0 is stored as
+/// `0x8000...0`. The least integer is stored as 0, and so is merely evaluated each time.
 const KNOWN: Value = Value::MIN;
 
-impl Machine {
-    /// Absent if a local lies outside what the key expects.
+impl Evaluator {
+    /// The row for the present values of the locals: the number that has the key's digits, the
+    /// first the most significant. Absent if a digit is out of its range, and then no table is
+    /// used.
     #[inline]
-    pub(super) fn index(&self, key: &Key) -> Option<usize> {
-        let mut index = 0;
+    pub(super) fn row(&self, key: &Key) -> Option<usize> {
+        if self.rechecks.is_running() {
+            return None;
+        }
+        let mut row = 0;
         for digit in &key.digits {
             let whole = self.get(digit.slot);
             let value =
                 digit.path.iter().fold(whole, |whole, &at| self.heap.part(whole, at as usize));
+            // A value below `low` wraps around to a large offset.
             let offset = value.wrapping_sub(digit.low) as u64;
             if offset >= digit.count {
                 return None;
             }
-            index = index * digit.count + offset;
+            row = row * digit.count + offset;
         }
-        Some(index as usize)
+        Some(row as usize)
     }
 
     #[inline(never)]
     pub(super) fn recall(&mut self, memo: &Memo) -> Evaluated<Value> {
-        let Some(index) = self.index(&memo.key) else { return self.evaluate(&memo.term) };
-        let table = self.memos.get(memo.table).map_or(&[][..], Vec::as_slice);
-        match memo.shape {
-            Shape::Word | Shape::Set => {
-                if let Some(&word) = table.get(index).filter(|&&word| word != 0) {
-                    return Ok(word ^ KNOWN);
-                }
-            }
-            Shape::Flat(length) => {
-                if let Some(row) =
-                    table.get(index * length..(index + 1) * length).filter(|row| row[0] != 0)
-                {
-                    let whole = self.heap.words.len() as Value;
-                    self.heap.words.extend(row.iter().map(|word| word ^ KNOWN));
-                    return Ok(whole);
-                }
-            }
-        }
-        self.remember(memo, index)
+        let Some(row) = self.row(&memo.key) else { return self.evaluate(&memo.term) };
+        let Some(value) = self.stored(memo, row) else { return self.remember(memo, row) };
+        Path::MemoHit.note();
+        debug_assert!(self.is_value_of(memo, value), "a memo has a wrong value");
+        Ok(value)
     }
 
+    /// The value in the row, if that has been filled. A record or an array is copied to the heap.
+    #[inline(always)]
+    fn stored(&mut self, memo: &Memo, row: usize) -> Option<Value> {
+        let table = self.memos.get(memo.table)?;
+        match memo.shape {
+            Shape::Word | Shape::Set => {
+                table.get(row).filter(|&&word| word != 0).map(|word| word ^ KNOWN)
+            }
+            Shape::Flat(width) => {
+                let words = table.get(row * width..(row + 1) * width).filter(|it| it[0] != 0)?;
+                let whole = self.heap.words.len() as Value;
+                self.heap.words.extend(words.iter().map(|word| word ^ KNOWN));
+                Some(whole)
+            }
+        }
+    }
+
+    /// Evaluates the term, and fills the row.
     #[inline(never)]
-    fn remember(&mut self, memo: &Memo, index: usize) -> Evaluated<Value> {
+    fn remember(&mut self, memo: &Memo, row: usize) -> Evaluated<Value> {
         let value = self.evaluate(&memo.term)?;
         let parts = match memo.shape {
             Shape::Set if value < 0 => return Ok(value),
             Shape::Word | Shape::Set => &[value],
-            Shape::Flat(length) => &self.heap.words[value as usize..][..length],
+            Shape::Flat(width) => &self.heap.words[value as usize..][..width],
         };
-        let table = table_at(&mut self.memos, memo.table, memo.key.count * parts.len());
-        table[index * parts.len()..]
-            .iter_mut()
-            .zip(parts)
-            .for_each(|(word, part)| *word = part ^ KNOWN);
+        let table = table_at(&mut self.memos, memo.table, memo.key.rows * parts.len());
+        for (word, part) in table[row * parts.len()..].iter_mut().zip(parts) {
+            *word = part ^ KNOWN;
+        }
         Ok(value)
+    }
+
+    /// The invariant of a memo: a filled row has what the term gives, without an error.
+    fn is_value_of(&mut self, memo: &Memo, stored: Value) -> bool {
+        self.recheck(|this| {
+            let plain = this.evaluate(&memo.term)?;
+            let agrees = |at| this.heap.part(plain, at) == this.heap.part(stored, at);
+            Ok(match memo.shape {
+                Shape::Word | Shape::Set => plain == stored,
+                Shape::Flat(width) => (0..width).all(agrees),
+            })
+        })
     }
 }
 

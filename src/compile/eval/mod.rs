@@ -1,57 +1,89 @@
-//! Evaluates checked expressions. Nothing is allocated once the buffers have grown.
+//! Evaluates checked expressions, which are [`Term`]s, by walking their trees.
+//!
+//! Every value is one word, which its type tells how to read. A record, an array or a large set is
+//! an offset into the [`Heap`], and a local is a slot in the frame of the running line or function.
+//! With `x` in slot 0, `[x, x + 1][1]` allocates two words, fills them, and reads the second.
+//!
+//! Operands are evaluated from left to right, and `and`, `or` and `if` skip those that they do not
+//! need. The first error ends the evaluation, and gathers its context on the way out ([`Fault`]).
+//! That order defines which error a file has. The two shortcuts that the optimizer may have put
+//! into a term, `memos` and `indexes`, keep every value and that error, and `rechecks` holds them
+//! to it.
+//!
+//! A node takes constant time and counts as one step. Whatever takes longer, such as a copy or a
+//! round of a loop, counts in proportion, so that the limit on steps bounds the time (`steps`). The
+//! heap is given back like a stack, after each round and each call that yields a scalar. Once the
+//! buffers have grown, only tables and sets of records or arrays allocate, and subsets of large
+//! sets.
+//!
+//! | File | Has |
+//! |---|---|
+//! | `heap`, `sets`, `sorted_sets` | How values are stored |
+//! | `values`, `packing` | What is done with a whole value: comparing, ranking, writing, packing |
+//! | `operators`, `loops`, `domains` | The terms that this file does not evaluate |
+//! | `memos`, `indexes`, `rechecks` | The tables that the optimizer asks for |
+//! | `steps`, `fault` | Limits and errors |
 
 mod domains;
 mod fault;
 mod heap;
+mod indexes;
 mod loops;
 mod memos;
 mod operators;
 mod packing;
+mod rechecks;
 mod sets;
-mod sieves;
 mod sorted_sets;
 mod steps;
+mod values;
 
 pub use super::types::Value;
 pub use fault::{Evaluated, Fault};
-pub use heap::{Heap, write_list};
+pub use heap::Heap;
 pub use packing::{Packer, Unpacker};
+pub use values::write_list;
 
 use super::term::{Binding, Change, Destination, Function, Position, Term, Variable};
 use super::types::Type;
 use crate::budget::Budget;
 use crate::diagnostic::Span;
 
+use indexes::Lists;
+use rechecks::Rechecks;
 use sets::SetBuilder;
-use sieves::Sifted;
 use steps::Steps;
 
-pub struct Machine {
+pub struct Evaluator {
     pub heap: Heap,
     pub steps: Steps,
     /// The locals of the line being evaluated, then those of each running function.
     stack: Vec<Value>,
+    /// Where in `stack` slot 0 of the innermost one is.
     frame: usize,
-    /// By memo and key.
+    /// The table of each memo, which is empty until its first use.
     memos: Vec<Vec<Value>>,
-    sifted: Sifted,
+    lists: Lists,
+    rechecks: Rechecks,
 }
 
+/// How far the heap and the stacks were filled at some time.
 struct Checkpoint {
     mark: heap::Mark,
     pending: usize,
     stack: usize,
 }
 
-impl Machine {
-    pub fn new(heap: Heap, frame_size: usize, budget: &Budget) -> Machine {
-        Machine {
+impl Evaluator {
+    pub fn new(heap: Heap, frame_size: usize, budget: &Budget) -> Evaluator {
+        Evaluator {
             heap,
             steps: Steps::new(budget),
             stack: vec![0; frame_size],
             frame: 0,
             memos: Vec::new(),
-            sifted: Sifted::default(),
+            lists: Lists::default(),
+            rechecks: Rechecks::new(),
         }
     }
 
@@ -82,13 +114,16 @@ impl Machine {
         mut fault: Box<Fault>,
         variables: impl IntoIterator<Item = &'a Variable>,
     ) -> Box<Fault> {
-        let shown = |it: &Variable| {
-            format!("{} = {}", it.name, self.heap.shown(self.get(it.slot), &it.of_type))
-        };
+        let shown = |variable: &Variable| format!("{} = {}", variable.name, self.shown(variable));
         fault.values.splice(0..0, variables.into_iter().map(shown));
         fault
     }
 
+    fn shown(&self, variable: &Variable) -> String {
+        self.heap.shown(self.get(variable.slot), &variable.of_type)
+    }
+
+    /// Leaves are handled here, where the call is inlined.
     #[inline]
     pub fn evaluate(&mut self, code: &Term) -> Evaluated<Value> {
         self.steps.take(1);
@@ -101,7 +136,7 @@ impl Machine {
         }
     }
 
-    /// Evaluates a term that reads no local. An error leaves the machine as it was.
+    /// Evaluates a term that reads no local. An error leaves the evaluator as it was.
     pub fn attempt(&mut self, code: &Term) -> Option<Value> {
         let before = self.checkpoint();
         self.steps.begin_task();
@@ -167,6 +202,7 @@ impl Machine {
         Ok((self.evaluate(left)?, self.evaluate(right)?))
     }
 
+    /// `and` stops at the first 0, and `or` at the first 1.
     fn short_circuit(&mut self, operands: &[Term], decisive: Value) -> Evaluated<Value> {
         for operand in operands {
             if self.evaluate(operand)? == decisive {
@@ -224,16 +260,19 @@ impl Machine {
         self.offset(position).map(|offset| self.heap.part(whole, offset))
     }
 
-    /// Indices and new values are read from the locals, which no change touches.
+    /// `whole with { a.b = value }` copies the containers on each path and shares the rest. Indices
+    /// and new values are read from the locals, which no change touches.
     fn changed_copy(&mut self, whole: &Term, changes: &[Change]) -> Evaluated<Value> {
         let original = self.evaluate(whole)?;
         let copy = self.copy(original, changes[0].path[0].1)?;
         for Change { path, value } in changes {
-            let (mut container, mut offset) = (copy, self.offset(&path[0].0)?);
+            let mut container = copy;
+            let mut offset = self.offset(&path[0].0)?;
             for (position, length) in &path[1..] {
                 let inner = self.copy(self.heap.part(container, offset), *length)?;
                 self.heap.set_part(container, offset, inner);
-                (container, offset) = (inner, self.offset(position)?);
+                container = inner;
+                offset = self.offset(position)?;
             }
             let part = self.evaluate(value)?;
             self.heap.set_part(container, offset, part);
@@ -254,9 +293,11 @@ impl Machine {
         self.evaluate(result)
     }
 
+    /// The arguments become the first slots of a new frame.
     fn call(&mut self, function: &Function, arguments: &[Term], span: Span) -> Evaluated<Value> {
         self.spend(2 + function.frame_size as u64).map_err(|fault| fault.within(span))?;
-        let (frame, mark) = (self.stack.len(), self.heap.mark());
+        let frame = self.stack.len();
+        let mark = self.heap.mark();
         for argument in arguments {
             let argument = self.evaluate(argument)?;
             self.stack.push(argument);
@@ -274,11 +315,11 @@ impl Machine {
     }
 
     fn running_call(&self, function: &Function) -> String {
-        let shown = |it: &Variable| self.heap.shown(self.get(it.slot), &it.of_type);
-        let arguments: Vec<String> = function.parameters.iter().map(shown).collect();
+        let arguments = Vec::from_iter(function.parameters.iter().map(|it| self.shown(it)));
         format!("{}({})", function.name, arguments.join(", "))
     }
 
+    /// The value of `inner`, if it lies in the type that its destination declares.
     fn fit(&mut self, inner: &Term, destination: &Destination) -> Evaluated<Value> {
         let value = self.evaluate(inner)?;
         match &destination.declared {

@@ -1,12 +1,20 @@
-//! Arithmetic, comparisons, and the operators on sets.
+//! Evaluates arithmetic, comparisons, and the operators on sets.
+//!
+//! A chain such as `a - b + c` is one node, evaluated from left to right. Integers are exact: a
+//! result outside 64 bits is an error, like a division by zero, and its place is the chain up to
+//! the operand that caused it. `/` rounds down, so `-7 / 2` is `-4` and `-7 % 2` is `1`.
+//!
+//! The checker has picked the node by the types of the operands, so scalars are compared as words,
+//! in one step. Records, arrays and sets are compared by walking them, and charged for the walk. On
+//! sets, `a <= b` is inclusion, and is found as `a - b == {}`.
 
-use super::{Evaluated, Fault, Machine, Value, sets};
+use super::{Evaluated, Evaluator, Fault, Value, sets};
 use crate::compile::term::{Step, Term, Unary};
 use crate::compile::types::Type;
 use crate::diagnostic::Span;
 use crate::syntax::ast::Operator;
 
-impl Machine {
+impl Evaluator {
     pub(super) fn unary(&mut self, operator: Unary, inner: &Term, span: Span) -> Evaluated<Value> {
         let value = self.evaluate(inner)?;
         let result = match operator {
@@ -82,7 +90,7 @@ impl Machine {
         let is_equal = self.equal(left, right, of_type)?;
         let mut is_subset = |small, large| {
             self.combine(small, Operator::Minus, large, of_type.member())
-                .map(|it| it == sets::EMPTY)
+                .map(|rest| rest == sets::EMPTY)
         };
         Ok(Value::from(match operator {
             Operator::Equal => is_equal,
@@ -104,6 +112,7 @@ impl Machine {
         self.spend(work).map(|()| is_equal)
     }
 
+    /// `min` or `max` of listed operands.
     pub(super) fn extreme(
         &mut self,
         operands: &[Term],
@@ -114,7 +123,8 @@ impl Machine {
     }
 }
 
-/// `/` rounds down, and `%` has the sign of the divisor.
+/// Absent for an overflow or a division by zero. `/` rounds down and `%` has the sign of the
+/// divisor, whereas Rust rounds toward zero: they differ if the remainder has the other sign.
 #[inline]
 fn calculate(left: Value, operator: Operator, right: Value) -> Option<Value> {
     let needs_rounding = |remainder: Value| remainder != 0 && (remainder < 0) != (right < 0);
@@ -122,9 +132,9 @@ fn calculate(left: Value, operator: Operator, right: Value) -> Option<Value> {
         Operator::Plus => left.checked_add(right),
         Operator::Minus => left.checked_sub(right),
         Operator::Times => left.checked_mul(right),
-        Operator::Divide => {
-            left.checked_div(right).map(|it| it - Value::from(needs_rounding(left % right)))
-        }
+        Operator::Divide => left
+            .checked_div(right)
+            .map(|quotient| quotient - Value::from(needs_rounding(left % right))),
         _ => (right != 0).then(|| match left.wrapping_rem(right) {
             remainder if needs_rounding(remainder) => remainder + right,
             remainder => remainder,

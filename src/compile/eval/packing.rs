@@ -1,7 +1,21 @@
-//! Packs the arguments of a vertex into as few bits as their types allow.
+//! Packs the arguments of a vertex, or the memory of a policy, into as few bits as the types allow,
+//! and unpacks them.
 //!
-//! A scalar is its distance from the least value of its type, a set has a bit for each possible
-//! member, and the parts of a record or array follow one another. Equal values give equal bits.
+//! A scalar is its distance from the least value of its type. A set has a bit for each possible
+//! member, the least one lowest. The parts of a record or an array follow one another, and so do
+//! the arguments, from the lowest bit of the first word up, across the ends of words.
+//!
+//! ```text
+//! v(n: 3..7, s: set of 1..3, b: bool)     b   s     n
+//! v(5, {1, 3}, true)                      1   101   010   = 0b1101010
+//! ```
+//!
+//! Each part has a fixed place, each of its values one pattern there, and unused bits are zero. So
+//! two vertices of a family are equal exactly if their words are, and can be hashed and compared
+//! without a heap. The price is that a set takes as many bits as it has possible members.
+//!
+//! Packing also checks that a value lies in its type. Both directions take one step for each scalar
+//! and each set within `0..=62`. Other sets take up to one for each possible member.
 
 use super::sets::{SetBuilder, is_small, mask};
 use super::{Heap, Value};
@@ -10,6 +24,7 @@ use crate::compile::types::{Type, bits_between};
 pub struct Packer<'a> {
     /// All zero to begin with.
     words: &'a mut [u64],
+    /// The next bit to write.
     position: usize,
 }
 
@@ -19,7 +34,7 @@ impl Packer<'_> {
         Packer { words, position: 0 }
     }
 
-    /// Goes on from a bit, after which the next value's are zero.
+    /// Goes on at this bit. The bits that the next value takes must still be zero.
     #[inline]
     pub fn skip_to(&mut self, position: usize) {
         self.position = position;
@@ -33,7 +48,7 @@ impl Packer<'_> {
         }
     }
 
-    /// Returns whether the value fits the type.
+    /// Returns whether the value fits the type. If not, the words are of no use.
     #[inline(always)]
     pub fn pack(&mut self, heap: &Heap, value: Value, declared: &Type) -> bool {
         let (low, high) = match declared {
@@ -62,8 +77,8 @@ impl Packer<'_> {
                 (0..array.length).all(|at| self.pack(heap, heap.part(value, at), &array.element))
             }
             Type::Set(member) if heap.fits(value, declared) => {
-                for &it in heap.sorted_members(value) {
-                    let bit = self.position + heap.rank_of(it, member) as usize;
+                for &element in heap.sorted_members(value) {
+                    let bit = self.position + heap.rank_of(element, member) as usize;
                     self.words[bit / 64] |= 1 << (bit % 64);
                 }
                 self.position += declared.size().bits as usize;
@@ -73,6 +88,9 @@ impl Packer<'_> {
         }
     }
 
+    /// Within `0..=62` the set is a mask already, and only shifted: `{1, 3}` is `0b1010`, and
+    /// `0b101` as a `set of 1..3`. A set on the heap is a negative word, so its sign bit makes it a
+    /// misfit.
     #[inline]
     fn pack_set(&mut self, heap: &Heap, set: Value, (low, high): (i64, i64)) -> bool {
         if low > high || !is_small(low, high) {
@@ -95,9 +113,13 @@ impl Packer<'_> {
         true
     }
 
+    /// Appends `width` bits. At position 62, `0b101` leaves `01` at the top of this word and `1` at
+    /// the bottom of the next.
     #[inline]
     fn put(&mut self, bits: u64, width: u32) {
-        let (word, shift) = (self.position / 64, self.position as u32 % 64);
+        debug_assert!(bits.unbounded_shr(width) == 0, "a value spills into the next");
+        let word = self.position / 64;
+        let shift = self.position as u32 % 64;
         if width > 0 {
             self.words[word] |= bits << shift;
         }
@@ -131,10 +153,12 @@ impl Unpacker<'_> {
                 return self.unpack_set(heap, member.bounds());
             }
             Type::Set(member) => return self.unpack_sorted_set(heap, member),
-            Type::Record(it) => {
-                return self.unpack_parts(heap, it.fields.iter().map(|it| &it.declared));
+            Type::Record(record) => {
+                return self.unpack_parts(heap, record.fields.iter().map(|it| &it.declared));
             }
-            Type::Array(it) => return self.unpack_parts(heap, (0..it.length).map(|_| &it.element)),
+            Type::Array(array) => {
+                return self.unpack_parts(heap, (0..array.length).map(|_| &array.element));
+            }
             _ => declared.bounds(),
         };
         low.wrapping_add_unsigned(self.take(bits_between(low, high)))
@@ -175,12 +199,14 @@ impl Unpacker<'_> {
         builder.finish(heap)
     }
 
+    /// Reads the next `width` bits, at most 64.
     #[inline]
     fn take(&mut self, width: u32) -> u64 {
         if width == 0 {
             return 0;
         }
-        let (word, shift) = (self.position / 64, self.position as u32 % 64);
+        let word = self.position / 64;
+        let shift = self.position as u32 % 64;
         let mut bits = self.words[word] >> shift;
         if shift + width > 64 {
             bits |= self.words[word + 1] << (64 - shift);

@@ -1,9 +1,21 @@
-//! Sets of scalars.
+//! Sets of scalars, as a bit mask or as a list of runs.
 //!
-//! A set whose members all lie in `0..=62` is a bit mask, and so not negative. Any other is the
-//! complement of an offset into the heap, where a count is followed by that many runs
-//! `low, high`, ascending and with gaps between them. Each set has just one form, and a range
-//! takes three words however long it is.
+//! A set whose members all lie in `0..=62` is a word with bit `i` for the member `i`. The sign bit
+//! stays clear, so the word is not negative. Any other set is `!offset`, which is negative. At that
+//! offset the heap has a count, and then that many *runs* `low, high` of consecutive members.
+//!
+//! | Set | Word | On the heap, from offset 7 |
+//! |---|---|---|
+//! | `{0, 2, 3}` | `0b1101` | |
+//! | `{-1, 0, 1, 70}` | `!7` | `2, -1, 1, 70, 70` |
+//!
+//! Each set has just one form: it is a mask if it can be, and else its runs ascend and neither
+//! overlap nor touch. So two sets are equal exactly if their runs are. Only [`SetBuilder`] makes
+//! runs, and debug builds check the form there.
+//!
+//! An operation on masks is one instruction. On `r` runs, membership takes `log r` steps, union,
+//! difference and intersection `r`, and building from members in any order `r log r`. A range is
+//! one run however long it is.
 
 use super::{Heap, Value};
 use crate::syntax::ast::Operator;
@@ -13,12 +25,13 @@ const LAST_BIT: i64 = 62;
 
 type Run = (i64, i64);
 
-/// The bits `low..=high`, both at most 63.
+/// The bits `low..=high`, both in `0..=63`. `mask(1, 3)` is `0b1110`.
 #[inline]
 pub fn mask(low: i64, high: i64) -> u64 {
     (u64::MAX << low) & (u64::MAX >> (63 - high))
 }
 
+/// Whether the members `low..=high` fit in a mask.
 #[inline]
 pub fn is_small(low: i64, high: i64) -> bool {
     low >= 0 && high <= LAST_BIT
@@ -27,7 +40,9 @@ pub fn is_small(low: i64, high: i64) -> bool {
 /// Walks through the runs of a set without borrowing the heap.
 #[derive(Clone, Copy)]
 pub enum Cursor {
+    /// The members of a mask that are still to come.
     Bits(u64),
+    /// The part of the heap with the runs that are still to come.
     Words { next: usize, end: usize },
 }
 
@@ -36,6 +51,7 @@ impl Cursor {
     pub fn next_run(&mut self, heap: &Heap) -> Option<Run> {
         match self {
             Cursor::Bits(0) => None,
+            // In `0b1101100`, two zeros give `low = 2`, and the two ones after them `high = 3`.
             Cursor::Bits(bits) => {
                 let low = i64::from(bits.trailing_zeros());
                 let high = low + i64::from((*bits >> low).trailing_ones()) - 1;
@@ -50,9 +66,12 @@ impl Cursor {
     }
 }
 
-/// Collects members in any order. Builders that overlap in time finish in reverse order.
+/// Collects members in any order. Builders share `Heap::pending` as a stack, so one that begins
+/// while another is at work has to finish first.
 pub struct SetBuilder {
+    /// The runs that fit in a mask.
     bits: u64,
+    /// The other runs are those of `Heap::pending` from here on.
     first_pending: usize,
 }
 
@@ -62,6 +81,7 @@ impl SetBuilder {
         SetBuilder { bits: 0, first_pending: heap.pending.len() }
     }
 
+    /// Adds `low..=high`, which is not empty. Members that come in order extend the last run.
     #[inline]
     pub fn add(&mut self, heap: &mut Heap, low: i64, high: i64) {
         if is_small(low, high) {
@@ -92,6 +112,7 @@ impl SetBuilder {
         }
     }
 
+    /// Sorts the runs, and joins those that overlap or touch.
     fn finish_in_heap(self, heap: &mut Heap) -> Value {
         let mut cursor = Cursor::Bits(self.bits);
         while let Some(run) = cursor.next_run(heap) {
@@ -107,8 +128,17 @@ impl SetBuilder {
             }
         }
         heap.words[offset] = ((heap.words.len() - offset) / 2) as Value;
-        !(offset as Value)
+        let set = !(offset as Value);
+        debug_assert!(is_canonical(heap.stored_runs(set)));
+        set
     }
+}
+
+/// Whether the runs ascend with gaps between them, and would not fit in a mask.
+fn is_canonical(runs: &[[i64; 2]]) -> bool {
+    runs.iter().all(|[low, high]| low <= high)
+        && runs.is_sorted_by(|[_, end], [start, _]| end.saturating_add(1) < *start)
+        && runs.iter().any(|&[low, high]| !is_small(low, high))
 }
 
 impl Heap {
@@ -135,6 +165,7 @@ impl Heap {
         std::iter::from_fn(move || cursor.next_run(self))
     }
 
+    /// Empty for a mask.
     fn stored_runs(&self, set: Value) -> &[[i64; 2]] {
         match self.cursor(set) {
             Cursor::Bits(_) => &[],
@@ -191,7 +222,9 @@ impl Heap {
         }
     }
 
-    /// Sweeps over both sets, in stretches where membership in neither changes.
+    /// Sweeps over both sets, in stretches `low..=high` where membership in neither changes. For
+    /// `60..70` and `65..80` those are `60..64`, `65..70` and `71..80`. `runs` has the lowest run
+    /// of each side that is left, without what has been swept.
     fn combine_runs(&mut self, left: Value, operator: Operator, right: Value) -> Value {
         let mut builder = SetBuilder::new(self);
         let mut cursors = [self.cursor(left), self.cursor(right)];

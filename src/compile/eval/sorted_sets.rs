@@ -1,13 +1,21 @@
-//! Sets of records and of arrays.
+//! Sets of records and of arrays, as sorted lists of their members.
 //!
-//! The empty one is [`EMPTY`], as for scalars. Any other is the complement of an offset into the
-//! heap, where a count is followed by that many members, ascending. Values of a type ascend in the
-//! order of [`Heap::value_at`]. A member holds no set of this kind.
+//! The empty one is [`EMPTY`], as for scalars. Any other is the complement `!offset` of an offset
+//! into the heap, where a count is followed by that many members. If the arrays `[1, 0]` and
+//! `[0, 1]` are at the offsets 0 and 2, the set of both is `!4`, with the words `2 2 0` from there.
+//!
+//! The members strictly ascend, which debug builds check whenever a set is stored. Two values are
+//! ordered by their first part that differs, and two sets within them by the greatest member that
+//! only one has. That is also the order of their ranks (see `values`), so a set that is made from
+//! ascending ranks needs no sorting. The checker allows no set of this kind within a member.
+//!
+//! With `n` members, building a set takes `n log n` comparisons, membership `log n`, and union,
+//! difference and intersection `n` by merging. A comparison is charged by the size of the type.
 
 use std::cmp::{Ordering, Reverse};
 
 use super::sets::EMPTY;
-use super::{Evaluated, Heap, Machine, Value};
+use super::{Evaluated, Evaluator, Heap, Value};
 use crate::compile::term::{Comprehension, Members};
 use crate::compile::types::{Size, Type};
 use crate::syntax::ast::Operator;
@@ -28,8 +36,11 @@ impl Heap {
         scalars.chain(self.sorted_members(sorted).iter().copied())
     }
 
-    /// `members` ascend.
-    pub(super) fn sorted_set(&mut self, members: &[Value]) -> Value {
+    /// Stores the set of `members`, which strictly ascend.
+    pub(super) fn sorted_set(&mut self, members: &[Value], of_type: &Type) -> Value {
+        debug_assert!(
+            members.is_sorted_by(|&left, &right| self.order(left, right, of_type).is_lt())
+        );
         if members.is_empty() {
             return EMPTY;
         }
@@ -39,31 +50,6 @@ impl Heap {
         !(offset as Value)
     }
 
-    /// The set of the values at these ranks, which ascend.
-    pub(super) fn set_of_ranks(
-        &mut self,
-        member: &Type,
-        ranks: impl Iterator<Item = u64>,
-    ) -> Value {
-        let members = Vec::from_iter(ranks.map(|rank| self.value_at(member, rank)));
-        self.sorted_set(&members)
-    }
-
-    /// The inverse of [`Heap::value_at`], for a member that fits a type of few values.
-    pub(super) fn rank_of(&self, value: Value, of_type: &Type) -> u64 {
-        let append = |rank: u64, (position, part): (usize, &Type)| {
-            rank * part.size().values + self.rank_of(self.part(value, position), part)
-        };
-        match of_type {
-            Type::Record(it) => it.fields.iter().map(|it| &it.declared).enumerate().fold(0, append),
-            Type::Array(it) => (0..it.length).map(|at| (at, &it.element)).fold(0, append),
-            Type::Set(member) => {
-                self.members(value, member).map(|it| 1 << self.rank_of(it, member)).sum()
-            }
-            _ => value.abs_diff(of_type.bounds().0),
-        }
-    }
-
     fn order(&self, left: Value, right: Value, of_type: &Type) -> Ordering {
         let differing = |(position, part): (usize, &Type)| {
             Some(self.order(self.part(left, position), self.part(right, position), part))
@@ -71,11 +57,15 @@ impl Heap {
         };
         let first_difference = match of_type {
             _ if left == right => None,
-            Type::Record(it) => {
-                it.fields.iter().map(|it| &it.declared).enumerate().find_map(differing)
+            Type::Record(record) => {
+                record.fields.iter().map(|it| &it.declared).enumerate().find_map(differing)
             }
-            Type::Array(it) => (0..it.length).map(|at| (at, &it.element)).find_map(differing),
-            // The greatest member that only one has decides.
+            Type::Array(array) => {
+                (0..array.length).map(|at| (at, &array.element)).find_map(differing)
+            }
+            // The greatest member that only one has decides. For two bit masks, that is how the
+            // words compare. Else compare the runs from the top: a higher end wins, then a lower
+            // start.
             Type::Set(_) if left < 0 || right < 0 => {
                 let [left, right] = [left, right].map(|set| {
                     Vec::from_iter(self.runs(set).map(|(low, high)| (high, Reverse(low))))
@@ -88,7 +78,7 @@ impl Heap {
     }
 }
 
-impl Machine {
+impl Evaluator {
     /// Pays for comparing so many pairs of members.
     fn spend_on(&mut self, comparisons: usize, member: &Type) -> Evaluated<()> {
         let Size { parts, largest_set, .. } = member.size();
@@ -106,19 +96,21 @@ impl Machine {
         self.spend_on(values.len() * depth_of_search(values.len()), of_type)?;
         values.sort_by(|&left, &right| self.heap.order(left, right, of_type));
         values.dedup_by(|left, right| self.heap.order(*left, *right, of_type).is_eq());
-        Ok(self.heap.sorted_set(&values))
+        Ok(self.heap.sorted_set(&values, of_type))
     }
 
-    /// The rounds of the loops do not give back what the members need.
+    /// The element of each round, unsorted. A round gives its heap back when it ends, so the floor
+    /// of the heap is raised above each member.
     fn gathered(
         &mut self,
         Comprehension { element, clauses, .. }: &Comprehension,
     ) -> Evaluated<Vec<Value>> {
-        let (floor, mut members) = (self.heap.floor, Vec::new());
-        let outcome = self.each(clauses, |machine: &mut Machine| {
-            members.push(machine.evaluate(element)?);
+        let floor = self.heap.floor;
+        let mut members = Vec::new();
+        let outcome = self.each(clauses, |evaluator: &mut Evaluator| {
+            members.push(evaluator.evaluate(element)?);
             // The word stands for the one in `members`, so that the limit on memory counts it.
-            machine.heap.floor = machine.heap.allocate(1) as usize + 1;
+            evaluator.heap.floor = evaluator.heap.allocate(1) as usize + 1;
             Ok(true)
         });
         self.heap.floor = floor;
@@ -130,7 +122,7 @@ impl Machine {
         self.steps.admit_loop(count.into(), || format!("every value of `{of_type}`"))?;
         let value = |rank| self.spend_on(4, of_type).map(|()| self.heap.value_at(of_type, rank));
         let members: Vec<Value> = (0..count).map(value).collect::<Evaluated<_>>()?;
-        Ok(self.heap.sorted_set(&members))
+        Ok(self.heap.sorted_set(&members, of_type))
     }
 
     pub(super) fn has_member(
@@ -175,7 +167,7 @@ impl Machine {
         let mut merged = Vec::new();
         loop {
             let (least, order) = match (left.first(), right.first()) {
-                (None, None) => return Ok(self.heap.sorted_set(&merged)),
+                (None, None) => return Ok(self.heap.sorted_set(&merged, member)),
                 (Some(&one), None) => (one, Ordering::Less),
                 (None, Some(&other)) => (other, Ordering::Greater),
                 (Some(&one), Some(&other)) => match self.heap.order(one, other, member) {
@@ -189,12 +181,13 @@ impl Machine {
                 _ => order.is_eq(),
             };
             merged.extend(is_kept.then_some(least));
-            (left, right) =
-                (&left[usize::from(order.is_le())..], &right[usize::from(order.is_ge())..]);
+            left = &left[usize::from(order.is_le())..];
+            right = &right[usize::from(order.is_ge())..];
         }
     }
 }
 
+/// The comparisons of a binary search among so many.
 fn depth_of_search(count: usize) -> usize {
     (count + 1).ilog2() as usize + 1
 }

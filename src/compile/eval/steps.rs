@@ -1,12 +1,24 @@
 //! Bounds the work of evaluation in proportion to `--max-states`.
+//!
+//! A step is about one node of a term. There are two limits. One is for a *task*: one constant, the
+//! moves of one vertex, or one match of a pattern. The other is for all tasks of an evaluator, and
+//! grows with each vertex and edge, so that a large arena is not refused for being large. By
+//! default a task may take 300 million steps, and all together 2 billion and 64 for each result.
+//!
+//! Counting has to be nearly free, so [`Steps::take`] only lowers a countdown. Loops, calls and
+//! copies test it, and when it has run out, [`Steps::review`] looks at both limits, at the heap and
+//! at the clock. Nothing runs for long without one of those three, so a limit is passed by little
+//! more than [`STEPS_PER_REVIEW`]. Steps do not depend on the clock: a run stops at the same place
+//! each time.
+//!
+//! Only work that is done counts. A memo or an index saves steps, so a file may pass that would
+//! reach the limit without them.
 
 use super::Evaluated;
 use crate::budget::Budget;
+use crate::compile::tuning::STEPS_PER_REVIEW;
 use crate::diagnostic::{Code, Diagnostic};
 
-/// Steps between two looks at the budget.
-const STRIDE: i64 = 1 << 16;
-/// For one constant, or for the moves of one vertex.
 const TASK_STEPS_PER_STATE: u64 = 6;
 const TOTAL_STEPS_PER_STATE: u64 = 40;
 /// A small `--max-states` still allows ordinary calculations.
@@ -16,8 +28,11 @@ const STEPS_PER_RESULT: u64 = 64;
 const MAX_HEAP_WORDS: usize = 1 << 26;
 
 pub struct Steps {
+    /// The countdown, which may go below zero.
     until_review: i64,
+    /// The steps up to the last review.
     reviewed: u64,
+    /// The steps before the present task.
     task_start: u64,
     task_limit: u64,
     total_limit: u64,
@@ -28,13 +43,18 @@ impl Steps {
     pub fn new(budget: &Budget) -> Steps {
         let states = budget.max_states().max(FEWEST_STATES);
         Steps {
-            until_review: STRIDE,
+            until_review: STEPS_PER_REVIEW,
             reviewed: 0,
             task_start: 0,
             task_limit: states * TASK_STEPS_PER_STATE,
             total_limit: states * TOTAL_STEPS_PER_STATE,
             budget: budget.clone(),
         }
+    }
+
+    /// A count of its own that starts at zero, under the same clock.
+    pub fn separate(&self, limit: u64) -> Steps {
+        Steps { task_limit: limit, total_limit: limit, ..Steps::new(&self.budget) }
     }
 
     /// Returns whether work may go on without a [`Steps::review`].
@@ -49,11 +69,13 @@ impl Steps {
         self.task_start = self.spent();
     }
 
+    /// Raises the limit on all tasks, for so many vertices or edges.
     #[inline]
     pub fn earn(&mut self, results: usize) {
         self.total_limit += results as u64 * STEPS_PER_RESULT;
     }
 
+    /// Takes steps that have been spent out of both limits.
     pub fn forgive(&mut self, steps: u64) {
         self.task_start += steps;
         self.total_limit += steps;
@@ -61,13 +83,13 @@ impl Steps {
 
     #[inline]
     pub fn spent(&self) -> u64 {
-        self.reviewed + (STRIDE - self.until_review) as u64
+        self.reviewed + (STEPS_PER_REVIEW - self.until_review) as u64
     }
 
     #[cold]
     pub fn review(&mut self, heap_words: usize) -> Evaluated<()> {
         self.reviewed = self.spent();
-        self.until_review = STRIDE;
+        self.until_review = STEPS_PER_REVIEW;
         self.budget.check()?;
         if heap_words > MAX_HEAP_WORDS {
             let message = format!("evaluation needs more than {} MiB", MAX_HEAP_WORDS >> 17);

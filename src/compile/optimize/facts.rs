@@ -1,23 +1,48 @@
-//! What a term reads, costs and may give.
+//! What is known of a term without evaluating it: what it reads, what it costs, whether it may have
+//! an error, and what its value lies between.
+//!
+//! The facts of a term are made from those of its operands, in time that does not depend on their
+//! size. With `n: 0..3`, the term `6 / (n + 1)` reads `n`. Its divisor lies in `1..4`, so it cannot
+//! fail, and its value lies in `0..6`. But `6 / n` may fail, and has no bounds.
+//!
+//! Three of the facts err only on the safe side, and the rewrites are right because of that:
+//!
+//! - [`Facts::reads`] has all that the value depends on, so a table by them has the right value.
+//! - A term without `may_fail` has no error whatever its locals are, so it may be skipped. It may
+//!   still reach a limit, which is not counted as an error.
+//! - An integer lies within its bounds. These come from interval arithmetic ([`calculate`]), and
+//!   are how an overflow, a division by zero or a bad index is ruled out.
+//!
+//! The cost is only an estimate of the most steps, and decides only whether a table pays.
 
 use smallvec::SmallVec;
 
+use crate::compile::coverage::Path;
 use crate::compile::term::{Shape, Summary};
+use crate::compile::tuning::{MOST_READS, WIDEST_MEMO_ROW};
 use crate::compile::types::Type;
 use crate::syntax::ast::Operator;
 
+/// Both ends included.
 pub type Bounds = (i64, i64);
 
 pub const UNBOUNDED: Bounds = (i64::MIN, i64::MAX);
 
-/// A local, or one part of it.
+/// A local, or one field or element of it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Read {
     pub slot: usize,
     pub part: Option<usize>,
 }
 
-/// None of them covers another.
+impl Read {
+    /// Whether reading this includes reading `other`.
+    fn covers(self, other: Read) -> bool {
+        self == other || self == Read { part: None, ..other }
+    }
+}
+
+/// What a term reads. None of them covers another: adding `c` to `c.x, n` gives `n, c`.
 #[derive(Clone, Default)]
 pub struct Reads {
     list: SmallVec<[Read; 4]>,
@@ -25,21 +50,29 @@ pub struct Reads {
 }
 
 impl Reads {
-    const MOST: usize = 12;
-
+    /// Absent if there are too many to follow, and then the term may read anything.
     pub fn list(&self) -> Option<&[Read]> {
         (!self.is_too_many).then_some(&self.list)
     }
 
+    fn is_minimal(&self) -> bool {
+        let covering = |read: Read| self.list.iter().filter(|other| other.covers(read)).count();
+        self.list.iter().all(|&read| covering(read) == 1)
+    }
+
     pub fn covers(&self, read: Read) -> bool {
-        self.list.iter().any(|&it| it == read || it == Read { part: None, ..read })
+        self.list.iter().any(|known| known.covers(read))
     }
 
     pub fn add(&mut self, read: Read) {
         if !self.is_too_many && !self.covers(read) {
-            self.list.retain(|it| it.slot != read.slot || read.part.is_some());
+            self.list.retain(|known| !read.covers(*known));
             self.list.push(read);
-            self.is_too_many = self.list.len() > Reads::MOST;
+            self.is_too_many = self.list.len() > MOST_READS;
+            if self.is_too_many {
+                Path::TooManyReads.note();
+            }
+            debug_assert!(self.is_minimal());
         }
     }
 
@@ -48,7 +81,8 @@ impl Reads {
         self.is_too_many |= other.is_too_many;
     }
 
-    /// Leaves out the locals from this slot on, which the term binds itself.
+    /// Leaves out the locals from this slot on, which the term binds itself. Slots are given out in
+    /// the order of binding, so all outer locals have lower ones.
     pub fn close(&mut self, slot: usize) {
         self.list.retain(|it| it.slot < slot);
     }
@@ -60,6 +94,7 @@ pub struct Facts {
     pub reads: Reads,
     /// Unknown where the term does not tell it.
     pub of_type: Type,
+    /// Absent if a memo cannot hold the value.
     pub shape: Option<Shape>,
 }
 
@@ -75,6 +110,11 @@ impl Facts {
         }
     }
 
+    /// Of a value that is known. Its word stays valid, since the heap keeps constants.
+    pub fn of_constant(value: i64, of_type: &Type) -> Facts {
+        Facts { shape: Some(Shape::Word), ..Facts::of(of_type) }.between(Some((value, value)))
+    }
+
     /// Adds what it takes to evaluate an operand so many times.
     pub fn repeat(&mut self, operand: &Facts, times: u64) {
         self.summary.cost =
@@ -83,6 +123,7 @@ impl Facts {
         self.reads.add_all(&operand.reads);
     }
 
+    /// With one evaluation of an operand added.
     pub fn after(mut self, operand: &Facts) -> Facts {
         self.repeat(operand, 1);
         self
@@ -104,23 +145,23 @@ impl Facts {
     }
 }
 
+/// Unbounded for a type that is no scalar, or has no values.
 pub fn bounds_of(of_type: &Type) -> Bounds {
     Some(of_type.bounds()).filter(|(low, high)| low <= high).unwrap_or(UNBOUNDED)
 }
 
 fn shape_of(of_type: &Type) -> Option<Shape> {
-    const LONGEST: usize = 16;
     let length = match of_type {
         Type::Unknown => return None,
         Type::Set(_) => return Some(Shape::Set),
-        Type::Record(it) if it.fields.iter().all(|field| field.declared.is_scalar()) => {
-            it.fields.len()
+        Type::Record(record) if record.fields.iter().all(|field| field.declared.is_scalar()) => {
+            record.fields.len()
         }
-        Type::Array(it) if it.element.is_scalar() => it.length,
+        Type::Array(array) if array.element.is_scalar() => array.length,
         Type::Record(_) | Type::Array(_) => return None,
         Type::Bool | Type::Int | Type::Range(..) | Type::Enum(_) => return Some(Shape::Word),
     };
-    (1..=LONGEST).contains(&length).then_some(Shape::Flat(length))
+    (1..=WIDEST_MEMO_ROW).contains(&length).then_some(Shape::Flat(length))
 }
 
 pub fn union(one: Bounds, other: Bounds) -> Bounds {
@@ -148,9 +189,12 @@ pub fn calculate(left: Bounds, operator: Operator, right: Bounds) -> Option<Boun
             corners.into_iter().map(|it| (it, it)).reduce(union)
         }
         _ if may_be_zero => None,
+        // A quotient is no farther from 0 than the dividend.
         Operator::Divide => {
-            magnitude(left).map(|it| if left.0 >= 0 && right.0 > 0 { (0, it) } else { (-it, it) })
+            let most = magnitude(left)?;
+            Some(if left.0 >= 0 && right.0 > 0 { (0, most) } else { (-most, most) })
         }
+        // A remainder lies between 0 and the divisor.
         _ => Some(union((0, 0), right)),
     }
 }

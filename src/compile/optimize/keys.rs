@@ -1,76 +1,55 @@
-//! Decides which terms are worth a table, and numbers the values that they read.
+//! Makes the [`Key`] of a table, which gives each combination of values of some locals its own row.
+//!
+//! The locals are taken apart into scalars and small sets. Each is one *digit* of the row's number,
+//! with as many values as its type has. For `at: Cell { x: 0..4, y: 1..3 }` and `b: bool` there are
+//! `5 * 3 * 2 = 30` rows, and the row is `(at.x * 3 + (at.y - 1)) * 2 + b`.
+//!
+//! Digits within their ranges give different rows for different values, so a table is a plain
+//! array: it needs no hashing, and no comparison of keys. The evaluator checks each digit, and goes
+//! without the table if one is out of range. So a wrong range could cost speed, but never a value.
+//!
+//! The price is a row for every combination, whether it occurs or not. So there is no key for an
+//! unbounded integer, for a set with members outside `0..=31`, or for too many rows or digits.
 
 use smallvec::SmallVec;
 
-use super::Optimizer;
-use super::facts::{Facts, Reads};
-use crate::compile::term::{Digit, Key, Memo, Shape, Term};
+use super::facts::{Read, Reads};
+use crate::compile::coverage::Path;
+use crate::compile::term::{Digit, Key};
+use crate::compile::tuning::{MOST_DIGITS, MOST_PARTS_IN_KEY};
 use crate::compile::types::Type;
 
-const MOST_DIGITS: usize = 16;
-/// Of all tables together.
-const MOST_WORDS: usize = 1 << 23;
-/// A larger table pays only for a costlier term, since it is slower to read.
-const KEYS_PER_STEP: u64 = 1 << 11;
-const MOST_MEMO_KEYS: u64 = 1 << 18;
-const MOST_STEPS_FOLDED: u64 = 64;
+/// By slot, the type of the local that was last bound there, with integers as narrow as is known.
+/// A term reads only locals that are in scope, and no later one has taken the slot of such a one.
+#[derive(Default)]
+pub struct Locals(Vec<Type>);
 
-impl Optimizer<'_> {
-    /// Absent if the locals have more than `most` values together.
-    pub(super) fn key(&self, reads: &Reads, most: u64) -> Option<Key> {
+impl Locals {
+    pub fn bind(&mut self, slot: usize, of_type: Type) {
+        if self.0.len() <= slot {
+            self.0.resize(slot + 1, Type::Unknown);
+        }
+        self.0[slot] = of_type;
+    }
+
+    pub fn type_of(&self, read: Read) -> &Type {
+        let whole = &self.0[read.slot];
+        read.part.map_or(whole, |at| part_type(whole, at))
+    }
+
+    /// A key for all that is read, unless it would have more than `most_rows`.
+    pub fn key(&self, reads: &Reads, most_rows: u64) -> Option<Key> {
         let mut digits = Vec::new();
-        for read in reads.list()? {
-            let whole = &self.locals[read.slot];
-            let of_type = read.part.map_or(whole, |at| part_type(whole, at));
-            add_digits(
-                read.slot,
-                read.part.iter().map(|&at| at as u32).collect(),
-                of_type,
-                &mut digits,
-            )?;
+        for &read in reads.list()? {
+            let path = read.part.iter().map(|&at| at as u32).collect();
+            add_digits(read.slot, path, self.type_of(read), &mut digits)?;
         }
-        let count =
-            digits.iter().try_fold(1, |count: u64, digit| count.checked_mul(digit.count))?;
-        (count <= most).then_some(Key { digits, count: count as usize })
-    }
-
-    /// Returns whether there is room for another table.
-    pub(super) fn reserve(&mut self, words: usize) -> bool {
-        // A table takes a few words even if it has one entry.
-        let total = self.tables.words + words + 8;
-        if total <= MOST_WORDS {
-            self.tables.words = total;
-        }
-        total <= MOST_WORDS
-    }
-
-    /// Replaces a cheap term that reads nothing by its value, unless it has an error.
-    pub(super) fn fold(&mut self, term: &mut Term, facts: &Facts) -> Option<Facts> {
-        if !facts.reads.list()?.is_empty() || facts.summary.cost > MOST_STEPS_FOLDED {
+        let rows = digits.iter().try_fold(1, |rows: u64, digit| rows.checked_mul(digit.count))?;
+        if rows > most_rows {
+            Path::KeyTooLarge.note();
             return None;
         }
-        let value = self.machine.attempt(term)?;
-        *term = Term::Value(value);
-        Some(
-            Facts { shape: Some(Shape::Word), ..Facts::of(&facts.of_type) }
-                .between(Some((value, value))),
-        )
-    }
-
-    /// Gives the term a table, if looking it up is clearly cheaper than evaluating it.
-    pub(super) fn memoize(&mut self, term: &mut Term, facts: &mut Facts) -> Option<()> {
-        let (shape, cost) = (facts.shape?, facts.summary.cost);
-        let width = if let Shape::Flat(length) = shape { length } else { 1 };
-        let most = cost.saturating_mul(KEYS_PER_STEP).min(MOST_MEMO_KEYS);
-        let key = self.key(&facts.reads, most).filter(|_| cost > 4)?;
-        let lookup = 2 + (key.digits.len() + width) as u64 / 2;
-        if cost < 2 * lookup || !self.reserve(key.count * width) {
-            return None;
-        }
-        let (table, inner) = (self.tables.memos, std::mem::replace(term, Term::Invalid));
-        *term = Term::Memo(Memo { table, key, shape, term: inner }.into());
-        self.tables.memos += 1;
-        Some(())
+        Some(Key { digits, rows: rows as usize })
     }
 }
 
@@ -82,6 +61,7 @@ pub fn part_type(whole: &Type, position: usize) -> &Type {
     }
 }
 
+/// Adds the digits of the value that `path` leads to within the local in `slot`.
 fn add_digits(
     slot: usize,
     path: SmallVec<[u32; 4]>,
@@ -97,7 +77,7 @@ fn add_digits(
             return (digits.len() <= MOST_DIGITS).then_some(());
         }
     };
-    if of_type.size().parts > 4 * MOST_DIGITS as u64 {
+    if of_type.size().parts > MOST_PARTS_IN_KEY {
         return None;
     }
     (0..parts).try_for_each(|at| {
@@ -113,11 +93,12 @@ fn add_digits(
 /// The least word that a value of the type may be, and how many there are from it on.
 fn values_as_words(of_type: &Type) -> Option<(i64, u64)> {
     match of_type {
-        // A set of small integers is a bit mask.
+        // A set of small integers is a bit mask. That of a `set of 1..2` is at most `0b110`, so it
+        // is one of the `2 << 2` words from 0 on.
         Type::Set(member) => match member.bounds() {
             (low, high) if 0 <= low && low <= high && high < 32 => Some((0, 2 << high)),
             _ => None,
         },
-        _ => Some((of_type.bounds().0, of_type.size().values)).filter(|it| it.1 > 0),
+        _ => Some((of_type.bounds().0, of_type.size().values)).filter(|&(_, count)| count > 0),
     }
 }

@@ -1,168 +1,168 @@
-//! Rewrites checked terms to share work between vertices: constants are folded, a term that reads
-//! few values is evaluated once for each of them, and so is a filter after a `for`.
+//! Rewrites the checked terms of a program, so that work which many vertices share is done once.
 //!
-//! None of it changes a value, the order of a loop, or which error comes first.
+//! A term has no effects, and often reads only a small part of a vertex. In
+//!
+//! ```text
+//! player0 v(at: Cell, fuel: 0..99) -> v(c, fuel - price(at) * (N + 1))
+//!     for c in Cell if apart(c, at) <= 1;
+//! ```
+//!
+//! there are four things to save:
+//!
+//! | Rewrite | Here | Planned in | Carried out in |
+//! |---|---|---|---|
+//! | Constant folding | `N + 1` becomes a number | `terms` | |
+//! | A memo | `price(at)` is evaluated once for each `at` | `tables` | `eval/memos` |
+//! | An index of a loop | The cells near `at` are listed once for each `at` | `indexes` | `eval/indexes` |
+//! | Invariant arguments | The second argument is evaluated for the first `c` only | This file | `unfold/moves` |
+//!
+//! This file visits each term of the program, after telling the [`Optimizer`] which locals are in
+//! scope there. The bodies of functions have been rewritten before, as each was checked. It is one
+//! pass, about linear in the size of the program, and tables are only planned: evaluation fills
+//! them.
+//!
+//! # What stays the same
+//!
+//! Every value, the order of every loop, and which error comes first. A term is folded only if that
+//! gives no error. A memo and an invariant argument are evaluated when the plain term first would
+//! be, and an error is never kept. An index leaves out only values that the loop would reject
+//! without an error. `tests/optimization.rs` compares all this with the terms as written.
+//!
+//! The limit on steps is the same, but it counts the work that is done. That is mostly far less, so
+//! a file may pass that would otherwise reach the limit. `eval/indexes` says when it can be more.
 
 mod facts;
+mod indexes;
 mod keys;
-mod loops;
+mod tables;
 mod terms;
 
-use super::eval::Machine;
+pub use tables::Tables;
+pub use terms::Optimizer;
+
+use super::eval::Evaluator;
 use super::program::{
     Alternative, Argument, Body, ClaimCode, EdgePattern, FamilyId, GoalCode, Move, Pattern,
     Program, Rule, Selection, Template, Variation,
 };
-use super::term::{Summary, Term, Variable};
-use super::types::Type;
 use crate::budget::Budget;
 
-/// The tables that the terms of one program use so far.
-#[derive(Default)]
-pub struct Tables {
-    memos: usize,
-    sieves: usize,
-    words: usize,
-}
-
-pub struct Optimizer<'a> {
-    /// Holds the constants.
-    machine: &'a mut Machine,
-    tables: &'a mut Tables,
-    /// By slot, the type of the local that was last bound there, with integers as narrow as is known.
-    locals: Vec<Type>,
-}
-
+/// `tables` has those of the functions.
 pub fn program(program: &mut Program, mut tables: Tables, budget: &Budget) {
-    let mut machine = Machine::new(std::mem::take(&mut program.heap), program.frame_size, budget);
-    let mut optimizer = Optimizer::new(&mut machine, &mut tables);
-    optimizer.arena(program);
-    optimizer.rules(program);
-    optimizer.selections(program);
-    program.heap = machine.heap;
+    let heap = std::mem::take(&mut program.heap);
+    let mut evaluator = Evaluator::new(heap, program.frame_size, budget);
+    let mut optimizer = Optimizer::new(&mut evaluator, &mut tables);
+    arena(&mut optimizer, program);
+    rules(&mut optimizer, program);
+    selections(&mut optimizer, program);
+    // Folding has added constants.
+    program.heap = evaluator.heap;
 }
 
-impl<'a> Optimizer<'a> {
-    /// The machine's frame has room for the locals of the terms to come.
-    pub fn new(machine: &'a mut Machine, tables: &'a mut Tables) -> Optimizer<'a> {
-        Optimizer { machine, tables, locals: Vec::new() }
+fn arena(optimizer: &mut Optimizer, program: &mut Program) {
+    let widths = |template: &Template| {
+        Vec::from_iter(template.parameters.iter().map(|parameter| parameter.of_type.size().bits))
+    };
+    let widths = Vec::from_iter(program.arena.templates.iter().map(widths));
+    let families = &program.arena.families;
+    let widths_of = |target: FamilyId| match families[target.index()].body {
+        Body::Template(template) => &widths[template as usize][..],
+        Body::Plain { .. } => &[],
+    };
+    for start in program.arena.start.iter_mut().flat_map(|(_, moves)| moves) {
+        single_move(optimizer, start, widths_of(start.target));
     }
-
-    pub fn function(&mut self, parameters: &[Variable], body: &mut Term) -> Summary {
-        self.bind_all(parameters);
-        self.term(body).summary
-    }
-
-    fn bind(&mut self, slot: usize, of_type: Type) {
-        if self.locals.len() <= slot {
-            self.locals.resize(slot + 1, Type::Unknown);
-        }
-        self.locals[slot] = of_type;
-    }
-
-    fn bind_all(&mut self, variables: &[Variable]) {
-        variables.iter().for_each(|it| self.bind(it.slot, it.of_type.clone()));
-    }
-
-    fn each<'t>(&mut self, terms: impl IntoIterator<Item = &'t mut Term>) {
-        terms.into_iter().for_each(|term| drop(self.term(term)));
-    }
-
-    fn arena(&mut self, program: &mut Program) {
-        let widths =
-            |it: &Template| Vec::from_iter(it.parameters.iter().map(|it| it.of_type.size().bits));
-        let widths = Vec::from_iter(program.arena.templates.iter().map(widths));
-        let families = &program.arena.families;
-        let widths_of = |target: FamilyId| match families[target.index()].body {
-            Body::Template(it) => &widths[it as usize][..],
-            Body::Plain { .. } => &[],
-        };
-        for it in program.arena.start.iter_mut().flat_map(|(_, moves)| moves) {
-            self.single_move(it, widths_of(it.target));
-        }
-        for template in &mut program.arena.templates {
-            self.bind_all(&template.parameters);
-            self.each(template.color.as_mut().map(|it| &mut it.0));
-            template.moves.iter_mut().for_each(|it| self.single_move(it, widths_of(it.target)));
+    for template in &mut program.arena.templates {
+        optimizer.bind_all(&template.parameters);
+        optimizer.terms(template.color.as_mut().map(|(color, _)| color));
+        for onward in &mut template.moves {
+            single_move(optimizer, onward, widths_of(onward.target));
         }
     }
+}
 
-    /// `widths` are the bits that each argument takes in a packed target.
-    fn single_move(&mut self, it: &mut Move, widths: &[u64]) {
-        let first_slot = self.clauses(&mut it.clauses).first_slot;
-        let (mut steady_bits, mut varying, mut position) = (0, Vec::new(), 0);
-        for (index, ((argument, _), &width)) in it.arguments.iter_mut().zip(widths).enumerate() {
-            let reads = self.term(argument).reads;
-            if reads.list().is_none_or(|list| list.iter().any(|read| read.slot >= first_slot)) {
-                varying.push((index, position as usize));
-            } else {
-                steady_bits = (position..(position + width).min(64))
-                    .fold(steady_bits, |bits, at| bits | 1 << at);
-            }
-            position += width;
+/// Also finds the *invariant* arguments, which read nothing that the move's clauses bind. They are
+/// the same in all targets of the move from one vertex, so their bits can be copied from the first.
+///
+/// `widths` are the bits that each argument takes in a packed target, which has to be one word. For
+/// the widths 4 and 7, with the first argument varying, the invariant bits are `0b111_1111_0000`.
+fn single_move(optimizer: &mut Optimizer, code: &mut Move, widths: &[u64]) {
+    let first_slot = optimizer.clauses(&mut code.clauses).first_slot;
+    let mut invariant_bits = 0;
+    let mut varying = Vec::new();
+    let mut first_bit = 0;
+    for (position, ((argument, _), &width)) in code.arguments.iter_mut().zip(widths).enumerate() {
+        let reads = optimizer.term(argument).reads;
+        if reads.list().is_none_or(|list| list.iter().any(|read| read.slot >= first_slot)) {
+            varying.push((position, first_bit as usize));
+        } else {
+            (first_bit..(first_bit + width).min(64)).for_each(|bit| invariant_bits |= 1 << bit);
         }
-        let is_worthwhile =
-            position <= 64 && first_slot < usize::MAX && varying.len() < widths.len();
-        it.variation = is_worthwhile.then_some(Variation { steady_bits, varying });
+        first_bit += width;
     }
+    let is_worthwhile = first_bit <= 64 && first_slot < usize::MAX && varying.len() < widths.len();
+    code.variation = is_worthwhile.then_some(Variation { invariant_bits, varying });
+}
 
-    fn rules(&mut self, program: &mut Program) {
-        for cost in &mut program.costs {
-            self.bind_all(&cost.signature.parameters);
-            for rule in &mut cost.rules {
-                let Rule::General(rule) = rule else { continue };
-                self.edge(&mut rule.edge);
-                self.term(&mut rule.cost);
-            }
-        }
-        for policy in &mut program.policies {
-            self.bind_all(&policy.memory);
-            for rule in &mut policy.rules {
-                self.edge(&mut rule.edge);
-                self.each(rule.assignments.iter_mut().map(|it| &mut it.1));
-            }
+fn rules(optimizer: &mut Optimizer, program: &mut Program) {
+    for cost in &mut program.costs {
+        optimizer.bind_all(&cost.signature.parameters);
+        for rule in &mut cost.rules {
+            let Rule::General(rule) = rule else { continue };
+            edge(optimizer, &mut rule.edge);
+            optimizer.term(&mut rule.cost);
         }
     }
-
-    fn selections(&mut self, program: &mut Program) {
-        for pair in &mut program.pairs {
-            self.bind_all(&pair.signature.parameters);
-            pair.request.iter_mut().chain([&mut pair.response]).for_each(|it| self.selection(it));
-        }
-        for objective in &mut program.objectives {
-            objective.avoided.iter_mut().for_each(|it| self.selection(it));
-            if let GoalCode::Reach { targets, .. } = &mut objective.goal {
-                self.selection(targets);
-            }
-        }
-        for expectation in &mut program.expectations {
-            if let ClaimCode::Wins { from: Some(from), .. } = &mut expectation.claim {
-                self.selection(from);
-            }
+    for policy in &mut program.policies {
+        optimizer.bind_all(&policy.memory);
+        for rule in &mut policy.rules {
+            edge(optimizer, &mut rule.edge);
+            optimizer.terms(rule.assignments.iter_mut().map(|(_, value)| value));
         }
     }
+}
 
-    fn selection(&mut self, selection: &mut Selection) {
-        for alternative in selection.included.iter_mut().chain(&mut selection.excluded) {
-            let Alternative::General(general) = alternative else { continue };
-            self.pattern(&mut general.pattern);
-            self.each(&mut general.guard);
+fn selections(optimizer: &mut Optimizer, program: &mut Program) {
+    for pair in &mut program.pairs {
+        optimizer.bind_all(&pair.signature.parameters);
+        pair.request
+            .iter_mut()
+            .chain([&mut pair.response])
+            .for_each(|vertices| selection(optimizer, vertices));
+    }
+    for objective in &mut program.objectives {
+        objective.avoided.iter_mut().for_each(|vertices| selection(optimizer, vertices));
+        if let GoalCode::Reach { targets, .. } = &mut objective.goal {
+            selection(optimizer, targets);
         }
     }
-
-    fn edge(&mut self, edge: &mut EdgePattern) {
-        self.pattern(&mut edge.from);
-        self.pattern(&mut edge.to);
-        self.each(&mut edge.guard);
+    for expectation in &mut program.expectations {
+        if let ClaimCode::Wins { from: Some(from), .. } = &mut expectation.claim {
+            selection(optimizer, from);
+        }
     }
+}
 
-    fn pattern(&mut self, pattern: &mut Pattern) {
-        for argument in &mut pattern.arguments {
-            match argument {
-                Argument::Any => {}
-                Argument::Bind(variable) => self.bind(variable.slot, variable.of_type.clone()),
-                Argument::Equal { code, .. } => drop(self.term(code)),
-            }
+fn selection(optimizer: &mut Optimizer, selection: &mut Selection) {
+    for alternative in selection.included.iter_mut().chain(&mut selection.excluded) {
+        let Alternative::General(general) = alternative else { continue };
+        pattern(optimizer, &mut general.pattern);
+        optimizer.terms(&mut general.guard);
+    }
+}
+
+fn edge(optimizer: &mut Optimizer, edge: &mut EdgePattern) {
+    pattern(optimizer, &mut edge.from);
+    pattern(optimizer, &mut edge.to);
+    optimizer.terms(&mut edge.guard);
+}
+
+fn pattern(optimizer: &mut Optimizer, pattern: &mut Pattern) {
+    for argument in &mut pattern.arguments {
+        match argument {
+            Argument::Any => {}
+            Argument::Bind(variable) => optimizer.bind_all(std::slice::from_ref(variable)),
+            Argument::Equal { code, .. } => drop(optimizer.term(code)),
         }
     }
 }

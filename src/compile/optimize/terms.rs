@@ -1,31 +1,103 @@
-//! Walks through a term from its leaves up.
+//! Walks through a term from its leaves up, finds the [`Facts`] of each node, and rewrites it.
+//!
+//! Once the operands of a node are done, its facts follow from theirs. Then a cheap node that reads
+//! no local is replaced by its value, and any other is offered a memo. Each `for` is offered
+//! indexes. With `n: 0..9`, in `f(n) * (2 + 3)` the sum becomes `5`. The call reads only `n`, so if
+//! `f` is costly it gets a memo of 10 rows, and so does the product.
+//!
+//! On the way, the type of each local is narrowed to the bounds of what it is bound to. After
+//! `let k = n + 1`, which the checker knows only as an integer, a key has 10 rows for `k`, and
+//! `ARRAY[k]` may be known not to fail.
+//!
+//! Folding keeps values and errors, since it runs the evaluator itself and leaves a node that fails
+//! as it is: `if n > 9 then 1 / 0 else n` still has no error. Memos and indexes are right if the
+//! facts are, so each case of [`Optimizer::operation`] must count all its operands, and say that it
+//! may fail unless the bounds rule that out. Debug builds check the bounds of what is folded, and
+//! the evaluator checks the tables.
+//!
+//! Each node is visited once, and a call uses the [`Summary`] that its function got before. So the
+//! walk is about linear in the size of the term.
 
-use super::Optimizer;
 use super::facts::{Bounds, Facts, Read, UNBOUNDED, bounds_of, calculate, magnitude, union};
-use super::keys::part_type;
+use super::indexes::{self, ClauseFacts, Role};
+use super::keys::{Locals, part_type};
+use super::tables::Tables;
+use crate::compile::eval::Evaluator;
 use crate::compile::term::{
-    Binding, Change, Comprehension, Fold, Function, Members, Position, Shape, Step, Tabulation,
-    Term, Unary,
+    Binding, Change, Clause, Comprehension, Domain, Fold, Function, Loop, Members, Position, Shape,
+    Step, Summary, Tabulation, Term, Unary, Variable,
 };
+use crate::compile::tuning::{LONGEST_ARRAY_BOUNDED, MOST_STEPS_FOLDED};
 use crate::compile::types::Type;
 
-impl Optimizer<'_> {
+pub struct Optimizer<'a> {
+    /// Its heap holds the constants.
+    evaluator: &'a mut Evaluator,
+    tables: &'a mut Tables,
+    locals: Locals,
+}
+
+/// What is known of a list of clauses as a whole.
+pub struct Clauses {
+    facts: Facts,
+    /// The most ways through them.
+    rounds: u64,
+    /// The first slot that they bind, or `usize::MAX` if they bind none.
+    pub first_slot: usize,
+}
+
+impl<'a> Optimizer<'a> {
+    /// The evaluator's frame has room for the locals of the terms to come.
+    pub fn new(evaluator: &'a mut Evaluator, tables: &'a mut Tables) -> Optimizer<'a> {
+        Optimizer { evaluator, tables, locals: Locals::default() }
+    }
+
+    pub fn function(&mut self, parameters: &[Variable], body: &mut Term) -> Summary {
+        self.bind_all(parameters);
+        self.term(body).summary
+    }
+
+    /// Brings the variables into scope for the terms to come.
+    pub(super) fn bind_all(&mut self, variables: &[Variable]) {
+        for variable in variables {
+            self.locals.bind(variable.slot, variable.of_type.clone());
+        }
+    }
+
+    pub(super) fn terms<'t>(&mut self, terms: impl IntoIterator<Item = &'t mut Term>) {
+        terms.into_iter().for_each(|term| drop(self.term(term)));
+    }
+
+    /// Rewrites the term and all within it. A memo does not lower its cost, which is that of a
+    /// miss.
     pub(super) fn term(&mut self, term: &mut Term) -> Facts {
-        let mut facts = self.operation(term);
+        let facts = self.operation(term);
         if matches!(term, Term::Value(_) | Term::Local(_) | Term::LocalField(..)) {
             return facts;
         }
-        self.fold(term, &facts).unwrap_or_else(|| {
-            self.memoize(term, &mut facts);
+        self.fold_constant(term, &facts).unwrap_or_else(|| {
+            self.tables.memoize(term, &facts, &self.locals);
             facts
         })
     }
 
+    /// Replaces a cheap term that reads nothing by its value, unless it has an error.
+    fn fold_constant(&mut self, term: &mut Term, facts: &Facts) -> Option<Facts> {
+        if !facts.reads.list()?.is_empty() || facts.summary.cost > MOST_STEPS_FOLDED {
+            return None;
+        }
+        let value = self.evaluator.attempt(term)?;
+        *term = Term::Value(value);
+        let folded = Facts::of_constant(value, &facts.of_type);
+        debug_assert!(!facts.of_type.is_integer() || folded.lies_in(facts.summary.bounds));
+        Some(folded)
+    }
+
+    /// Rewrites the operands of the term, and gives its facts.
     fn operation(&mut self, term: &mut Term) -> Facts {
         match term {
             Term::Invalid | Term::Memo(_) => Facts::of(&Type::Unknown).failing_if(true),
-            Term::Value(value) => Facts { shape: Some(Shape::Word), ..Facts::of(&Type::Unknown) }
-                .between(Some((*value, *value))),
+            Term::Value(value) => Facts::of_constant(*value, &Type::Unknown),
             Term::Local(slot) => self.local(Read { slot: *slot, part: None }),
             Term::LocalField(slot, position) => {
                 self.local(Read { slot: *slot, part: Some(*position) })
@@ -59,6 +131,7 @@ impl Optimizer<'_> {
                 Members::Gathered(comprehension) => {
                     self.comprehension(&Type::Unknown, comprehension)
                 }
+                // It may be refused as too large.
                 Members::All => Facts::of(&Type::Unknown).failing_if(true),
             },
             Term::Compound(parts) => self.applied(&Type::Unknown, parts),
@@ -66,10 +139,11 @@ impl Optimizer<'_> {
             Term::Part(..) => self.part(term),
             Term::With(whole, changes) => self.changed_copy(whole, changes),
             Term::Let(bindings, result) => self.block(bindings, result),
-            Term::Fold(Fold::All | Fold::Any, it) => self.comprehension(&Type::Bool, it),
-            Term::Fold(Fold::Set, it) => self.comprehension(&Type::set_of(Type::Int), it),
-            Term::Fold(Fold::Sum | Fold::Min | Fold::Max, it) => {
-                self.comprehension(&Type::Int, it).failing_if(true)
+            Term::Fold(Fold::All | Fold::Any, over) => self.comprehension(&Type::Bool, over),
+            Term::Fold(Fold::Set, over) => self.comprehension(&Type::set_of(Type::Int), over),
+            // A sum may overflow, and there may be no value to be the least or the greatest.
+            Term::Fold(Fold::Sum | Fold::Min | Fold::Max, over) => {
+                self.comprehension(&Type::Int, over).failing_if(true)
             }
             Term::Least(operands) | Term::Greatest(operands) => {
                 let operands = Vec::from_iter(operands.iter_mut().map(|it| self.term(it)));
@@ -78,7 +152,8 @@ impl Optimizer<'_> {
             }
             Term::Call(function, arguments, _) => self.call(function, arguments),
             Term::Fit(inner, destination) => {
-                let (inner, declared) = (self.term(inner), &destination.declared);
+                let inner = self.term(inner);
+                let declared = &destination.declared;
                 let fits = declared.is_integer() && inner.lies_in(declared.bounds());
                 Facts::of(declared).after(&inner).failing_if(!fits)
             }
@@ -97,8 +172,7 @@ impl Optimizer<'_> {
     }
 
     fn local(&self, read: Read) -> Facts {
-        let whole = &self.locals[read.slot];
-        let mut facts = Facts::of(read.part.map_or(whole, |at| part_type(whole, at)));
+        let mut facts = Facts::of(self.locals.type_of(read));
         facts.reads.add(read);
         facts
     }
@@ -108,7 +182,8 @@ impl Optimizer<'_> {
         // Branches may differ in how narrow their types are, so only what they agree on is kept.
         facts.of_type = Type::Unknown;
         for (condition, value) in branches {
-            let (condition, value) = (self.term(condition), self.term(value));
+            let condition = self.term(condition);
+            let value = self.term(value);
             facts.shape = facts.shape.filter(|&shape| value.shape == Some(shape));
             facts.summary.bounds = union(facts.summary.bounds, value.summary.bounds);
             facts = facts.after(&condition).after(&value);
@@ -119,11 +194,11 @@ impl Optimizer<'_> {
     fn unary(&mut self, operator: Unary, inner: &mut Term) -> Facts {
         let inner = self.term(inner);
         let bounds = match operator {
-            Unary::Negate => magnitude(inner.summary.bounds).map(|it| (-it, it)),
-            Unary::Absolute => magnitude(inner.summary.bounds).map(|it| (0, it)),
+            Unary::Negate => magnitude(inner.summary.bounds).map(|most| (-most, most)),
+            Unary::Absolute => magnitude(inner.summary.bounds).map(|most| (0, most)),
             Unary::Size => {
                 let (low, high) = bounds_of(inner.of_type.member());
-                high.checked_sub(low).and_then(|it| it.checked_add(1)).map(|it| (0, it))
+                high.checked_sub(low).and_then(|span| span.checked_add(1)).map(|most| (0, most))
             }
             Unary::SortedSize => Some((0, i32::MAX.into())),
         };
@@ -150,9 +225,12 @@ impl Optimizer<'_> {
         index.failing_if(!is_sound)
     }
 
+    /// A field or an element. `local[constant]` becomes a [`Term::LocalField`], so that it reads
+    /// that element alone, and a key need not have the others.
     fn part(&mut self, term: &mut Term) -> Facts {
         let Term::Part(whole, position) = term else { return self.operation(term) };
-        let (outer, finding) = (self.term(whole), self.position(position));
+        let outer = self.term(whole);
+        let finding = self.position(position);
         let mut facts = match (&**whole, &**position) {
             (_, Position::Field(at)) => Facts::of(part_type(&outer.of_type, *at)),
             (&Term::Local(slot), Position::Index { index: Term::Value(index), array, .. })
@@ -168,17 +246,18 @@ impl Optimizer<'_> {
             }
             (_, Position::Index { array, .. }) => Facts::of(&array.element),
         };
+        // A record or an array that is one word is a constant, and so its parts are.
         if outer.shape == Some(Shape::Word) {
             facts.shape = outer.shape;
         }
         facts.after(&outer).after(&finding)
     }
 
+    /// The bounds of the elements of a constant array.
     fn elements_between(&self, array: i64, length: usize) -> Bounds {
-        const LONGEST_READ: usize = 256;
         let elements = (0..length)
-            .take_while(|_| length <= LONGEST_READ)
-            .map(|at| self.machine.heap.part(array, at));
+            .take_while(|_| length <= LONGEST_ARRAY_BOUNDED)
+            .map(|at| self.evaluator.heap.part(array, at));
         elements.map(|it| (it, it)).reduce(union).unwrap_or(UNBOUNDED)
     }
 
@@ -198,18 +277,19 @@ impl Optimizer<'_> {
     }
 
     fn tabulation(&mut self, Tabulation { variable, element }: &mut Tabulation) -> Facts {
-        self.bind(variable.slot, variable.of_type.clone());
+        self.locals.bind(variable.slot, variable.of_type.clone());
         let mut facts = Facts::of(&Type::Unknown);
         facts.repeat(&self.term(element), variable.of_type.size().values);
         facts.reads.close(variable.slot);
         facts
     }
 
-    pub(super) fn binding(&mut self, Binding { variable, value }: &mut Binding) -> Facts {
+    /// Binds the variable of a `let`, and gives the facts of its value.
+    fn binding(&mut self, Binding { variable, value }: &mut Binding) -> Facts {
         let facts = self.term(value);
         let (low, high) = facts.summary.bounds;
         let is_integer = variable.of_type.is_integer();
-        self.bind(
+        self.locals.bind(
             variable.slot,
             if is_integer { Type::Range(low, high) } else { variable.of_type.clone() },
         );
@@ -219,16 +299,16 @@ impl Optimizer<'_> {
     fn block(&mut self, bindings: &mut [Binding], result: &mut Term) -> Facts {
         let values = bindings
             .iter_mut()
-            .fold(Facts::of(&Type::Unknown), |facts, it| facts.after(&self.binding(it)));
+            .fold(Facts::of(&Type::Unknown), |facts, binding| facts.after(&self.binding(binding)));
         let mut facts = self.term(result).after(&values);
         bindings.first().inspect(|first| facts.reads.close(first.variable.slot));
         facts
     }
 
-    fn comprehension(&mut self, result: &Type, it: &mut Comprehension) -> Facts {
-        let clauses = self.clauses(&mut it.clauses);
+    fn comprehension(&mut self, result: &Type, over: &mut Comprehension) -> Facts {
+        let clauses = self.clauses(&mut over.clauses);
         let mut facts = Facts::of(result).after(&clauses.facts);
-        facts.repeat(&self.term(&mut it.element), clauses.rounds);
+        facts.repeat(&self.term(&mut over.element), clauses.rounds);
         facts.reads.close(clauses.first_slot);
         facts
     }
@@ -240,5 +320,72 @@ impl Optimizer<'_> {
             facts.summary.cost.saturating_add(function.summary.cost).saturating_add(4);
         facts.summary.bounds = function.summary.bounds;
         facts
+    }
+
+    /// Rewrites the terms of the clauses, binds their variables, and gives each loop its indexes.
+    pub(super) fn clauses(&mut self, clauses: &mut Vec<Clause>) -> Clauses {
+        for clause in std::mem::take(clauses) {
+            add_split(clause, clauses);
+        }
+        let mut whole =
+            Clauses { facts: Facts::of(&Type::Unknown), rounds: 1, first_slot: usize::MAX };
+        let mut known = Vec::new();
+        for clause in clauses.iter_mut() {
+            let (facts, role, length) = match clause {
+                Clause::If(condition) => (self.term(condition), Role::If, 1),
+                Clause::Let(binding) => {
+                    (self.binding(binding), Role::Let(binding.variable.slot), 1)
+                }
+                Clause::For(for_loop) => {
+                    let (facts, length) = self.domain(for_loop);
+                    (facts, Role::For(for_loop.variable.slot), length)
+                }
+            };
+            if let Role::Let(slot) | Role::For(slot) = role {
+                whole.first_slot = whole.first_slot.min(slot);
+            }
+            whole.facts.repeat(&facts, whole.rounds);
+            whole.rounds = whole.rounds.saturating_mul(length);
+            known.push(ClauseFacts { facts, role });
+        }
+        for (position, clause) in clauses.iter_mut().enumerate() {
+            let Clause::For(for_loop) = clause else { continue };
+            let domain = &known[position].facts.reads;
+            let rest = &known[position + 1..];
+            for_loop.indexes =
+                indexes::plan(for_loop.variable.slot, domain, rest, &self.locals, self.tables);
+        }
+        whole
+    }
+
+    /// Binds the loop's variable. Gives the facts of the domain, and the most values that it has,
+    /// but at least 1.
+    fn domain(&mut self, Loop { variable, domain, .. }: &mut Loop) -> (Facts, u64) {
+        let mut of_type = variable.of_type.clone();
+        let facts = match domain {
+            Domain::Values => Facts::of(&Type::Unknown),
+            Domain::Members(set) | Domain::Subsets(set) => self.term(set),
+        };
+        if let (Type::Int, Domain::Members(set)) = (&of_type, &*domain) {
+            let (low, high) = match *set {
+                Term::Value(set) => self.evaluator.heap.ends(set).unwrap_or((0, 0)),
+                _ => bounds_of(facts.of_type.member()),
+            };
+            of_type = Type::Range(low, high);
+        }
+        let length = of_type.size().values.max(1);
+        self.locals.bind(variable.slot, of_type);
+        (facts, length)
+    }
+}
+
+/// Adds `if a and b` as `if a if b`, which means the same and lets an index take one without the
+/// other.
+fn add_split(clause: Clause, clauses: &mut Vec<Clause>) {
+    match clause {
+        Clause::If(Term::And(operands)) => {
+            operands.into_iter().for_each(|operand| add_split(Clause::If(operand), clauses))
+        }
+        other => clauses.push(other),
     }
 }

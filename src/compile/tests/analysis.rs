@@ -17,11 +17,11 @@ fn every_name_is_a_definition_or_a_reference() {
     let analysis = analyze(LIFT, &small_budget());
     let defined = analysis.definitions.iter().map(|it| it.name_span);
     let known: Vec<_> = defined.chain(analysis.references.iter().map(|it| it.span)).collect();
-    let words =
-        syntax::tokens(LIFT).filter(|it| it.kind == TokenKind::Word && syntax::is_name(it.text));
+    let words = syntax::tokens(LIFT)
+        .filter(|token| token.kind == TokenKind::Word && syntax::is_name(token.text));
     let others = words.filter(|it| !known.contains(&it.span())).map(|it| it.text);
     assert_eq!(
-        others.filter(|it| syntax::keywords().all(|word| word != *it)).collect::<Vec<_>>(),
+        others.filter(|name| syntax::keywords().all(|word| word != *name)).collect::<Vec<_>>(),
         ["abs"]
     );
 }
@@ -67,7 +67,9 @@ fn a_limit_spoils_only_its_own_statement() {
         let text = format!("const HUGE = {value};\n{LIFT}");
         let analysis = crate::stack::run(|| analyze(&text, &budget)).unwrap();
         assert_eq!(Vec::from_iter(analysis.diagnostics.iter().map(|it| it.code)), [Some(code)]);
-        let facts = |it: &Definition| (it.signature.clone(), it.value.clone(), it.count);
+        let facts = |definition: &Definition| {
+            (definition.signature.clone(), definition.value.clone(), definition.count)
+        };
         let last = analysis.definitions.iter().rev().take(whole.definitions.len());
         assert!(last.map(facts).eq(whole.definitions.iter().rev().map(facts)), "{code:?}");
         assert!(analysis.references.len() >= whole.references.len());

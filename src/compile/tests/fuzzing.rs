@@ -28,10 +28,11 @@ const SPLINTERS: &[&str] = &[
 pub fn damaged(rng: &mut Rng, text: &str) -> String {
     let mut tokens: Vec<_> = syntax::tokens(text).map(|it| (it.kind, it.text)).collect();
     for _ in 0..rng.usize(1..=3) {
-        let (here, there) = (rng.usize(..tokens.len()), rng.usize(..tokens.len()));
+        let here = rng.usize(..tokens.len());
+        let there = rng.usize(..tokens.len());
         let words =
             if rng.bool() { Vec::from_iter(syntax::keywords()) } else { SPLINTERS.to_vec() };
-        let is_alike = |it: &&(TokenKind, &str)| it.0 == tokens[here].0;
+        let is_alike = |token: &&(TokenKind, &str)| token.0 == tokens[here].0;
         match rng.u8(..8) {
             0 => tokens[here].1 = "",
             1 => tokens.insert(here, tokens[there]),
@@ -80,7 +81,7 @@ fn damaged_examples() {
         let errors = syntax::parse(&text).diagnostics;
         let is_grammatical = errors
             .iter()
-            .all(|it| matches!(it.code, Some(Code::ChainedOperators | Code::NumberTooLarge)));
+            .all(|error| matches!(error.code, Some(Code::ChainedOperators | Code::NumberTooLarge)));
         assert_eq!(syntax::accepts(&text), is_grammatical, "{text}");
         games += usize::from(survives(&text));
     }

@@ -4,6 +4,7 @@ mod analysis;
 mod fixes;
 mod fuzzing;
 mod goals;
+mod numbering;
 mod optimization;
 mod policies;
 mod rules;
@@ -55,7 +56,10 @@ fn no_vertex_is_lost_or_doubled_when_an_index_changes_its_form() {
             last_key(key)
         ));
         assert_eq!(model.arena.vertex_count(), 500, "{key}");
-        assert!(model.arena.vertices().all(|it| model.arena.successors(it) == [it]), "{key}");
+        assert!(
+            model.arena.vertices().all(|vertex| model.arena.successors(vertex) == [vertex]),
+            "{key}"
+        );
     }
 }
 

@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::shortcuts::description;
 use super::{pick, seeds};
 use crate::budget::Budget;
+use crate::compile::coverage::{Path, assert_taken};
 use crate::compile::{Purpose, compile_parsed};
 use crate::diagnostic::Code;
 use crate::model::{Overrides, Translation};
@@ -87,7 +88,8 @@ fn random_game(rng: &mut Rng) -> String {
 
 #[test]
 fn models_and_errors_stay_the_same() {
-    let (mut models, mut faults) = (0, 0);
+    let mut models = 0;
+    let mut faults = 0;
     for seed in seeds(120) {
         let text = random_game(&mut Rng::with_seed(seed));
         let [plain, optimized] =
@@ -96,19 +98,31 @@ fn models_and_errors_stay_the_same() {
         faults += plain
             .diagnostics
             .iter()
-            .filter(|it| it.code.unwrap().text().starts_with("E04"))
+            .filter(|diagnostic| diagnostic.code.unwrap().text().starts_with("E04"))
             .count();
         assert_eq!(description(optimized), description(plain), "{text}");
     }
     assert!(models > 30 && faults > 10, "{models} {faults}");
+    assert_taken(&[
+        Path::TooManyReads,
+        Path::KeyTooLarge,
+        Path::TablesFull,
+        Path::MemoHit,
+        Path::ListUsed,
+        Path::ListTooCostly,
+        Path::ListsFull,
+        Path::ListGivenUp,
+        Path::ListMetError,
+        Path::ShorterListFound,
+        Path::InvariantArguments,
+    ]);
 }
 
-/// Scanning at each of the vertices takes more steps than the limit allows.
+/// With the real tuning the game compiles, as `tests/integration/language/arenas.rs` shows.
 #[test]
-fn a_filter_is_evaluated_once_for_each_value_that_it_depends_on() {
+fn without_an_index_a_filter_at_each_vertex_takes_too_many_steps() {
     let text = "arena { start v(0, 0); player0 v(at: 0..1, round: 0..99) ->
         v(1 - at, (round + 1) % 100) for c in 0..39999 if c != round + 5 let d = c * c - at + c * 3 - c * 3 + c * 5 - c * 5 if d == 0; }";
-    assert_eq!(compiled(text, 2000, Purpose::Model).model.unwrap().arena.vertex_count(), 100);
     let error = compiled(text, 2000, Purpose::PlainModel).diagnostics.remove(0);
     assert!(error.is(Code::TooManySteps));
     assert_eq!(&text[error.primary_span().unwrap().range()], "c in 0..39999");

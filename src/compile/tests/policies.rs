@@ -30,9 +30,10 @@ impl Rule {
 
     fn text(&self) -> String {
         let [from, to] =
-            [self.from, self.to].map(|it| it.map_or("_".into(), |it| format!("v{it}")));
+            [self.from, self.to].map(|end| end.map_or("_".into(), |it| format!("v{it}")));
         let guard = self.wanted.map_or(String::new(), |it| format!(" if a == {it}"));
-        let effect = self.step.map_or(String::new(), |it| format!(": a = b, b = (a + {it}) % 3"));
+        let effect =
+            self.step.map_or(String::new(), |step| format!(": a = b, b = (a + {step}) % 3"));
         format!("{from} -> {to}{guard}{effect};")
     }
 
@@ -57,7 +58,8 @@ fn expected(base: &Model, rules: &[Rule], state: State) -> BTreeSet<(State, Opti
 
 fn random_arena(rng: &mut Rng) -> String {
     let line = |vertex| {
-        let (owner, color) = (rng.u8(..2), rng.u8(..6));
+        let owner = rng.u8(..2);
+        let color = rng.u8(..6);
         let [a, b, c] = [(); 3].map(|()| rng.u32(..SIZE));
         format!("player{owner} v{vertex} color {color} -> v{a}, v{b}, v{c};")
     };
@@ -66,7 +68,8 @@ fn random_arena(rng: &mut Rng) -> String {
 
 #[test]
 fn edges_rules_costs_and_pairs_are_as_defined() {
-    let (mut dropped, mut idle) = (0, 0);
+    let mut dropped = 0;
+    let mut idle = 0;
     for seed in seeds(150) {
         let rng = &mut Rng::with_seed(seed);
         let rules = Vec::from_iter((0..4).map(|_| Rule::random(rng)));
@@ -88,7 +91,8 @@ fn edges_rules_costs_and_pairs_are_as_defined() {
         assert!(model.starts.iter().map(state).eq((0..SIZE).map(|it| (it, [0, 1]))));
         let mut deciding = BTreeSet::new();
         for from in model.arena.vertices() {
-            let (original, (id, [a, b])) = (restriction.original(from), state(from));
+            let original = restriction.original(from);
+            let (id, [a, b]) = state(from);
             assert_eq!(model.vertices.plain(from), format!("v{id} | a = {a}, b = {b}"));
             assert_eq!(model.arena.color(from), base.arena.color(original));
             assert_eq!(model.pairs[0].request.contains(from), id == 0 || id == 3);
@@ -100,7 +104,7 @@ fn edges_rules_costs_and_pairs_are_as_defined() {
                     base.policies[0]
                         .rules
                         .iter()
-                        .position(|&it| Some(it) == restriction.rule(edge)),
+                        .position(|&rule| Some(rule) == restriction.rule(edge)),
                 )
             }));
             assert_eq!(found, expected(&base, &rules, state(from)), "seed {seed}");
@@ -131,11 +135,12 @@ fn objectives_and_claims_follow_the_vertices_that_are_left() {
     let model = translation.model.unwrap();
     let named = &model.objectives[0];
     assert_eq!(
-        Vec::from_iter(named.costs.iter().map(|&it| model.costs[it].name.to_string())),
+        Vec::from_iter(named.costs.iter().map(|&cost| model.costs[cost].name.to_string())),
         ["meter(3)"]
     );
     assert_eq!(names_in(&model, named.objective.avoided.as_ref().unwrap()), ["high"]);
-    let ([own], [under]) = (&base.expectations[..], &model.expectations[..]) else { panic!() };
+    let [own] = &base.expectations[..] else { panic!() };
+    let [under] = &model.expectations[..] else { panic!() };
     assert_eq!((own.policy, under.policy), (None, Some(0)));
     let Claim::Wins { from: Some(from), .. } = &under.claim else { panic!() };
     assert_eq!(names_in(&model, from), ["high"]);

@@ -12,7 +12,9 @@ type Set = BTreeSet<i64>;
 
 fn random_set(rng: &mut Rng, centers: &[i64], depth: u32) -> (String, Set) {
     let mut member = || centers[rng.usize(..centers.len())].saturating_add(rng.i64(-2..=2));
-    let (a, b, c) = (member(), member(), member());
+    let a = member();
+    let b = member();
+    let c = member();
     match rng.u8(..if depth == 0 { 2 } else { 6 }) {
         0 => (format!("{{{a}, {b}, {c}}}"), Set::from([a, b, c])),
         1 => {
@@ -40,8 +42,8 @@ fn operations_agree_with_a_plain_set() {
     for seed in seeds(200) {
         let rng = &mut Rng::with_seed(seed);
         let centers = [0, 62, rng.choice([1, 63, i64::MIN, i64::MAX]).unwrap()];
-        let ((a_text, a), (b_text, b)) =
-            (random_set(rng, &centers, 2), random_set(rng, &centers, 2));
+        let (a_text, a) = random_set(rng, &centers, 2);
+        let (b_text, b) = random_set(rng, &centers, 2);
         let text = format!(
             "const A = {a_text}; const B = {b_text}; const SIZE = size(A);
             const SAME = A == {} and B == {{x for x in B}};
@@ -66,7 +68,9 @@ fn a_set_survives_packing() {
         let rng = &mut Rng::with_seed(seed);
         let centers = rng.choice([[4, 58], [0, 62], [66, 130], [-200, 500]]).unwrap();
         let (text, set) = random_set(rng, &centers, 2);
-        let (low, high, padding) = (centers[0] - 2, centers[1] + 4, 1u64 << rng.u32(..63));
+        let low = centers[0] - 2;
+        let high = centers[1] + 4;
+        let padding = 1u64 << rng.u32(..63);
         let model = model_of(&format!(
             "arena {{ start v({padding}, {text}, true);
             player0 v(n: 0..{padding}, s: set of {low}..{high}, b: bool) -> v(n, s, b); }}"

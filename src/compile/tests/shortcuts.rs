@@ -38,8 +38,8 @@ fn random_file(rng: &mut Rng) -> String {
         writeln!(text, "start {};", list(rng)).unwrap();
     }
     for spellings in VERTICES {
-        let (owner, name) =
-            (pick(rng, &["player0", "player1", "us", "start"]), pick(rng, spellings));
+        let owner = pick(rng, &["player0", "player1", "us", "start"]);
+        let name = pick(rng, spellings);
         let color = pick(rng, &["", " color 1", " color\t02", " color 2147483647", " color(3)"]);
         let arrow = pick(rng, &[" -> ", "->", "\r\n->\u{A0}", " /* */ -> "]);
         writeln!(text, "  {owner} {name}{color}{arrow}{}; //> so", list(rng)).unwrap();
@@ -49,7 +49,8 @@ fn random_file(rng: &mut Rng) -> String {
         let cost = pick(rng, &["0", "1", "300", "4294967296"]);
         writeln!(text, "{} -> {}: {cost};", vertex(rng), vertex(rng)).unwrap();
     }
-    let (request, response) = (list(rng), list(rng));
+    let request = list(rng);
+    let response = list(rng);
     text + &format!("}}\npair p {{ request {request}; response {response}; cost c; }}")
 }
 
@@ -72,7 +73,8 @@ pub fn description(Translation { model, diagnostics }: Translation) -> String {
         }
     }
     for (pair, source) in model.pairs.iter().zip(&map.pairs) {
-        let (request, response) = (members(&pair.request), members(&pair.response));
+        let request = members(&pair.request);
+        let response = members(&pair.response);
         write!(text, "{request:?} {response:?} {:?}", [source.request, source.response]).unwrap();
     }
     text
@@ -80,7 +82,8 @@ pub fn description(Translation { model, diagnostics }: Translation) -> String {
 
 #[test]
 fn both_ways_give_the_same_model_or_the_same_errors() {
-    let (mut models, mut plain_lines) = (0, 0);
+    let mut models = 0;
+    let mut plain_lines = 0;
     for seed in seeds(300) {
         let rng = &mut Rng::with_seed(seed);
         let text = random_file(rng);
@@ -88,11 +91,12 @@ fn both_ways_give_the_same_model_or_the_same_errors() {
         let parses = [parse(&text), parse_without_shortcuts(&text)];
         for item in &parses[0].file.items {
             if let ItemKind::Arena(lines) = &item.kind {
-                plain_lines += lines.iter().filter(|it| matches!(it, ArenaLine::Plain(_))).count();
+                plain_lines +=
+                    lines.iter().filter(|line| matches!(line, ArenaLine::Plain(_))).count();
             }
         }
-        let [fast, general] = parses.map(|it| {
-            compile_parsed(&text, it, &Overrides::default(), &small_budget(), Purpose::Model)
+        let [fast, general] = parses.map(|parsed| {
+            compile_parsed(&text, parsed, &Overrides::default(), &small_budget(), Purpose::Model)
         });
         models += usize::from(fast.model.is_some());
         assert_eq!(description(fast), description(general), "{text}");

@@ -20,7 +20,8 @@ fn assuming(model: &Model) -> impl Iterator<Item = (&NamedObjective, Span)> {
 }
 
 pub fn warn_of_idle_ones(model: &Model, report: &mut Report) {
-    for (_, span) in assuming(model).filter(|it| charges_every_step(&it.0.objective, &model.arena))
+    for (_, span) in
+        assuming(model).filter(|(named, _)| charges_every_step(&named.objective, &model.arena))
     {
         let warning = Diagnostic::new(
             Code::IdleAssumption,

@@ -7,15 +7,14 @@ use rustc_hash::FxHashMap;
 
 use super::origin::Origin;
 use super::vertices::hash;
-use crate::compile::eval::{Evaluated, Machine, Packer};
+use crate::compile::coverage::Path;
+use crate::compile::eval::{Evaluated, Evaluator, Packer};
 use crate::compile::program::{Argument, FamilyId, Pattern};
 use crate::compile::term::Variable;
+use crate::compile::tuning::{
+    FEWEST_MEMBERS_INDEXED, FREE_PATTERN_ENTRIES, PATTERN_ENTRIES_PER_VERTEX,
+};
 use crate::ir::Vertex;
-
-/// A family this small is quicker to go through than to index.
-const FEWEST_INDEXED: usize = 32;
-const INDEX_ENTRIES_PER_VERTEX: usize = 2;
-const FREE_INDEX_ENTRIES: usize = 1 << 24;
 
 /// The members of a family with a hash of some of their arguments, ascending.
 type Index = Rc<[(u32, Vertex)]>;
@@ -66,26 +65,28 @@ impl Finder {
         &mut self,
         pattern: &Pattern,
         origin: Origin<'a>,
-        machine: &mut Machine,
+        evaluator: &mut Evaluator,
     ) -> Candidates<'a> {
-        let (code, vertices) = (&origin.program.arena, origin.vertices);
+        let code = &origin.program.arena;
+        let vertices = origin.vertices;
         let Some(family) = pattern.family else {
             return Candidates::Range(0..vertices.count() as u32);
         };
         let members = vertices.members(code, family);
         let all = Candidates::Listed(members.iter());
-        let is_fixed = |it: &Argument| matches!(it, Argument::Equal { is_fixed: true, .. });
-        if members.len() < FEWEST_INDEXED || !pattern.arguments.iter().any(is_fixed) {
+        let is_fixed =
+            |argument: &Argument| matches!(argument, Argument::Equal { is_fixed: true, .. });
+        if members.len() < FEWEST_MEMBERS_INDEXED || !pattern.arguments.iter().any(is_fixed) {
             return all;
         }
         let width = vertices.width(code, family);
-        match self.pack_fixed(pattern, code.parameters(family), width, machine) {
+        match self.pack_fixed(pattern, code.parameters(family), width, evaluator) {
             // Matching the members meets the fault again, and reports it with a vertex.
             Err(_) => all,
             Ok(false) => Candidates::Range(0..0),
             Ok(true) if pattern.arguments.iter().all(is_fixed) => {
                 let found = vertices.find(code, family, &self.key);
-                Candidates::Range(found.map_or(0..0, |it| it.0..it.0 + 1))
+                Candidates::Range(found.map_or(0..0, |Vertex(number)| number..number + 1))
             }
             Ok(true) => self.index(family, origin).map_or(all, |index| {
                 let wanted = hash(&self.key) as u32;
@@ -102,24 +103,25 @@ impl Finder {
         pattern: &Pattern,
         parameters: &[Variable],
         width: usize,
-        machine: &mut Machine,
+        evaluator: &mut Evaluator,
     ) -> Evaluated<bool> {
         for words in [&mut self.key, &mut self.mask] {
             words.clear();
             words.resize(width, 0);
         }
-        let (mut key, mut mask) = (Packer::new(&mut self.key), Packer::new(&mut self.mask));
-        machine.steps.begin_task();
-        let mark = machine.heap.mark();
+        let mut key = Packer::new(&mut self.key);
+        let mut mask = Packer::new(&mut self.mask);
+        evaluator.steps.begin_task();
+        let mark = evaluator.heap.mark();
         for (argument, Variable { of_type, .. }) in pattern.arguments.iter().zip(parameters) {
             let Argument::Equal { code, is_fixed: true } = argument else {
                 key.fill(of_type, false);
                 mask.fill(of_type, false);
                 continue;
             };
-            let value = machine.evaluate(code)?;
-            let fits = key.pack(&machine.heap, value, of_type);
-            machine.heap.release(mark);
+            let value = evaluator.evaluate(code)?;
+            let fits = key.pack(&evaluator.heap, value, of_type);
+            evaluator.heap.release(mark);
             if !fits {
                 return Ok(false);
             }
@@ -130,16 +132,19 @@ impl Finder {
 
     /// The index for the present mask, unless there is no room for another.
     fn index(&mut self, family: FamilyId, origin: Origin) -> Option<Index> {
-        let (code, vertices) = (&origin.program.arena, origin.vertices);
+        let code = &origin.program.arena;
+        let vertices = origin.vertices;
         let name = (family.0, self.mask.clone());
         if let Some(index) = self.indexes.get(&name) {
             return Some(Rc::clone(index));
         }
         let members = vertices.members(code, family);
-        let room = (vertices.count() * INDEX_ENTRIES_PER_VERTEX).max(FREE_INDEX_ENTRIES);
+        let room = (vertices.count() * PATTERN_ENTRIES_PER_VERTEX).max(FREE_PATTERN_ENTRIES);
         if self.index_entries + members.len() > room {
+            Path::PatternIndexesFull.note();
             return None;
         }
+        Path::PatternIndexed.note();
         self.index_entries += members.len();
         let mut masked = Vec::new();
         let entry = |&member: &Vertex| {

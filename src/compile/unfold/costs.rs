@@ -7,9 +7,11 @@ use fixedbitset::FixedBitSet;
 
 use super::Context;
 use super::instances::InstanceIndex;
+use crate::compile::coverage::Path;
 use crate::compile::eval::Evaluated;
 use crate::compile::program::{CostCode, GeneralRule, Rule, Signature};
 use crate::compile::term::Variable;
+use crate::compile::tuning::{FEWEST_SOURCES_FOR_PREDECESSORS, SOURCES_PER_TARGET};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Costs, Edge};
 use crate::model::NamedCosts;
@@ -57,10 +59,10 @@ impl Context<'_> {
                     to_come.saturating_add(instances.costs.len() as u64),
                     wide_ones,
                 )?;
-                let mark = self.matcher.machine.heap.mark();
+                let mark = self.matcher.evaluator.heap.mark();
                 let name = self.bind_instance(&cost.signature, rank);
                 let costs = self.tabulate(cost, &mut table, &mut is_deciding)?;
-                self.matcher.machine.heap.release(mark);
+                self.matcher.evaluator.heap.release(mark);
                 wide_ones += usize::from(matches!(costs, Costs::Wide(_)));
                 instances.index.insert(name.clone(), instances.costs.len());
                 instances.costs.push(NamedCosts { name, costs });
@@ -104,12 +106,13 @@ impl Context<'_> {
         table: &mut Table,
         is_deciding: &mut FixedBitSet,
     ) -> Evaluated<Costs> {
-        let (arena, vertices) = (self.arena, self.matcher.origin.vertices);
+        let arena = self.arena;
+        let vertices = self.matcher.origin.vertices;
         table.costs.clear();
         table.costs.resize(arena.edge_count(), 0);
         table.decided.clear();
         table.decided.grow(arena.edge_count());
-        self.matcher.machine.steps.earn(arena.edge_count() / 2);
+        self.matcher.evaluator.steps.earn(arena.edge_count() / 2);
         for (position, rule) in cost.rules.iter().enumerate() {
             let decides = match rule {
                 Rule::Plain { from, to, cost, .. } => {
@@ -123,8 +126,8 @@ impl Context<'_> {
                 is_deciding.insert(position);
             }
         }
-        self.matcher.machine.steps.begin_task();
-        self.matcher.machine.spend(cost.rules.len() as u64)?;
+        self.matcher.evaluator.steps.begin_task();
+        self.matcher.evaluator.spend(cost.rules.len() as u64)?;
         Ok(Costs::from_table(&table.costs))
     }
 
@@ -135,21 +138,19 @@ impl Context<'_> {
         signature: &Signature,
         table: &mut Table,
     ) -> Evaluated<bool> {
-        /// Going by the targets takes an index, which pays only if they are far fewer.
-        const ADVANTAGE: usize = 64;
         let arena = self.arena;
-        let (sources, targets) =
-            (self.matcher.candidates(&rule.edge.from), self.matcher.candidates(&rule.edge.to));
+        let sources = self.matcher.candidates(&rule.edge.from);
+        let targets = self.matcher.candidates(&rule.edge.to);
         let Table { costs, decided } = table;
         let mut decides = false;
         let mut visit = |this: &mut Self, from, to, edge: Edge| -> Evaluated<()> {
-            this.matcher.machine.steps.take(1);
+            this.matcher.evaluator.steps.take(1);
             if decided.contains(edge.index()) {
                 return Ok(());
             }
             let outcome = this.matcher.cost_by(rule, from, to);
-            let outcome = outcome.map_err(|it| {
-                this.at_vertex(it.within(rule.span), &signature.parameters, (from, Some(to)))
+            let outcome = outcome.map_err(|fault| {
+                this.at_vertex(fault.within(rule.span), &signature.parameters, (from, Some(to)))
             })?;
             if let Some(cost) = outcome {
                 decided.insert(edge.index());
@@ -158,7 +159,8 @@ impl Context<'_> {
             }
             Ok(())
         };
-        if targets.len() > 1 && sources.len() < ADVANTAGE * targets.len() {
+        if targets.len() > 1 && sources.len() < SOURCES_PER_TARGET * targets.len() {
+            Path::EdgesBySources.note();
             for from in sources {
                 arena.edges(from).try_for_each(|(edge, to)| visit(self, from, to, edge))?;
             }
@@ -167,15 +169,17 @@ impl Context<'_> {
                 let try_source = |from| {
                     arena.edge_between(from, to).map_or(Ok(()), |edge| visit(self, from, to, edge))
                 };
-                if sources.len() < ADVANTAGE {
+                if sources.len() < FEWEST_SOURCES_FOR_PREDECESSORS {
+                    Path::EdgesBySearch.note();
                     sources.clone().try_for_each(try_source)?;
                     continue;
                 }
+                Path::EdgesByPredecessors.note();
                 arena.predecessors().of(to).iter().copied().try_for_each(try_source)?;
             }
         }
-        self.matcher.machine.steps.begin_task();
-        self.matcher.machine.spend(1).map_err(|fault| fault.within(rule.span))?;
+        self.matcher.evaluator.steps.begin_task();
+        self.matcher.evaluator.spend(1).map_err(|fault| fault.within(rule.span))?;
         Ok(decides)
     }
 }

@@ -5,7 +5,7 @@ use super::origin::Origin;
 use super::successors::Successors;
 use super::vertices::{Home, Vertices};
 use crate::budget::{Budget, Limit};
-use crate::compile::eval::{Evaluated, Fault, Machine, Packer};
+use crate::compile::eval::{Evaluated, Evaluator, Fault, Packer};
 use crate::compile::program::{ArenaCode, Body, FamilyId, Move, Program, Template};
 use crate::compile::term::Variable;
 use crate::diagnostic::{Code, Diagnostic, Span};
@@ -21,19 +21,23 @@ pub struct Expansion {
 
 struct Expander<'a> {
     code: &'a ArenaCode,
-    machine: &'a mut Machine,
+    evaluator: &'a mut Evaluator,
     budget: &'a Budget,
     vertices: Vertices,
     key: Vec<u64>,
     successors: Successors,
 }
 
-pub fn expand(program: &Program, machine: &mut Machine, budget: &Budget) -> Evaluated<Expansion> {
+pub fn expand(
+    program: &Program,
+    evaluator: &mut Evaluator,
+    budget: &Budget,
+) -> Evaluated<Expansion> {
     let code = &program.arena;
     let vertices = Vertices::new(code);
     let mut expander = Expander {
         code,
-        machine,
+        evaluator,
         budget,
         vertices,
         key: vec![],
@@ -99,20 +103,20 @@ impl Expander<'_> {
     }
 
     fn declare_members(&mut self, family: FamilyId, parameters: &[Variable]) -> Evaluated<()> {
-        let mark = self.machine.heap.mark();
+        let mark = self.evaluator.heap.mark();
         for rank in 0..Variable::tuple_size(parameters).values {
-            self.machine.bind_combination(parameters, rank);
+            self.evaluator.bind_combination(parameters, rank);
             self.key.clear();
             self.key.resize(self.vertices.width(self.code, family), 0);
             let mut packer = Packer::new(&mut self.key);
             for parameter in parameters {
                 packer.pack(
-                    &self.machine.heap,
-                    self.machine.get(parameter.slot),
+                    &self.evaluator.heap,
+                    self.evaluator.get(parameter.slot),
                     &parameter.of_type,
                 );
             }
-            self.machine.heap.release(mark);
+            self.evaluator.heap.release(mark);
             self.vertices.find_or_add(Home::of(self.code, family), &self.key);
             self.vertices.admit(self.budget)?;
         }
@@ -134,21 +138,21 @@ impl Expander<'_> {
             Body::Template(it) => self.instantiate(vertex, &self.code.templates[*it as usize])?,
         };
         builder.push(family.owner, color, self.successors.list.iter().copied());
-        self.machine.steps.earn(1 + builder.so_far().successors(vertex).len());
+        self.evaluator.steps.earn(1 + builder.so_far().successors(vertex).len());
         self.budget.admit_edges(builder.so_far().edge_count(), "edges")?;
         Ok(self.vertices.admit(self.budget)?)
     }
 
     fn instantiate(&mut self, vertex: Vertex, template: &Template) -> Evaluated<Color> {
-        let mark = self.machine.heap.mark();
-        self.machine.steps.begin_task();
+        let mark = self.evaluator.heap.mark();
+        self.evaluator.steps.begin_task();
         bind_arguments(
-            self.machine,
+            self.evaluator,
             &template.parameters,
             self.vertices.arguments(self.code, vertex),
         );
         let color = match &template.color {
-            Some((color, span)) => checked_color(self.machine.evaluate(color)?, *span)?,
+            Some((color, span)) => checked_color(self.evaluator.evaluate(color)?, *span)?,
             None => 0,
         };
         self.follow(&template.moves)?;
@@ -160,28 +164,30 @@ impl Expander<'_> {
                 .help("plays never end, so a vertex where nothing more happens moves to itself");
             return Err(error.into());
         }
-        self.machine.heap.release(mark);
+        self.evaluator.heap.release(mark);
         Ok(color)
     }
 
     fn follow(&mut self, moves: &[Move]) -> Evaluated<()> {
-        let Expander { code, machine, budget, vertices, key, successors } = self;
-        let mark = machine.heap.mark();
+        let Expander { code, evaluator, budget, vertices, key, successors } = self;
+        let mark = evaluator.heap.mark();
         for single_move in moves {
-            let (target, home) = (single_move.target, Home::of(code, single_move.target));
+            let target = single_move.target;
+            let home = Home::of(code, single_move.target);
             let width = vertices.width(code, target);
             key.resize(width, 0);
-            let outcome = each_target(machine, single_move, code.parameters(target), key, |key| {
-                if successors.push(key) {
-                    successors.look_up(home, width, vertices, budget)?;
-                }
-                Ok(true)
-            });
+            let outcome =
+                each_target(evaluator, single_move, code.parameters(target), key, |key| {
+                    if successors.push(key) {
+                        successors.look_up(home, width, vertices, budget)?;
+                    }
+                    Ok(true)
+                });
             // These targets came before any error of the move.
             let admitted = successors.look_up(home, width, vertices, budget);
             admitted.map_err(|limit| Box::<Fault>::from(limit).within(single_move.span))?;
             outcome?;
-            machine.heap.release(mark);
+            evaluator.heap.release(mark);
         }
         successors.finish();
         Ok(())

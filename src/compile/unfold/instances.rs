@@ -16,21 +16,21 @@ pub type InstanceIndex = FxHashMap<Instance, usize>;
 impl Context<'_> {
     /// Binds the parameters of a cost function or pair, and gives that instance.
     pub(super) fn bind_instance(&mut self, signature: &Signature, rank: u64) -> Instance {
-        let machine = &mut self.matcher.machine;
-        machine.bind_combination(&signature.parameters, rank);
-        machine.steps.earn(self.arena.vertex_count() / 2);
+        let evaluator = &mut self.matcher.evaluator;
+        evaluator.bind_combination(&signature.parameters, rank);
+        evaluator.steps.earn(self.arena.vertex_count() / 2);
         let values: Vec<Value> =
-            signature.parameters.iter().map(|it| machine.get(it.slot)).collect();
+            signature.parameters.iter().map(|it| evaluator.get(it.slot)).collect();
         self.instance_with(signature, &values)
     }
 
     fn instance_with(&self, signature: &Signature, values: &[Value]) -> Instance {
-        let heap = &self.matcher.machine.heap;
+        let heap = &self.matcher.evaluator.heap;
         let arguments = values.iter().zip(&signature.parameters);
         Instance {
             declared: self.matcher.origin.program.symbols.text(signature.name.symbol).to_owned(),
             arguments: arguments
-                .map(|(&value, it)| described::value(heap, value, &it.of_type))
+                .map(|(&value, parameter)| described::value(heap, value, &parameter.of_type))
                 .collect(),
         }
     }
@@ -42,10 +42,10 @@ impl Context<'_> {
         of: &Signature,
         index: &InstanceIndex,
     ) -> Evaluated<usize> {
-        let machine = &mut self.matcher.machine;
-        machine.steps.begin_task();
+        let evaluator = &mut self.matcher.evaluator;
+        evaluator.steps.begin_task();
         let values: Evaluated<Vec<Value>> =
-            used.arguments.iter().map(|it| machine.evaluate(it)).collect();
+            used.arguments.iter().map(|it| evaluator.evaluate(it)).collect();
         let values = values.map_err(|fault| fault.within(used.span.unwrap_or(of.name.span)))?;
         Ok(index[&self.instance_with(of, &values)])
     }
@@ -65,7 +65,7 @@ impl Context<'_> {
         parameters: &[Variable],
         place: (Vertex, Option<Vertex>),
     ) -> Box<Fault> {
-        let fault = self.matcher.machine.with_values(fault, parameters);
+        let fault = self.matcher.evaluator.with_values(fault, parameters);
         self.matcher.origin.at_vertex(fault, place, self.arena, self.start_count)
     }
 }

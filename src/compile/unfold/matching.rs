@@ -2,7 +2,7 @@
 
 use super::candidates::{Candidates, Finder};
 use super::origin::Origin;
-use crate::compile::eval::{Evaluated, Fault, Machine, Unpacker};
+use crate::compile::eval::{Evaluated, Evaluator, Fault, Unpacker};
 use crate::compile::program::{Argument, EdgePattern, GeneralRule, Pattern};
 use crate::compile::term::{Term, Variable};
 use crate::diagnostic::{Code, Diagnostic};
@@ -10,17 +10,17 @@ use crate::ir::Vertex;
 
 pub struct Matcher<'a> {
     pub origin: Origin<'a>,
-    pub machine: Machine,
+    pub evaluator: Evaluator,
     finder: Finder,
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(origin: Origin<'a>, machine: Machine) -> Matcher<'a> {
-        Matcher { origin, machine, finder: Finder::default() }
+    pub fn new(origin: Origin<'a>, evaluator: Evaluator) -> Matcher<'a> {
+        Matcher { origin, evaluator, finder: Finder::default() }
     }
 
     pub fn candidates(&mut self, pattern: &Pattern) -> Candidates<'a> {
-        self.finder.candidates(pattern, self.origin, &mut self.machine)
+        self.finder.candidates(pattern, self.origin, &mut self.evaluator)
     }
 
     #[inline]
@@ -36,8 +36,9 @@ impl<'a> Matcher<'a> {
         };
         let Origin { program, vertices } = self.origin;
         let packed = vertices.arguments(&program.arena, vertex);
-        let (machine, mut unpacker) = (&mut self.machine, Unpacker::new(packed));
-        machine.steps.take(4 * packed.len() as u64);
+        let evaluator = &mut self.evaluator;
+        let mut unpacker = Unpacker::new(packed);
+        evaluator.steps.take(4 * packed.len() as u64);
         for (position, (argument, parameter)) in
             pattern.arguments.iter().zip(program.arena.parameters(family)).enumerate()
         {
@@ -45,16 +46,16 @@ impl<'a> Matcher<'a> {
             match argument {
                 Argument::Any => unpacker.skip(declared),
                 Argument::Bind(variable) => {
-                    let value = unpacker.unpack(&mut machine.heap, declared);
-                    machine.set(variable.slot, value);
+                    let value = unpacker.unpack(&mut evaluator.heap, declared);
+                    evaluator.set(variable.slot, value);
                 }
                 Argument::Equal { code, .. } => {
-                    let value = unpacker.unpack(&mut machine.heap, declared);
-                    let wanted = machine.evaluate(code);
+                    let value = unpacker.unpack(&mut evaluator.heap, declared);
+                    let wanted = evaluator.evaluate(code);
                     let bound_so_far = bound(&pattern.arguments[..position]);
                     let wanted =
-                        wanted.map_err(|fault| machine.with_values(fault, bound_so_far))?;
-                    if !machine.equal(value, wanted, declared)? {
+                        wanted.map_err(|fault| evaluator.with_values(fault, bound_so_far))?;
+                    if !evaluator.equal(value, wanted, declared)? {
                         return Ok(false);
                     }
                 }
@@ -75,7 +76,7 @@ impl<'a> Matcher<'a> {
             let is_selected = this.arguments_match(pattern, vertex)?;
             match guard.filter(|_| is_selected) {
                 Some(guard) => {
-                    this.machine.holds(guard).map_err(|it| this.with_bound(it, &[pattern]))
+                    this.evaluator.holds(guard).map_err(|fault| this.with_bound(fault, &[pattern]))
                 }
                 None => Ok(is_selected),
             }
@@ -90,8 +91,8 @@ impl<'a> Matcher<'a> {
         from: Vertex,
         to: Vertex,
     ) -> Evaluated<Option<u64>> {
-        self.on_edge(&rule.edge, from, to, |machine| {
-            let cost = machine.evaluate(&rule.cost)?;
+        self.on_edge(&rule.edge, from, to, |evaluator| {
+            let cost = evaluator.evaluate(&rule.cost)?;
             u64::try_from(cost).map_err(|_| {
                 let error =
                     Diagnostic::new(Code::NegativeCost, format!("the cost {cost} is negative"));
@@ -107,7 +108,7 @@ impl<'a> Matcher<'a> {
         edge: &EdgePattern,
         from: Vertex,
         to: Vertex,
-        effect: impl FnOnce(&mut Machine) -> Evaluated<T>,
+        effect: impl FnOnce(&mut Evaluator) -> Evaluated<T>,
     ) -> Evaluated<Option<T>> {
         if !self.is_in_family(&edge.to, to) || !self.is_in_family(&edge.from, from) {
             return Ok(None);
@@ -116,28 +117,29 @@ impl<'a> Matcher<'a> {
             let is_match = this.arguments_match(&edge.from, from)?
                 && this
                     .arguments_match(&edge.to, to)
-                    .map_err(|it| this.with_bound(it, &[&edge.from]))?;
+                    .map_err(|fault| this.with_bound(fault, &[&edge.from]))?;
             if !is_match {
                 return Ok(None);
             }
-            let passes = edge.guard.as_ref().map_or(Ok(true), |guard| this.machine.holds(guard));
-            let outcome = passes.and_then(|it| it.then(|| effect(&mut this.machine)).transpose());
-            outcome.map_err(|it| this.with_bound(it, &[&edge.from, &edge.to]))
+            let passes = edge.guard.as_ref().map_or(Ok(true), |guard| this.evaluator.holds(guard));
+            let outcome =
+                passes.and_then(|passes| passes.then(|| effect(&mut this.evaluator)).transpose());
+            outcome.map_err(|fault| this.with_bound(fault, &[&edge.from, &edge.to]))
         })
     }
 
     #[inline]
     fn as_task<T>(&mut self, task: impl FnOnce(&mut Self) -> Evaluated<T>) -> Evaluated<T> {
-        self.machine.steps.begin_task();
-        let mark = self.machine.heap.mark();
+        self.evaluator.steps.begin_task();
+        let mark = self.evaluator.heap.mark();
         let result = task(self)?;
-        self.machine.heap.release(mark);
-        self.machine.spend(1).map(|()| result)
+        self.evaluator.heap.release(mark);
+        self.evaluator.spend(1).map(|()| result)
     }
 
     #[cold]
     fn with_bound(&self, fault: Box<Fault>, patterns: &[&Pattern]) -> Box<Fault> {
-        self.machine.with_values(fault, patterns.iter().flat_map(|it| bound(&it.arguments)))
+        self.evaluator.with_values(fault, patterns.iter().flat_map(|it| bound(&it.arguments)))
     }
 }
 

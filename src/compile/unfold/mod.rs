@@ -3,7 +3,6 @@
 mod assumptions;
 mod candidates;
 mod costs;
-
 mod expansion;
 mod instances;
 mod matching;
@@ -12,7 +11,7 @@ mod objectives;
 mod origin;
 mod pairs;
 mod policies;
-mod product;
+mod policy_arena;
 mod successors;
 mod unfolded;
 mod unmatched;
@@ -20,7 +19,7 @@ mod vertices;
 
 use std::sync::Arc;
 
-use super::eval::{Evaluated, Machine};
+use super::eval::{Evaluated, Evaluator};
 use super::program::{FamilyId, Program};
 use super::report::Report;
 use crate::budget::Budget;
@@ -47,9 +46,9 @@ struct Context<'a> {
 
 pub fn unfold(program: Program, budget: &Budget, report: &mut Report) -> Evaluated<Model> {
     budget.begin_phase("unfolding");
-    let mut machine = Machine::new(program.heap.clone(), program.frame_size, budget);
+    let mut evaluator = Evaluator::new(program.heap.clone(), program.frame_size, budget);
     let Expansion { arena, vertices, start_count } =
-        expansion::expand(&program, &mut machine, budget)?;
+        expansion::expand(&program, &mut evaluator, budget)?;
     let starts =
         program.arena.start.as_ref().map(|_| (0..start_count as u32).map(Vertex).collect());
     let mut builder = ModelBuilder::new(arena, starts)?;
@@ -58,14 +57,14 @@ pub fn unfold(program: Program, budget: &Budget, report: &mut Report) -> Evaluat
     warn_of_unreached_families(origin, report);
 
     budget.begin_phase("costs and pairs");
-    let matcher = Matcher::new(origin, machine);
+    let matcher = Matcher::new(origin, evaluator);
     let mut context = Context { matcher, arena: builder.arena(), start_count, budget, report };
     let CostInstances { costs, ranks, index } = context.cost_instances()?;
     let (pairs, pair_sources) = context.pair_instances(&index)?;
     let objectives = context.objectives(&index, &pairs)?;
     let expectations = context.expectations()?;
     let mut matcher = context.matcher;
-    matcher.machine = Machine::new(program.heap.clone(), program.frame_size, budget);
+    matcher.evaluator = Evaluator::new(program.heap.clone(), program.frame_size, budget);
     Audit { matcher, report: context.report }.program();
 
     costs.into_iter().try_for_each(|it| builder.add_costs(it))?;

@@ -1,15 +1,16 @@
 //! Evaluates the moves of a line to packed vertices.
 
-use crate::compile::eval::{Evaluated, Fault, Machine, Packer, Unpacker};
+use crate::compile::coverage::Path;
+use crate::compile::eval::{Evaluated, Evaluator, Fault, Packer, Unpacker};
 use crate::compile::program::{Move, Variation};
 use crate::compile::term::Variable;
 
 #[inline]
-pub fn bind_arguments(machine: &mut Machine, parameters: &[Variable], packed: &[u64]) {
+pub fn bind_arguments(evaluator: &mut Evaluator, parameters: &[Variable], packed: &[u64]) {
     let mut unpacker = Unpacker::new(packed);
     for parameter in parameters {
-        let value = unpacker.unpack(&mut machine.heap, &parameter.of_type);
-        machine.set(parameter.slot, value);
+        let value = unpacker.unpack(&mut evaluator.heap, &parameter.of_type);
+        evaluator.set(parameter.slot, value);
     }
 }
 
@@ -17,25 +18,26 @@ pub fn bind_arguments(machine: &mut Machine, parameters: &[Variable], packed: &[
 /// `key` has the width of the target's family, and `parameters` are that family's.
 #[inline]
 pub fn each_target(
-    machine: &mut Machine,
+    evaluator: &mut Evaluator,
     single_move: &Move,
     parameters: &[Variable],
     key: &mut [u64],
     mut visit: impl FnMut(&[u64]) -> Evaluated<bool>,
 ) -> Evaluated<bool> {
-    // Once a first target is known, what all have in common.
+    // Once a first target is known, the bits of the invariant arguments, which all targets share.
     let mut common: Option<(u64, &Variation)> = None;
-    let outcome = machine.each(&single_move.clauses, |machine: &mut Machine| {
+    let outcome = evaluator.each(&single_move.clauses, |evaluator: &mut Evaluator| {
         let mut pack = |packer: &mut Packer, position: usize| {
-            let ((argument, span), parameter) =
-                (&single_move.arguments[position], &parameters[position]);
-            let value = machine.evaluate(argument)?;
-            match packer.pack(&machine.heap, value, &parameter.of_type) {
+            let (argument, span) = &single_move.arguments[position];
+            let parameter = &parameters[position];
+            let value = evaluator.evaluate(argument)?;
+            match packer.pack(&evaluator.heap, value, &parameter.of_type) {
                 true => Ok(()),
-                false => Err(Fault::misfit(&machine.heap, value, &parameter.given(*span))),
+                false => Err(Fault::misfit(&evaluator.heap, value, &parameter.given(*span))),
             }
         };
         if let Some((bits, variation)) = common {
+            Path::InvariantArguments.note();
             key[0] = bits;
             let mut packer = Packer::new(key);
             for &(position, first_bit) in &variation.varying {
@@ -50,9 +52,12 @@ pub fn each_target(
             }
             let mut packer = Packer::new(key);
             (0..parameters.len()).try_for_each(|position| pack(&mut packer, position))?;
-            common = single_move.variation.as_ref().map(|it| (key[0] & it.steady_bits, it));
+            common = single_move
+                .variation
+                .as_ref()
+                .map(|variation| (key[0] & variation.invariant_bits, variation));
         }
-        machine.spend(single_move.weight)?;
+        evaluator.spend(single_move.weight)?;
         visit(key)
     });
     outcome.map_err(|fault| fault.within(single_move.span))

@@ -35,8 +35,10 @@ impl Context<'_> {
             pair_bounds.push(pair_bounds[pair_bounds.len() - 1] + count);
         }
         let pair_index = pairs.iter().map(|pair| pair.name.clone()).zip(0..).collect();
-        let has_parity =
-            program.objectives.iter().any(|it| matches!(it.goal, GoalCode::Parity { .. }));
+        let has_parity = program
+            .objectives
+            .iter()
+            .any(|objective| matches!(objective.goal, GoalCode::Parity { .. }));
         let odd_colors = if has_parity { self.arena.odd_colors() } else { Vec::new() };
         let is_colorless = self.arena.colors().iter().all(|&color| color == 0);
         let instances =
@@ -53,7 +55,8 @@ impl Context<'_> {
         let (goal, kind_count) = match &code.goal {
             GoalCode::Safety => (DeclaredGoal::Safety, 0),
             GoalCode::Reach { targets, costs } => {
-                let costs = costs.as_ref().map(|it| self.cost_instance(it, instances.cost_index));
+                let costs =
+                    costs.as_ref().map(|used| self.cost_instance(used, instances.cost_index));
                 (DeclaredGoal::Reach { costs: costs.transpose()?, targets: self.kept(targets)? }, 1)
             }
             GoalCode::Parity { demand, costs } => {
@@ -74,9 +77,9 @@ impl Context<'_> {
         };
         self.warn_if_vacuous(code, kind_count, instances.is_colorless);
         let avoided = code.avoided.as_ref().map(|it| self.kept(it)).transpose()?;
-        self.matcher.machine.steps.begin_task();
+        self.matcher.evaluator.steps.begin_task();
         // Each kind of request takes some fifty bytes in each objective.
-        self.matcher.machine.spend(64 * (kind_count + assumed.len()) as u64)?;
+        self.matcher.evaluator.spend(64 * (kind_count + assumed.len()) as u64)?;
         Ok(DeclaredObjective { name: code.name.clone(), goal, assumed, avoided })
     }
 
@@ -99,7 +102,7 @@ impl Context<'_> {
             }
             ObjectiveCosts::ByColor(used) => {
                 let of_color = |&color: &Color| {
-                    self.matcher.machine.set(0, color.into());
+                    self.matcher.evaluator.set(0, color.into());
                     self.cost_instance(used, instances.cost_index).map_err(|mut fault| {
                         fault.values.insert(0, format!("color = {color}"));
                         fault
@@ -156,7 +159,9 @@ impl Context<'_> {
                 let position = self.instance(used, signature, &instances.pair_index)?;
                 position..position + 1
             };
-            covered.extend(positions.filter(|&it| !std::mem::replace(&mut is_covered[it], true)));
+            covered.extend(
+                positions.filter(|&position| !std::mem::replace(&mut is_covered[position], true)),
+            );
         }
         Ok(covered)
     }
@@ -210,7 +215,7 @@ impl Context<'_> {
     /// A set that the model keeps, at a bit for each vertex.
     fn kept(&mut self, selection: &Selection) -> Evaluated<VertexSet> {
         let set = self.select(selection, &[])?;
-        self.matcher.machine.spend(self.arena.vertex_count() as u64 / 4)?;
+        self.matcher.evaluator.spend(self.arena.vertex_count() as u64 / 4)?;
         Ok(set)
     }
 }

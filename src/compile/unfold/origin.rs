@@ -97,7 +97,8 @@ impl Origin<'_> {
     }
 
     fn equal_names(&self, name: &str, first: Vertex, second: Vertex) -> Diagnostic {
-        let span = |it| self.program.arena.sources[self.vertices.family(it).index()].name_span;
+        let span =
+            |vertex| self.program.arena.sources[self.vertices.family(vertex).index()].name_span;
         Diagnostic::new(
             Code::EqualVertexNames,
             format!("two vertices would both be called `{name}`"),

@@ -16,10 +16,11 @@ impl Context<'_> {
         &mut self,
         costs: &InstanceIndex,
     ) -> Evaluated<(Vec<NamedPair>, Vec<PairSource>)> {
-        let (mut pairs, mut sources) = (Vec::new(), Vec::new());
+        let mut pairs = Vec::new();
+        let mut sources = Vec::new();
         for pair in &self.matcher.origin.program.pairs {
-            let (first, count) =
-                (pairs.len(), Variable::tuple_size(&pair.signature.parameters).values);
+            let first = pairs.len();
+            let count = Variable::tuple_size(&pair.signature.parameters).values;
             self.admit_pairs(pair, first as u64 + count)?;
             for rank in 0..count {
                 pairs.push(self.pair_instance(pair, rank, costs)?);
@@ -43,7 +44,7 @@ impl Context<'_> {
         costs: &InstanceIndex,
     ) -> Evaluated<NamedPair> {
         let parameters = &pair.signature.parameters;
-        let mark = self.matcher.machine.heap.mark();
+        let mark = self.matcher.evaluator.heap.mark();
         let name = self.bind_instance(&pair.signature, rank);
         let request = Arc::new(match &pair.request {
             Some(selection) => self.select(selection, parameters)?,
@@ -51,8 +52,8 @@ impl Context<'_> {
         });
         let response = Arc::new(self.select(&pair.response, parameters)?);
         let costs = pair.cost.as_ref().map(|used| self.cost_instance(used, costs)).transpose();
-        let costs = costs.map_err(|fault| self.matcher.machine.with_values(fault, parameters))?;
-        self.matcher.machine.heap.release(mark);
+        let costs = costs.map_err(|fault| self.matcher.evaluator.with_values(fault, parameters))?;
+        self.matcher.evaluator.heap.release(mark);
         Ok(NamedPair { name, request, response, costs })
     }
 
@@ -66,8 +67,8 @@ impl Context<'_> {
         for (alternatives, adds) in [(&selection.included, true), (&selection.excluded, false)] {
             for alternative in alternatives {
                 self.mark(alternative, adds, &mut set, parameters)?;
-                self.matcher.machine.steps.begin_task();
-                self.matcher.machine.spend(1).map_err(|fault| fault.within(selection.span))?;
+                self.matcher.evaluator.steps.begin_task();
+                self.matcher.evaluator.spend(1).map_err(|fault| fault.within(selection.span))?;
             }
         }
         Ok(set)
@@ -90,21 +91,21 @@ impl Context<'_> {
             Alternative::Family(family, _) => {
                 let origin = self.matcher.origin;
                 let members = origin.vertices.members(&origin.program.arena, *family);
-                self.matcher.machine.steps.take(members.len() as u64);
+                self.matcher.evaluator.steps.take(members.len() as u64);
                 members.iter().for_each(|&vertex| change(set, vertex));
                 return Ok(());
             }
         };
         let candidates = self.matcher.candidates(&general.pattern);
-        self.matcher.machine.steps.take(candidates.len() as u64);
+        self.matcher.evaluator.steps.take(candidates.len() as u64);
         for vertex in candidates {
             if set.contains(vertex) == adds {
                 continue;
             }
             let outcome = self.matcher.selects(&general.pattern, general.guard.as_ref(), vertex);
-            if outcome
-                .map_err(|it| self.at_vertex(it.within(general.span), parameters, (vertex, None)))?
-            {
+            if outcome.map_err(|fault| {
+                self.at_vertex(fault.within(general.span), parameters, (vertex, None))
+            })? {
                 change(set, vertex);
             }
         }

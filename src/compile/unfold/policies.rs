@@ -6,7 +6,7 @@ use fixedbitset::FixedBitSet;
 
 use super::assumptions;
 use super::origin::{Place, locate};
-use super::product::{Failure, Memories, Product, Runner};
+use super::policy_arena::{Failure, PolicyArena, PolicyExpander};
 use super::unfolded::Unfolded;
 use super::unmatched::Audit;
 use crate::budget::Budget;
@@ -16,6 +16,7 @@ use crate::compile::program::PolicyRules;
 use crate::compile::report::Report;
 use crate::compile::term::Variable;
 use crate::diagnostic::{Code, Diagnostic, Severity, Span};
+use crate::intern::Interner;
 use crate::ir::{Vertex, VertexSet};
 use crate::model::{
     self, FamilySource, Locator, Model, ModelBuilder, PolicyCode, Source, SourceMap, Translation,
@@ -29,7 +30,8 @@ impl PolicyCode for Arc<Unfolded> {
         budget.begin_phase("applying a policy");
         let outcome = stack::run(|| restrict(self, base, policy, budget, &mut report));
         budget.end_phase();
-        let outcome = outcome.and_then(|it| it.map_err(|fault| fault.into_diagnostic()));
+        let outcome =
+            outcome.and_then(|restricted| restricted.map_err(|fault| fault.into_diagnostic()));
         let header = base.policies[policy].header;
         let placed = |error: Diagnostic| match error.primary_span() {
             None if error.severity == Severity::Limit => error.at(header, "under this policy"),
@@ -48,11 +50,12 @@ fn restrict(
     report: &mut Report,
 ) -> Evaluated<Model> {
     let rules = &unfolded.program.policies[policy];
-    let mut runner = Runner::new(base, rules, unfolded.matcher(budget), budget);
-    if let Err(failure) = runner.run() {
-        return Err(located(failure, unfolded, rules, &runner.product, base.starts.len()));
+    let mut expander = PolicyExpander::new(base, rules, unfolded.matcher(budget), budget);
+    if let Err(failure) = expander.expand() {
+        return Err(located(failure, unfolded, rules, &expander.found, base.starts.len()));
     }
-    let Product { arena, originals, memory_of, memories, deciding } = { runner }.product;
+    let PolicyArena { arena, search, memories, deciding } = { expander }.found;
+    let (originals, memory_of): (Vec<_>, _) = search.into_states().into_iter().unzip();
     warn_of_idle_rules(rules, &deciding, report);
     let reached = VertexSet::of(base.arena.vertex_count(), originals.iter().copied());
     Audit { matcher: unfolded.matcher(budget), report }.claims_under(policy, &reached);
@@ -72,18 +75,19 @@ fn located(
     failure: Failure,
     unfolded: &Unfolded,
     rules: &PolicyRules,
-    product: &Product,
+    found: &PolicyArena,
     start_count: usize,
 ) -> Box<Fault> {
+    const LONGEST_NAME: usize = 600;
     let Failure { fault, vertex, successor } = failure;
     let shown = |vertex: Vertex| {
-        let mut name = unfolded.origin().shown(product.originals[vertex.index()]);
-        let packed = product.memories.get(product.memory_of[vertex.index()]);
-        write_memory(&rules.memory, packed, &mut name, 600);
+        let (original, memory) = found.search.states()[vertex.index()];
+        let mut name = unfolded.origin().shown(original);
+        write_memory(&rules.memory, &found.memories[memory], &mut name, LONGEST_NAME);
         name
     };
     let place = Place { vertex, successor: successor.map(|it| unfolded.origin().shown(it)) };
-    locate(fault, place, product.arena.so_far(), start_count, shown)
+    locate(fault, place, found.arena.so_far(), start_count, shown)
 }
 
 fn warn_of_idle_rules(policy: &PolicyRules, deciding: &[u32], report: &mut Report) {
@@ -99,7 +103,8 @@ fn warn_of_idle_rules(policy: &PolicyRules, deciding: &[u32], report: &mut Repor
 
 /// Appends ` | a = 1, b = true`, or nothing for no memory.
 fn write_memory(memory: &[Variable], packed: &[u64], out: &mut String, limit: usize) {
-    let (mut heap, mut unpacker) = (Heap::default(), Unpacker::new(packed));
+    let mut heap = Heap::default();
+    let mut unpacker = Unpacker::new(packed);
     for (position, Variable { name, of_type, .. }) in memory.iter().enumerate() {
         out.extend([if position == 0 { " | " } else { ", " }, name, " = "]);
         let value = unpacker.unpack(&mut heap, of_type);
@@ -113,7 +118,7 @@ struct Copies {
     policy: usize,
     originals: Arc<[Vertex]>,
     memory_of: Vec<u32>,
-    memories: Memories,
+    memories: Interner<[u64]>,
 }
 
 impl Copies {
@@ -126,14 +131,14 @@ impl Copies {
     }
 
     fn packed(&self, vertex: Vertex) -> &[u64] {
-        self.memories.get(self.memory_of[vertex.index()])
+        &self.memories[self.memory_of[vertex.index()]]
     }
 
     fn source_map(self: &Arc<Self>, base: &SourceMap) -> SourceMap {
         let has_memory = !self.variables().is_empty();
-        let family = |it: &FamilySource| FamilySource {
-            has_parameters: it.has_parameters || has_memory,
-            ..*it
+        let family = |source: &FamilySource| FamilySource {
+            has_parameters: source.has_parameters || has_memory,
+            ..*source
         };
         SourceMap {
             families: base.families.iter().map(family).collect(),
@@ -169,7 +174,10 @@ impl VertexTable for Arc<Copies> {
     }
 
     fn memory_fields(&self) -> Vec<model::Field> {
-        self.variables().iter().map(|it| described::field(&it.name, &it.of_type)).collect()
+        self.variables()
+            .iter()
+            .map(|variable| described::field(&variable.name, &variable.of_type))
+            .collect()
     }
 
     fn memory(&self, vertex: Vertex) -> Vec<model::Value> {

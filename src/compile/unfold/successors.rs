@@ -7,9 +7,9 @@ use fixedbitset::FixedBitSet;
 
 use super::vertices::{Home, Vertices};
 use crate::budget::{Budget, Limit};
+use crate::compile::coverage::Path;
+use crate::compile::tuning::TARGETS_PER_BATCH;
 use crate::ir::Vertex;
-
-const BATCH: usize = 32;
 
 #[derive(Default)]
 pub struct Successors {
@@ -28,7 +28,7 @@ impl Successors {
     pub fn push(&mut self, key: &[u64]) -> bool {
         key.iter().for_each(|&word| self.keys.push(word));
         self.waiting += 1;
-        self.waiting == BATCH
+        self.waiting == TARGETS_PER_BATCH
     }
 
     /// Lists the targets that wait, and numbers those that are new in their order.
@@ -39,8 +39,11 @@ impl Successors {
         vertices: &mut Vertices,
         budget: &Budget,
     ) -> Result<(), Limit> {
+        if self.waiting == TARGETS_PER_BATCH {
+            Path::FullBatch.note();
+        }
         let key = |position: usize| &self.keys[position * width..][..width];
-        let mut found = [None; BATCH];
+        let mut found = [None; TARGETS_PER_BATCH];
         let found = &mut found[..std::mem::take(&mut self.waiting)];
         for (position, vertex) in found.iter_mut().enumerate() {
             *vertex = vertices.find_at(home, key(position));

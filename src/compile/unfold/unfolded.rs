@@ -6,7 +6,7 @@ use super::origin::Origin;
 use super::vertices::Vertices;
 use crate::budget::Budget;
 use crate::compile::described;
-use crate::compile::eval::Machine;
+use crate::compile::eval::Evaluator;
 use crate::compile::program::{Body, FamilyId, Program, Rule};
 
 use crate::diagnostic::Span;
@@ -28,7 +28,7 @@ impl Unfolded {
 
     pub fn matcher(&self, budget: &Budget) -> Matcher<'_> {
         let Program { heap, frame_size, .. } = &self.program;
-        Matcher::new(self.origin(), Machine::new(heap.clone(), *frame_size, budget))
+        Matcher::new(self.origin(), Evaluator::new(heap.clone(), *frame_size, budget))
     }
 
     /// Whatever this is given has been evaluated once before, so it needs no limit.
@@ -55,7 +55,9 @@ impl VertexTable for Arc<Unfolded> {
         let parameters = self.program.arena.parameters(family).iter();
         model::Family {
             name: self.origin().family_name(family).to_owned(),
-            parameters: parameters.map(|it| described::field(&it.name, &it.of_type)).collect(),
+            parameters: parameters
+                .map(|parameter| described::field(&parameter.name, &parameter.of_type))
+                .collect(),
         }
     }
 
@@ -70,7 +72,8 @@ impl VertexTable for Arc<Unfolded> {
 
 impl Locator for Arc<Unfolded> {
     fn move_span(&self, from: Vertex, to: Vertex) -> Option<Span> {
-        let (code, target) = (&self.program.arena, self.vertices.family(to));
+        let code = &self.program.arena;
+        let target = self.vertices.family(to);
         let template = match &code.families[self.vertices.family(from).index()].body {
             Body::Template(template) => &code.templates[*template as usize],
             Body::Plain { moves, .. } => {
@@ -79,15 +82,16 @@ impl Locator for Arc<Unfolded> {
                 return moves.iter().find(|it| it.symbol == name).map(|it| it.span);
             }
         };
-        let mut machine = self.repeater().machine;
-        bind_arguments(&mut machine, &template.parameters, self.vertices.arguments(code, from));
+        let mut evaluator = self.repeater().evaluator;
+        bind_arguments(&mut evaluator, &template.parameters, self.vertices.arguments(code, from));
         let wanted = self.vertices.arguments(code, to);
         let mut key = wanted.to_vec();
         let parameters = code.parameters(target);
         let mut candidates = template.moves.iter().filter(|it| it.target == target);
-        let found = candidates.find(|it| {
-            let outcome =
-                each_target(&mut machine, it, parameters, &mut key, |key| Ok(key != wanted));
+        let found = candidates.find(|single_move| {
+            let outcome = each_target(&mut evaluator, single_move, parameters, &mut key, |key| {
+                Ok(key != wanted)
+            });
             matches!(outcome, Ok(false))
         });
         found.map(|it| it.span)
@@ -97,7 +101,7 @@ impl Locator for Arc<Unfolded> {
         let (declaration, rank) = *self.cost_ranks.get(costs)?;
         let cost = &self.program.costs[declaration];
         let mut matcher = self.repeater();
-        matcher.machine.bind_combination(&cost.signature.parameters, rank);
+        matcher.evaluator.bind_combination(&cost.signature.parameters, rank);
         let families = (self.vertices.family(from), self.vertices.family(to));
         let decides = |rule: &&Rule| match rule {
             Rule::Plain { from, to, .. } => (*from, *to) == families,

@@ -1,6 +1,6 @@
 //! Warns of each pattern that matches no vertex, and says why.
 //!
-//! This asks guards where building the sets did not. So it has a machine of its own, whose steps
+//! This asks guards where building the sets did not. So it has a evaluator of its own, whose steps
 //! count against nothing else, and an error in evaluation only makes it keep quiet.
 
 use super::matching::Matcher;
@@ -73,12 +73,12 @@ impl Audit<'_> {
             objective
                 .avoided
                 .iter()
-                .for_each(|it| self.selection(it, &[], [Concern::OutOfRange; 2]));
+                .for_each(|avoided| self.selection(avoided, &[], [Concern::OutOfRange; 2]));
         }
         expectations
             .iter()
             .filter_map(claimed)
-            .for_each(|it| self.selection(it, &[], [Concern::Any; 2]));
+            .for_each(|claimed| self.selection(claimed, &[], [Concern::Any; 2]));
     }
 
     /// Warns of the patterns in the claims under a policy whose vertices are all left out by it.
@@ -107,13 +107,14 @@ impl Audit<'_> {
     ) {
         for (list, concern) in [&selection.included, &selection.excluded].into_iter().zip(concerns)
         {
-            list.iter().for_each(|it| {
-                with_subject(it, parameters, |subject| self.check(subject, concern))
+            list.iter().for_each(|alternative| {
+                with_subject(alternative, parameters, |subject| self.check(subject, concern))
             });
         }
     }
 
-    /// A rule that matches no edge has its own warning, which does not tell of a value out of range.
+    /// A rule that matches no edge has its own warning, which does not tell of a value out of
+    /// range.
     fn ends(&mut self, patterns: [&Pattern; 2], parameters: &[Variable]) {
         for pattern in patterns {
             self.check(
@@ -152,14 +153,14 @@ impl Audit<'_> {
     fn over_instances(&mut self, subject: Subject, concern: Concern) -> Evaluated<Finding> {
         let mut closest = None;
         for rank in 0..Variable::tuple_size(subject.parameters).values {
-            let mark = self.matcher.machine.heap.mark();
-            self.matcher.machine.bind_combination(subject.parameters, rank);
+            let mark = self.matcher.evaluator.heap.mark();
+            self.matcher.evaluator.bind_combination(subject.parameters, rank);
             let finding = match self.misfit(subject.pattern)? {
                 Some(misfit) => misfit,
                 None if concern == Concern::OutOfRange => Finding::Match,
                 None => self.examine(subject, None)?,
             };
-            self.matcher.machine.heap.release(mark);
+            self.matcher.evaluator.heap.release(mark);
             closest = match (closest, finding) {
                 (_, Finding::Match) => return Ok(Finding::Match),
                 (Some(kept @ Finding::Guard), _) | (Some(kept), Finding::OutOfRange(..)) => {
@@ -173,13 +174,14 @@ impl Audit<'_> {
 
     fn misfit(&mut self, pattern: &Pattern) -> Evaluated<Option<Finding>> {
         let Some(family) = pattern.family else { return Ok(None) };
-        let (code, machine) = (&self.matcher.origin.program.arena, &mut self.matcher.machine);
+        let code = &self.matcher.origin.program.arena;
+        let evaluator = &mut self.matcher.evaluator;
         for (argument, parameter) in pattern.arguments.iter().zip(code.parameters(family)) {
             let Argument::Equal { code, is_fixed: true } = argument else { continue };
-            machine.steps.begin_task();
-            let value = machine.evaluate(code)?;
-            if !machine.heap.fits(value, &parameter.of_type) {
-                let shown = machine.heap.shown(value, &parameter.of_type);
+            evaluator.steps.begin_task();
+            let value = evaluator.evaluate(code)?;
+            if !evaluator.heap.fits(value, &parameter.of_type) {
+                let shown = evaluator.heap.shown(value, &parameter.of_type);
                 return Ok(Some(Finding::OutOfRange(shown, parameter.clone())));
             }
         }
@@ -193,7 +195,7 @@ impl Audit<'_> {
     ) -> Evaluated<Finding> {
         let mut finding = Finding::Absent;
         let candidates = self.matcher.candidates(pattern);
-        for vertex in candidates.filter(|&it| within.is_none_or(|set| set.contains(it))) {
+        for vertex in candidates.filter(|&vertex| within.is_none_or(|set| set.contains(vertex))) {
             if self.matcher.selects(pattern, guard, vertex)? {
                 return Ok(Finding::Match);
             }

@@ -3,8 +3,10 @@
 use hashbrown::HashTable;
 
 use crate::budget::{Budget, Limit};
+use crate::compile::coverage::Path;
 use crate::compile::program::{ArenaCode, Body, FamilyId};
 use crate::compile::term::Variable;
+use crate::compile::tuning::{DIRECT_ENTRIES_PER_MEMBER, MOST_DIRECT_ENTRIES};
 use crate::ir::Vertex;
 
 const ABSENT: Vertex = Vertex(u32::MAX);
@@ -88,8 +90,10 @@ impl Vertices {
     #[inline]
     fn table_of(arena: &ArenaCode, family: FamilyId) -> Option<usize> {
         match arena.families[family.index()].body {
-            Body::Template(it) if !arena.templates[it as usize].parameters.is_empty() => {
-                Some(it as usize)
+            Body::Template(template)
+                if !arena.templates[template as usize].parameters.is_empty() =>
+            {
+                Some(template as usize)
             }
             _ => None,
         }
@@ -165,9 +169,6 @@ impl Vertices {
 }
 
 impl Table {
-    const LONGEST_DIRECT: u64 = 1 << 26;
-    const DIRECT_ENTRIES_PER_MEMBER: u64 = 32;
-
     fn new(parameters: &[Variable]) -> Table {
         let bits = Variable::tuple_size(parameters).bits;
         Table {
@@ -221,25 +222,37 @@ impl Table {
         // Frees the old index first.
         self.index = Index::Direct(Vec::new());
         let count = self.members.len();
-        let longest = (count as u64 * Table::DIRECT_ENTRIES_PER_MEMBER).min(Table::LONGEST_DIRECT);
+        let longest = (count as u64 * DIRECT_ENTRIES_PER_MEMBER).min(MOST_DIRECT_ENTRIES);
         let greatest = self.words.iter().copied().max().unwrap_or(0);
         self.index = if self.width == 1 && greatest < longest {
             let mut by_key = vec![ABSENT; (greatest as usize + 1).next_power_of_two()];
-            self.words.iter().zip(&self.members).for_each(|(&key, &it)| by_key[key as usize] = it);
+            self.words
+                .iter()
+                .zip(&self.members)
+                .for_each(|(&key, &vertex)| by_key[key as usize] = vertex);
+            Path::DirectVertices.note();
             Index::Direct(by_key)
         } else if self.is_narrow {
             let mut entries = HashTable::with_capacity(count * 3 / 2 + 1);
             for (&key, &vertex) in self.words.iter().zip(&self.members) {
                 entries.insert_unique(hash(&[key]), (key as u32, vertex), never_grows);
             }
+            Path::NarrowVertices.note();
             Index::Narrow(entries)
         } else {
             let mut positions = HashTable::with_capacity(count * 3 / 2 + 1);
             for (row, position) in self.words.chunks(self.width).zip(0..) {
                 positions.insert_unique(hash(row), position, never_grows);
             }
+            Path::HashedVertices.note();
             Index::Hashed(positions)
         };
+        debug_assert!(self.finds_each_member());
+    }
+
+    fn finds_each_member(&self) -> bool {
+        let mut rows = self.words.chunks(self.width).zip(&self.members);
+        rows.all(|(row, &member)| self.find(row) == Some(member))
     }
 }
 
@@ -248,7 +261,8 @@ fn never_grows<T>(_: &T) -> u64 {
 }
 
 /// Keys that differ only in their last three bits get neighboring buckets, which spares a
-/// counter most of its cache misses.
+/// counter most of its cache misses: `[8]` to `[15]` are mixed alike, and then differ in the three
+/// lowest bits, which pick the bucket, and in the three highest, which the table compares first.
 #[inline]
 pub fn hash(key: &[u64]) -> u64 {
     const ODD: u64 = 0x9E37_79B9_7F4A_7C15;

@@ -93,3 +93,11 @@ fn owners_and_colors() {
         }",
     );
 }
+
+/// Going through the loop at each of the vertices would take more steps than the limit allows.
+#[test]
+fn a_filter_is_evaluated_once_for_each_value_that_it_depends_on() {
+    let source = "arena { start v(0, 0); player0 v(at: 0..1, round: 0..99) ->
+        v(1 - at, (round + 1) % 100) for c in 0..39999 if c != round + 5 let d = c * c - at + c * 3 - c * 3 + c * 5 - c * 5 if d == 0; }";
+    assert_eq!(vertices(source, "--max-states 2000").len(), 100);
+}
