@@ -118,6 +118,45 @@ fn models_and_errors_stay_the_same() {
     ]);
 }
 
+/// The last filter rejects every value, so an index that passed over the `let` would hide its
+/// error.
+#[test]
+fn an_index_hides_no_kind_of_error() {
+    for failing in [
+        "6 / n",
+        "6 % n",
+        "6 / (1 - n)",
+        "9223372036854775807 + n",
+        "-9223372036854775807 - n",
+        "4611686018427387904 * n",
+        "-(-9223372036854775807 - n % 2)",
+        "abs(-9223372036854775807 - n % 2)",
+        "(-9223372036854775807 - n % 2) / -1",
+        "size(0..9223372036854775805 + n)",
+        "D[n + 2]",
+        "D[-n]",
+        "D[D[n]]",
+        "D[max(n, 1) * 2]",
+        "D[if n > 1 then 4 else 0]",
+        "D with { [n + 2] = 0 }",
+        "C { x = n + 1, y = 0 }",
+        "shift(HOME, n + 1)",
+        "wrap(HOME, 5 * n)",
+        "min(y for y in 1..n)",
+        "sum(4611686018427387904 for y in 1..n)",
+        "any(6 / y > 6 for y in 0..n)",
+        "[6 / (n + y) for y in 0..1]",
+    ] {
+        let text = format!(
+            "{DECLARATIONS} arena {{ player0 v(n: 0..2) -> v(n), v(0) for k in 0..3 let m = {failing} if k > 3; }}"
+        );
+        let plain = compiled(&text, 2000, Purpose::PlainModel);
+        assert!(plain.diagnostics[0].code.unwrap().text().starts_with("E04"), "{failing}");
+        let optimized = compiled(&text, 2000, Purpose::Model);
+        assert_eq!(description(optimized), description(plain), "{failing}");
+    }
+}
+
 /// With the real tuning the game compiles, as `tests/integration/language/arenas.rs` shows.
 #[test]
 fn without_an_index_a_filter_at_each_vertex_takes_too_many_steps() {
