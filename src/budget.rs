@@ -32,7 +32,6 @@ pub struct PhaseRecord {
 #[derive(Clone, Debug)]
 pub struct Budget {
     max_states: u64,
-
     shared: Arc<Shared>,
 }
 
@@ -49,7 +48,9 @@ struct Log {
     stopped_by: Option<Limit>,
     /// Dropping this ends the thread that waits for the timeout.
     timer: Option<mpsc::Sender<()>>,
-    /// How often the clock was started, so that an old timer cannot stop a new run.
+    /// When the clock was last started, and with how much time.
+    clock: Option<(Instant, Duration)>,
+    /// How often the timer was set, so that an old timer cannot stop a new run.
     laps: u64,
     running: Option<(&'static str, Instant)>,
     interval: Option<(u128, u128)>,
@@ -90,14 +91,36 @@ impl Budget {
     /// stays so.
     pub fn restart_clock(&self, at_least: Duration) {
         let Some(timeout) = self.shared.timeout.map(|it| it.max(at_least)) else { return };
+        self.shared.log().clock = Some((Instant::now(), timeout));
+        self.set_timer(1.0);
+    }
+
+    /// Runs `work` with only a `share` of the time that is left. What follows has the rest.
+    pub fn within_a_share<T>(&self, share: f64, work: impl FnOnce() -> T) -> T {
+        self.set_timer(share);
+        let result = work();
+        self.set_timer(1.0);
+        result
+    }
+
+    /// Lets the run go on for a `share` of the time that is left on the clock.
+    fn set_timer(&self, share: f64) {
         let mut log = self.shared.log();
+        let Some((started, timeout)) = log.clock else { return };
+        let left = timeout.saturating_sub(started.elapsed());
+        let allowed = if share < 1.0 { left.mul_f64(share) } else { left };
         log.stopped_by.take_if(|limit| *limit != Limit::Cancelled);
+        if left.is_zero() {
+            log.stopped_by.get_or_insert(Limit::Timeout(timeout));
+        }
         self.shared.stopped.store(log.stopped_by.is_some(), Relaxed);
         let (timer, dropped) = mpsc::channel();
-        (log.timer, log.laps) = (Some(timer), log.laps + 1);
-        let (watched, lap) = (Arc::downgrade(&self.shared), log.laps);
+        log.timer = Some(timer);
+        log.laps += 1;
+        let lap = log.laps;
+        let watched = Arc::downgrade(&self.shared);
         thread::spawn(move || {
-            if dropped.recv_timeout(timeout).is_err()
+            if dropped.recv_timeout(allowed).is_err()
                 && let Some(shared) = watched.upgrade()
             {
                 let mut log = shared.log();
@@ -198,7 +221,8 @@ impl Budget {
 
     /// The running phase so far.
     pub fn progress(&self) -> Option<PhaseRecord> {
-        let (log, states) = (self.shared.log(), self.shared.states.load(Relaxed));
+        let log = self.shared.log();
+        let states = self.shared.states.load(Relaxed);
         let (name, since) = log.running?;
         Some(PhaseRecord { name, time: since.elapsed(), states, interval: log.interval })
     }

@@ -38,6 +38,15 @@ pub enum Bound {
     },
 }
 
+impl Bound {
+    pub(super) fn of(known: Option<ir::Interval>) -> Bound {
+        let Some(known @ ir::Interval { at_least, at_most }) = known else {
+            return Bound::Undefined;
+        };
+        known.optimum().map_or(Bound::Between { at_least, at_most }, Bound::Optimal)
+    }
+}
+
 /// A reason why a win of Player 0 may not be what it seems.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -98,20 +107,17 @@ impl Solution {
 
     /// What the search for the optimal bound found.
     pub fn bound(&self) -> Bound {
-        match self.solved.bound {
-            // The solver may know it all the same.
-            _ if !self.options.solver.optimal => Bound::NotAsked,
-            ir::Bound::NotAsked => Bound::NotAsked,
-            ir::Bound::Undefined => Bound::Undefined,
-            ir::Bound::Optimal(bound) => Bound::Optimal(bound),
-            ir::Bound::Between { at_least, at_most, .. } => Bound::Between { at_least, at_most },
+        // The solver may know it although it was not asked.
+        match self.solved.search {
+            ir::Search::NotAsked => Bound::NotAsked,
+            ir::Search::Finished | ir::Search::Stopped(_) => Bound::of(self.solved.bound),
         }
     }
 
     /// The least bound that Player 0's strategy keeps to, if strategies were built and the
     /// condition has bounds.
     pub fn guarantee(&self) -> Option<u128> {
-        self.solved.strategy(Player::Zero).filter(|_| self.has_strategies())?.guarantee
+        self.solved.guarantee().filter(|_| self.has_strategies())
     }
 
     /// The caveats that [`Options::caveats`] found, each with a start vertex that it holds of.
@@ -156,7 +162,11 @@ impl Solution {
         &self.game
     }
 
-    pub(super) fn named(&self) -> &NamedObjective {
+    pub(super) fn index(&self) -> usize {
+        self.objective
+    }
+
+    fn named(&self) -> &NamedObjective {
         &self.game.model().objectives[self.objective]
     }
 

@@ -1,13 +1,13 @@
 use std::io::Cursor;
 
 use super::{Bound, Error, ErrorKind, Game, Options, Solution};
-use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::formats::{Quotes, Stream, read_solution};
-use crate::ir::{self, Player};
-use crate::model::NamedObjective;
-use crate::verify::{self, Accepted, ClaimedSolution, Rejection};
-use crate::{driver, text};
+use crate::driver::Driver;
+use crate::formats::{Quotes, Stream};
+use crate::ir::Search;
+use crate::model::Unverified;
+use crate::text;
+use crate::verify::ClaimedSolution;
 
 impl Solution {
     /// Checks the regions, the strategies and the bound with the verifier, which shares no algorithm
@@ -29,15 +29,10 @@ impl Solution {
     /// ```
     pub fn verify(&self) -> Result<Bound, Error> {
         let solved = self.with_strategies()?;
-        self.limits().run(|budget| self.game().check(self.named(), solved, budget).map(vouched))
-    }
-}
-
-fn vouched(accepted: Accepted) -> Bound {
-    match accepted.guarantee {
-        None => Bound::Undefined,
-        Some(bound) if bound == accepted.proved_at_least => Bound::Optimal(bound),
-        at_most => Bound::Between { at_least: accepted.proved_at_least, at_most },
+        self.limits().run(|budget| {
+            let vouched = Driver::new(self.game().model(), budget).verify(self.index(), solved);
+            vouched.map(Bound::of).map_err(|why| self.game().unverified(why))
+        })
     }
 }
 
@@ -61,70 +56,57 @@ impl Game {
     pub fn verify(&self, solution: impl AsRef<[u8]>) -> Result<Vec<Solution>, Error> {
         let content = solution.as_ref().to_vec();
         self.limits().run(|budget| {
-            let claims = self.read_claims(content, budget)?.into_iter();
-            claims.map(|(objective, claimed)| self.judge(objective, claimed, budget)).collect()
+            let driver = Driver::new(self.model(), budget);
+            let claims = self.read_claims(driver, content)?.into_iter();
+            claims.map(|(objective, claimed)| self.judge(driver, objective, claimed)).collect()
         })
     }
 
     fn read_claims(
         &self,
+        driver: Driver<'_>,
         content: Vec<u8>,
-        budget: &Budget,
-    ) -> Result<Vec<(&NamedObjective, ClaimedSolution)>, Error> {
+    ) -> Result<Vec<(usize, ClaimedSolution)>, Error> {
         const NAME: &str = "<solution>";
-        let (model, mut sources) = (self.model(), self.sources().clone());
-        if model.objectives.is_empty() {
+        let objectives = 0..self.model().objectives.len();
+        if objectives.is_empty() {
             return Err(Error::coded(Code::NoObjective, "the game has no objective"));
         }
+        let mut sources = self.sources().clone();
         Stream::open(Box::new(Cursor::new(content)))
             .map_err(|error| text::cannot_read(NAME, &error))
-            .and_then(|it| read_solution(it, model, budget, &mut Quotes::new(NAME, &mut sources)))
-            .and_then(|file| driver::match_objectives(model, 0..model.objectives.len(), file))
+            .and_then(|it| driver.read_claims(it, objectives, &mut Quotes::new(NAME, &mut sources)))
             .map_err(|error| Error::new(&[error], &sources))
     }
 
     fn judge(
         &self,
-        objective: &NamedObjective,
+        driver: Driver<'_>,
+        objective: usize,
         claimed: ClaimedSolution,
-        budget: &Budget,
     ) -> Result<Solution, Error> {
-        // Bare regions may well be right, but there is nothing to check them by.
         if !claimed.has_strategies() {
-            let message = format!("the solution has no strategies for `{}`", objective.name);
+            let name = &self.model().objectives[objective].name;
+            let message = format!("the solution has no strategies for `{name}`");
             return Err(Error::unplaced(Diagnostic::new(Code::NoStrategy, message)));
         }
-        let solved = claimed.into_solution(self.model().problem(objective));
-        let mut solved = solved.map_err(|rejection| self.rejected(objective, &rejection))?;
-        let accepted = self.check(objective, &solved, budget)?;
-        let guarantee = accepted.guarantee;
-        solved.bound = match vouched(accepted) {
-            Bound::Optimal(bound) => ir::Bound::Optimal(bound),
-            _ => ir::Bound::NotAsked,
-        };
-        if let Some(hers) = &mut solved.strategies[Player::Zero.index()] {
-            hers.guarantee = guarantee;
+        let mut solved =
+            driver.verify_claims(objective, claimed).map_err(|why| self.unverified(why))?;
+        if solved.optimum().is_some() {
+            solved.search = Search::Finished;
         }
-        let index = self.model().objectives.iter().take_while(|it| it.name != objective.name);
-        let options = Options {
-            limits: self.limits().clone(),
-            ..Options::new().strategies(true).optimal(true)
-        };
-        Ok(Solution::new(self.clone(), index.count(), solved, options))
+        let options = Options { limits: self.limits().clone(), ..Options::new().strategies(true) };
+        Ok(Solution::new(self.clone(), objective, solved, options))
     }
 
-    fn check(
-        &self,
-        objective: &NamedObjective,
-        solved: &ir::Solution,
-        budget: &Budget,
-    ) -> Result<Accepted, Error> {
-        let verdict = verify::verify(self.model().problem(objective), solved, budget);
-        verdict.map_err(Error::unplaced)?.map_err(|rejection| self.rejected(objective, &rejection))
-    }
-
-    fn rejected(&self, objective: &NamedObjective, rejection: &Rejection) -> Error {
-        let error = rejection.diagnostic(self.model(), objective);
-        Error::new(&[error], self.sources()).of_kind(ErrorKind::Rejected)
+    fn unverified(&self, why: Unverified) -> Error {
+        match why {
+            Unverified::Rejected(error) => {
+                Error::new(&[error], self.sources()).of_kind(ErrorKind::Rejected)
+            }
+            Unverified::Stopped(error) | Unverified::NoStrategies(error) => {
+                Error::new(&[error], self.sources())
+            }
+        }
     }
 }

@@ -87,7 +87,7 @@ pub fn export(
         Format::Hoa => hoa_text::text(&machine, diagrams)?.into_bytes(),
         _ => encode::circuit(&machine, diagrams)?.file(&automaton.alphabet, format == Format::Aig),
     };
-    let promised = strategy.guarantee;
+    let promised = solution.guarantee();
     let specification =
         Specification { model, automaton, objective: &objective.objective, promised };
     let (noun, finding) = if format == Format::Hoa {

@@ -8,7 +8,7 @@ use super::check::{Flaw, Netlist, Specification};
 use super::{Format, export};
 use crate::budget::Budget;
 use crate::formats::hoa::tests::{
-    DEMANDS, Sample, Table, copies, model_of, optimum, solution_of, valuation, wide,
+    DEMANDS, Sample, Table, copies, model_of, solution_of, valuation, wide,
 };
 use crate::intern::Exploration;
 use crate::ir::{Condition, Demand, Vertex, Wait};
@@ -97,7 +97,7 @@ fn circuits_and_machines_win_and_keep_the_optimal_bound() {
         let model =
             model_of(&sample.text(rng), Some(Condition { demand, family: sample.family() }));
         let Some(text) = exported(Format::Aag, &model) else { continue };
-        let expected = Some(optimum(&solution_of(&model).bound));
+        let expected = Some(solution_of(&model).optimum());
         assert_eq!(judge_circuit(&sample, demand, &text), expected, "{seed}");
         assert_eq!(
             judge_circuit(&sample, demand, &exported(Format::Aig, &model).unwrap()),

@@ -7,7 +7,7 @@ use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::{Console, Destination, Failure, Input};
-use crate::budget::{Budget, Limit};
+use crate::budget::Budget;
 use crate::ir::Condition;
 use crate::model::Overrides;
 
@@ -98,11 +98,6 @@ pub struct LimitArgs {
 }
 
 impl LimitArgs {
-    /// What is reported when the time is up.
-    pub fn timeout(&self) -> Option<Limit> {
-        self.timeout.map(Limit::Timeout)
-    }
-
     /// Starts the clock and the progress display.
     pub fn start(&self, console: &Console) -> Budget {
         let budget = Budget::new(self.max_states, self.timeout);

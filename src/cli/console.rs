@@ -10,7 +10,7 @@ use anstream::{AutoStream, ColorChoice};
 use super::progress::Progress;
 use super::{Failure, Status, files};
 use crate::diagnostic::{Diagnostic, FileId};
-use crate::driver::Unverified;
+use crate::model::Unverified;
 use crate::report::messages;
 use crate::text::{Sources, TextFile};
 
@@ -102,7 +102,9 @@ impl Console {
 
     /// Reports why a solution of the solver's own was not verified.
     pub fn unverified(&self, why: &Unverified) -> Status {
-        let (Unverified::Stopped(error) | Unverified::Rejected(error)) = why;
+        let (Unverified::Stopped(error)
+        | Unverified::Rejected(error)
+        | Unverified::NoStrategies(error)) = why;
         let status = self.report(error);
         if matches!(why, Unverified::Rejected(_)) { Status::Refuted } else { status }
     }

@@ -12,7 +12,7 @@ use super::{Console, Failure, GameArgs, Input, OutputArgs, files};
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::dot::{Drawing, Layout, Picture, Scene, graphviz, tikz};
-use crate::ir::{Bound, Problem, Solution, VertexSet};
+use crate::ir::{Problem, Solution, VertexSet};
 use crate::solve::{Options, Strategies};
 use crate::text::counted;
 
@@ -80,11 +80,8 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
         }
         Format::Tikz => destination.write_text(console, &tool.tikz(picture)?)?,
     }
-    if let Some(Solution { bound: Bound::Between { stopped_by, .. }, .. }) = solution {
-        let doing = "searching for the optimal bound of";
-        return Err(input.driver().stopped(input.selected.start, stopped_by, doing).into());
-    }
-    Ok(())
+    let stopped = solution.and_then(|it| input.driver().stopped_search(input.selected.start, it));
+    stopped.map_or(Ok(()), |error| Err(error.into()))
 }
 
 impl Args {
@@ -127,7 +124,7 @@ impl Args {
         let options = Options {
             strategies,
             optimal: self.optimal,
-            caveats: input.has_caveats(),
+            caveats: input.driver().has_caveats(),
             ..Options::default()
         };
         let solved = input.driver().solve_from(input.selected.start, starts, options);

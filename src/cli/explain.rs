@@ -1,11 +1,9 @@
 //! `costgame explain`.
 
-use super::{Console, Failure, GameArgs, Input, OutputArgs};
-use crate::budget::Limit;
-use crate::explain::{self, Explanation};
-use crate::ir::{Bound, Solution, VertexSet};
-use crate::report::{Folding, Narrator, messages};
-use crate::solve::{Options, Strategies};
+use super::{Console, Failure, GameArgs, OutputArgs};
+use crate::explain::Explanation;
+use crate::ir::VertexSet;
+use crate::report::{Folding, messages};
 
 /// Say why the winner wins, on the source
 #[derive(clap::Args)]
@@ -39,50 +37,13 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     };
     input.objectives()?;
     let folding = if args.full { Folding::Full } else { Folding::FoldedUnlessFull };
-    let mut explanations = Vec::new();
-    let mut stops = Vec::new();
-    for index in input.selected.clone() {
-        let stopped = |limit: &Limit, doing| input.driver().stopped(index, limit, doing);
-        let narrator = Narrator { model, objective: &model.objectives[index] };
-        let explained = solve_from(&input, index, &starts, args.optimal).and_then(|solution| {
-            if let Bound::Between { stopped_by, .. } = &solution.bound {
-                stops.push(stopped(stopped_by, "searching for the optimal bound of"));
-            }
-            let budget = &input.budget;
-            explanations.push(explain::explain(narrator, &starts, &solution, folding, budget)?);
-            if args.optimal {
-                explanations.extend(explain::explain_optimum(
-                    narrator, &starts, &solution, folding, budget,
-                )?);
-            }
-            explanations
-                .extend(explain::explain_forgiven(narrator, &starts, &solution, folding, budget)?);
-            Ok(())
-        });
-        stops.extend(explained.err().map(|limit| stopped(&limit, "explaining")));
-    }
+    let explained = input.driver().explain(input.selected.clone(), &starts, args.optimal, folding);
     let text = |explanation| render(explanation, console, destination.is_colored());
-    let texts = Vec::from_iter(explanations.iter().map(text));
+    let texts = Vec::from_iter(explained.explanations.iter().map(text));
     if !texts.is_empty() {
         destination.write_text(console, &texts.join("\n"))?;
     }
-    console.report_all(&stops)
-}
-
-/// Both strategies, with Player 0's bound measured from `starts`.
-pub fn solve_from(
-    input: &Input,
-    objective: usize,
-    starts: &VertexSet,
-    optimal: bool,
-) -> Result<Solution, Limit> {
-    let options = Options {
-        strategies: Strategies::Both,
-        optimal,
-        caveats: input.has_caveats(),
-        ..Options::default()
-    };
-    input.driver().solve_from(objective, starts, options)
+    console.report_all(&explained.stops)
 }
 
 fn render(explanation: &Explanation, console: &Console, is_colored: bool) -> String {

@@ -5,14 +5,11 @@ use std::path::Path;
 use clap::ValueEnum;
 
 use super::failure::usage;
-use super::{Console, Failure, GameArgs, Input, OutputArgs, files, shell};
+use super::{Console, Failure, GameArgs, OutputArgs, files, shell};
 use crate::circuit;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::export::{self, Exported, Language, Origin, Prefix, Won};
-use crate::ir::{Player, Solution};
-use crate::model::Source;
-use crate::report::wording;
-use crate::solve::{Options, Strategies};
+use crate::diagnostic::Diagnostic;
+use crate::driver::exporting::{Form, NoController};
+use crate::export::{Language, Origin, Prefix};
 
 /// Write Player 0's verified strategy as a controller in one file
 #[derive(clap::Args)]
@@ -58,20 +55,15 @@ enum Target {
     Hoa,
 }
 
-enum Product {
-    Source(Language),
-    Circuit(circuit::Format),
-}
-
 impl Target {
-    fn product(self) -> Product {
+    fn form(self, origin: Origin<'_>) -> Form<'_> {
         match self {
-            Target::Python => Product::Source(Language::Python),
-            Target::C => Product::Source(Language::C),
-            Target::Rust => Product::Source(Language::Rust),
-            Target::Aag => Product::Circuit(circuit::Format::Aag),
-            Target::Aig => Product::Circuit(circuit::Format::Aig),
-            Target::Hoa => Product::Circuit(circuit::Format::Hoa),
+            Target::Python => Form::Source(Language::Python, origin),
+            Target::C => Form::Source(Language::C, origin),
+            Target::Rust => Form::Source(Language::Rust, origin),
+            Target::Aag => Form::Circuit(circuit::Format::Aag),
+            Target::Aig => Form::Circuit(circuit::Format::Aig),
+            Target::Hoa => Form::Circuit(circuit::Format::Hoa),
         }
     }
 
@@ -92,47 +84,35 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
         return Err(error.help("leave it out: only the names in a C header have a prefix").into());
     }
     let input = args.game.load(console)?;
-    if let Product::Circuit(_) = target.product() {
+    if matches!(target, Target::Aag | Target::Aig | Target::Hoa) {
         circuit::require_automaton(&input.model, &format!("--to {}", target.name()))?;
     }
-    let objective = input.objective()?;
+    let name = &input.objective()?.name;
     if args.optimal {
         console.progress().keep_results();
     }
-    let (driver, index) = (input.driver(), input.selected.start);
-    let options = Options {
-        strategies: Strategies::Both,
-        optimal: args.optimal,
-        caveats: input.has_caveats(),
-        ..Options::default()
+    let driver = input.driver();
+    let objective = input.selected.start;
+    let stem = args.game.file.file_prefix().filter(|_| !files::is_standard_stream(&args.game.file));
+    let declared = driver.span_of(objective).zip(input.text.as_ref());
+    let origin = Origin {
+        command: &shell::line(&args.own_command(target, name)),
+        stem: &stem.map_or("game".into(), |stem| stem.to_string_lossy()),
+        prefix: args.prefix.as_ref(),
+        objective: declared.map(|(span, file)| &file.source.text[span.range()]),
     };
-    let solved = driver.solve_all(&[index], options).remove(0);
-    let mut messages = Vec::from_iter(driver.shortfall(&solved));
-    let Ok(mut solution) = solved.outcome else { return console.report_all(&messages) };
-    messages.extend(args.require_won(&input, &solution)?);
-    driver
-        .verify(index, &mut solution)
-        .map_err(|why| Failure::Reported(console.unverified(&why)))?;
-    if let (Product::Source(_), Source::Automaton(_)) = (target.product(), &input.model.source) {
-        let remark = Diagnostic::remark(
-            "this controller moves between the vertices of the automaton's game",
-        );
-        messages.push(
-            remark.help("`--to aag` and `--to hoa` give one that reads inputs and sets outputs"),
-        );
-    }
-    let bytes = match target.product() {
-        Product::Source(language) => {
-            let Exported { text, warnings } = args.source(language, &input, &solution)?;
-            messages.extend(warnings);
-            text.into_bytes()
-        }
-        Product::Circuit(format) => {
-            circuit::export(format, &input.model, objective, &solution, &input.budget)?
+    let controller = match driver.export(objective, args.optimal, &target.form(origin)) {
+        Ok(controller) => controller,
+        Err(NoController::Failed(error)) => return Err(error.into()),
+        Err(NoController::Unverified(why)) => return console.unverified(&why).into_result(),
+        Err(NoController::Lost(error, from)) => {
+            let mut explain = args.command("explain", name);
+            explain.extend(from.into_iter().flat_map(|vertex| ["--from".to_owned(), vertex]));
+            return Err(error.help(format!("to see why, run `{}`", shell::line(&explain))).into());
         }
     };
-    destination.write(console, |out| out.write_all(&bytes))?;
-    console.report_all(&messages)
+    destination.write(console, |out| out.write_all(&controller.bytes))?;
+    console.report_all(&controller.messages)
 }
 
 impl Args {
@@ -145,69 +125,18 @@ impl Args {
         })
     }
 
-    /// A game without a `start` line may be won in part. That is worth a remark.
-    fn require_won(
-        &self,
-        input: &Input,
-        solution: &Solution,
-    ) -> Result<Option<Diagnostic>, Diagnostic> {
-        let (model, objective) = (&input.model, input.objective()?);
-        let Some(lost) = model.starts.iter().find(|&it| !solution.region0.contains(it)) else {
-            return Ok(None);
-        };
-        if !model.has_start_line && !solution.region0.is_empty() {
-            let (_, outcome) =
-                wording::outcome(model, &Solution::from_region(solution.region0.clone()));
-            return Ok(Some(Diagnostic::remark(format!(
-                "{outcome}, and the controller starts only at those"
-            ))));
-        }
-        let mut explain = self.command("explain", &objective.name);
-        if solution.winner_from(&model.starts).is_none() {
-            explain.extend(["--from".to_owned(), model.vertices.typed(lost)]);
-        }
-        let winner = &model.player_names[Player::One.index()];
-        let message = format!("there is no controller, since {winner} wins `{}`", objective.name);
-        Err(Diagnostic::new(Code::CannotExport, message)
-            .at(
-                input.driver().span_of(input.selected.start),
-                format!("lost from {}", wording::name(model, lost)),
-            )
-            .help(format!("to see why, run `{}`", shell::line(&explain))))
-    }
-
     fn command(&self, name: &str, objective: &str) -> Vec<String> {
         self.game.model.command(name, &self.game.file, objective)
     }
 
-    fn source(
-        &self,
-        language: Language,
-        input: &Input,
-        solution: &Solution,
-    ) -> Result<Exported, Failure> {
-        let (model, objective) = (&input.model, input.objective()?);
-        let mut command = self.command("export", &objective.name);
-        command.extend(["--to".to_owned(), self.target()?.name()]);
+    /// The words that make the same controller again.
+    fn own_command(&self, target: Target, objective: &str) -> Vec<String> {
+        let mut command = self.command("export", objective);
+        command.extend(["--to".to_owned(), target.name()]);
         command.extend(self.optimal.then(|| "--optimal".to_owned()));
         if let Some(prefix) = &self.prefix {
             command.extend(["--prefix".to_owned(), prefix.to_string()]);
         }
-        let stem =
-            self.game.file.file_prefix().filter(|_| !files::is_standard_stream(&self.game.file));
-        let declared = input.driver().span_of(input.selected.start).zip(input.text.as_ref());
-        let origin = Origin {
-            command: &shell::line(&command),
-            stem: &stem.map_or("game".into(), |stem| stem.to_string_lossy()),
-            prefix: self.prefix.as_ref(),
-            objective: declared.map(|(span, file)| &file.source.text[span.range()]),
-        };
-        let strategy = solution.strategy(Player::Zero).expect("the verifier has checked it");
-        Ok(export::source(
-            language,
-            Won { model, objective, solution, strategy },
-            &origin,
-            &input.budget,
-        )?)
+        command
     }
 }

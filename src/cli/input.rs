@@ -62,11 +62,6 @@ impl Input {
         Driver { model: &self.model, budget: &self.budget, may_use_threads: self.may_use_threads }
     }
 
-    /// In the other formats the condition is just what the author means, so no win is suspect.
-    pub fn has_caveats(&self) -> bool {
-        self.model.source_map().is_some()
-    }
-
     /// The selected objectives, of which there is at least one.
     pub fn objectives(&self) -> Result<&[NamedObjective], Diagnostic> {
         self.driver().require_objectives()?;

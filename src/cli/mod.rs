@@ -18,7 +18,6 @@ mod output;
 mod play;
 mod positional;
 mod progress;
-mod review;
 mod shell;
 mod solve;
 mod sweep;

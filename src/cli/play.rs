@@ -3,12 +3,11 @@
 use std::io::{self, BufRead, IsTerminal, Read, Write};
 use std::path::Path;
 
-use super::explain::solve_from;
 use super::failure::usage;
 use super::{Console, Destination, Failure, GameArgs, Status, files};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::interactive::{Reply, Session};
-use crate::ir::{Bound, Player, VertexSet};
+use crate::ir::{Player, VertexSet};
 use crate::model::Model;
 use crate::report::Narrator;
 use crate::text::{clipped, printable};
@@ -49,10 +48,10 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
         None => model.starts.iter().next().expect("a game has a start vertex"),
     };
     let starts = VertexSet::of(model.arena.vertex_count(), [start]);
-    let solution = solve_from(&input, input.selected.start, &starts, args.optimal)?;
-    if let Bound::Between { stopped_by, .. } = &solution.bound {
-        let doing = "searching for the optimal bound of";
-        return Err(input.driver().stopped(input.selected.start, stopped_by, doing).into());
+    let driver = input.driver();
+    let solution = driver.solve_for_plays(input.selected.start, &starts, args.optimal)?;
+    if let Some(error) = driver.stopped_search(input.selected.start, &solution) {
+        return Err(error.into());
     }
     input.budget.end_phase();
     console.progress().hide();

@@ -5,11 +5,8 @@ use std::path::PathBuf;
 use clap::ValueHint;
 
 use super::verify::{load_game, read_claims};
-use super::{Console, Failure, GameArgs, OutputArgs, Status};
-use crate::diagnostic::Diagnostic;
+use super::{Console, Failure, GameArgs, OutputArgs};
 use crate::formats::json;
-use crate::positional::PositionalProblem;
-use crate::verify::Rejection;
 
 /// Make Player 0's finite-state strategy positional
 #[derive(clap::Args)]
@@ -31,32 +28,19 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     let destination = args.output.destination(&[&args.game.file, &args.solution])?;
     let input = load_game(&args.game, &args.solution, console)?;
     let model = &input.model;
-    let refuse = |error: Diagnostic, status| {
-        console.report(&error);
-        Failure::Reported(status)
-    };
     let all_claims = read_claims(&input, &args.solution, console)?;
     let has_several = all_claims.len() > 1;
     let mut converted = Vec::new();
     for (objective, claims) in all_claims {
-        let problem =
-            PositionalProblem::of(model, objective).map_err(|error| match has_several {
-                true => error.help("`--objective NAME` picks one objective of the solution"),
-                false => error,
-            })?;
-        let solution = claims
-            .into_solution(model.problem(objective))
-            .map_err(|it| refuse(it.diagnostic(model, objective), Status::Refuted))?;
-        let solution = problem.convert(solution, &input.budget)?.map_err(|rejection| {
-            let error = rejection.diagnostic(model, objective);
-            match rejection {
-                Rejection::NoStrategy { .. } => refuse(error, Status::BadInput),
-                _ => {
-                    refuse(error.note("only a correct solution can be converted"), Status::Refuted)
-                }
-            }
-        })?;
-        converted.push((objective, solution));
+        let outcome =
+            input.driver().make_positional(objective, claims).map_err(
+                |error| match has_several {
+                    true => error.help("`--objective NAME` picks one objective of the solution"),
+                    false => error,
+                },
+            )?;
+        let solution = outcome.map_err(|why| Failure::Reported(console.unverified(&why)))?;
+        converted.push((&model.objectives[objective], solution));
     }
     let solutions = Vec::from_iter(converted.iter().map(|(objective, it)| (*objective, it)));
     let parts = json::Parts { strategies: true, values: false };

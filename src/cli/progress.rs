@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
 use crate::budget::{Budget, Limit, PhaseRecord};
-use crate::model::claims::Interval;
+use crate::ir::Interval;
 
 /// The time between two drawings.
 pub const INTERVAL: Duration = Duration::from_millis(100);

@@ -1,7 +1,6 @@
 //! `costgame solve`.
 
 use super::failure::usage;
-use super::review::Review;
 use super::{Console, Destination, Failure, GameArgs, Input, OutputArgs, files, shell};
 use crate::circuit;
 use crate::diagnostic::Diagnostic;
@@ -79,16 +78,19 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     }
     let driver = input.driver();
     let objectives = Vec::from_iter(input.selected.clone());
-    let mut solved = driver.solve_all(&objectives, options);
-    let mut policies = match format {
-        Format::Annotated | Format::Summary => {
-            driver.solve_policies(|under_policy| under_policy.solve_all(&objectives, options))
-        }
+    let solved = driver.solve_all(&objectives, options, args.verify);
+    let policies = match format {
+        Format::Annotated | Format::Summary => driver.solve_policies(|under_policy| {
+            under_policy.solve_all(&objectives, options, args.verify)
+        }),
         Format::Json | Format::Pgsolver | Format::Syntcomp => Vec::new(),
     };
-    let mut review = Review::new(args.verify, options, args.game.limits.timeout());
-    review.add(driver, &mut solved, console)?;
-    review.add_policies(driver, &mut policies, console)?;
+    for game in policies.iter().filter_map(|policy| policy.outcome.as_ref().ok()) {
+        console.report_all(&game.warnings)?;
+    }
+    let messages = driver
+        .review(&solved, &policies)
+        .map_err(|why| Failure::Reported(console.unverified(&why)))?;
     let finished = solved.iter().filter(|solved| solved.outcome.is_ok()).count();
     if finished == solved.len() || (finished > 0 && !args.write) {
         console.progress().hide();
@@ -102,7 +104,7 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     }
     // The process is about to end, and freeing millions of vertices would only delay that.
     std::mem::forget((input, solved, policies));
-    console.report_all(&review.messages())
+    console.report_all(&messages)
 }
 
 impl Args {
@@ -161,7 +163,9 @@ impl Args {
             strategies,
             // That format has no place for a bound.
             optimal: self.optimal && format != Format::Pgsolver,
-            caveats: input.has_caveats() && matches!(format, Format::Annotated | Format::Summary),
+            caveats: input.driver().has_caveats()
+                && matches!(format, Format::Annotated | Format::Summary),
+            witness: false,
         }
     }
 
@@ -183,9 +187,8 @@ impl Args {
                 let write = |(_, solution)| pgsolver::write_solution(out, &input.model, solution);
                 results.solutions().try_for_each(write)
             }),
-            (Format::Syntcomp, _) => results.solutions().try_for_each(|(objective, solution)| {
-                let Input { model, budget, .. } = input;
-                let answer = circuit::syntcomp(model, objective, solution, self.strategy, budget)?;
+            (Format::Syntcomp, _) => results.solved.iter().try_for_each(|solved| {
+                let answer = input.driver().syntcomp(solved, self.strategy)?;
                 destination.write(console, |out| out.write_all(&answer))
             }),
             (Format::Annotated, Some(file)) if self.write => {

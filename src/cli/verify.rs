@@ -6,13 +6,12 @@ use clap::ValueHint;
 
 use super::{Console, Failure, GameArgs, Input, OutputArgs, Status, failure, files};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::driver;
-use crate::formats::{Quotes, Stream, read_solution};
+use crate::driver::cannot_vouch;
+use crate::formats::{Quotes, Stream};
 use crate::ir::Solution;
-use crate::model::{Model, NamedObjective};
-use crate::report::{Tone, wording};
-use crate::text::some_of;
-use crate::verify::{self, Accepted, ClaimedSolution};
+use crate::model::Model;
+use crate::report::{Tone, bound, wording};
+use crate::verify::ClaimedSolution;
 
 /// Check a solution without the solver
 #[derive(clap::Args)]
@@ -34,23 +33,26 @@ pub struct Args {
 pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     let destination = args.output.destination(&[&args.game.file, &args.solution])?;
     let input = load_game(&args.game, &args.solution, console)?;
-    let (model, style) = (&input.model, destination.style());
-    let all_claims = read_claims(&input, &args.solution, console)?;
+    let model = &input.model;
+    let style = destination.style();
     let mut unsolved = Vec::from_iter(input.selected.clone());
-    let (mut text, mut status, mut unproved) = (String::new(), Status::Done, Vec::new());
-    for (objective, claims) in all_claims {
-        unsolved.retain(|&index| !std::ptr::eq(&model.objectives[index], objective));
-        text.extend([&objective.name, ": "]);
-        match judge(&input, objective, claims) {
-            Ok((solution, accepted)) => {
-                if accepted.guarantee.is_some_and(|it| it > accepted.proved_at_least) {
-                    unproved.push(format!("`{}`", objective.name));
+    let mut unproved = Vec::new();
+    let mut text = String::new();
+    let mut status = Status::Done;
+    for (objective, claims) in read_claims(&input, &args.solution, console)? {
+        unsolved.retain(|&other| other != objective);
+        let name = &model.objectives[objective].name;
+        text.extend([name, ": "]);
+        match input.driver().verify_claims(objective, claims) {
+            Ok(solution) => {
+                if solution.bound.is_some() && solution.optimum().is_none() {
+                    unproved.push(format!("`{name}`"));
                 }
                 style.paint(Tone::Good, "verified", &mut text);
-                text.extend(["; ", &findings(model, solution, &accepted)]);
+                text.extend(["; ", &findings(model, solution)]);
             }
-            Err((error, outcome)) => {
-                console.report(&error);
+            Err(why) => {
+                let outcome = console.unverified(&why);
                 status = status.max(outcome);
                 let word = if outcome == Status::Refuted { "REJECTED" } else { "not verified" };
                 style.paint(Tone::Bad, word, &mut text);
@@ -67,13 +69,6 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     }
     destination.write_text(console, &text)?;
     status.into_result()
-}
-
-/// `objectives` are in quotes.
-pub fn cannot_vouch(objectives: &[String]) -> String {
-    const NAMES_WIDTH: usize = 80;
-    let names = some_of(objectives.iter().cloned(), objectives.len(), NAMES_WIDTH);
-    format!("cannot vouch that a bound is optimal, since there is no certificate for {names}")
 }
 
 fn left_out(input: &Input, objective: usize) -> Diagnostic {
@@ -94,45 +89,25 @@ pub fn load_game(game: &GameArgs, solution: &Path, console: &Console) -> Result<
 }
 
 /// What the solution file says of the selected objectives.
-pub fn read_claims<'a>(
-    input: &'a Input,
+pub fn read_claims(
+    input: &Input,
     path: &Path,
     console: &Console,
-) -> Result<Vec<(&'a NamedObjective, ClaimedSolution)>, Diagnostic> {
+) -> Result<Vec<(usize, ClaimedSolution)>, Diagnostic> {
     input.objectives()?;
+    // Opening waits for the first bytes, and only a running phase can time out.
     input.budget.begin_phase("reading the solution");
     let stream = Stream::open(files::open(path)?).map_err(|it| files::cannot_read(path, &it))?;
-    let (name, mut sources) = (files::name_of(path), console.sources());
-    let file =
-        read_solution(stream, &input.model, &input.budget, &mut Quotes::new(&name, &mut sources))?;
-    driver::match_objectives(&input.model, input.selected.clone(), file)
+    let name = files::name_of(path);
+    let mut sources = console.sources();
+    let quotes = &mut Quotes::new(&name, &mut sources);
+    input.driver().read_claims(stream, input.selected.clone(), quotes)
 }
 
-fn judge(
-    input: &Input,
-    objective: &NamedObjective,
-    claims: ClaimedSolution,
-) -> Result<(Solution, Accepted), (Diagnostic, Status)> {
-    let model = &input.model;
-    // Bare regions may well be right, but there is nothing to check them by.
-    let blame = if claims.has_strategies() { Status::Refuted } else { Status::BadInput };
-    let solution = claims
-        .into_solution(model.problem(objective))
-        .map_err(|it| (it.diagnostic(model, objective), Status::Refuted))?;
-    match verify::verify(model.problem(objective), &solution, &input.budget) {
-        Ok(Ok(accepted)) => Ok((solution, accepted)),
-        Ok(Err(rejection)) => Err((rejection.diagnostic(model, objective), blame)),
-        Err(limit) => Err((limit.into(), Status::Limit)),
-    }
-}
-
-fn findings(model: &Model, solution: Solution, accepted: &Accepted) -> String {
+fn findings(model: &Model, solution: Solution) -> String {
     let (_, winner) = wording::outcome(model, &Solution::from_region(solution.region0));
-    let Some(guarantee) = accepted.guarantee else { return winner };
-    let proved = match accepted.proved_at_least {
-        least if least == guarantee => ", which is optimal".to_owned(),
-        0 => String::new(),
-        least => format!(", and no strategy keeps below {least}"),
-    };
-    format!("{winner}; guarantees bound {guarantee}{proved}")
+    match solution.bound.and_then(bound::vouched) {
+        Some(bound) => format!("{winner}; {bound}"),
+        None => winner,
+    }
 }

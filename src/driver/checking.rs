@@ -3,11 +3,11 @@
 use super::Driver;
 use crate::budget::Limit;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::ir::Bound;
-use crate::model::Expectation;
+use crate::ir::Search;
 use crate::model::claims::{self, Refutation, Verdict};
-use crate::report::{Solved, SolvedPolicy};
-use crate::solve::{Options, Strategies};
+use crate::model::{Claim, Expectation, Solved, SolvedPolicy};
+use crate::report::bound;
+use crate::solve::{Options, Solver, Strategies};
 
 /// Which objectives a check solves, in the game and under each policy.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,7 +57,7 @@ impl From<Diagnostic> for Finding {
     }
 }
 
-impl Driver<'_> {
+impl<'a> Driver<'a> {
     /// Solves those of `objectives` that are in scope, each only as far as its claims need.
     pub fn check(self, objectives: &[usize], scope: Scope) -> Checked {
         let solve = |driver: Driver<'_>| {
@@ -66,10 +66,13 @@ impl Driver<'_> {
                 Scope::Claimed => claims::about(driver.model, objective).next().is_some(),
                 Scope::All => true,
             };
-            let objectives = Vec::from_iter(objectives.iter().copied().filter(is_in_scope));
-            driver.solve_as_far_as_claimed(&objectives, scope.least())
+            let jobs = objectives.iter().copied().filter(is_in_scope).map(|it| (it, ()));
+            driver.for_each(jobs.collect(), |objective, ()| {
+                driver.solved(objective, driver.settle_claims(objective, scope), None)
+            })
         };
-        let (solved, policies) = (solve(self), self.solve_policies(solve));
+        let solved = solve(self);
+        let policies = self.solve_policies(solve);
         let mut findings = Vec::from_iter(solved.iter().flat_map(|it| self.findings(it)));
         for SolvedPolicy { policy, outcome } in &policies {
             match outcome {
@@ -91,6 +94,39 @@ impl Driver<'_> {
         Checked { solved, policies, findings }
     }
 
+    /// Narrows the bound only as far as the claims need. Where it is to be shown, as when a claim
+    /// about it fails, that is to the optimum.
+    fn settle_claims(self, objective: usize, scope: Scope) -> Result<Solver<'a>, Limit> {
+        let expectations = claims::about(self.model, objective);
+        let verdict = |expectation, solver: &Solver<'_>| {
+            claims::judge(self.model, expectation, solver.solution())
+        };
+        let least = scope.least();
+        let will_search = scope == Scope::Claimed
+            && expectations.clone().any(|it| matches!(it.claim, Claim::Bound { .. }));
+        // Under a timeout the winners come first, since they settle the other claims.
+        let foreseen = Options { optimal: will_search && !self.budget.has_timeout(), ..least };
+        let mut solver = Solver::new(self.problem(objective), foreseen, self.budget)?;
+        solver.refine(least)?;
+        for expectation in expectations.clone().filter(|_| will_search) {
+            let Claim::Bound { comparison, value } = expectation.claim else { continue };
+            for candidate in comparison.candidates(value) {
+                let is_open = matches!(verdict(expectation, &solver), Verdict::Open(_));
+                if is_open && solver.decide(candidate).is_none() {
+                    return Ok(solver);
+                }
+            }
+        }
+        let needs_optimum = |expectation| {
+            let verdict = verdict(expectation, &solver);
+            matches!(verdict, Verdict::Open(_) | Verdict::Fails(Refutation::Bound(_)))
+        };
+        if expectations.clone().any(needs_optimum) {
+            solver.refine(Options { optimal: true, ..least })?;
+        }
+        Ok(solver)
+    }
+
     /// How many expectations are about `objectives`, with those under a policy.
     pub fn claim_count(self, objectives: &[usize]) -> usize {
         let under_policies = self.model.policies.iter().flat_map(|policy| &policy.expectations);
@@ -102,20 +138,21 @@ impl Driver<'_> {
         let Ok(solution) = &solved.outcome else {
             return Vec::from_iter(self.shortfall(solved).map(Finding::from));
         };
-        let finding =
-            |expectation: &Expectation| match claims::judge(self.model, expectation, solution) {
+        let finding = |(index, verdict): &(usize, Verdict)| {
+            let expectation = &self.model.expectations[*index];
+            match verdict {
                 Verdict::Holds => None,
-                Verdict::Fails(refutation) => Some(self.failure(expectation, refutation)),
+                Verdict::Fails(refutation) => Some(self.failure(expectation, refutation.clone())),
                 Verdict::Open(known) => {
-                    let limit = match &solution.bound {
-                        Bound::Between { stopped_by, .. } => stopped_by.clone(),
-                        _ => Limit::Cancelled,
+                    let Search::Stopped(limit) = &solution.search else {
+                        unreachable!("only a limit leaves a claim open")
                     };
-                    let label = format!("undecided: the optimal bound is {known}");
-                    Some(Diagnostic::from(limit).at(expectation.claim_span, label).into())
+                    let label = format!("undecided: {}", bound::optimum(*known));
+                    Some(Diagnostic::from(limit.clone()).at(expectation.claim_span, label).into())
                 }
-            };
-        claims::about(self.model, solved.objective).filter_map(finding).collect()
+            }
+        };
+        solved.verdicts.iter().filter_map(finding).collect()
     }
 
     fn failure(self, expectation: &Expectation, refutation: Refutation) -> Finding {

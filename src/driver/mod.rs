@@ -1,29 +1,32 @@
-//! Loads a game, solves its objectives under a budget and judges its claims, for the command, the
-//! language server and the library alike.
+//! All that can be done with a game, under a budget: loading, solving, judging claims, verifying,
+//! explaining, exporting and sweeping. The command, the language server and the library only parse
+//! their arguments, call this, and show what it returns.
 
 mod checking;
-mod claims;
+#[cfg(feature = "cli")]
+mod explaining;
+#[cfg(feature = "cli")]
+pub mod exporting;
 pub mod loading;
 mod policies;
+mod review;
 mod schedule;
 mod solution_file;
-mod stages;
+mod solving;
+#[cfg(feature = "cli")]
+pub mod sweep;
 mod verification;
 
 pub use checking::{FailedClaim, Finding, Scope};
-pub use solution_file::match_objectives;
-pub use verification::{Unverified, lacks_strategy};
+pub use review::cannot_vouch;
 
 use std::ops::Range;
 
 use crate::budget::{Budget, Limit};
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::ir::{Bound, Problem, Solution, VertexSet};
-use crate::model::Model;
-use crate::model::claims::Interval;
-use crate::report::Solved;
-
-use crate::solve::{self, Options};
+use crate::ir::{Problem, Solution};
+use crate::model::{Model, Solved};
+use crate::report::bound;
 
 /// Objectives are given by their index in the model.
 #[derive(Clone, Copy)]
@@ -52,40 +55,33 @@ impl<'a> Driver<'a> {
         self.model.problem(&self.model.objectives[objective])
     }
 
-    pub fn solve(self, objective: usize, options: Options) -> Result<Solution, Limit> {
-        self.solve_from(objective, &self.model.starts, options)
+    /// In the other formats the condition is just what the author means, so no win is suspect.
+    pub fn has_caveats(self) -> bool {
+        self.model.source_map().is_some()
     }
 
-    /// Measures bounds from `starts`, in place of the model's own.
-    pub fn solve_from(
-        self,
-        objective: usize,
-        starts: &VertexSet,
-        options: Options,
-    ) -> Result<Solution, Limit> {
-        solve::solve(Problem { starts, ..self.problem(objective) }, options, self.budget)
-    }
-
-    /// The limit that left an objective or its bound open, if one did.
+    /// The limit that left an objective, its bound or its strategies open, if one did.
     pub fn shortfall(self, solved: &Solved) -> Option<Diagnostic> {
+        let objective = solved.objective;
         match &solved.outcome {
-            Err(limit) => Some(self.stopped(solved.objective, limit, "solving")),
-            Ok(solution @ Solution { bound: Bound::Between { stopped_by, .. }, .. }) => {
-                let error = self.stopped(
-                    solved.objective,
-                    stopped_by,
-                    "searching for the optimal bound of",
-                );
-                let known = Interval::of(solution);
-                let message = format!("{}; so far, the optimal bound is {known}", error.message);
-                Some(Diagnostic { message, ..error })
-            }
-            Ok(_) => None,
+            Err(limit) => Some(self.stopped(objective, limit, "solving")),
+            Ok(solution) => self.stopped_search(objective, solution).or_else(|| {
+                let limit = solved.unbuilt.as_ref()?;
+                Some(self.stopped(objective, limit, "building the strategies for"))
+            }),
         }
     }
 
+    /// The limit that stopped the search for the bound, if one did.
+    pub fn stopped_search(self, objective: usize, solution: &Solution) -> Option<Diagnostic> {
+        let (limit, known) = solution.stopped_search()?;
+        let error = self.stopped(objective, limit, "searching for the optimal bound of");
+        let message = format!("{}; so far, {}", error.message, bound::optimum(known));
+        Some(Diagnostic { message, ..error })
+    }
+
     /// An objective's name in quotes, with that of any policy.
-    pub fn name_of(self, objective: usize) -> String {
+    fn name_of(self, objective: usize) -> String {
         let mut text = format!("`{}`", self.model.objectives[objective].name);
         text.extend(self.model.restriction.iter().flat_map(|it| [" under `", &it.name, "`"]));
         text
@@ -97,7 +93,7 @@ impl<'a> Driver<'a> {
     }
 
     /// A limit, shown at the objective that met it.
-    pub fn stopped(self, objective: usize, limit: &Limit, doing: &str) -> Diagnostic {
+    fn stopped(self, objective: usize, limit: &Limit, doing: &str) -> Diagnostic {
         let error = Diagnostic::from(limit.clone());
         let text = format!("stopped while {doing} {}", self.name_of(objective));
         match self.span_of(objective) {

@@ -1,36 +1,100 @@
-//! Pairs what a solution file claims with the objectives of a model.
+//! What can be done with a solution that comes from a file: verifying it, and dropping its memory.
 
 use std::ops::Range;
 
+use super::Driver;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::formats::SolutionFile;
-use crate::model::{Model, NamedObjective, lookup};
-use crate::verify::ClaimedSolution;
+use crate::formats::{Quotes, Stream, read_solution};
+use crate::ir::{Interval, Player, Solution};
+use crate::model::{Model, Unverified, lookup};
+#[cfg(feature = "cli")]
+use crate::positional::PositionalProblem;
+use crate::verify::{ClaimedSolution, Rejection};
 
-/// The claims about those objectives that are `selected`. There is at least one.
-pub fn match_objectives(
-    model: &Model,
-    selected: Range<usize>,
-    file: SolutionFile,
-) -> Result<Vec<(&NamedObjective, ClaimedSolution)>, Diagnostic> {
-    let is_narrowed = selected.len() < model.objectives.len();
-    let (candidates, mut matched) = (&model.objectives[selected], Vec::new());
-    for (name, claimed) in file {
-        let found = candidates.iter().find(|it| match &name {
-            Some(name) => *name == it.name,
-            None => candidates.len() == 1 || claimed.condition == Some(it.objective.goal_name()),
-        });
-        match found {
-            Some(objective) => matched.push((objective, claimed)),
-            None if is_narrowed => {}
-            None => return Err(unknown_objective(model, name.as_deref(), &claimed)),
+impl Driver<'_> {
+    /// What a file claims about those objectives that are `selected`. There is at least one.
+    pub fn read_claims(
+        self,
+        stream: Stream,
+        selected: Range<usize>,
+        quotes: &mut Quotes<'_>,
+    ) -> Result<Vec<(usize, ClaimedSolution)>, Diagnostic> {
+        let Driver { model, budget, .. } = self;
+        let is_narrowed = selected.len() < model.objectives.len();
+        let mut matched = Vec::new();
+        for (name, claimed) in read_solution(stream, model, budget, quotes)? {
+            let is_meant = |&objective: &usize| {
+                let named = &model.objectives[objective];
+                match &name {
+                    Some(name) => *name == named.name,
+                    None if selected.len() == 1 => true,
+                    None => claimed.condition == Some(named.objective.goal_name()),
+                }
+            };
+            match selected.clone().find(is_meant) {
+                Some(objective) => matched.push((objective, claimed)),
+                None if is_narrowed => {}
+                None => return Err(unknown_objective(model, name.as_deref(), &claimed)),
+            }
         }
+        if matched.is_empty() {
+            let name = &model.objectives[selected.start].name;
+            let message = format!("the solution says nothing of `{name}`");
+            return Err(Diagnostic::new(Code::OtherObjectives, message));
+        }
+        Ok(matched)
     }
-    if matched.is_empty() {
-        let message = format!("the solution says nothing of `{}`", candidates[0].name);
-        return Err(Diagnostic::new(Code::OtherObjectives, message));
+
+    /// The solution has as much of the bound as the verifier vouches for.
+    pub fn verify_claims(
+        self,
+        objective: usize,
+        claimed: ClaimedSolution,
+    ) -> Result<Solution, Unverified> {
+        let is_bare = !claimed.has_strategies();
+        let verified = claimed.verify(self.problem(objective), &Player::BOTH, self.budget);
+        verified.map_err(|limit| Unverified::Stopped(limit.into()))?.map_err(|rejection| {
+            let error = rejection.diagnostic(self.model, &self.model.objectives[objective]);
+            match rejection {
+                Rejection::NoStrategy { .. } if is_bare => Unverified::NoStrategies(error),
+                _ => Unverified::Rejected(error),
+            }
+        })
     }
-    Ok(matched)
+
+    /// The solution with Player 0's strategy made positional. Player 1's may be absent. The outer
+    /// error is an objective that may need memory.
+    #[cfg(feature = "cli")]
+    pub fn make_positional(
+        self,
+        objective: usize,
+        claimed: ClaimedSolution,
+    ) -> Result<Result<Solution, Unverified>, Diagnostic> {
+        let Driver { model, budget, .. } = self;
+        let named = &model.objectives[objective];
+        let positional = PositionalProblem::of(model, named)?;
+        let given = if claimed.strategies[Player::One.index()].is_some() { 2 } else { 1 };
+        let optimum = claimed.bound.optimum.flatten();
+        let convert =
+            || match claimed.verify(model.problem(named), &Player::BOTH[..given], budget)? {
+                Ok(solution) => {
+                    let bound = optimum.map(Interval::exactly);
+                    positional.convert(Solution { bound, ..solution }, budget)
+                }
+                rejected => Ok(rejected),
+            };
+        let refuse = |rejection: Rejection| {
+            let error = rejection.diagnostic(model, named);
+            match rejection {
+                Rejection::NoStrategy { .. } => Unverified::NoStrategies(error),
+                _ => Unverified::Rejected(error.note("only a correct solution can be converted")),
+            }
+        };
+        Ok(match convert() {
+            Ok(converted) => converted.map_err(refuse),
+            Err(limit) => Err(Unverified::Stopped(limit.into())),
+        })
+    }
 }
 
 fn unknown_objective(model: &Model, name: Option<&str>, claimed: &ClaimedSolution) -> Diagnostic {

@@ -1,59 +1,55 @@
-//! Runs the verifier on what the solver has just found.
+//! Runs the verifier on what the solver has found.
 
 use std::time::Duration;
 
 use super::Driver;
-use crate::budget::Limit;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Bound, Player, Solution};
-use crate::solve::{Options, Strategies};
-use crate::verify::{self, Accepted, Verdict};
+use crate::ir::{Interval, Solution};
+use crate::model::{Solved, Unverified};
+use crate::solve::{Options, Solver, Strategies};
+use crate::verify;
 
-/// The time that verifying gets, however short the timeout is.
+/// The time that `--verify` gets, however short the timeout is.
 const LEAST_TIME: Duration = Duration::from_secs(10);
 
-pub enum Unverified {
-    Stopped(Diagnostic),
-    /// The solution must not be shown.
-    Rejected(Diagnostic),
-}
-
 impl Driver<'_> {
-    /// It has a clock of its own, so that what a timeout left is verified too. In that time it
-    /// also builds the strategies that `solution` lacks.
-    pub fn verify(self, objective: usize, solution: &mut Solution) -> Result<Accepted, Unverified> {
-        self.budget.restart_clock(LEAST_TIME);
-        match self.complete_and_verify(objective, solution) {
-            Ok(Ok(accepted)) => Ok(accepted),
+    /// Gives as much of the bound as the verifier vouches for. It runs on the current clock.
+    pub fn verify(
+        self,
+        objective: usize,
+        solution: &Solution,
+    ) -> Result<Option<Interval>, Unverified> {
+        let named = &self.model.objectives[objective];
+        match verify::verify(self.problem(objective), solution, self.budget) {
+            Ok(Ok(vouched)) => Ok(vouched),
             Ok(Err(rejection)) => {
-                let error = rejection.diagnostic(self.model, &self.model.objectives[objective]);
-                Err(Unverified::Rejected(error.note("this is a bug in costgame; please report it")))
+                Err(Unverified::Rejected(bug(rejection.diagnostic(self.model, named))))
             }
             Err(limit) => Err(Unverified::Stopped(self.stopped(objective, &limit, "verifying"))),
         }
     }
 
-    fn complete_and_verify(
-        self,
-        objective: usize,
-        solution: &mut Solution,
-    ) -> Result<Verdict, Limit> {
-        if lacks_strategy(solution) {
-            let both = Options { strategies: Strategies::Both, ..Options::default() };
-            let Solution { strategies, waits, .. } = self.solve(objective, both)?;
-            if let (Bound::Between { at_most, .. }, [Some(hers), _]) =
-                (&mut solution.bound, &strategies)
-            {
-                *at_most = hers.guarantee;
-            }
-            (solution.strategies, solution.waits) = (strategies, waits);
-        }
-        verify::verify(self.problem(objective), solution, self.budget)
+    pub(super) fn verify_in_its_own_time(self, solved: Solved) -> Solved {
+        self.budget.restart_clock(LEAST_TIME);
+        self.with_verification(solved)
+    }
+
+    /// The verifier's own time also serves to build the strategies that a timeout left unbuilt.
+    pub(super) fn complete_and_verify(self, objective: usize, mut solver: Solver<'_>) -> Solved {
+        self.budget.restart_clock(LEAST_TIME);
+        let built = solver.refine(Options { strategies: Strategies::Both, ..Options::default() });
+        let solved = self.solved(objective, Ok(solver), None);
+        let Err(limit) = built else { return self.with_verification(solved) };
+        let stopped = Unverified::Stopped(self.stopped(objective, &limit, "verifying"));
+        Solved { verification: Some(Err(stopped)), ..solved }
+    }
+
+    fn with_verification(self, solved: Solved) -> Solved {
+        let solution = solved.outcome.as_ref().ok();
+        Solved { verification: solution.map(|it| self.verify(solved.objective, it)), ..solved }
     }
 }
 
-/// Whether a player wins somewhere, and has no strategy to show for it.
-pub fn lacks_strategy(solution: &Solution) -> bool {
-    let lacks = |player| solution.strategy(player).is_none() && !solution.region(player).is_empty();
-    Player::BOTH.into_iter().any(lacks)
+fn bug(error: Diagnostic) -> Diagnostic {
+    error.note("this is a bug in costgame; please report it")
 }

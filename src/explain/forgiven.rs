@@ -9,23 +9,18 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{Arena, Demand, Objective, Player, Problem, Strategy, Vertex};
 use crate::plays::{Play, Round};
 use crate::report::{Folding, Meter, Narrator};
-use crate::solve::{self, Options, Strategies};
 
-/// Sets her winning strategy against the one with which he wins the strict twin, so that she wins
-/// the play although it leaves a request unanswered. Absent if she wins the twin from `start`.
+/// Sets her winning strategy against the one with which he wins the strict twin from `start`, so that
+/// she wins the play although it leaves a request unanswered.
 pub fn find(
     problem: Problem<'_>,
-    hers: &Strategy,
+    strategies: [&Strategy; 2],
     start: Vertex,
     budget: &Budget,
-) -> Result<Option<Round>, Limit> {
-    let Some(objective) = &problem.objective.strict_twin() else { return Ok(None) };
-    let twin = Problem { objective, ..problem };
-    let options = Options { strategies: Strategies::Both, ..Options::default() };
-    let solution = solve::solve(twin, options, budget)?;
-    let his = solution.strategy(Player::One).filter(|_| !solution.region0.contains(start));
-    let play = his.map(|his| duel(problem.arena, [hers, his], start, budget)).transpose()?;
-    Ok(play.map(|play| Round::new(twin, play, None)))
+) -> Result<Round, Limit> {
+    let objective = &problem.objective.strict_twin().expect("it forgives a request");
+    let play = duel(problem.arena, strategies, start, budget)?;
+    Ok(Round::new(Problem { objective, ..problem }, play, None))
 }
 
 fn duel(

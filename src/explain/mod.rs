@@ -55,7 +55,7 @@ pub fn explain_optimum(
     folding: Folding,
     budget: &Budget,
 ) -> Result<Option<Explanation>, Limit> {
-    let proof = solution.lower_bound.as_ref().filter(|_| starts.is_subset(&solution.region0));
+    let proof = solution.certificate.as_ref().filter(|_| starts.is_subset(&solution.region0));
     let (Some(proof), Some(strategy)) = (proof, solution.strategy(Player::Zero)) else {
         return Ok(None);
     };
@@ -75,9 +75,12 @@ pub fn explain_forgiven(
         Caveat::Forgiven { from } => starts.is_subset(&solution.region0).then_some(from),
         Caveat::Unfair { .. } => None,
     });
-    let (Some(from), Some(strategy)) = (from, solution.strategy(Player::Zero)) else {
+    let (Some(from), Some(hers), Some(his)) =
+        (from, solution.strategy(Player::Zero), &solution.witness)
+    else {
         return Ok(None);
     };
-    let round = forgiven::find(Problem { starts, ..narrator.problem() }, strategy, from, budget)?;
-    Ok(round.map(|round| forgiven::tell(narrator, &round, folding)))
+    let round =
+        forgiven::find(Problem { starts, ..narrator.problem() }, [hers, his], from, budget)?;
+    Ok(Some(forgiven::tell(narrator, &round, folding)))
 }

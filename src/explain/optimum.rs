@@ -4,7 +4,7 @@ use super::phrases::{cost_rules, raising};
 use super::script::{Explanation, Remarks, Script};
 use crate::budget::{Budget, Limit};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Arena, LowerBound, Player, Problem, Strategy, Vertex, Wait};
+use crate::ir::{Arena, Certificate, Player, Problem, Strategy, Vertex, Wait};
 use crate::plays::OpenRequests;
 use crate::report::{Folding, Meter, Narrator};
 
@@ -18,23 +18,23 @@ pub struct ForcedWait {
 }
 
 impl ForcedWait {
-    /// Sets his threats against her winning strategy. She neither enters his region nor follows the
-    /// threats for ever, as both would lose, so the wait is completed.
+    /// Sets his nogoods against her winning strategy. She neither enters his region nor follows the
+    /// nogoods for ever, as both would lose, so the wait is completed.
     pub fn find(
         problem: Problem<'_>,
         hers: &Strategy,
-        proof: &LowerBound,
+        proof: &Certificate,
         budget: &Budget,
     ) -> Result<ForcedWait, Limit> {
-        let mut threat = &proof.threats[0];
-        let mut path = vec![threat.vertex];
-        let mut state = hers.initial_state(threat.vertex);
-        let mut open = OpenRequests::at_start(problem, threat.vertex);
+        let mut nogood = &proof.nogoods[0];
+        let mut path = vec![nogood.vertex];
+        let mut state = hers.initial_state(nogood.vertex);
+        let mut open = OpenRequests::at_start(problem, nogood.vertex);
         let mut raised_at = vec![0; problem.objective.kind_count()];
         loop {
             budget.admit_states(path.len(), "moves in a play")?;
-            let here = threat.vertex;
-            let mut next = threat.next.iter().map(|&index| &proof.threats[index as usize]);
+            let here = nogood.vertex;
+            let mut next = nogood.next.iter().map(|&index| &proof.nogoods[index as usize]);
             let longest_after = |&to: &Vertex| {
                 let mut open = open.clone();
                 let answered = open.advance(problem, to).answered;
@@ -62,7 +62,7 @@ impl ForcedWait {
                 .iter()
                 .for_each(|&kind| raised_at[kind] = path.len() - 1);
             state = hers.next_state(state, here, to);
-            threat = next.find(|it| it.vertex == to).expect("the threats cover every move");
+            nogood = next.find(|it| it.vertex == to).expect("the threats cover every move");
         }
     }
 }

@@ -6,9 +6,9 @@ use super::phrases::{
 use super::script::{Explanation, Script};
 use super::victory::{CloseCall, Sequel, Victory, WorstWait};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Bound, Caveat, Demand, Player, Solution, Vertex, VertexSet, Wait};
+use crate::ir::{Caveat, Demand, Player, Solution, Vertex, VertexSet, Wait};
 use crate::plays::{Play, raised_at};
-use crate::report::{Folding, Meter, Narrator, wording};
+use crate::report::{Folding, Meter, Narrator, bound, wording};
 use crate::text::number;
 
 pub fn tell(
@@ -24,7 +24,7 @@ pub fn tell(
         (_, count) => format!("from all {} start vertices", number(count)),
     };
     let script = Script::new(narrator, folding);
-    let teller = Teller { narrator, place, bound: &solution.bound, script };
+    let teller = Teller { narrator, place, solution, script };
     let mut explanation = match victory {
         Victory::Wait(worst) => teller.wait(worst),
         Victory::Quiet(play) => teller.quiet(play),
@@ -48,7 +48,7 @@ pub fn tell(
 struct Teller<'a> {
     narrator: Narrator<'a>,
     place: String,
-    bound: &'a Bound,
+    solution: &'a Solution,
     script: Script<'a>,
 }
 
@@ -148,20 +148,13 @@ impl Teller<'_> {
 
     fn conclusions(&self, kind: usize, wait: Wait) -> Vec<String> {
         let winner = self.narrator.player(Player::Zero);
-        let promise = || format!("{winner} guarantees {}", self.narrator.amount(kind, wait));
-        let bound = match self.bound {
-            _ if self.narrator.is_reaching() && !self.demand().measures_waits() => {
-                "With `using steps`, or a cost function, the objective has a bound.".to_owned()
-            }
-            _ if !self.demand().measures_waits() => {
-                "This condition sets no bound on how long an answer may take.".to_owned()
-            }
-            _ if wait == 0 => format!("{}, and no bound is lower.", promise()),
-            Bound::Optimal(_) => format!("{}, and no strategy does better.", promise()),
-            Bound::Between { .. } => format!("{}. Less may be possible.", promise()),
-            Bound::NotAsked | Bound::Undefined => {
-                format!("{}. `--optimal` looks for a strategy that does better.", promise())
-            }
+        let bound = if self.demand().measures_waits() {
+            let ending = bound::ending(self.narrator.model, self.solution);
+            format!("{winner} guarantees {}{ending}", self.narrator.amount(kind, wait))
+        } else if self.narrator.is_reaching() {
+            "With `using steps`, or a cost function, the objective has a bound.".to_owned()
+        } else {
+            "This condition sets no bound on how long an answer may take.".to_owned()
         };
         [bound].into_iter().chain(self.excuse()).collect()
     }

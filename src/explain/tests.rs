@@ -9,6 +9,7 @@ use crate::ir::{
 };
 use crate::plays::{Defeat, Ending, Play, Round, cost_along, raised_at};
 use crate::solve::reference::figure_one;
+use crate::solve::{Options, Strategies, solve};
 use crate::testing::RandomGame;
 use crate::verify::tests::{follows, solved};
 
@@ -115,11 +116,15 @@ fn a_forgiven_request_is_left_open_by_her_own_strategy() {
     for_each_start(|problem, solution, start| {
         let twin = problem.objective.strict_twin();
         let (Some(twin), true) = (&twin, solution.region0.contains(start)) else { return };
+        let strategies = Strategies::Both;
+        let options = Options { strategies, caveats: true, witness: true, ..Options::default() };
+        let solution = solve(problem, options, &Budget::default()).unwrap();
         let hers = solution.strategy(Player::Zero).unwrap();
         let twin = Problem { objective: twin, ..problem };
-        let round = forgiven::find(problem, hers, start, &Budget::default()).unwrap();
-        assert_eq!(round.is_none(), solved(twin, false).region0.contains(start));
-        let Some(Round { play, kind, request, .. }) = round else { return };
+        assert_eq!(solution.witness.is_none(), solved(twin, false).region0.contains(start));
+        let Some(his) = &solution.witness else { return };
+        let Round { play, kind, request, .. } =
+            forgiven::find(problem, [hers, his], start, &Budget::default()).unwrap();
         let prefix = unrolled(&play, 3);
         assert!(prefix[0] == start && follows(problem, Player::Zero, hers, &prefix));
         wait_along(problem, kind, &prefix[request..]);
@@ -212,7 +217,7 @@ fn victories_are_real_and_wait_for_the_guarantee() {
         assert_eq!(prefix[0], start);
         assert!(follows(problem, Player::Zero, strategy, &prefix));
         assert_ne!(victor(problem, &prefix), Some(Player::One));
-        assert_eq!(wait, strategy.guarantee.unwrap_or(0));
+        assert_eq!(wait, solution.guarantee().unwrap_or(0));
         sorts[sort] += 1;
     });
     assert!(sorts.iter().all(|&count| count > 20), "{sorts:?}");
@@ -236,13 +241,13 @@ fn in_figure_one_he_comes_back_to_wait_longer() {
 fn a_forced_wait_is_real_and_as_long_as_the_optimum() {
     let mut found = 0;
     for_each_start(|problem, solution, start| {
-        let Some(proof) = &solution.lower_bound else { return };
+        let Some(proof) = &solution.certificate else { return };
         let hers = solution.strategy(Player::Zero).unwrap();
         let ForcedWait { path, kind, request, wait } =
             ForcedWait::find(problem, hers, proof, &Budget::default()).unwrap();
         assert!(path[0] == start && follows(problem, Player::Zero, hers, &path));
         assert_eq!(wait_along(problem, kind, &path[request..]), wait);
-        assert_eq!(Some(wait), hers.guarantee);
+        assert_eq!(Some(wait), solution.guarantee());
         found += 1;
     });
     assert!(found > 50, "{found}");

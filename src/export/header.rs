@@ -1,9 +1,8 @@
 //! What an exported controller guarantees, and under which assumptions.
 
 use super::{Prefix, Won};
-use crate::ir::{Bound, Goal, Player};
-use crate::model::claims::Interval;
-use crate::report::wording;
+use crate::ir::{Goal, Player};
+use crate::report::{bound, wording};
 use crate::text::{clipped, number, printable, some_of};
 
 const LINE_WIDTH: usize = 94;
@@ -54,7 +53,7 @@ pub fn lines(won: Won<'_>, origin: &Origin<'_>) -> Vec<String> {
     lines
 }
 
-fn guarantees(Won { model, objective, solution, strategy }: Won<'_>) -> Vec<String> {
+fn guarantees(Won { model, objective, solution, .. }: Won<'_>) -> Vec<String> {
     let meaning = &objective.objective;
     let demand = meaning.demand();
     let when = if meaning.assumptions.is_empty() { "" } else { "On a fair play, " };
@@ -75,26 +74,14 @@ fn guarantees(Won { model, objective, solution, strategy }: Won<'_>) -> Vec<Stri
     };
     let mut items = Vec::from_iter(answers.map(|it| sentence(&format!("{when}{it}"))));
     items.extend(meaning.avoided.as_ref().map(|_| "No play visits an avoided vertex.".to_owned()));
-    match strategy.guarantee {
+    match solution.guarantee() {
         Some(bound) => {
             let horizon = match demand.is_eventually_bounded() {
                 true => "In the long run, that is with finitely many exceptions,",
                 false => "On every play,",
             };
-            let quality = match solution.bound {
-                Bound::Optimal(_) if model.restriction.is_some() => {
-                    "That is optimal under the policy.".to_owned()
-                }
-                Bound::Optimal(_) => "That is optimal.".to_owned(),
-                Bound::Between { .. } => format!(
-                    "The search for the optimum was stopped; it is {}.",
-                    Interval::of(solution)
-                ),
-                Bound::NotAsked | Bound::Undefined => {
-                    "`--optimal` may find a lower one.".to_owned()
-                }
-            };
-            items.push(format!("{horizon} waits keep to bound {bound}. {quality}"));
+            let ending = bound::ending(model, solution);
+            items.push(format!("{horizon} waits keep to bound {bound}{ending}"));
             let waits = wording::waits(model, objective, solution, 0..solution.waits.len());
             items.extend(waits.into_iter().map(|wait| wait + "."));
         }

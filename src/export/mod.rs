@@ -66,7 +66,7 @@ pub fn source(
         Graph::of_strategy(model.problem(objective), Player::Zero, strategy, starts, budget)?;
     let (types, tables) = states::pack(model, &plays, budget)?;
     let header = header::lines(won, origin);
-    let program = Program { header, bound: strategy.guarantee, types, tables };
+    let program = Program { header, bound: solution.guarantee(), types, tables };
     let whole = |text| Exported { text, warnings: Vec::new() };
     Ok(match language {
         Language::Python => whole(python::source(&program)),

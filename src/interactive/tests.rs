@@ -42,7 +42,7 @@ fn the_winner_never_runs_out_of_strategy_and_player_zero_keeps_her_guarantee() {
                 position.advance(rules, to);
             }
             if winner == Player::Zero && objective.demand().is_bounded() {
-                let guarantee = solution.strategy(winner).unwrap().guarantee;
+                let guarantee = solution.guarantee();
                 assert!(position.record.map(|(wait, _)| wait) <= guarantee, "seed {seed}");
             }
         }

@@ -1,9 +1,10 @@
 //! Games, objectives, strategies and solutions as plain data. Nothing here knows of text or names.
 
 mod arena;
+mod certificate;
 mod condition;
 mod costs;
-mod lower_bound;
+mod interval;
 mod objective;
 mod predecessors;
 mod pull_back;
@@ -12,12 +13,13 @@ mod strategy;
 mod vertex_set;
 
 pub use arena::{Arena, ArenaBuilder, Color, Edge, Flaw, Player, Vertex, odd_colors_up_to};
+pub use certificate::{Certificate, Nogood};
 pub use condition::{Condition, Demand, Family, GoalName};
 pub use costs::{Costs, Wait};
-pub use lower_bound::{LowerBound, Threat};
+pub use interval::Interval;
 pub use objective::{Assumption, Goal, Objective, Pair, Problem, Requests};
 pub use predecessors::Predecessors;
 pub use pull_back::PullBack;
-pub use solution::{Bound, Caveat, Solution};
+pub use solution::{Caveat, Search, Solution};
 pub use strategy::{Move, State, Strategy, Update};
 pub use vertex_set::VertexSet;

@@ -1,20 +1,5 @@
-use super::{LowerBound, Player, Strategy, Vertex, VertexSet, Wait};
+use super::{Certificate, Interval, Player, Strategy, Vertex, VertexSet, Wait};
 use crate::budget::Limit;
-
-/// What is known of the optimal bound.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Bound {
-    NotAsked,
-    /// The condition is classical, or Player 0 wins from no start vertex.
-    Undefined,
-    Optimal(Wait),
-    /// A limit stopped the search. `at_most` is absent if no strategy was measured by then.
-    Between {
-        at_least: Wait,
-        at_most: Option<Wait>,
-        stopped_by: Limit,
-    },
-}
 
 /// The answer to one [`Problem`](super::Problem).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,11 +11,24 @@ pub struct Solution {
     /// By kind of request, its longest wait under Player 0's strategy. The largest is the
     /// strategy's guarantee. Empty if there is none, and for parity with one cost function.
     pub waits: Vec<Wait>,
-    /// It may be `Optimal` though nobody asked, if that was cheap to see.
-    pub bound: Bound,
-    pub lower_bound: Option<LowerBound>,
+    /// Absent if no waits count, or if Player 0 wins from no start vertex. Its sides may meet though
+    /// nobody asked, if that was cheap to see.
+    pub bound: Option<Interval>,
+    pub search: Search,
+    /// The proof of a lower side for the bound.
+    pub certificate: Option<Certificate>,
     /// Empty unless they were asked for, and then there may be some that were too dear to find.
     pub caveats: Vec<Caveat>,
+    /// With [`Caveat::Forgiven`], if it was asked for: Player 1's way to keep a request open.
+    pub witness: Option<Strategy>,
+}
+
+/// What came of a question about the bound.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Search {
+    NotAsked,
+    Finished,
+    Stopped(Limit),
 }
 
 /// A reason why a win of Player 0 may not be what it seems. Each names a start vertex that she wins.
@@ -48,9 +46,28 @@ impl Solution {
             region0,
             strategies: [None, None],
             waits: Vec::new(),
-            bound: Bound::NotAsked,
-            lower_bound: None,
+            bound: None,
+            search: Search::NotAsked,
+            certificate: None,
             caveats: Vec::new(),
+            witness: None,
+        }
+    }
+
+    /// The least bound that Player 0's strategy keeps to, if it has been measured.
+    pub fn guarantee(&self) -> Option<Wait> {
+        self.bound?.at_most
+    }
+
+    pub fn optimum(&self) -> Option<Wait> {
+        self.bound?.optimum()
+    }
+
+    /// The limit that stopped the search for the bound, and what it left.
+    pub fn stopped_search(&self) -> Option<(&Limit, Interval)> {
+        match &self.search {
+            Search::Stopped(limit) => Some((limit, self.bound?)),
+            Search::NotAsked | Search::Finished => None,
         }
     }
 

@@ -1,4 +1,4 @@
-use super::{Vertex, Wait};
+use super::Vertex;
 
 /// A memory state of a strategy.
 pub type State = u32;
@@ -34,8 +34,6 @@ pub struct Strategy {
     pub moves: Vec<Move>,
     /// Whether it begins afresh each time that a request has waited longer than a growing counter.
     pub restarts: bool,
-    /// The least bound that it keeps to. Only Player 0 has one, and not in classical conditions.
-    pub guarantee: Option<Wait>,
 }
 
 impl Strategy {
@@ -48,7 +46,7 @@ impl Strategy {
         initial.sort_unstable();
         updates.sort_unstable();
         moves.sort_unstable();
-        Strategy { memory, initial, updates, moves, restarts: false, guarantee: None }
+        Strategy { memory, initial, updates, moves, restarts: false }
     }
 
     pub fn positional(moves: impl IntoIterator<Item = (Vertex, Vertex)>) -> Strategy {

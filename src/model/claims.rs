@@ -1,10 +1,8 @@
 //! What an `expect` claims, and whether that holds.
 
-use std::fmt;
-
 use super::Model;
 use crate::diagnostic::Span;
-use crate::ir::{Bound, Player, Solution, Vertex, VertexSet, Wait};
+use crate::ir::{Interval, Player, Solution, Vertex, VertexSet, Wait};
 
 pub struct Expectation {
     pub span: Span,
@@ -42,7 +40,7 @@ pub enum Comparison {
 pub enum Verdict {
     Holds,
     Fails(Refutation),
-    /// A claim about the bound that only its exact value can settle.
+    /// A claim about the bound that what is known of it does not settle.
     Open(Interval),
 }
 
@@ -58,31 +56,14 @@ pub enum Refutation {
     NoBound,
 }
 
-/// What is known of the optimal bound. It displays as `3`, `at most 5` or `between 3 and 5`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Interval {
-    pub at_least: Wait,
-    pub at_most: Option<Wait>,
-}
-
-impl Interval {
-    pub fn of(solution: &Solution) -> Interval {
-        match solution.bound {
-            Bound::Optimal(bound) => Interval { at_least: bound, at_most: Some(bound) },
-            Bound::Between { at_least, at_most, .. } => Interval { at_least, at_most },
-            Bound::NotAsked | Bound::Undefined => {
-                let strategy = solution.strategy(Player::Zero);
-                Interval { at_least: 0, at_most: strategy.and_then(|strategy| strategy.guarantee) }
-            }
-        }
-    }
-
-    /// The outcome of the comparison, if it is the same for every value in the interval.
-    fn compare(self, comparison: Comparison, value: i64) -> Option<bool> {
+impl Comparison {
+    /// How the bound compares with `value`, if that is the same for all that it can be.
+    fn outcome(self, known: Interval, value: i64) -> Option<bool> {
         let signed = |wait: Wait| i128::try_from(wait).unwrap_or(i128::MAX);
-        let (low, high) = (signed(self.at_least), self.at_most.map_or(i128::MAX, signed));
+        let low = signed(known.at_least);
+        let high = known.at_most.map_or(i128::MAX, signed);
         let value = i128::from(value);
-        let holds = |bound: i128| match comparison {
+        let holds = |bound: i128| match self {
             Comparison::Equal => bound == value,
             Comparison::NotEqual => bound != value,
             Comparison::Less => bound < value,
@@ -93,16 +74,15 @@ impl Interval {
         let outcome = holds(low);
         (holds(high) == outcome && holds(value.min(high).max(low)) == outcome).then_some(outcome)
     }
-}
 
-impl fmt::Display for Interval {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.at_least, self.at_most) {
-            (low, Some(high)) if low == high => write!(formatter, "{low}"),
-            (0, Some(high)) => write!(formatter, "at most {high}"),
-            (low, Some(high)) => write!(formatter, "between {low} and {high}"),
-            (low, None) => write!(formatter, "at least {low}"),
-        }
+    /// The comparison is settled once it is known of each of these whether a strategy keeps to it.
+    pub fn candidates(self, value: i64) -> impl Iterator<Item = Wait> {
+        let below: &[i128] = match self {
+            Comparison::LessOrEqual | Comparison::Greater => &[0],
+            Comparison::Less | Comparison::GreaterOrEqual => &[1],
+            Comparison::Equal | Comparison::NotEqual => &[0, 1],
+        };
+        below.iter().filter_map(move |below| Wait::try_from(i128::from(value) - below).ok())
     }
 }
 
@@ -111,11 +91,23 @@ pub fn about(model: &Model, objective: usize) -> impl Iterator<Item = &Expectati
     model.expectations.iter().filter(move |expectation| expectation.objective == objective)
 }
 
+/// The same, each by its index in the model and with its verdict.
+pub fn judge_all(
+    model: &Model,
+    objective: usize,
+    solution: &Solution,
+) -> impl Iterator<Item = (usize, Verdict)> {
+    let all = model.expectations.iter().enumerate();
+    all.filter(move |(_, expectation)| expectation.objective == objective)
+        .map(|(index, expectation)| (index, judge(model, expectation, solution)))
+}
+
 /// `solution` is that of the expectation's objective.
 pub fn judge(model: &Model, expectation: &Expectation, solution: &Solution) -> Verdict {
     let refute = |player: Player, vertices: &VertexSet| {
         let mut lost = vertices.iter().filter(|&vertex| solution.winner_at(vertex) != player);
-        let (winner, vertex) = (player.opponent(), lost.next()?);
+        let winner = player.opponent();
+        let vertex = lost.next()?;
         Some(Verdict::Fails(Refutation::Vertex { winner, vertex, others: lost.count() }))
     };
     match &expectation.claim {
@@ -129,8 +121,8 @@ pub fn judge(model: &Model, expectation: &Expectation, solution: &Solution) -> V
         }
         Claim::Bound { comparison, value } => {
             refute(Player::Zero, &model.starts).unwrap_or_else(|| {
-                let known = Interval::of(solution);
-                match known.compare(*comparison, *value) {
+                let known = solution.bound.unwrap_or(Interval::UNKNOWN);
+                match comparison.outcome(known, *value) {
                     Some(true) => Verdict::Holds,
                     Some(false) => Verdict::Fails(Refutation::Bound(known)),
                     None => Verdict::Open(known),
@@ -166,7 +158,9 @@ mod tests {
                 for value in -1..8 {
                     let first = meaning(&low, &value);
                     let agree = (low..=high).all(|bound| meaning(&bound, &value) == first);
-                    assert_eq!(interval.compare(comparison, value), agree.then_some(first));
+                    assert_eq!(comparison.outcome(interval, value), agree.then_some(first));
+                    let mut candidates = comparison.candidates(value);
+                    assert!(agree || candidates.any(|it| interval.allows(it).is_none()));
                 }
             }
         }

@@ -8,7 +8,9 @@ mod worst;
 
 use crate::budget::{Budget, Limit};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::{Bound, Color, Costs, Goal, Player, Problem, Requests, Solution, Strategy, Vertex};
+use crate::ir::{
+    Color, Costs, Goal, Interval, Player, Problem, Requests, Solution, Strategy, Vertex,
+};
 use crate::model::{Model, NamedObjective};
 use crate::plays::Graph;
 use crate::report::Narrator;
@@ -68,37 +70,34 @@ impl<'a> PositionalProblem<'a> {
         })
     }
 
-    /// The solution with her strategy made positional, unless the verifier rejects it.
-    ///
-    /// Player 1's strategy may be absent. An optimal bound is dropped if keeping to it took memory.
+    /// The solution, which must be right, with her strategy made positional. The verifier checks and
+    /// measures the new one. An optimal bound is dropped if keeping to it took memory.
     pub fn convert(
         self,
         mut solution: Solution,
         budget: &Budget,
     ) -> Result<Result<Solution, Rejection>, Limit> {
-        let given = if solution.strategy(Player::One).is_some() { 2 } else { 1 };
-        let players = &Player::BOTH[..given];
-        if let Err(rejection) = verify::verify_players(self.problem, &solution, players, budget)? {
-            return Ok(Err(rejection));
-        }
         budget.begin_phase("scoring plays");
         let strategy = match solution.strategy(Player::Zero) {
             Some(strategy) => {
-                let (problem, roots) = (self.problem, solution.region0.iter());
-                let graph = Graph::of_strategy(problem, Player::Zero, strategy, roots, budget)?;
+                let roots = solution.region0.iter();
+                let graph =
+                    Graph::of_strategy(self.problem, Player::Zero, strategy, roots, budget)?;
                 Strategy::positional(worst::moves(self, &graph, budget)?)
             }
             None => Strategy::positional([]),
         };
-        solution.strategies[0] = Some(strategy.clone());
-        let bound = std::mem::replace(&mut solution.bound, Bound::NotAsked);
-        let proof = solution.lower_bound.take();
+        solution.strategies[0] = Some(strategy);
+        let optimum = solution.bound.take().and_then(Interval::optimum);
         solution.waits.clear();
-        let verdict = verify::verify_players(self.problem, &solution, &[Player::Zero], budget)?;
-        Ok(verdict.map(|accepted| {
-            solution.strategies[0] = Some(Strategy { guarantee: accepted.guarantee, ..strategy });
-            if accepted.guarantee.map(Bound::Optimal).as_ref() == Some(&bound) {
-                (solution.bound, solution.lower_bound) = (bound, proof);
+        let vouched = verify::verify_players(self.problem, &solution, &[Player::Zero], budget)?;
+        Ok(vouched.map(|bound| {
+            solution.bound = bound;
+            match optimum {
+                Some(_) if optimum == solution.guarantee() => {
+                    solution.bound = optimum.map(Interval::exactly)
+                }
+                _ => solution.certificate = None,
             }
             solution
         }))

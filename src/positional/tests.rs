@@ -64,7 +64,7 @@ fn erratic_solution(problem: Problem<'_>, rng: &mut Rng) -> Option<Solution> {
         };
         let uses_memory = strategy.moves.windows(2).any(is_split);
         let strategies = [Some(strategy), solution.strategies[1].clone()];
-        let erratic = Solution { strategies, ..solution.clone() };
+        let erratic = Solution { strategies, bound: None, ..solution.clone() };
         (uses_memory && verdict(problem, &erratic).is_ok()).then_some(erratic)
     })
 }
@@ -84,7 +84,8 @@ fn winning_strategies_stay_winning_without_their_memory() {
                 let result = result.unwrap_or_else(|it| panic!("seed {seed}, {demand:?}: {it:?}"));
                 let strategy = result.strategy(Player::Zero).unwrap();
                 assert!(strategy.is_positional());
-                assert_eq!(verdict(problem, &result).unwrap().guarantee, strategy.guarantee);
+                let vouched = verdict(problem, &result).unwrap();
+                assert_eq!(vouched.and_then(|bound| bound.at_most), result.guarantee());
             }
         }
     }
@@ -113,7 +114,7 @@ fn she_moves_as_after_the_longest_wait() {
         let problem = Problem { arena: &arena, starts: &starts, objective: &objective };
         let game = PositionalProblem::new(problem).unwrap();
         let result = game.convert(solution.clone(), &Budget::default()).unwrap().unwrap();
-        let expected = Strategy { guarantee: Some(2), ..Strategy::positional([(hub, response)]) };
-        assert_eq!(result.strategy(Player::Zero), Some(&expected));
+        assert_eq!(result.strategy(Player::Zero), Some(&Strategy::positional([(hub, response)])));
+        assert_eq!(result.guarantee(), Some(2));
     }
 }

@@ -1,6 +1,7 @@
 //! Results for people: annotated source, summaries and rendered diagnostics.
 
 mod annotate;
+pub mod bound;
 mod changes;
 pub mod messages;
 mod narrator;
@@ -23,39 +24,8 @@ pub use strategy_rows::moves_at;
 pub use style::{Style, Tone};
 pub use summary::summary;
 
-use crate::budget::Limit;
-use crate::diagnostic::Diagnostic;
 use crate::ir::{Player, Solution, Strategy};
-use crate::model::{Model, NamedObjective};
-
-/// What came of one objective.
-pub struct Solved {
-    /// An index into the model's objectives.
-    pub objective: usize,
-    pub outcome: Result<Solution, Limit>,
-}
-
-impl Solved {
-    /// The solution of the objective with this index, unless it was stopped or left out.
-    fn find(all: &[Solved], objective: usize) -> Option<&Solution> {
-        all.iter().find(|solved| solved.objective == objective)?.outcome.as_ref().ok()
-    }
-}
-
-/// What came of one policy.
-pub struct SolvedPolicy {
-    /// An index into the model's policies.
-    pub policy: usize,
-    /// An error is what stopped its unfolding.
-    pub outcome: Result<PolicyGame, Diagnostic>,
-}
-
-/// The game under a policy, with its results.
-pub struct PolicyGame {
-    pub model: Model,
-    pub solved: Vec<Solved>,
-    pub warnings: Vec<Diagnostic>,
-}
+use crate::model::{Model, NamedObjective, Solved, SolvedPolicy};
 
 /// All that a report tells of.
 pub struct Results<'a> {
@@ -72,7 +42,7 @@ impl<'a> Results<'a> {
 
     /// The objectives that were not stopped.
     pub fn solutions(&self) -> impl Iterator<Item = (&NamedObjective, &Solution)> {
-        self.solved.iter().filter_map(|Solved { objective, outcome }| {
+        self.solved.iter().filter_map(|Solved { objective, outcome, .. }| {
             Some((&self.model.objectives[*objective], outcome.as_ref().ok()?))
         })
     }

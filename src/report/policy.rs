@@ -2,12 +2,10 @@
 
 use super::narrator::Narrator;
 use super::style::Tone;
-use super::{PolicyGame, Results, Solved, wording};
-use crate::budget::Budget;
+use super::{Results, bound, wording};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Bound, Player, Solution, Wait};
-use crate::model::Model;
-use crate::model::claims::Interval;
+use crate::ir::{Player, Solution, Wait};
+use crate::model::{Model, PolicyGame, Solved};
 use crate::plays::{Defeat, Ending};
 use crate::text::{counted, printable};
 
@@ -27,14 +25,14 @@ pub fn stopped(error: &Diagnostic) -> String {
 /// A line like `latency: bound 7; the optimum is 6` for each objective, with its caveats after it.
 pub fn outcomes(results: &Results<'_>, game: &PolicyGame) -> Vec<(Tone, String)> {
     let mut lines = Vec::new();
-    for Solved { objective: index, outcome } in &game.solved {
+    for Solved { objective: index, outcome, defeat, .. } in &game.solved {
         let (model, objective) = (&game.model, &game.model.objectives[*index]);
         let mut add = |(tone, text)| lines.push((tone, format!("{}: {text}", objective.name)));
         match outcome {
             Err(limit) => add((Tone::Bad, format!("stopped: {limit}"))),
             Ok(solution) => {
                 let narrator = Narrator { model, objective };
-                add(Comparison { results, index: *index, narrator, solution }.outcome());
+                add(Comparison { results, index: *index, narrator, solution, defeat }.outcome());
                 for &caveat in &solution.caveats {
                     add((Tone::Heading, wording::caveat(model, objective, caveat)));
                 }
@@ -50,6 +48,7 @@ struct Comparison<'a> {
     index: usize,
     narrator: Narrator<'a>,
     solution: &'a Solution,
+    defeat: &'a Option<Defeat>,
 }
 
 impl Comparison<'_> {
@@ -79,27 +78,12 @@ impl Comparison<'_> {
     /// Absent if the objective has none. Player 0 must win from all start vertices.
     fn bound(&self, without: Option<&Solution>) -> Option<String> {
         let Comparison { narrator, solution, .. } = *self;
-        narrator.objective.objective.demand().measures_waits().then_some(())?;
-        let known = Interval::of(solution);
-        let Some(own) = known.at_most else {
-            return Some(format!(
-                "{} wins; --optimal gives the bound",
-                narrator.player(Player::Zero)
-            ));
-        };
-        let text = match solution.bound {
-            Bound::Optimal(_) => format!("bound {own}"),
-            Bound::Between { .. } => format!("bound {known} (search stopped)"),
-            Bound::NotAsked | Bound::Undefined => format!("guarantees bound {own}"),
-        };
-        let best = self.guarantees().fold(own, Wait::min);
-        let is_optimum = without.is_some_and(|it| Interval::of(it).at_least == best);
-        Some(match (is_optimum, best == own) {
-            (true, true) => format!("bound {own}, which is the optimum"),
-            (true, false) => format!("{text}; the optimum is {best}"),
-            (false, true) => format!("{text}, the best that is known"),
-            (false, false) => format!("{text}; the best that is known is {best}"),
-        })
+        solution.bound?;
+        let best = self.guarantees().min().unwrap_or(Wait::MAX);
+        let at_least = without.and_then(|without| Some(without.bound?.at_least));
+        let unmeasured =
+            || format!("{} wins; {}", narrator.player(Player::Zero), bound::UNMEASURED);
+        Some(bound::compared(solution, best, at_least).unwrap_or_else(unmeasured))
     }
 
     /// Of every strategy that wins from all start vertices, under any policy or none.
@@ -108,18 +92,14 @@ impl Comparison<'_> {
         let games = games.map(|game| (&game.model, &game.solved[..]));
         games.chain([(self.results.model, self.results.solved)]).filter_map(|(model, solved)| {
             let solution = Solved::find(solved, self.index)?;
-            Interval::of(solution).at_most.filter(|_| model.starts.is_subset(&solution.region0))
+            solution.guarantee().filter(|_| model.starts.is_subset(&solution.region0))
         })
     }
 
-    /// What goes wrong in the play that `explain` shows, if that is cheap to find.
+    /// What goes wrong in the play that `explain` shows.
     fn flaw(&self) -> Option<String> {
-        const MOST_STATES: u64 = 1_000_000;
-        let Comparison { narrator, solution, .. } = *self;
-        let start = narrator.model.starts.iter().find(|&it| !solution.region0.contains(it))?;
-        let (strategy, budget) = (solution.strategy(Player::One)?, Budget::new(MOST_STATES, None));
-        let Defeat { rounds, ending } =
-            Defeat::find(narrator.problem(), strategy, start, &budget).ok()?;
+        let narrator = self.narrator;
+        let Defeat { rounds, ending } = self.defeat.as_ref()?;
         Some(match (ending, rounds.last().map(|round| round.kind)) {
             (Ending::Avoided(_), _) | (_, None) => "an avoided vertex is reached".to_owned(),
             _ if narrator.is_reaching() => "the goal is never reached".to_owned(),

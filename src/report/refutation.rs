@@ -1,5 +1,6 @@
 //! Words why an `expect` fails.
 
+use super::bound;
 use super::vertex_name::name;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::claims::Refutation;
@@ -18,7 +19,7 @@ impl Refutation {
                     _ => format!("{text} and {} more", number(others)),
                 }
             }
-            Refutation::Bound(known) => format!("the optimal bound is {known}"),
+            Refutation::Bound(known) => bound::optimum(known),
             Refutation::NoBound => {
                 "this objective measures no waits, so it has no bound".to_owned()
             }

@@ -58,8 +58,8 @@ impl Rejection {
             Rejection::LeftOpen { kind, request, ref play } => {
                 narrator.left_open(kind, request, play)
             }
-            Rejection::GapInLowerBound { threat } => narrator.gap_in_lower_bound(threat),
-            Rejection::EndlessLowerBound => narrator.endless_lower_bound(),
+            Rejection::GapInCertificate { nogood } => narrator.gap_in_certificate(nogood),
+            Rejection::EndlessCertificate => narrator.endless_certificate(),
             Rejection::BoundOutsideInterval => {
                 let message = format!(
                     "the `bound_interval` of `{}` does not hold its `bound`",
@@ -271,14 +271,14 @@ impl Narrator<'_> {
         }
     }
 
-    fn gap_in_lower_bound(self, threat: usize) -> Diagnostic {
-        let message = format!("threat {threat} in the lower bound of {} is false", self.title());
+    fn gap_in_certificate(self, nogood: usize) -> Diagnostic {
+        let message = format!("threat {nogood} in the lower bound of {} is false", self.title());
         Diagnostic::new(Code::WrongLowerBound, message).note(
             "its waits do not follow from the threat before it, or a move from it is not covered",
         )
     }
 
-    fn endless_lower_bound(self) -> Diagnostic {
+    fn endless_certificate(self) -> Diagnostic {
         let message = format!("the lower bound of {} proves nothing", self.title());
         Diagnostic::new(Code::WrongLowerBound, message).note(format!(
             "{} wins a play that follows its threats for ever",

@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use super::style::{Style, Tone};
-use super::{Results, Solved, SolvedPolicy, policy, strategy_table, wording};
+use super::{Results, policy, strategy_table, wording};
 use crate::ir::{Player, Solution};
-use crate::model::{Model, claims};
+use crate::model::{Model, Solved, SolvedPolicy};
 use crate::text::{SourceFile, counted, printable, some_of};
 
 /// How many bytes of vertex names a region shows.
@@ -66,7 +66,7 @@ impl Page<'_> {
         for phrase in wording::waits(model, objective, solution, 0..solution.waits.len()) {
             self.line("  ", (Tone::Plain, phrase))?;
         }
-        self.expectations(model, solved.objective, solution, "")?;
+        self.expectations(model, solved, "")?;
         for (player, strategy) in self.results.strategies_to_list(solution) {
             strategy_table::table(model, player, strategy, usize::MAX, |_| false)
                 .try_for_each(|line| self.line("  ", (Tone::Plain, line)))?;
@@ -88,20 +88,14 @@ impl Page<'_> {
     }
 
     /// `subject` says which objective they are about, unless the heading does.
-    fn expectations(
-        &mut self,
-        model: &Model,
-        objective: usize,
-        solution: &Solution,
-        subject: &str,
-    ) -> io::Result<()> {
-        let Some(source) = self.source else { return Ok(()) };
-        for expectation in claims::about(model, objective) {
-            let verdict = claims::judge(model, expectation, solution);
+    fn expectations(&mut self, model: &Model, solved: &Solved, subject: &str) -> io::Result<()> {
+        let (Some(source), Ok(solution)) = (self.source, &solved.outcome) else { return Ok(()) };
+        for (index, verdict) in &solved.verdicts {
+            let expectation = &model.expectations[*index];
             let claim = wording::quote(&source.text[expectation.claim_span.range()]);
             self.line(
                 &format!("  expect {subject}{claim}: "),
-                wording::verdict(model, &verdict, solution),
+                wording::verdict(model, verdict, solution),
             )?;
         }
         Ok(())
@@ -120,11 +114,9 @@ impl Page<'_> {
         for line in policy::outcomes(self.results, game) {
             self.line("  ", line)?;
         }
-        for Solved { objective, outcome } in &game.solved {
-            if let Ok(solution) = outcome {
-                let subject = format!("{}: ", game.model.objectives[*objective].name);
-                self.expectations(&game.model, *objective, solution, &subject)?;
-            }
+        for solved in &game.solved {
+            let subject = format!("{}: ", game.model.objectives[solved.objective].name);
+            self.expectations(&game.model, solved, &subject)?;
         }
         Ok(())
     }

@@ -1,9 +1,10 @@
 //! The phrases that annotated source and summaries share.
 
+use super::bound;
 use super::style::Tone;
 pub use super::vertex_name::{name, write_name};
-use crate::ir::{Bound, Caveat, Goal, Player, Solution, Wait};
-use crate::model::claims::{Interval, Verdict};
+use crate::ir::{Caveat, Goal, Player, Search, Solution, Wait};
+use crate::model::claims::Verdict;
 use crate::model::{Model, NamedObjective};
 use crate::syntax;
 use crate::text::{MOST_LINES_UNFOLDED, clipped, counted, number, printable, some_of};
@@ -58,26 +59,16 @@ pub fn outcome(model: &Model, solution: &Solution) -> (Tone, String) {
             format!("from {} of {} {kind}vertices", number(won.len()), number(starts))
         }
     };
-    let bound = bound(solution).map_or(String::new(), |bound| format!("; {bound}"));
+    let bound = bound::phrase(solution).map_or(String::new(), |bound| format!("; {bound}"));
     (winner.map_or(Tone::Plain, Tone::Player), format!("{player} wins {place}{bound}"))
-}
-
-/// Like `guarantees bound 5`, if anything is known of the bound.
-pub fn bound(solution: &Solution) -> Option<String> {
-    let known = Interval::of(solution);
-    match &solution.bound {
-        Bound::Optimal(bound) => Some(format!("bound {bound} (optimal)")),
-        Bound::Between { .. } => Some(format!("bound {known} (search stopped)")),
-        Bound::NotAsked | Bound::Undefined => Some(format!("guarantees bound {}", known.at_most?)),
-    }
 }
 
 /// The outcome with whatever was left out of it, and then each caveat.
 pub fn result(model: &Model, named: &NamedObjective, solution: &Solution) -> Vec<(Tone, String)> {
     let (tone, mut text) = outcome(model, solution);
     let objective = &named.objective;
-    if model.problem(named).has_bound(&solution.region0) && bound(solution).is_none() {
-        text += "; --optimal gives the bound";
+    if solution.bound.is_some() && bound::phrase(solution).is_none() {
+        text.extend(["; ", bound::UNMEASURED]);
     }
     if objective.goal == Goal::Safety && objective.avoided.iter().all(|it| it.is_empty()) {
         text += "; no play reaches what it avoids";
@@ -108,11 +99,11 @@ pub fn caveat(model: &Model, objective: &NamedObjective, caveat: Caveat) -> Stri
 }
 
 pub fn verdict(model: &Model, verdict: &Verdict, solution: &Solution) -> (Tone, String) {
-    match (verdict, &solution.bound) {
+    match (verdict, &solution.search) {
         (Verdict::Holds, _) => (Tone::Good, "holds".to_owned()),
         (Verdict::Fails(why), _) => (Tone::Bad, format!("FAILS: {}", why.describe(model))),
-        (Verdict::Open(known), Bound::Between { .. }) => {
-            (Tone::Bad, format!("undecided: the optimal bound is {known}"))
+        (Verdict::Open(known), Search::Stopped(_)) => {
+            (Tone::Bad, format!("undecided: {}", bound::optimum(*known)))
         }
         (Verdict::Open(_), _) => (Tone::Quiet, "needs --optimal".to_owned()),
     }

@@ -1,4 +1,7 @@
 //! Finds the wins that a user would misread, as far as that is cheap.
+//!
+//! A win rests on forgiven requests if Player 0 loses the objective's strict twin, so the twin is
+//! solved too. It rests on unfairness if no play of her strategy is fair.
 
 use super::effort::{Allowance, Effort};
 use super::machine::{self, Machine};
@@ -7,42 +10,64 @@ use super::regions::Regions;
 use super::tuning::{CAVEAT_STATES, MOST_UNASKED_WORK};
 use super::winners::winning_regions;
 use crate::budget::{Budget, Limit};
-use crate::ir::{Caveat, Goal, Objective, Player, Problem, Requests, Vertex};
+use crate::ir::{Caveat, Goal, Objective, Pair, Player, Problem, Requests, Strategy, Vertex};
 
-/// A limit only means that a caveat is not found.
-pub fn find(problem: Problem<'_>, regions: &Regions, effort: &Effort<'_>) -> Vec<Caveat> {
+/// The caveats and, if it `wants_witness`, Player 1's way to keep a forgiven request open. A limit
+/// only means that something is not found.
+pub fn find(
+    problem: Problem<'_>,
+    regions: &Regions,
+    has_strategy: bool,
+    wants_witness: bool,
+    budget: &Budget,
+) -> (Vec<Caveat>, Option<Strategy>) {
     let Problem { arena, objective, starts } = problem;
     let won = Vec::from_iter(starts.iter().filter(|&it| regions.winner(it) == Some(Player::Zero)));
     let kinds = objective.kind_count() + objective.assumptions.len();
     if won.is_empty() || arena.edge_count() * kinds > MOST_UNASKED_WORK {
-        return Vec::new();
+        return (Vec::new(), None);
     }
-    effort.budget.begin_phase("looking for caveats");
-    let (in_any_game, per_vertex) = CAVEAT_STATES;
-    let budget = &effort.budget.at_most((in_any_game + per_vertex * arena.vertex_count()) as u64);
-    let forgiven = forgiven(problem, &won, budget).map(|from| Caveat::Forgiven { from });
-    let unfair = unfair(problem, regions, &won, effort).ok().flatten();
-    forgiven.into_iter().chain(unfair.map(|from| Caveat::Unfair { from })).collect()
+    budget.begin_phase("looking for caveats");
+    let (forgiven, witness) = forgiven(problem, &won, wants_witness, budget).unzip();
+    let unfair = unfair(problem, regions, &won, has_strategy, budget).ok().flatten();
+    let caveats = [
+        forgiven.map(|from| Caveat::Forgiven { from }),
+        unfair.map(|from| Caveat::Unfair { from }),
+    ];
+    (caveats.into_iter().flatten().collect(), witness.flatten())
 }
 
 /// If the strict twin is too large, she may well lose it for one of its pairs alone.
-fn forgiven(problem: Problem<'_>, won: &[Vertex], budget: &Budget) -> Option<Vertex> {
+fn forgiven(
+    problem: Problem<'_>,
+    won: &[Vertex],
+    wants_witness: bool,
+    budget: &Budget,
+) -> Option<(Vertex, Option<Strategy>)> {
+    let arena = problem.arena;
     let twin = problem.objective.strict_twin()?;
+    let (in_any_game, per_vertex) = CAVEAT_STATES;
+    let small = &budget.at_most((in_any_game + per_vertex * arena.vertex_count()) as u64);
+    let his = if wants_witness { Allowance::UpTo(u64::MAX) } else { Allowance::None };
     let lost_start = |objective: &Objective| -> Result<_, Limit> {
-        let effort = Effort::new(budget, [Allowance::None; 2]);
+        let effort = Effort::new(small, [Allowance::None, his]).with_strategies_under(budget);
         let regions = winning_regions(Problem { objective, ..problem }, &effort)?;
-        Ok(won.iter().copied().find(|&start| regions.winner(start) == Some(Player::One)))
+        let lost = won.iter().copied().find(|&start| regions.winner(start) == Some(Player::One));
+        let witness =
+            || regions.machine(arena, Player::One).to_strategy(arena, Player::One, budget);
+        let has_witness = wants_witness && effort.has_strategy(Player::One);
+        Ok(lost.map(|lost| (lost, has_witness.then(witness).and_then(Result::ok))))
     };
-    lost_start(&twin).unwrap_or_else(|_| {
-        let Some(Requests::Pairs(pairs)) = twin.requests() else { return None };
-        pairs.iter().find_map(|pair| {
-            let goal = Goal::Respond {
-                demand: twin.demand(),
-                requests: Requests::Pairs(vec![pair.clone()]),
-            };
-            lost_start(&Objective { goal, ..twin.clone() }).ok()?
-        })
-    })
+    let lost_for_one_pair = |pair: &Pair| {
+        let requests = Requests::Pairs(vec![pair.clone()]);
+        let goal = Goal::Respond { demand: twin.demand(), requests };
+        lost_start(&Objective { goal, ..twin.clone() }).ok()?
+    };
+    match (lost_start(&twin), twin.requests()) {
+        (Ok(lost), _) => lost,
+        (Err(_), Some(Requests::Pairs(pairs))) => pairs.iter().find_map(lost_for_one_pair),
+        (Err(_), _) => None,
+    }
 }
 
 /// Without her strategy, it asks whether any play in her region is fair.
@@ -50,21 +75,19 @@ fn unfair(
     problem: Problem<'_>,
     regions: &Regions,
     won: &[Vertex],
-    effort: &Effort<'_>,
+    has_strategy: bool,
+    budget: &Budget,
 ) -> Result<Option<Vertex>, Limit> {
-    let (arena, budget) = (problem.arena, effort.budget);
+    let arena = problem.arena;
     if problem.objective.assumptions.is_empty() {
         return Ok(None);
     }
-    let plays = if effort.has_strategy(Player::Zero) {
+    let plays = if has_strategy {
         regions.machine(arena, Player::Zero).with_shared_entries(problem.starts, budget)?
     } else {
+        let is_hers = |to: &&Vertex| regions.winner(**to) == Some(Player::Zero);
         let follow = |vertex, (), next: &mut Vec<_>| {
-            let inside = arena
-                .successors(vertex)
-                .iter()
-                .filter(|&&to| regions.winner(to) == Some(Player::Zero));
-            next.extend(inside.map(|&to| (to, ())));
+            next.extend(arena.successors(vertex).iter().filter(is_hers).map(|&to| (to, ())));
         };
         Machine::explore(won.iter().map(|&start| (start, ())), follow, budget)?
     };

@@ -73,13 +73,11 @@ impl Derived {
 /// The bounded condition that counts steps. Without assumptions it has the winners and the winning
 /// strategies of the strict conditions, since a finite-state strategy that answers does so in time.
 pub fn counting_steps(objective: &Objective) -> Option<Objective> {
-    let requests = match objective.requests().filter(|_| objective.assumptions.is_empty())? {
-        Requests::Colors { odd_colors, .. } | Requests::ColorsWithOwnCosts { odd_colors, .. } => {
-            Requests::Colors { odd_colors: odd_colors.clone(), costs: Costs::STEPS }
-        }
-        Requests::Pairs(pairs) => Requests::Pairs(
-            pairs.iter().map(|it| Pair { costs: Costs::STEPS, ..it.clone() }).collect(),
-        ),
-    };
-    Some(Goal::Respond { demand: Demand::Bounded, requests }.into())
+    let mut requests = objective.requests().filter(|_| objective.assumptions.is_empty())?.clone();
+    if let Requests::ColorsWithOwnCosts { odd_colors, .. } = requests {
+        requests = Requests::Colors { odd_colors, costs: Costs::STEPS };
+    }
+    let mut counting = Objective::from(Goal::Respond { demand: Demand::Bounded, requests });
+    counting.costs_mut().into_iter().for_each(|costs| *costs = Costs::STEPS);
+    Some(counting)
 }

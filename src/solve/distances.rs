@@ -1,5 +1,10 @@
 //! What it costs Player 0 to force a visit to some targets, by Dijkstra's algorithm for games
 //! (Khachiyan and others, *On Short Paths Interdiction Problems*, 2008).
+//!
+//! It grows her attractor in the order of cost. A vertex of hers is settled by its cheapest settled
+//! successor. One of Player 1's has to wait until all its successors are settled, and then takes the
+//! dearest. No cost is negative, so no later offer can beat the least one in the queue. Ties go to the
+//! fewest steps, so that her moves make progress on free edges too. It takes time O(m log m).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -49,6 +54,7 @@ pub fn distances(
     budget: &Budget,
 ) -> Result<Distances, Limit> {
     let count = arena.vertex_count();
+    let predecessors = arena.predecessors();
     let mut found = Distances {
         costs: vec![None; count],
         moves: vec![Vertex(0); count],
@@ -60,7 +66,9 @@ pub fn distances(
     let mut lengths: Vec<Option<Length>> = vec![None; count];
     let targets = arena.vertices().filter(|&vertex| is_target(vertex) && !is_blocked(vertex));
     let mut ready = BinaryHeap::from_iter(targets.map(|target| Reverse(((0, 0), target))));
-    let (mut lingerers, mut needs_him) = (BinaryHeap::new(), false);
+    // His vertices with some settled successor, which are settled only when nothing else is ready.
+    let mut lingerers = BinaryHeap::new();
+    let mut needs_him = false;
     while let Some(Reverse((length, vertex))) =
         ready.pop().or_else(|| lingerers.pop().inspect(|_| needs_him = true))
     {
@@ -68,15 +76,15 @@ pub fn distances(
         if found.costs[vertex.index()].is_some() {
             continue;
         }
-        (found.costs[vertex.index()], found.needs_him[vertex.index()]) =
-            (Some(length.0), needs_him);
-        for &from in arena.predecessors().of(vertex) {
+        found.costs[vertex.index()] = Some(length.0);
+        found.needs_him[vertex.index()] = needs_him;
+        for &from in predecessors.of(vertex) {
             if found.costs[from.index()].is_some() || is_blocked(from) {
                 continue;
             }
             let edge = arena.edge_between(from, vertex).expect("it is a predecessor");
-            let (offer, known) =
-                ((length.0 + Wait::from(costs.of(edge)), length.1 + 1), lengths[from.index()]);
+            let offer = (length.0 + Wait::from(costs.of(edge)), length.1 + 1);
+            let known = lengths[from.index()];
             if arena.owner(from) == Player::One {
                 let longest = known.map_or(offer, |known| known.max(offer));
                 lengths[from.index()] = Some(longest);
@@ -87,7 +95,8 @@ pub fn distances(
                     lingerers.push(Reverse((offer, from)));
                 }
             } else if known.is_none_or(|known| offer < known) {
-                (lengths[from.index()], found.moves[from.index()]) = (Some(offer), vertex);
+                lengths[from.index()] = Some(offer);
+                found.moves[from.index()] = vertex;
                 ready.push(Reverse((offer, from)));
             }
         }

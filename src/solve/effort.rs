@@ -1,3 +1,5 @@
+//! What one run of an algorithm may spend on strategies, and whether that was enough.
+
 use std::cell::{Cell, OnceCell};
 
 use super::machine::Machine;
@@ -5,17 +7,19 @@ use crate::budget::{Budget, Limit};
 use crate::ir::Player;
 
 /// What may be spent on a player's finite-state strategy. Positional ones are always kept.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Allowance {
     None,
     /// Give up, without failing, once its parts have more nodes than this in all.
     UpTo(u64),
+    /// Fail if it outgrows the budget.
     Unlimited,
 }
 
 /// The budget of one solve, and what it may spend on strategies.
 pub struct Effort<'a> {
     pub budget: &'a Budget,
+    for_strategies: &'a Budget,
     allowances: [Cell<Allowance>; 2],
     incomplete: [Cell<bool>; 2],
     shortfalls: [OnceCell<Limit>; 2],
@@ -25,10 +29,16 @@ impl<'a> Effort<'a> {
     pub fn new(budget: &'a Budget, allowances: [Allowance; 2]) -> Effort<'a> {
         Effort {
             budget,
+            for_strategies: budget,
             allowances: allowances.map(Cell::new),
             incomplete: Default::default(),
             shortfalls: Default::default(),
         }
+    }
+
+    /// Lets strategies be larger than the products that they come from may be.
+    pub fn with_strategies_under(self, for_strategies: &'a Budget) -> Effort<'a> {
+        Effort { for_strategies, ..self }
     }
 
     pub fn wants(&self, player: Player) -> bool {
@@ -67,8 +77,8 @@ impl<'a> Effort<'a> {
     ) -> Result<Option<Machine>, Limit> {
         let allowance = &self.allowances[player.index()];
         match allowance.get() {
-            Allowance::Unlimited => return build(self.budget).map(Some),
-            Allowance::UpTo(nodes) => match build(&self.budget.at_most(nodes)) {
+            Allowance::Unlimited => return build(self.for_strategies).map(Some),
+            Allowance::UpTo(nodes) => match build(&self.for_strategies.at_most(nodes)) {
                 Ok(machine) => {
                     allowance
                         .set(Allowance::UpTo(nodes.saturating_sub(machine.node_count() as u64)));

@@ -1,125 +1,102 @@
 //! Safety, and reachability without assumptions. Both players' strategies are positional.
+//!
+//! One player has to end the play in order to win it: Player 0 at the goal, or Player 1 at an
+//! avoided vertex. That player wins exactly the attractor of those ends, and the other one only has
+//! to stay out of it. With costs, [`distances`] finds the attractor together with the cheapest way
+//! through it, so her strategy is optimal from every vertex.
 
-use rustc_hash::FxHashMap;
-
-use super::Strategies;
 use super::distances::{Lingering, distances};
 use super::graph::{Attractor, successor_inside};
+use super::regions::Regions;
 use crate::budget::{Budget, Limit};
-use crate::ir::{
-    Bound, Costs, Edge, LowerBound, Player, Problem, Solution, Strategy, Threat, Vertex, VertexSet,
-    Wait,
-};
+use crate::intern::Exploration;
+use crate::ir::{Certificate, Costs, Edge, Goal, Nogood, Objective, Player, Problem, Vertex, Wait};
 
-/// The solution of a game in which `player` has to end the play in order to win it.
-pub fn solve(problem: Problem<'_>, player: Player, wants_strategies: bool) -> Solution {
+/// Whether this file solves the objective.
+pub fn is_enough(objective: &Objective) -> bool {
+    match objective.goal {
+        Goal::Safety => true,
+        Goal::Reach { .. } => objective.assumptions.is_empty(),
+        Goal::Respond { .. } => false,
+    }
+}
+
+/// Those of an objective that this file solves.
+pub fn costs(objective: &Objective) -> Option<&Costs> {
+    match &objective.goal {
+        Goal::Reach { costs, .. } if is_enough(objective) => costs.as_ref(),
+        _ => None,
+    }
+}
+
+/// With costs, it also gives the cost from each vertex to the goal.
+pub fn solve(
+    problem: Problem<'_>,
+    budget: &Budget,
+) -> Result<(Regions, Option<Vec<Option<Wait>>>), Limit> {
     let Problem { arena, objective, .. } = problem;
-    let (mut attractor, mut moves) =
-        (Attractor::new(arena.vertex_count()), vec![Vertex(0); arena.vertex_count()]);
-    let all = Vec::from_iter(arena.vertices());
-    attractor.begin(arena, player, &all, |_| true);
-    for &vertex in &all {
+    let player = if objective.goal == Goal::Safety { Player::One } else { Player::Zero };
+    let mut regions = Regions::undecided(arena.vertex_count());
+    let mut to_goal = None;
+    if let Some(costs) = costs(objective) {
+        let is_target = |vertex| problem.answers(vertex, 0);
+        let is_blocked = |vertex| objective.avoids(vertex);
+        let found = distances(arena, costs, is_target, is_blocked, Lingering::Wins, budget)?;
+        let won = arena.vertices().filter(|vertex| found.costs[vertex.index()].is_some());
+        won.for_each(|vertex| regions.decide(vertex, player));
+        regions.moves = found.moves;
+        to_goal = Some(found.costs);
+    } else {
+        attract_to_ends(problem, player, &mut regions);
+    }
+    let opponent = player.opponent();
+    for vertex in arena.vertices() {
+        if regions.is_undecided(vertex) {
+            if arena.owner(vertex) == opponent && objective.ends_at(vertex).is_none() {
+                let stays_out = |next| regions.winner(next) != Some(player);
+                regions.moves[vertex.index()] = successor_inside(arena, vertex, stays_out);
+            }
+            regions.decide(vertex, opponent);
+        }
+    }
+    Ok((regions, to_goal))
+}
+
+fn attract_to_ends(problem: Problem<'_>, player: Player, regions: &mut Regions) {
+    let Problem { arena, objective, .. } = problem;
+    let mut attractor = Attractor::new(arena.vertex_count());
+    attractor.begin(arena, player, &Vec::from_iter(arena.vertices()), |_| true);
+    for vertex in arena.vertices() {
         match objective.ends_at(vertex) {
             Some(winner) if winner == player => _ = attractor.add_target(vertex),
             Some(_) => attractor.exclude(vertex),
             None => {}
         }
     }
-    let won = VertexSet::of(all.len(), attractor.spread(arena, &mut moves).iter().copied());
-    let region0 = if player == Player::Zero { won } else { won.complement() };
-    solution(problem, region0, player, wants_strategies.then_some(&moves))
+    let won = attractor.spread(arena, &mut regions.moves);
+    regions.decide_all(won, player);
 }
 
-/// Her strategy is optimal from every vertex.
-pub fn solve_with_costs(
-    problem: Problem<'_>,
-    costs: &Costs,
-    strategies: Strategies,
-    budget: &Budget,
-) -> Result<Solution, Limit> {
+/// Proves the optimum, unless that is 0 or there is none. Player 1 takes the moves with the most cost
+/// `ahead`, so that the cost behind and the cost ahead always add up to the optimum or more.
+pub fn certificate(problem: Problem<'_>, ahead: &[Option<Wait>]) -> Option<Certificate> {
     let Problem { arena, objective, starts } = problem;
-    let (wants_strategies, wants_proof) =
-        (strategies != Strategies::None, strategies == Strategies::Both);
-    let found = distances(
-        arena,
-        costs,
-        |it| problem.answers(it, 0),
-        |it| objective.avoids(it),
-        Lingering::Wins,
-        budget,
-    )?;
-    let won = arena.vertices().filter(|vertex| found.costs[vertex.index()].is_some());
-    let region0 = VertexSet::of(arena.vertex_count(), won);
-    let mut solution =
-        solution(problem, region0, Player::Zero, wants_strategies.then_some(&found.moves));
-    let bound = starts.iter().filter_map(|start| found.costs[start.index()]).max();
-    solution.strategies[0].iter_mut().for_each(|strategy| strategy.guarantee = bound);
-    solution.lower_bound = bound
-        .filter(|&bound| wants_proof && bound > 0)
-        .map(|bound| lower_bound(problem, costs, &found.costs, bound));
-    solution.waits = Vec::from_iter(bound);
-    solution.bound = bound.map_or(Bound::NotAsked, Bound::Optimal);
-    Ok(solution)
-}
-
-/// `moves` are those of the `attractor`. The other player only has to stay out of his region.
-fn solution(
-    problem: Problem<'_>,
-    region0: VertexSet,
-    attractor: Player,
-    moves: Option<&Vec<Vertex>>,
-) -> Solution {
-    let (arena, mut solution) = (problem.arena, Solution::from_region(region0));
-    let Some(moves) = moves else { return solution };
-    solution.strategies = Player::BOTH.map(|player| {
-        let is_won = |vertex| solution.winner_at(vertex) == player;
-        let chooses = |&vertex: &Vertex| {
-            arena.owner(vertex) == player
-                && is_won(vertex)
-                && problem.objective.ends_at(vertex).is_none()
-        };
-        let choice = |vertex: Vertex| match player == attractor {
-            true => (vertex, moves[vertex.index()]),
-            false => (vertex, successor_inside(arena, vertex, is_won)),
-        };
-        Some(Strategy::positional(arena.vertices().filter(chooses).map(choice)))
-    });
-    solution
-}
-
-/// He keeps to the moves that have the most ahead of them, so that what is behind and what is ahead
-/// add up to the bound.
-fn lower_bound(
-    problem: Problem<'_>,
-    costs: &Costs,
-    ahead: &[Option<Wait>],
-    at_least: Wait,
-) -> LowerBound {
-    let arena = problem.arena;
-    let mut vertices =
-        Vec::from_iter(problem.starts.iter().find(|it| ahead[it.index()] == Some(at_least)));
-    let (mut numbers, mut threats) = (FxHashMap::from_iter([(vertices[0], 0)]), Vec::new());
-    while let Some(&vertex) = vertices.get(threats.len()) {
-        let own = ahead[vertex.index()].expect("she wins here");
-        let wait = at_least.saturating_sub(own);
-        let total =
-            |&(edge, to): &(Edge, Vertex)| Some(Wait::from(costs.of(edge)) + ahead[to.index()]?);
+    let at_least = starts.iter().filter_map(|start| ahead[start.index()]).max()?;
+    let first = starts.iter().find(|start| ahead[start.index()] == Some(at_least));
+    let cost = |edge| Wait::from(objective.costs(0).of(edge));
+    let total = |&(edge, to): &(Edge, Vertex)| Some(cost(edge) + ahead[to.index()]?);
+    let mut vertices = Exploration::default();
+    let mut nogoods = Vec::new();
+    vertices.number(first.filter(|_| at_least > 0)?);
+    while let Some(vertex) = vertices.visit() {
+        let wait = at_least.saturating_sub(ahead[vertex.index()].expect("she wins here"));
         let mut moves = Vec::from_iter(arena.edges(vertex).filter(|it| total(it).is_some()));
         if arena.owner(vertex) == Player::One {
             moves = Vec::from_iter(moves.into_iter().max_by_key(total));
         }
-        moves.retain(|&(edge, _)| wait + Wait::from(costs.of(edge)) < at_least);
-        let number = |&(_, to): &(Edge, Vertex)| {
-            *numbers.entry(to).or_insert_with(|| {
-                vertices.push(to);
-                vertices.len() as u32 - 1
-            })
-        };
-        threats.push(Threat {
-            vertex,
-            waits: vec![(0, wait)],
-            next: moves.iter().map(number).collect(),
-        });
+        moves.retain(|&(edge, _)| wait + cost(edge) < at_least);
+        let next = moves.iter().map(|&(_, to)| vertices.number(to)).collect();
+        nogoods.push(Nogood { vertex, waits: vec![(0, wait)], next });
     }
-    LowerBound { at_least, threats }
+    Some(Certificate { at_least, nogoods })
 }

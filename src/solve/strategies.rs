@@ -1,167 +1,198 @@
-//! Adds to the regions whatever else was asked for: strategies, a guarantee, the optimal bound.
+//! Turns what the algorithms recorded into the tables of strategies, and keeps Player 0's best one.
 
-use super::effort::{Allowance, Effort};
+use super::bound::{Attempt, Narrowing, Question};
+use super::effort::Allowance;
 use super::machine::{Machine, Waits, measure_waits};
+use super::options::Strategies;
 use super::regions::Regions;
 use super::tuning::{CHEAP_NODES, CHEAP_VERTICES, CHEAP_VERTICES_TIMES_KINDS};
-use super::{Options, Strategies, bound};
 use crate::budget::{Budget, Limit};
-use crate::ir::{Bound, Player, Problem, Solution, Strategy, Vertex};
+use crate::ir::{Interval, Objective, Player, Problem, Search, Solution, Strategy, VertexSet};
 
-pub fn allowances(problem: Problem<'_>, options: Options) -> [Allowance; 2] {
-    let (vertices, kinds) = (problem.arena.vertex_count(), problem.objective.kind_count());
-    let allowance = match options.strategies {
-        Strategies::Both => Allowance::Unlimited,
-        Strategies::Cheap
-            if vertices <= CHEAP_VERTICES && vertices * kinds <= CHEAP_VERTICES_TIMES_KINDS =>
-        {
-            Allowance::UpTo(CHEAP_NODES)
-        }
-        _ => Allowance::None,
+/// By player. A search for the bound begins with Player 0's strategy, whatever that costs.
+pub fn allowances(problem: Problem<'_>, wanted: Strategies, searches: bool) -> [Allowance; 2] {
+    // With a limit of its own, a strategy that outgrows the budget does not cost the regions.
+    const ALL_THAT_FITS: Allowance = Allowance::UpTo(u64::MAX);
+    let vertices = problem.arena.vertex_count();
+    let is_small = vertices <= CHEAP_VERTICES
+        && vertices * problem.objective.kind_count() <= CHEAP_VERTICES_TIMES_KINDS;
+    let allowance = match wanted {
+        Strategies::Both => ALL_THAT_FITS,
+        Strategies::Cheap if is_small => Allowance::UpTo(CHEAP_NODES),
+        Strategies::Cheap | Strategies::None => Allowance::None,
     };
-    // Without her strategy there is no bound, but the regions are still worth reporting.
-    let needs_guarantee = options.optimal && problem.objective.demand().measures_waits();
-    [
-        if needs_guarantee && allowance != Allowance::Unlimited {
-            Allowance::UpTo(u64::MAX)
-        } else {
-            allowance
-        },
-        allowance,
-    ]
+    let needs_guarantee = searches && problem.objective.demand().measures_waits();
+    [if needs_guarantee { ALL_THAT_FITS } else { allowance }, allowance]
 }
 
-pub fn add(
-    solution: &mut Solution,
+/// Makes the table of a strategy, if it is wanted.
+#[derive(Clone, Copy)]
+pub struct Tables<'a> {
+    pub problem: Problem<'a>,
+    /// The objective as it was given. No row is kept at a vertex where it ends the play.
+    pub given: &'a Objective,
+    pub wanted: Strategies,
+    pub budget: &'a Budget,
+}
+
+impl Tables<'_> {
+    pub fn of_regions(self, regions: &Regions, player: Player) -> Result<Option<Strategy>, Limit> {
+        let arena = self.problem.arena;
+        if !regions.is_positional(player) {
+            return self.of_machine(&machine(self.problem, regions, player, self.budget)?, player);
+        }
+        let choices = arena.vertices().filter(|&vertex| {
+            arena.owner(vertex) == player && regions.winner(vertex) == Some(player)
+        });
+        let moves = choices.map(|vertex| (vertex, regions.moves[vertex.index()]));
+        Ok(Some(self.finish(Strategy::positional(moves), player)))
+    }
+
+    fn of_machine(self, machine: &Machine, player: Player) -> Result<Option<Strategy>, Limit> {
+        // The allowance counts only the nodes with memory, and each other vertex has one node.
+        let is_cheap = machine.node_count() as u64 <= CHEAP_NODES + CHEAP_VERTICES as u64;
+        if self.wanted == Strategies::Cheap && !is_cheap {
+            return Ok(None);
+        }
+        let strategy = machine.to_strategy(self.problem.arena, player, self.budget)?;
+        Ok(Some(self.finish(strategy, player)))
+    }
+
+    fn finish(self, mut strategy: Strategy, player: Player) -> Strategy {
+        strategy.moves.retain(|row| self.given.ends_at(row.vertex).is_none());
+        strategy.updates.retain(|row| self.given.ends_at(row.from).is_none());
+        strategy.restarts = player == Player::One && self.given.demand().is_eventually_bounded();
+        strategy
+    }
+}
+
+fn machine(
     problem: Problem<'_>,
     regions: &Regions,
-    options: Options,
-    effort: &Effort<'_>,
-) -> Result<(), Limit> {
-    let budget = effort.budget;
-    let builder = Builder { problem, regions, wanted: options.strategies, budget };
-    let is_wanted = options.strategies != Strategies::None;
-    let has_bound = problem.has_bound(&solution.region0);
-    if options.optimal {
-        solution.bound = match effort.shortfall(Player::Zero) {
-            Some(stopped_by) if has_bound => {
-                Bound::Between { at_least: 0, at_most: None, stopped_by }
-            }
-            _ => Bound::Undefined,
-        };
+    player: Player,
+    budget: &Budget,
+) -> Result<Machine, Limit> {
+    let machine = regions.machine(problem.arena, player);
+    match player {
+        Player::Zero => machine.with_shared_entries(problem.starts, budget),
+        Player::One => Ok(machine),
     }
-    if is_wanted {
-        budget.begin_phase("building strategies");
-    }
-    if is_wanted && effort.has_strategy(Player::One) {
-        let restarts = problem.objective.demand().is_eventually_bounded();
-        solution.strategies[1] =
-            builder.strategy(Player::One)?.map(|strategy| Strategy { restarts, ..strategy });
-    }
-    if !effort.has_strategy(Player::Zero) {
-        return Ok(());
-    }
-    if has_bound && (is_wanted || options.optimal) {
-        builder.add_measured_strategy(solution, options.optimal)?;
-    } else if is_wanted {
-        solution.strategies[0] = builder.strategy(Player::Zero)?;
-    }
-    Ok(())
 }
 
-struct Builder<'a> {
-    problem: Problem<'a>,
-    regions: &'a Regions,
-    wanted: Strategies,
-    budget: &'a Budget,
+/// The strategy of Player 0 with the least guarantee so far, and the search for a better one.
+pub struct BestStrategy {
+    first: FirstStrategy,
+    /// It plays from the start vertices at least, and the first strategy from all others.
+    better: Option<Machine>,
+    waits: Waits,
+    narrowing: Narrowing,
 }
 
-impl Builder<'_> {
-    fn strategy(&self, player: Player) -> Result<Option<Strategy>, Limit> {
-        match self.regions.is_positional(player) {
-            true => Ok(Some(self.positional(player))),
-            false => self.if_wanted(&self.machine(player)?, player),
-        }
-    }
+/// The one that came with the regions.
+struct FirstStrategy {
+    machine: Machine,
+    is_positional: bool,
+}
 
-    fn positional(&self, player: Player) -> Strategy {
-        let (arena, regions) = (self.problem.arena, self.regions);
-        let chooses = |&vertex: &Vertex| {
-            arena.owner(vertex) == player && regions.winner(vertex) == Some(player)
-        };
-        Strategy::positional(
-            arena.vertices().filter(chooses).map(|vertex| (vertex, regions.moves[vertex.index()])),
-        )
-    }
-
-    fn machine(&self, player: Player) -> Result<Machine, Limit> {
-        let machine = self.regions.machine(self.problem.arena, player);
-        match player {
-            Player::Zero => machine.with_shared_entries(self.problem.starts, self.budget),
-            Player::One => Ok(machine),
-        }
-    }
-
-    fn if_wanted(&self, machine: &Machine, player: Player) -> Result<Option<Strategy>, Limit> {
-        let is_cheap = machine.node_count() as u64 <= CHEAP_NODES + CHEAP_VERTICES as u64;
-        let is_wanted =
-            self.wanted == Strategies::Both || (self.wanted == Strategies::Cheap && is_cheap);
-        is_wanted.then(|| machine.to_strategy(self.problem.arena, player, self.budget)).transpose()
-    }
-
-    fn add_measured_strategy(&self, solution: &mut Solution, optimal: bool) -> Result<(), Limit> {
-        let Builder { problem, budget, regions, wanted } = *self;
-        let (first, is_positional) =
-            (self.machine(Player::Zero)?, regions.is_positional(Player::Zero));
+impl BestStrategy {
+    pub fn measure(
+        problem: Problem<'_>,
+        regions: &Regions,
+        budget: &Budget,
+    ) -> Result<BestStrategy, Limit> {
+        let machine = machine(problem, regions, Player::Zero, budget)?;
+        let is_positional = regions.is_positional(Player::Zero);
         budget.begin_phase("measuring waits");
-        let waits = measure_waits(&first, problem, |_| {}, budget)?;
-        let request = bound::Request {
-            guarantee: waits.guarantee,
-            replaceable_nodes: (!is_positional).then_some(first.node_count()),
-            optimal,
-            wants_proof: wanted == Strategies::Both,
-        };
-        let tabulate = |better: Option<Machine>, waits: Waits| -> Result<_, Limit> {
-            Ok(match better {
-                _ if wanted == Strategies::None => (None, waits),
-                None if is_positional => (Some(self.positional(Player::Zero)), waits),
-                None => (self.if_wanted(&first, Player::Zero)?, waits),
-                Some(better) => {
-                    let whole = better
-                        .or_else(&first, budget)?
-                        .with_shared_entries(problem.starts, budget)?;
-                    (
-                        self.if_wanted(&whole, Player::Zero)?,
-                        measure_waits(&whole, problem, |_| {}, budget)?,
-                    )
-                }
-            })
-        };
+        let waits = measure_waits(&machine, problem, |_| {}, budget)?;
+        let narrowing = Narrowing::new(&waits, (!is_positional).then_some(machine.node_count()));
+        let first = FirstStrategy { machine, is_positional };
+        Ok(BestStrategy { first, better: None, waits, narrowing })
+    }
+
+    /// Narrows the bound until it answers `question`, and puts the results into `solution`. The
+    /// outer limit stopped the table of her strategy, and the inner one the search.
+    ///
+    /// Invariant: if `solution` has a strategy for her, it is the table of the best one.
+    pub fn improve(
+        &mut self,
+        solution: &mut Solution,
+        region: &VertexSet,
+        question: Question,
+        tables: Tables<'_>,
+    ) -> Result<Result<(), Limit>, Limit> {
+        let outcome = self.search(solution, region, question, tables);
+        // A lower bound that nobody asked for is told only if it settles the optimum.
+        let at_least = self.narrowing.at_least();
+        let is_asked = question != Question::Unasked || solution.search != Search::NotAsked;
+        let is_told = is_asked || at_least == self.waits.guarantee;
+        solution.bound = Some(Interval {
+            at_least: if is_told { at_least } else { 0 },
+            at_most: Some(self.waits.guarantee),
+        });
+        solution.waits.clone_from(&self.waits.by_kind);
+        solution.waits.truncate(tables.given.kind_count());
+        if let Some(certificate) = self.narrowing.take_certificate() {
+            solution.certificate = Some(certificate);
+        }
+        outcome
+    }
+
+    fn search(
+        &mut self,
+        solution: &mut Solution,
+        region: &VertexSet,
+        question: Question,
+        tables: Tables<'_>,
+    ) -> Result<Result<(), Limit>, Limit> {
+        let Tables { problem, wanted, budget, .. } = tables;
+        let table = &mut solution.strategies[Player::Zero.index()];
+        let wants_table = wanted != Strategies::None;
         // Once the time is up no table can be made, so under a timeout each is made at once.
-        let (mut untabulated, mut best) = (None, None);
-        let mut keep = |machine, waits| {
-            match budget.has_timeout() {
-                true => best = Some(tabulate(machine, waits)?),
-                false => untabulated = Some((machine, waits)),
-            }
+        let is_eager = wants_table && budget.has_timeout();
+        if is_eager && table.is_none() {
+            *table = self.first.table(self.better.as_ref(), &mut self.waits, tables)?;
+        }
+        let adopt = &mut |better: Machine, mut waits: Waits| {
+            *table = match is_eager {
+                true => self.first.table(Some(&better), &mut waits, tables)?,
+                false => None,
+            };
+            self.better = Some(better);
+            self.waits = waits;
             Ok(())
         };
-        keep(None, waits)?;
-        (solution.bound, solution.lower_bound) = bound::narrow(
-            problem,
-            &solution.region0,
-            request,
-            |machine, waits| keep(Some(machine), waits),
-            budget,
-        );
-        if let Some((machine, waits)) = untabulated {
+        let wants_certificate = wanted == Strategies::Both && question == Question::Optimum;
+        let attempt = Attempt { question, wants_certificate, adopt, budget };
+        let outcome = self.narrowing.run(problem, region, attempt);
+        if wants_table && !is_eager && table.is_none() {
             budget.begin_phase("building strategies");
-            best = Some(tabulate(machine, waits)?);
+            *table = self.first.table(self.better.as_ref(), &mut self.waits, tables)?;
         }
-        let (strategy, Waits { guarantee, by_kind }) = best.expect("the first strategy was kept");
-        solution.strategies[0] =
-            strategy.map(|strategy| Strategy { guarantee: Some(guarantee), ..strategy });
-        solution.waits = by_kind;
-        Ok(())
+        Ok(outcome)
+    }
+}
+
+impl FirstStrategy {
+    /// The table of `better` where that has an entry, and of this strategy elsewhere. A table begins
+    /// each play where other plays pass anyway, which may shorten the `waits`.
+    fn table(
+        &self,
+        better: Option<&Machine>,
+        waits: &mut Waits,
+        tables: Tables<'_>,
+    ) -> Result<Option<Strategy>, Limit> {
+        let Tables { problem, budget, .. } = tables;
+        let Some(better) = better else {
+            if !self.is_positional {
+                return tables.of_machine(&self.machine, Player::Zero);
+            }
+            let moves = self.machine.moves_of(problem.arena, Player::Zero);
+            return Ok(Some(tables.finish(Strategy::positional(moves), Player::Zero)));
+        };
+        let whole =
+            better.or_else(&self.machine, budget)?.with_shared_entries(problem.starts, budget)?;
+        let table = tables.of_machine(&whole, Player::Zero)?;
+        *waits = measure_waits(&whole, problem, |_| {}, budget)?;
+        Ok(table)
     }
 }

@@ -7,8 +7,9 @@ use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::row::{Answer, Series};
-use super::{Axis, Row};
+use super::series::Series;
+use crate::driver::sweep::Answer;
+use crate::driver::sweep::{Axis, Row};
 use crate::ir::Player;
 use crate::text::{clipped, printable};
 

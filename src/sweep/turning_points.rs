@@ -1,7 +1,7 @@
 //! Where the winner changes.
 
-use super::row::Series;
-use super::{Axis, Row};
+use super::series::Series;
+use crate::driver::sweep::{Axis, Row};
 use crate::ir::Player;
 
 /// A sentence for each objective and policy that both players win somewhere along the first axis.

@@ -1,9 +1,10 @@
 //! What a solution file claims beyond a [`Solution`]: which game it solves, and who wins where.
 
 use super::rejection::Rejection;
-use crate::budget::Limit;
+use super::verify_players;
+use crate::budget::{Budget, Limit};
 use crate::ir::{
-    Bound, GoalName, LowerBound, Player, Problem, Solution, Strategy, VertexSet, Wait,
+    Certificate, GoalName, Interval, Player, Problem, Solution, Strategy, VertexSet, Wait,
 };
 
 /// Only its form has been checked, so any of it may be false.
@@ -25,9 +26,54 @@ pub struct ClaimedSolution {
 pub struct ClaimedBound {
     /// `Some(None)` claims that there is no bound.
     pub optimum: Option<Option<Wait>>,
-    /// The least and the most that the optimum can be.
-    pub interval: Option<(Wait, Option<Wait>)>,
-    pub lower_bound: Option<LowerBound>,
+    pub interval: Option<Interval>,
+    /// By player, that of the strategy. Only Player 0 can have one.
+    pub guarantees: [Option<Wait>; 2],
+    pub certificate: Option<Certificate>,
+}
+
+impl ClaimedBound {
+    /// The optimum, or else the interval around it.
+    fn range(&self) -> Result<Option<Interval>, Rejection> {
+        let is_inside = |optimum, Interval { at_least, at_most }| {
+            at_least <= optimum && at_most.is_none_or(|at_most| optimum <= at_most)
+        };
+        match (self.optimum, self.interval) {
+            (None, interval) => Ok(interval),
+            (Some(optimum), None) => Ok(optimum.map(Interval::exactly)),
+            (Some(Some(optimum)), Some(interval)) if is_inside(optimum, interval) => {
+                Ok(Some(Interval::exactly(optimum)))
+            }
+            (Some(_), Some(_)) => Err(Rejection::BoundOutsideInterval),
+        }
+    }
+
+    /// `actual` is the true guarantee of Player 0's strategy, if there is a bound.
+    fn check(&self, actual: Option<Wait>) -> Result<(), Rejection> {
+        let range = self.range()?;
+        let [guarantee, of_player1] = self.guarantees;
+        if of_player1.is_some() {
+            return Err(Rejection::NoGuarantee { player: Player::One });
+        }
+        let Some(actual) = actual else {
+            return match (guarantee, range) {
+                (None, None) => Ok(()),
+                _ => Err(Rejection::NoGuarantee { player: Player::Zero }),
+            };
+        };
+        if let Some(claimed) = guarantee.filter(|&claimed| claimed != actual) {
+            return Err(Rejection::WrongGuarantee { claimed, actual });
+        }
+        if self.optimum == Some(None) {
+            return Err(Rejection::BoundExists { actual });
+        }
+        let Interval { at_least, at_most } = range.unwrap_or(Interval::UNKNOWN);
+        let too_low = at_most.filter(|&at_most| at_most < actual);
+        match too_low.or((at_least > actual).then_some(at_least)) {
+            Some(claimed) => Err(Rejection::WrongBound { claimed, actual }),
+            None => Ok(()),
+        }
+    }
 }
 
 impl ClaimedSolution {
@@ -35,30 +81,35 @@ impl ClaimedSolution {
         self.strategies.iter().any(Option::is_some)
     }
 
-    /// The solution that is left to verify, unless the claims are already seen to be false.
-    pub fn into_solution(self, problem: Problem<'_>) -> Result<Solution, Rejection> {
+    /// Checks what is claimed of `players`, among whom is Player 0. The solution that it gives has
+    /// as much of the bound as the verifier vouches for.
+    pub fn verify(
+        mut self,
+        problem: Problem<'_>,
+        players: &[Player],
+        budget: &Budget,
+    ) -> Result<Result<Solution, Rejection>, Limit> {
+        let mut bound = std::mem::take(&mut self.bound);
+        let mut solution = match self.into_solution(problem) {
+            Ok(solution) => Solution { certificate: bound.certificate.take(), ..solution },
+            Err(rejection) => return Ok(Err(rejection)),
+        };
+        Ok(verify_players(problem, &solution, players, budget)?.and_then(|vouched| {
+            solution.bound = vouched;
+            bound.check(solution.guarantee())?;
+            Ok(solution)
+        }))
+    }
+
+    /// The regions and strategies, unless the claims are already seen to be false.
+    fn into_solution(self, problem: Problem<'_>) -> Result<Solution, Rejection> {
         self.check_game(problem)?;
-        let ClaimedSolution { regions: [region0, region1], strategies, bound, winner, .. } = self;
+        let ClaimedSolution { regions: [region0, region1], strategies, winner, .. } = self;
         let mut vertices = problem.arena.vertices();
         if let Some(vertex) = vertices.find(|&it| region0.contains(it) == region1.contains(it)) {
             return Err(Rejection::NotAPartition { vertex, is_in_both: region0.contains(vertex) });
         }
-        let ClaimedBound { optimum, interval, lower_bound } = bound;
-        let bound = match (optimum, interval) {
-            (None, None) => Bound::NotAsked,
-            (None, Some((at_least, at_most))) => {
-                Bound::Between { at_least, at_most, stopped_by: Limit::Cancelled }
-            }
-            (Some(optimum), None) => optimum.map_or(Bound::Undefined, Bound::Optimal),
-            (Some(Some(optimum)), Some((low, high)))
-                if (low..=high.unwrap_or(Wait::MAX)).contains(&optimum) =>
-            {
-                Bound::Optimal(optimum)
-            }
-            (Some(_), Some(_)) => return Err(Rejection::BoundOutsideInterval),
-        };
-        let solution =
-            Solution { strategies, bound, lower_bound, ..Solution::from_region(region0) };
+        let solution = Solution { strategies, ..Solution::from_region(region0) };
         if winner.is_some_and(|winner| winner != solution.winner_from(problem.starts)) {
             return Err(Rejection::WrongWinner { region0: solution.region0 });
         }

@@ -1,9 +1,9 @@
 //! Checks a solution by fixing each strategy and looking for a bad cycle in what is left.
 //! It shares no algorithm with the solvers, and its findings are data.
 
+mod certificate;
 mod claims;
 mod escape;
-mod lower_bound;
 mod open_sets;
 mod player_one;
 mod player_zero;
@@ -17,19 +17,12 @@ pub use rejection::Rejection;
 use rejection::Stop;
 
 use crate::budget::{Budget, Limit};
-use crate::ir::{Bound, Player, Problem, Solution, Strategy, Wait};
+use crate::ir::{Interval, Player, Problem, Solution, Strategy, Wait};
 use crate::plays::{Graph, Node};
 
-/// What the verifier found out about a solution that it accepts.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Accepted {
-    /// That of Player 0's strategy, whether or not it was claimed.
-    pub guarantee: Option<Wait>,
-    /// No strategy keeps to less. The optimum is vouched for if this is the guarantee.
-    pub proved_at_least: Wait,
-}
-
-pub type Verdict = Result<Accepted, Rejection>;
+/// As much of the bound as the verifier vouches for: the guarantee of Player 0's strategy, whether
+/// or not it was claimed, and what a certificate proves. It is absent if there is no bound.
+pub type Vouched = Option<Interval>;
 
 /// Checks all that `solution` claims, except that no strategy keeps to a lower bound, unless it
 /// has a proof of that.
@@ -37,7 +30,7 @@ pub fn verify(
     problem: Problem<'_>,
     solution: &Solution,
     budget: &Budget,
-) -> Result<Verdict, Limit> {
+) -> Result<Result<Vouched, Rejection>, Limit> {
     verify_players(problem, solution, &Player::BOTH, budget)
 }
 
@@ -47,10 +40,10 @@ pub fn verify_players(
     solution: &Solution,
     players: &[Player],
     budget: &Budget,
-) -> Result<Verdict, Limit> {
+) -> Result<Result<Vouched, Rejection>, Limit> {
     budget.begin_phase("verifying");
     match check(problem, solution, players, budget) {
-        Ok(accepted) => Ok(Ok(accepted)),
+        Ok(vouched) => Ok(Ok(vouched)),
         Err(Stop::Rejected(rejection)) => Ok(Err(rejection)),
         Err(Stop::Limit(limit)) => Err(limit),
     }
@@ -61,7 +54,7 @@ fn check(
     solution: &Solution,
     players: &[Player],
     budget: &Budget,
-) -> Result<Accepted, Stop> {
+) -> Result<Vouched, Stop> {
     let mut waits = Vec::new();
     for &player in players {
         let region = solution.region(player);
@@ -96,16 +89,17 @@ fn check(
             Player::One => player_one::check(problem, &graph, strategy.restarts, budget)?,
         }
     }
-    let mut accepted = match players.contains(&Player::Zero) {
+    let guarantee = match players.contains(&Player::Zero) {
         true => check_numbers(problem, solution, &waits)?,
-        false => Accepted { guarantee: None, proved_at_least: 0 },
+        false => None,
     };
-    // The proof rests on his region.
-    if let Some(proof) = solution.lower_bound.as_ref().filter(|_| players == Player::BOTH) {
-        lower_bound::check(problem, &solution.region0, proof, budget)?;
-        accepted.proved_at_least = proof.at_least;
+    let mut at_least = 0;
+    // A certificate rests on his region.
+    if let Some(proof) = solution.certificate.as_ref().filter(|_| players == Player::BOTH) {
+        certificate::check(problem, &solution.region0, proof, budget)?;
+        at_least = proof.at_least;
     }
-    Ok(accepted)
+    Ok(guarantee.map(|at_most| Interval { at_least, at_most: Some(at_most) }))
 }
 
 fn check_form(problem: Problem<'_>, player: Player, strategy: &Strategy) -> Result<(), Rejection> {
@@ -120,27 +114,23 @@ fn check_form(problem: Problem<'_>, player: Player, strategy: &Strategy) -> Resu
     if strategy.restarts && !may_restart {
         return Err(Rejection::MayNotRestart { player });
     }
-    match strategy.guarantee {
-        Some(_) if player == Player::One => Err(Rejection::NoGuarantee { player }),
-        _ => Ok(()),
-    }
+    Ok(())
 }
 
-/// `waits` has the longest wait on each track.
-fn check_numbers(problem: Problem<'_>, solution: &Solution, waits: &[Wait]) -> Verdict {
-    let is_defined = problem.objective.demand().measures_waits()
-        && !problem.starts.is_disjoint(&solution.region0);
-    let claimed = solution.strategy(Player::Zero).and_then(|strategy| strategy.guarantee);
-    if !is_defined {
-        return match (claimed, &solution.bound) {
-            (None, Bound::NotAsked | Bound::Undefined) => {
-                Ok(Accepted { guarantee: None, proved_at_least: 0 })
-            }
-            _ => Err(Rejection::NoGuarantee { player: Player::Zero }),
+/// Gives the guarantee. `waits` has the longest wait on each track.
+fn check_numbers(
+    problem: Problem<'_>,
+    solution: &Solution,
+    waits: &[Wait],
+) -> Result<Option<Wait>, Rejection> {
+    if !problem.has_bound(&solution.region0) {
+        return match solution.bound {
+            None => Ok(None),
+            Some(_) => Err(Rejection::NoGuarantee { player: Player::Zero }),
         };
     }
     let actual = waits.iter().copied().max().unwrap_or(0);
-    if let Some(claimed) = claimed.filter(|&claimed| claimed != actual) {
+    if let Some(claimed) = solution.guarantee().filter(|&claimed| claimed != actual) {
         return Err(Rejection::WrongGuarantee { claimed, actual });
     }
     for (kind, (&claimed, &actual)) in solution.waits.iter().zip(waits).enumerate() {
@@ -148,14 +138,10 @@ fn check_numbers(problem: Problem<'_>, solution: &Solution, waits: &[Wait]) -> V
             return Err(Rejection::WrongWait { kind, claimed, actual });
         }
     }
-    let (at_least, at_most) = match solution.bound {
-        Bound::NotAsked => (0, None),
-        Bound::Undefined => return Err(Rejection::BoundExists { actual }),
-        Bound::Optimal(bound) => (bound, Some(bound)),
-        Bound::Between { at_least, at_most, .. } => (at_least, at_most),
-    };
-    match at_most.filter(|&at_most| at_most < actual).or((at_least > actual).then_some(at_least)) {
-        Some(claimed) => Err(Rejection::WrongBound { claimed, actual }),
-        None => Ok(Accepted { guarantee: Some(actual), proved_at_least: 0 }),
+    match solution.bound {
+        Some(Interval { at_least: claimed, .. }) if claimed > actual => {
+            Err(Rejection::WrongBound { claimed, actual })
+        }
+        _ => Ok(Some(actual)),
     }
 }

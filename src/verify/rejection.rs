@@ -76,12 +76,12 @@ pub enum Rejection {
         play: Play,
         restarts: bool,
     },
-    /// The threat with this index does not follow from the game.
-    GapInLowerBound {
-        threat: usize,
+    /// The nogood with this index does not follow from the game.
+    GapInCertificate {
+        nogood: usize,
     },
-    /// She wins a play that follows the threats for ever.
-    EndlessLowerBound,
+    /// She wins a play that follows the nogoods for ever.
+    EndlessCertificate,
     /// `bound` and `bound_interval` contradict each other.
     BoundOutsideInterval,
     /// A guarantee or a bound is claimed where none is defined.

@@ -84,7 +84,7 @@ impl Specification<'_> {
         claim.strategies[0] = Some(Strategy::positional([]));
         Ok(match verify::verify_players(problem, &claim, &[Player::Zero], budget)? {
             Err(_) => Err(Flaw::Loses),
-            Ok(accepted) => match (accepted.guarantee, self.promised) {
+            Ok(vouched) => match (vouched.and_then(|bound| bound.at_most), self.promised) {
                 (Some(wait), Some(promised)) if wait > promised => Err(Flaw::TooSlow(wait)),
                 (guarantee, _) => Ok(guarantee),
             },

@@ -11,9 +11,10 @@ use super::failure::usage;
 use super::{Console, Destination, Failure, GameArgs, OutputArgs, Status, files};
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic, FileId};
+use crate::driver::sweep::{Axis, Sweep, points};
 use crate::formats::{Kind, Stream};
 use crate::model::Overrides;
-use crate::sweep::{self, Axis, Listing, Sweep};
+use crate::sweep::{self, Listing};
 use crate::text::SourceFile;
 use printer::{Printer, show_sources};
 
@@ -79,7 +80,7 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     };
     let listing = Listing::new(args.format(), &axes, destination.style());
     let mut printer = Printer::new(listing, &destination, &source, console);
-    for point in sweep::points(&axes) {
+    for point in points(&axes) {
         sweep.run(&point, &mut |event| printer.take(event))?;
         if !printer.has_reader()? && plot.is_none() {
             break;

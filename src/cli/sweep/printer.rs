@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use crate::cli::{Console, Destination, Failure, Status};
 use crate::diagnostic::{Code, FileId, Span};
+use crate::driver::sweep::{Event, Row};
 use crate::model::Overrides;
-use crate::sweep::{Event, Listing, Row};
+use crate::sweep::Listing;
 use crate::text::{SourceFile, Sources};
 
 /// Prints rows as they come, and each kind of message once for each place.

@@ -3,7 +3,7 @@
 use super::Drawing;
 use super::picture::{Form, Picture, Stroke};
 use crate::ir::{Costs, Demand, Player, Solution, VertexSet};
-use crate::report::wording;
+use crate::report::{bound, wording};
 use crate::text::{number, some_of};
 
 const NAMES_WIDTH: usize = 60;
@@ -74,7 +74,7 @@ fn results(picture: &Picture<'_>, solution: &Solution, player: Player) -> Vec<(S
         Some(strategy) => strategy.restarts.then(|| "and stalling longer each time".to_owned()),
     });
     if let (Player::Zero, Some(objective)) = (player, objective) {
-        remarks.extend(wording::bound(solution));
+        remarks.extend(bound::phrase(solution));
         remarks.extend(solution.caveats.iter().map(|&it| wording::caveat(model, objective, it)));
     }
     entries.extend(remarks.into_iter().map(|remark| (Symbol::None, remark)));

@@ -10,7 +10,7 @@ use super::{FORMAT, PLAYERS, strategy, values};
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::{Quotes, SolutionFile, Stream};
-use crate::ir::{GoalName, LowerBound, Player, Strategy, Threat, VertexSet, Wait};
+use crate::ir::{Certificate, GoalName, Interval, Nogood, Player, VertexSet};
 use crate::model::Model;
 use crate::text::{Position, windows_1252};
 use crate::verify::{ClaimedBound, ClaimedSolution};
@@ -113,11 +113,11 @@ impl Reader<'_> {
             "lower_bound",
             "strategies",
         ];
-        let [name, condition, winner, regions, bound, interval, lower_bound, strategies] =
+        let [name, condition, winner, regions, bound, interval, certificate, strategies] =
             node.fields(keys)?;
         let name = self.objective_name(name.required()?)?;
         let [region0, region1] = regions.required()?.fields(PLAYERS)?;
-        let claimed = ClaimedSolution {
+        let mut claimed = ClaimedSolution {
             size: self.size,
             condition: condition.optional(read_condition)?,
             winner: winner.value.map(|_| winner.optional(read_player)).transpose()?,
@@ -125,10 +125,12 @@ impl Reader<'_> {
             bound: ClaimedBound {
                 optimum: bound.value.map(|_| bound.optional(Json::number)).transpose()?,
                 interval: interval.optional(read_interval)?,
-                lower_bound: lower_bound.optional(|node| self.lower_bound(node))?,
+                guarantees: [None; 2],
+                certificate: certificate.optional(|node| self.certificate(node))?,
             },
-            strategies: strategies.optional(|node| self.strategies(node))?.unwrap_or_default(),
+            strategies: [None, None],
         };
+        strategies.optional(|node| self.strategies(node, &mut claimed))?;
         Ok((Some(name), claimed))
     }
 
@@ -151,28 +153,37 @@ impl Reader<'_> {
         Ok(region)
     }
 
-    fn lower_bound<'a>(&self, node: Json<'a>) -> Result<LowerBound, Fault<'a>> {
-        let ([at_least, rows], mut threats) = (node.fields(["at_least", "threats"])?, Vec::new());
+    fn certificate<'a>(&self, node: Json<'a>) -> Result<Certificate, Fault<'a>> {
+        let ([at_least, rows], mut nogoods) = (node.fields(["at_least", "threats"])?, Vec::new());
         rows.required()?.for_each_item(|row| {
             let [vertex, waits, next] = row.row("[vertex, waits, next]")?;
-            let mut threat =
-                Threat { vertex: self.names.vertex(vertex)?, waits: Vec::new(), next: Vec::new() };
+            let mut nogood =
+                Nogood { vertex: self.names.vertex(vertex)?, waits: Vec::new(), next: Vec::new() };
             waits.for_each_item(|item| {
                 let [kind, wait] = item.row("[kind, wait]")?;
-                threat.waits.push((kind.number()?, wait.number()?));
+                nogood.waits.push((kind.number()?, wait.number()?));
                 Ok(())
             })?;
-            next.for_each_item(|item| item.number().map(|index| threat.next.push(index)))?;
-            threats.push(threat);
-            Ok(self.budget.admit_states(threats.len(), "threats in a lower bound")?)
+            next.for_each_item(|item| item.number().map(|index| nogood.next.push(index)))?;
+            nogoods.push(nogood);
+            Ok(self.budget.admit_states(nogoods.len(), "threats in a lower bound")?)
         })?;
-        Ok(LowerBound { at_least: at_least.required()?.number()?, threats })
+        Ok(Certificate { at_least: at_least.required()?.number()?, nogoods })
     }
 
-    fn strategies<'a>(&self, node: Json<'a>) -> Result<[Option<Strategy>; 2], Fault<'a>> {
-        let read = |node| strategy::read(node, &self.names, self.budget);
-        let [of_player0, of_player1] = node.fields(PLAYERS)?;
-        Ok([of_player0.optional(read)?, of_player1.optional(read)?])
+    fn strategies<'a>(
+        &self,
+        node: Json<'a>,
+        claimed: &mut ClaimedSolution,
+    ) -> Result<(), Fault<'a>> {
+        for (player, field) in node.fields(PLAYERS)?.into_iter().enumerate() {
+            let read = field.optional(|node| strategy::read(node, &self.names, self.budget))?;
+            if let Some((strategy, guarantee)) = read {
+                claimed.strategies[player] = Some(strategy);
+                claimed.bound.guarantees[player] = guarantee;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -187,7 +198,10 @@ fn read_player(node: Json<'_>) -> Result<Player, Fault<'_>> {
     player.ok_or_else(|| node.is_not("\"player0\", \"player1\" or null"))
 }
 
-fn read_interval(node: Json<'_>) -> Result<(Wait, Option<Wait>), Fault<'_>> {
+fn read_interval(node: Json<'_>) -> Result<Interval, Fault<'_>> {
     let [at_least, at_most] = node.fields(["at_least", "at_most"])?;
-    Ok((at_least.required()?.number()?, at_most.optional(Json::number)?))
+    Ok(Interval {
+        at_least: at_least.required()?.number()?,
+        at_most: at_most.optional(Json::number)?,
+    })
 }

@@ -8,9 +8,14 @@ use super::name_index::NameIndex;
 use super::node::{Fault, Json};
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::{Move, State, Strategy, Update};
+use crate::ir::{Move, State, Strategy, Update, Wait};
 
-pub fn read<'a>(node: Json<'a>, names: &NameIndex, budget: &Budget) -> Result<Strategy, Fault<'a>> {
+/// With the guarantee that it claims.
+pub fn read<'a>(
+    node: Json<'a>,
+    names: &NameIndex,
+    budget: &Budget,
+) -> Result<(Strategy, Option<Wait>), Fault<'a>> {
     let [memory, initial, update, moves, guarantee, restart] =
         node.fields(["memory", "initial", "update", "moves", "guarantee", "restart"])?;
     let memory = memory.optional(read_memory)?.unwrap_or(1);
@@ -40,11 +45,12 @@ pub fn read<'a>(node: Json<'a>, names: &NameIndex, budget: &Budget) -> Result<St
             move_rows.add(row, (state, vertex), Move { state, vertex, successor })
         })
     })?;
-    Ok(Strategy {
-        guarantee: guarantee.optional(Json::number)?,
+    let guarantee = guarantee.optional(Json::number)?;
+    let strategy = Strategy {
         restarts: restart.optional(Json::boolean)?.unwrap_or(false),
         ..Strategy::new(memory, initial_rows.rows, update_rows.rows, move_rows.rows)
-    })
+    };
+    Ok((strategy, guarantee))
 }
 
 fn read_memory(node: Json<'_>) -> Result<State, Fault<'_>> {

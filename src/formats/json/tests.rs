@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::{Parts, write};
 use crate::budget::{Budget, Limit};
 use crate::formats::fuzzing::{damage, game_of, solution_of};
-use crate::ir::{Bound, Player, Solution, Vertex, VertexSet};
+use crate::ir::{Interval, Player, Search, Solution, Vertex, VertexSet};
 use crate::model::{Model, VertexTable};
 use crate::solve::{Options, Strategies, solve};
 use crate::testing::{RandomGame, seeds};
@@ -80,12 +80,10 @@ fn solutions_come_back_as_written() {
             winner: Some(solution.winner_from(&model.starts)),
             regions: Player::BOTH.map(|player| solution.region(player)),
             bound: ClaimedBound {
-                optimum: Some(match solution.bound {
-                    Bound::Optimal(bound) => Some(bound),
-                    _ => None,
-                }),
+                optimum: Some(solution.optimum()),
+                guarantees: [solution.guarantee(), None],
                 interval: None,
-                lower_bound: solution.lower_bound,
+                certificate: solution.certificate,
             },
             strategies: solution.strategies,
         };
@@ -96,12 +94,13 @@ fn solutions_come_back_as_written() {
 #[test]
 fn a_stopped_search_gives_its_interval_and_no_bound() {
     let (model, stopped_by) = (tiny_model(), Limit::Timeout(Duration::ZERO));
-    let (at_least, at_most) = (3, Some(1 << 70));
-    let bound = Bound::Between { at_least, at_most, stopped_by };
-    let text = text_of(&model, &Solution { bound, ..Solution::from_region(VertexSet::full(2)) });
+    let bound = Some(Interval { at_least: 3, at_most: Some(1 << 70) });
+    let search = Search::Stopped(stopped_by);
+    let text =
+        text_of(&model, &Solution { bound, search, ..Solution::from_region(VertexSet::full(2)) });
     assert!(!str::from_utf8(&text).unwrap().contains("\"bound\""));
     let claimed = solution_of(text, &model).unwrap().remove(0).1;
-    assert_eq!((claimed.bound.optimum, claimed.bound.interval), (None, Some((at_least, at_most))));
+    assert_eq!((claimed.bound.optimum, claimed.bound.interval), (None, bound));
 }
 
 #[test]
@@ -114,7 +113,10 @@ fn false_claims_are_kept_for_the_verifier() {
     assert_eq!((claimed.size[0], claimed.winner), (Some(9), Some(Some(Player::One))));
     assert_eq!(claimed.regions, [(); 2].map(|()| VertexSet::of(2, [Vertex(1)])));
     let strategy = claimed.strategies[0].as_ref().unwrap();
-    assert_eq!((strategy.successor(0, Vertex(1)), strategy.guarantee), (Some(Vertex(0)), Some(5)));
+    assert_eq!(
+        (strategy.successor(0, Vertex(1)), claimed.bound.guarantees[0]),
+        (Some(Vertex(0)), Some(5))
+    );
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::values::Description;
 use super::{FORMAT, PLAYERS};
 use crate::ir::{
-    Bound, LowerBound, Move, Player, Solution, State, Strategy, Threat, Update, Vertex, Wait,
+    Certificate, Move, Nogood, Player, Search, Solution, State, Strategy, Update, Vertex, Wait,
 };
 use crate::model::{Model, NamedObjective};
 
@@ -70,13 +70,15 @@ impl Writer<'_> {
             self.names(solution.region(player).iter())?;
         }
         self.close("}");
-        self.bound(&solution.bound);
+        self.bound(solution);
         if with_strategies {
-            solution.lower_bound.iter().try_for_each(|proof| self.lower_bound(proof))?;
+            solution.certificate.iter().try_for_each(|proof| self.certificate(proof))?;
             self.key("strategies");
             self.open("{");
             for player in Player::BOTH {
-                solution.strategy(player).map_or(Ok(()), |it| self.strategy(player, it))?;
+                solution
+                    .strategy(player)
+                    .map_or(Ok(()), |it| self.strategy(player, it, solution.guarantee()))?;
             }
             self.close("}");
         }
@@ -96,12 +98,12 @@ impl Writer<'_> {
         })
     }
 
-    fn lower_bound(&mut self, proof: &LowerBound) -> io::Result<()> {
+    fn certificate(&mut self, proof: &Certificate) -> io::Result<()> {
         self.key("lower_bound");
         self.open("{");
         self.number_field("at_least", Some(proof.at_least));
         self.key("threats");
-        self.table(["[", "]"], &proof.threats, |writer, Threat { vertex, waits, next }| {
+        self.table(["[", "]"], &proof.nogoods, |writer, Nogood { vertex, waits, next }| {
             writer.put("[");
             writer.vertex(*vertex)?;
             let waits =
@@ -112,22 +114,26 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn bound(&mut self, bound: &Bound) {
-        match *bound {
-            Bound::NotAsked => {}
-            Bound::Undefined => self.number_field("bound", None),
-            Bound::Optimal(bound) => self.number_field("bound", Some(bound)),
-            Bound::Between { at_least, at_most, .. } => {
-                self.key("bound_interval");
-                self.open("{");
-                self.number_field("at_least", Some(at_least));
-                self.number_field("at_most", at_most);
-                self.close("}");
-            }
+    fn bound(&mut self, solution: &Solution) {
+        if let Some((_, known)) = solution.stopped_search() {
+            self.key("bound_interval");
+            self.open("{");
+            self.number_field("at_least", Some(known.at_least));
+            self.number_field("at_most", known.at_most);
+            self.close("}");
+        } else if let Some(optimum) = solution.optimum() {
+            self.number_field("bound", Some(optimum));
+        } else if solution.bound.is_none() && solution.search != Search::NotAsked {
+            self.number_field("bound", None);
         }
     }
 
-    fn strategy(&mut self, player: Player, strategy: &Strategy) -> io::Result<()> {
+    fn strategy(
+        &mut self,
+        player: Player,
+        strategy: &Strategy,
+        guarantee: Option<Wait>,
+    ) -> io::Result<()> {
         self.key(PLAYERS[player.index()]);
         self.open("{");
         self.number_field("memory", Some(strategy.memory.into()));
@@ -147,7 +153,7 @@ impl Writer<'_> {
             writer.row(state, [vertex, successor], None)
         })?;
         if player == Player::Zero {
-            self.number_field("guarantee", strategy.guarantee);
+            self.number_field("guarantee", guarantee);
         } else {
             self.key("restart");
             self.put(if strategy.restarts { "true" } else { "false" });

@@ -4,8 +4,8 @@ use super::arena::{Members, Winners};
 use super::remarks::Remarks;
 use crate::diagnostic::Span;
 use crate::ir::Vertex;
-use crate::model::{Model, Policy, SourceMap, claims};
-use crate::report::{Results, Solved, SolvedPolicy, Tone, policy, strategy_table, wording};
+use crate::model::{Model, Policy, Solved, SolvedPolicy, SourceMap};
+use crate::report::{Results, Tone, policy, strategy_table, wording};
 use crate::text::printable;
 
 pub const SEPARATOR: &str = " | ";
@@ -168,7 +168,7 @@ impl<'a> Subjects<'a> {
 
     fn winners(&self) -> impl Iterator<Item = Winners<'a>> {
         let model = self.results.model;
-        self.results.solved.iter().filter_map(move |Solved { objective, outcome }| {
+        self.results.solved.iter().filter_map(move |Solved { objective, outcome, .. }| {
             Some(Winners { model, objective: *objective, solution: outcome.as_ref().ok()? })
         })
     }
@@ -261,11 +261,14 @@ impl<'a> Subjects<'a> {
     }
 }
 
-fn expectation(model: &Model, solved: &[Solved], index: u32, remarks: &mut Remarks) {
-    let expectation = &model.expectations[index as usize];
-    if let Some(solution) = Solved::find(solved, expectation.objective) {
-        let verdict = claims::judge(model, expectation, solution);
-        remarks.add(None, wording::verdict(model, &verdict, solution));
+fn expectation(model: &Model, all: &[Solved], index: u32, remarks: &mut Remarks) {
+    let index = index as usize;
+    let objective = model.expectations[index].objective;
+    if let Some(solved) = all.iter().find(|solved| solved.objective == objective)
+        && let Ok(solution) = &solved.outcome
+        && let Ok(position) = solved.verdicts.binary_search_by_key(&index, |&(index, _)| index)
+    {
+        remarks.add(None, wording::verdict(model, &solved.verdicts[position].1, solution));
     }
 }
 

@@ -1,4 +1,24 @@
-//! Sets of vectors of waits, searched by the order on all lanes at once.
+//! A set of vectors of waits that finds those above or below a given vector.
+//!
+//! One vector is above another if it is at least as large in every lane. The search keeps only its
+//! maximal states and minimal nogoods here, so the set is an antichain; but it is the caller who
+//! removes what a new entry supersedes.
+//!
+//! A short set is scanned. A long one has an index, which is only a filter: it compares *levels*, which
+//! are waits rounded in a way that keeps their order, so it never drops an entry that fits, and what
+//! it lets through is compared exactly. For each lane and level it has a row with a bit for each entry
+//! that reaches that level. With four entries and two lanes:
+//!
+//! ```text
+//! entry                0      1      2      3
+//! its levels         (2,0)  (1,3)  (3,2)  (2,1)
+//! lane 0, level 2      1      0      1      1
+//! lane 1, level 1      0      1      1      1
+//! ```
+//!
+//! The entries above (2,1) are in both rows, so one `&` leaves 2 and 3. The entries below a vector are
+//! those in none of the rows one level up. A query still takes time linear in the set, but looks at 64
+//! entries with one word for each lane.
 
 use smallvec::SmallVec;
 
@@ -47,6 +67,7 @@ impl Antichain {
         self.entries.push(id.into());
     }
 
+    /// Drops the removed entries, and builds an index with room for as many again.
     fn make_room(&mut self, lanes: &Lanes) {
         if let Some(index) = self.index.take() {
             self.retain(lanes, |position, _| {
@@ -62,7 +83,8 @@ impl Antichain {
     }
 
     fn retain(&mut self, lanes: &Lanes, mut keeps: impl FnMut(usize, &[u64]) -> bool) {
-        let (length, mut kept) = (lanes.words + 1, 0);
+        let length = lanes.words + 1;
+        let mut kept = 0;
         for (position, start) in (0..self.entries.len()).step_by(length).enumerate() {
             if keeps(position, &self.entries[start..start + length]) {
                 self.entries.copy_within(start..start + length, kept);
@@ -112,12 +134,12 @@ impl Antichain {
     }
 }
 
-/// For each lane and each level, a row with a bit for each entry that reaches the level there. One
-/// row from each lane then rules out 64 entries at a time.
+/// The rows of the file's opening comment.
 struct Index {
     /// Words in a row.
     stride: usize,
     rows: Vec<u64>,
+    /// A row of the entries that have not been removed.
     present: Vec<u64>,
 }
 
@@ -133,7 +155,8 @@ impl Index {
     }
 
     fn insert(&mut self, lanes: &Lanes, vector: &[u64], position: usize) {
-        let (word, bit) = (position / 64, 1 << (position % 64));
+        let word = position / 64;
+        let bit = 1 << (position % 64);
         self.present[word] |= bit;
         for (lane, level) in lanes.levels(vector).enumerate() {
             let first = lane * (lanes.level_count + 1);
@@ -144,6 +167,7 @@ impl Index {
     /// The positions of the entries whose levels are on that side, descending.
     #[inline]
     fn candidates(&self, lanes: &Lanes, side: Side, vector: &[u64]) -> impl Iterator<Item = usize> {
+        // Being at most a level is not reaching the next one.
         let (step, flip) = match side {
             Side::Above => (0, 0),
             Side::Below => (1, u64::MAX),
@@ -154,7 +178,7 @@ impl Index {
         let words = self.present.iter().enumerate().rev().filter(|&(_, &present)| present != 0);
         words.flat_map(move |(word, &present)| {
             let mut bits =
-                starts.iter().fold(present, |all, it| all & (self.rows[it + word] ^ flip));
+                starts.iter().fold(present, |all, start| all & (self.rows[start + word] ^ flip));
             std::iter::from_fn(move || {
                 let highest = bits.checked_ilog2()?;
                 bits ^= 1 << highest;

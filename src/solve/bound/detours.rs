@@ -1,8 +1,16 @@
 //! Moves that get Player 0 nowhere, because Player 1 can bring the play straight back.
 //!
-//! Stalling for free never passes a bound, so a search that knew only of waits would take it for a
-//! way to win. But if he can come back without an answer to any open request, and going round for
-//! ever loses, then she has to make another move in the end, with waits that are no shorter.
+//! The search knows only of waits. Idling at no cost never makes one longer, so it would take idling for
+//! a way to keep to any bound, and propose a strategy that starves a request.
+//!
+//! A move of hers is a *detour* at some waits if he can lead the play back to her vertex while she has
+//! no choice, no open request is answered on the way, and going round for ever would lose her the play.
+//! Such a move is futile: she is back where she was, with waits that are no shorter, so she has to make
+//! another move in the end and might as well make it now. Counting it as lost therefore loses her
+//! nothing that she could win, and refutations stay true.
+//!
+//! Only one short way back is tried for each edge. Missing a detour is safe too: the strategy is
+//! checked, and if it starves a request, `by_product.rs` decides the candidate.
 
 use rustc_hash::FxHashMap;
 
@@ -13,13 +21,15 @@ use crate::solve::tuning::DETOUR_HORIZON;
 pub struct Detour {
     /// From her vertex round to it again. She has no choice on the way.
     pub cycle: Vec<Vertex>,
+    /// All bits of the lanes that are answered on the way.
     answered: Vector,
     /// The lanes that lose her the play if they stay open while it goes round for ever.
     starved: Vector,
 }
 
 impl Detour {
-    /// A lane that makes the move futile at these waits.
+    /// A lane that makes the move futile at these waits. The move is then also futile at all shorter
+    /// waits that have this lane open, so that is all that a nogood needs.
     pub fn starves(&self, lanes: &Lanes, waits: &[u64]) -> Option<usize> {
         if waits.iter().zip(&self.answered).any(|(waits, answered)| waits & answered != 0) {
             return None;
@@ -44,11 +54,8 @@ impl Detours {
         inside: impl Fn(Vertex) -> bool,
     ) -> Option<&Detour> {
         let find = || {
-            Some(detour(
-                problem,
-                lanes,
-                way_back(problem, lanes, from, problem.arena.target(edge), inside)?,
-            ))
+            let cycle = way_back(problem, lanes, from, problem.arena.target(edge), inside)?;
+            Some(detour(problem, lanes, cycle))
         };
         self.0.entry(edge).or_insert_with(find).as_ref()
     }
@@ -58,7 +65,7 @@ impl Detours {
     }
 }
 
-/// A short cycle that answers nothing that `home` raises.
+/// A short cycle from `home` through `first` that answers nothing that `home` raises, breadth first.
 fn way_back(
     problem: Problem<'_>,
     lanes: &Lanes,
@@ -69,8 +76,8 @@ fn way_back(
     let arena = problem.arena;
     let is_usable = |vertex: Vertex| {
         let is_his = arena.owner(vertex) == Player::One || arena.successors(vertex).len() == 1;
-        let mut marks = lanes.raised(home).iter().zip(lanes.answered(vertex));
-        is_his && inside(vertex) && marks.all(|(raised, answered)| raised & answered == 0)
+        let mut roles = lanes.raised(home).iter().zip(lanes.answered(vertex));
+        is_his && inside(vertex) && roles.all(|(raised, answered)| raised & answered == 0)
     };
     if first == home {
         return Some(vec![home, home]);
@@ -97,13 +104,14 @@ fn detour(problem: Problem<'_>, lanes: &Lanes, cycle: Vec<Vertex>) -> Detour {
     for &vertex in &cycle {
         answered.iter_mut().zip(lanes.answered(vertex)).for_each(|(all, more)| *all |= more);
     }
-    let is_met = |it: &Assumption| {
-        cycle.iter().any(|&vertex| it.response.contains(vertex))
-            || !cycle.iter().any(|&vertex| it.request.contains(vertex))
+    let is_met = |Assumption { request, response }: &Assumption| {
+        cycle.iter().any(|&vertex| response.contains(vertex))
+            || !cycle.iter().any(|&vertex| request.contains(vertex))
     };
     let is_fair = objective.assumptions.iter().all(is_met);
+    // An open request loses if the cycle charges it, or is fair and owes it an answer.
     let starved = lanes.ones_where(|kind| {
-        let mut edges = cycle.windows(2).filter_map(|it| arena.edge_between(it[0], it[1]));
+        let mut edges = cycle.windows(2).filter_map(|ends| arena.edge_between(ends[0], ends[1]));
         let wants_answer =
             objective.demand().is_strict() || cycle.iter().any(|&it| problem.raises(it, kind));
         is_fair && wants_answer || edges.any(|edge| objective.costs(kind).charges(edge))

@@ -1,12 +1,25 @@
-//! A lower bound in polynomial time: what one request must wait even if she serves nothing else.
+//! The *floor*: a lower bound on the optimum in polynomial time.
+//!
+//! A request waits at least as long as it would if Player 0 served nothing else. That is its distance
+//! to an answer, which Dijkstra's algorithm for games finds. Where the goal lets her leave a request
+//! open for good at no cost, a place where she might do so counts as an answer too. Counting too many
+//! such places only lowers the floor.
+//!
+//! That gives each request vertex a wait that she cannot avoid once the play is there. The floor is the
+//! largest `w` for which Player 1 can force the play to a vertex whose wait is `w` or more. If only the
+//! long run counts, he must be able to do so again and again. Bisecting the waits that occur finds `w`,
+//! with an attractor or two for each.
+//!
+//! It ignores that requests compete, so it can be far too low. It takes one run of Dijkstra's algorithm
+//! for each kind of request.
 
 use crate::budget::{Budget, Limit};
 use crate::ir::{Arena, Player, Problem, VertexSet, Wait};
 use crate::solve::distances::{Lingering, distances};
 use crate::solve::graph::{Attractor, Components};
 
-/// It is no more than `ceiling`.
-pub fn of_each_pair_alone(
+/// `ceiling` is a guarantee of hers. It stands for the wait of a request that she cannot get answered.
+pub fn of_each_kind_alone(
     problem: Problem<'_>,
     ceiling: Wait,
     budget: &Budget,
@@ -14,7 +27,8 @@ pub fn of_each_pair_alone(
     let arena = problem.arena;
     let mut waits = vec![0; arena.vertex_count()];
     for kind in 0..problem.objective.kind_count() {
-        let (costs, refuges) = (problem.objective.costs(kind), refuges(problem, kind, budget)?);
+        let costs = problem.objective.costs(kind);
+        let refuges = refuges(problem, kind, budget)?;
         let is_target = |vertex| problem.answers(vertex, kind) || refuges.contains(vertex);
         let found = distances(arena, costs, is_target, |_| false, Lingering::Wins, budget)?;
         for request in arena.vertices().filter(|&vertex| problem.raises(vertex, kind)) {
@@ -25,13 +39,17 @@ pub fn of_each_pair_alone(
     let mut candidates = waits.clone();
     candidates.sort_unstable();
     candidates.dedup();
-    let (mut floor, mut candidates) = (0, &candidates[..]);
+    let mut candidates = &candidates[..];
+    let mut floor = 0;
     while let Some(&wait) = candidates.get(candidates.len() / 2) {
         let (lower, rest) = candidates.split_at(candidates.len() / 2);
         let slow = arena.vertices().filter(|vertex| waits[vertex.index()] >= wait);
         budget.check()?;
         match can_force(problem, &VertexSet::of(arena.vertex_count(), slow)) {
-            true => (floor, candidates) = (wait, &rest[1..]),
+            true => {
+                floor = wait;
+                candidates = &rest[1..];
+            }
             false => candidates = lower,
         }
     }
@@ -41,7 +59,8 @@ pub fn of_each_pair_alone(
 /// The vertices on the free cycles in which she may be allowed to leave a request open for good.
 fn refuges(problem: Problem<'_>, kind: usize, budget: &Budget) -> Result<VertexSet, Limit> {
     let Problem { arena, objective, .. } = problem;
-    let (costs, is_assuming) = (objective.costs(kind), !objective.assumptions.is_empty());
+    let costs = objective.costs(kind);
+    let is_assuming = !objective.assumptions.is_empty();
     if costs.charges_every_edge() || objective.demand().is_strict() && !is_assuming {
         return Ok(VertexSet::empty(arena.vertex_count()));
     }
@@ -52,7 +71,7 @@ fn refuges(problem: Problem<'_>, kind: usize, budget: &Budget) -> Result<VertexS
     };
     let mut components = Components::new(arena.vertex_count());
     components.search(arena.vertices(), |vertex| arena.successors(vertex), is_free, budget)?;
-    let cycles = components.iter().filter(|it| it.len() > 1 || is_free(it[0], it[0]));
+    let cycles = components.iter().filter(|set| set.len() > 1 || is_free(set[0], set[0]));
     Ok(VertexSet::of(arena.vertex_count(), cycles.flatten().copied()))
 }
 
@@ -61,6 +80,8 @@ fn refuges(problem: Problem<'_>, kind: usize, budget: &Budget) -> Result<VertexS
 fn can_force(problem: Problem<'_>, requests: &VertexSet) -> bool {
     let mut forced = attractor(problem.arena, requests);
     if problem.objective.demand().is_eventually_bounded() {
+        // A vertex is spoiled if any path leads from it to where he cannot force a visit. No play
+        // leaves the others, so it is enough that he gets there.
         let mut spoiled = forced.complement();
         let mut pending = Vec::from_iter(spoiled.iter());
         while let Some(vertex) = pending.pop() {
@@ -74,9 +95,10 @@ fn can_force(problem: Problem<'_>, requests: &VertexSet) -> bool {
 
 /// Player 1's.
 fn attractor(arena: &Arena, targets: &VertexSet) -> VertexSet {
-    let (mut all, mut attractor) =
-        (Vec::from_iter(arena.vertices()), Attractor::new(arena.vertex_count()));
+    let mut all = Vec::from_iter(arena.vertices());
+    let mut attractor = Attractor::new(arena.vertex_count());
     attractor.begin(arena, Player::One, &all, |_| true);
     targets.iter().for_each(|vertex| _ = attractor.add_target(vertex));
+    // The list is not needed any more, and takes the moves, which nobody reads.
     VertexSet::of(all.len(), attractor.spread(arena, &mut all).iter().copied())
 }

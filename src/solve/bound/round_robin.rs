@@ -1,5 +1,14 @@
-//! Simple strategies, which are often optimal: serve the kinds of request in a fixed cyclic order,
-//! each by a cheapest way. Nothing says that they win, so each is checked.
+//! Simple strategies for Player 0, which are often optimal.
+//!
+//! A round robin serves the kinds of request in a fixed cyclic order. She heads for an answer to the
+//! kind whose turn it is, by a cheapest way, and the turn then passes to the next kind that she
+//! wants to serve. *On demand*, those are the open kinds. On *patrol*, they are also the kinds whose
+//! answer she can force although nobody waits, which keeps her moving round as a bus does.
+//!
+//! A request waits for at most one round, so the most promising order is a short tour of the
+//! answers. Nothing says that such a strategy wins, or even stays clear of costly cycles: the caller
+//! checks and measures each one, and takes it only if it is better. So nothing here can make a
+//! result wrong.
 
 use crate::budget::{Budget, Limit};
 use crate::ir::{Player, Problem, Vertex, Wait};
@@ -7,132 +16,145 @@ use crate::solve::distances::Distances;
 use crate::solve::machine::Machine;
 use crate::solve::pair_sets::PairTable;
 
-/// The open kinds are one word.
+/// A set of kinds is one word, with a bit for each.
 pub const MOST_KINDS: usize = 64;
 
 #[derive(Clone, PartialEq, Eq)]
-pub struct Plan {
+struct Plan {
     order: Vec<usize>,
-    /// Whether she also goes for an answer that nobody waits for, where she can force one.
     is_patrol: bool,
 }
 
-pub struct RoundRobin<'a> {
-    problem: Problem<'a>,
-    distances: &'a [Distances],
+/// What she remembers.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Memory {
+    open: u64,
+    /// A position in the order.
+    turn: u8,
+}
+
+pub struct RoundRobins {
+    /// The most promising first. One is absent once it has been built.
+    plans: Vec<Option<Plan>>,
     pairs: PairTable,
     /// By vertex, the kinds whose answer she can force.
     forcible: Vec<u64>,
 }
 
-impl<'a> RoundRobin<'a> {
-    pub fn new(problem: Problem<'a>, distances: &'a [Distances]) -> RoundRobin<'a> {
+impl RoundRobins {
+    /// `distances` lead to the answers, by kind.
+    pub fn new(problem: Problem<'_>, distances: &[Distances]) -> RoundRobins {
+        let ascending = Vec::from_iter(0..distances.len());
+        let descending = ascending.iter().rev().copied().collect();
+        let mut plans = Vec::new();
+        for order in [short_tour(problem, distances), ascending, descending] {
+            for is_patrol in [true, false] {
+                let plan = Some(Plan { order: order.clone(), is_patrol });
+                plans.extend((!plans.contains(&plan)).then_some(plan));
+            }
+        }
         let forcible = |vertex: Vertex| {
-            let kinds =
-                (0..distances.len()).filter(|&kind| distances[kind].forced(vertex).is_some());
-            kinds.map(|kind| 1 << kind).sum()
+            let can_force = |&kind: &usize| distances[kind].forced(vertex).is_some();
+            (0..distances.len()).filter(can_force).map(|kind| 1 << kind).sum()
         };
-        RoundRobin {
-            problem,
-            distances,
+        RoundRobins {
+            plans,
             pairs: PairTable::of(problem),
             forcible: problem.arena.vertices().map(forcible).collect(),
         }
     }
 
-    /// The most promising first. The first two have the order of the shortest round.
-    pub fn plans(&self) -> Vec<Plan> {
-        let ascending = Vec::from_iter(0..self.distances.len());
-        let descending = ascending.iter().rev().copied().collect();
-        let mut plans = Vec::new();
-        for order in [self.short_round(), ascending, descending] {
-            for is_patrol in [true, false] {
-                let plan = Plan { order: order.clone(), is_patrol };
-                plans.extend((!plans.contains(&plan)).then_some(plan));
-            }
-        }
-        plans
+    pub fn len(&self) -> usize {
+        self.plans.len()
     }
 
-    /// Moves one kind at a time to another place, while that shortens the way round all answers.
-    fn short_round(&self) -> Vec<usize> {
-        let count = self.distances.len();
-        let gaps = Vec::from_iter((0..count).map(|from| {
-            let answers = Vec::from_iter(
-                self.problem.arena.vertices().filter(|&it| self.problem.answers(it, from)),
-            );
-            Vec::from_iter(
-                self.distances
-                    .iter()
-                    .map(|to| answers.iter().filter_map(|&it| to.forced(it)).max().unwrap_or(0)),
-            )
-        }));
-        let length = |order: &[usize]| {
-            (0..count).map(|at| gaps[order[at]][order[(at + 1) % count]]).sum::<Wait>()
-        };
-        let mut order = Vec::from_iter(0..count);
-        for _ in 0..count {
-            let moved = |(from, to)| {
-                let mut other = order.clone();
-                let kind = other.remove(from);
-                other.insert(to, kind);
-                other
-            };
-            let others =
-                (0..count).flat_map(|from| (0..count).map(move |to| (from, to))).map(moved);
-            match others
-                .min_by_key(|other| length(other))
-                .filter(|other| length(other) < length(&order))
-            {
-                Some(shorter) => order = shorter,
-                None => break,
-            }
-        }
-        order
+    /// The strategy of one plan from the start vertices, unless it has been built before.
+    pub fn build_once(
+        &mut self,
+        plan: usize,
+        problem: Problem<'_>,
+        distances: &[Distances],
+        budget: &Budget,
+    ) -> Result<Option<Machine>, Limit> {
+        let build = |plan| self.machine(plan, problem, distances, budget);
+        let machine = self.plans[plan].as_ref().map(build).transpose()?;
+        self.plans[plan] = None;
+        Ok(machine)
     }
 
-    /// Her memory is the open kinds, and whose turn it is.
-    pub fn machine(&self, plan: &Plan, budget: &Budget) -> Result<Machine, Limit> {
-        let (arena, order) = (self.problem.arena, &plan.order);
+    fn machine(
+        &self,
+        Plan { order, is_patrol }: &Plan,
+        Problem { arena, starts, .. }: Problem<'_>,
+        distances: &[Distances],
+        budget: &Budget,
+    ) -> Result<Machine, Limit> {
+        let has = |kinds: u64, kind: usize| kinds >> kind & 1 == 1;
         let wanted = |vertex: Vertex, open: u64| {
-            let unasked = if plan.is_patrol { self.forcible[vertex.index()] } else { 0 };
+            let unasked = if *is_patrol { self.forcible[vertex.index()] } else { 0 };
             (open | unasked) & !self.pairs.responses(vertex)[0]
         };
-        let arrive = |(open, turn): (u64, u8), vertex: Vertex| {
+        let arrive = |before: Memory, vertex: Vertex| {
             let answered = self.pairs.responses(vertex)[0];
-            let (open, turn) =
-                ((open | self.pairs.requests(vertex)[0]) & !answered, usize::from(turn));
-            // Her turn passes on only where she moves, since more may be asked before then.
-            let turn = (turn + (answered >> order[turn] & 1) as usize) % order.len();
-            let wanted =
-                if arena.owner(vertex) == Player::Zero && arena.successors(vertex).len() > 1 {
-                    wanted(vertex, open)
-                } else {
-                    0
-                };
-            let next = (turn..order.len()).chain(0..turn).find(|&it| wanted >> order[it] & 1 == 1);
-            (vertex, (open, next.unwrap_or(turn) as u8))
+            let open = (before.open | self.pairs.requests(vertex)[0]) & !answered;
+            let mut turn = usize::from(before.turn);
+            turn = (turn + usize::from(has(answered, order[turn]))) % order.len();
+            // She skips a kind only where she has a choice, since it may be raised before then.
+            if arena.owner(vertex) == Player::Zero && arena.successors(vertex).len() > 1 {
+                let wanted = wanted(vertex, open);
+                let mut round = (turn..order.len()).chain(0..turn);
+                turn = round.find(|&position| has(wanted, order[position])).unwrap_or(turn);
+            }
+            (vertex, Memory { open, turn: turn as u8 })
         };
-        let follow = |vertex: Vertex, memory @ (open, turn): (u64, u8), next: &mut Vec<_>| {
-            let (successors, kind) =
-                (arena.successors(vertex).iter().copied(), order[usize::from(turn)]);
-            let way = &self.distances[kind];
-            match arena.owner(vertex) {
-                Player::One => next.extend(successors.map(|to| arrive(memory, to))),
-                _ if wanted(vertex, open) >> kind & 1 == 1
-                    && way.costs[vertex.index()].is_some() =>
-                {
-                    next.push(arrive(memory, way.moves[vertex.index()]))
-                }
-                _ => next.extend(
-                    successors.map(|to| arrive(memory, to)).min_by_key(|(_, it)| it.0.count_ones()),
-                ),
+        let follow = |vertex: Vertex, memory: Memory, next: &mut Vec<_>| {
+            let all = arena.successors(vertex).iter().map(|&to| arrive(memory, to));
+            let kind = order[usize::from(memory.turn)];
+            let way = &distances[kind];
+            if arena.owner(vertex) == Player::One {
+                next.extend(all);
+            } else if has(wanted(vertex, memory.open), kind) && way.costs[vertex.index()].is_some()
+            {
+                next.push(arrive(memory, way.moves[vertex.index()]));
+            } else {
+                next.extend(all.min_by_key(|(_, after)| after.open.count_ones()));
             }
         };
         Machine::explore(
-            self.problem.starts.iter().map(|start| arrive((0, 0), start)),
+            starts.iter().map(|start| arrive(Memory::default(), start)),
             follow,
             budget,
         )
     }
+}
+
+/// An order of the kinds with a short way round their answers. It is found by local search: one
+/// kind at a time moves to the place that shortens the tour most.
+fn short_tour(problem: Problem<'_>, distances: &[Distances]) -> Vec<usize> {
+    let count = distances.len();
+    // From one kind to another, the most that it costs to get from an answer to an answer.
+    let gaps = Vec::from_iter((0..count).map(|from| {
+        let vertices = problem.arena.vertices();
+        let answers = Vec::from_iter(vertices.filter(|&vertex| problem.answers(vertex, from)));
+        let gap = |to: &Distances| answers.iter().filter_map(|&answer| to.forced(answer)).max();
+        Vec::from_iter(distances.iter().map(|to| gap(to).unwrap_or(0)))
+    }));
+    let length = |order: &[usize]| {
+        (0..count).map(|at| gaps[order[at]][order[(at + 1) % count]]).sum::<Wait>()
+    };
+    let mut order = Vec::from_iter(0..count);
+    for _ in 0..count {
+        let moved = |(from, to)| {
+            let mut other = order.clone();
+            let kind = other.remove(from);
+            other.insert(to, kind);
+            other
+        };
+        let others = (0..count).flat_map(|from| (0..count).map(move |to| (from, to))).map(moved);
+        match others.min_by_key(|other| length(other)) {
+            Some(shortest) if length(&shortest) < length(&order) => order = shortest,
+            _ => break,
+        }
+    }
+    order
 }

@@ -1,29 +1,45 @@
-//! Whether Player 0 can keep all waits to a bound, by a forward search on pairs of a vertex and a
-//! vector of waits: OTFUR (Cassez and others, 2005) with antichains (Filiot, Jin and Raskin, 2009).
+//! Whether Player 0 can keep every wait of a play to a bound, by a forward search.
 //!
-//! Shorter waits are never worse for her. So a move may be linked to any visited state with waits
-//! that are no shorter, and a state that loses teaches the weakest vector that loses for the same
-//! reasons.
+//! This is a safety game on *states*: a vertex, with the wait of each open request. She loses when a
+//! wait passes the bound. The states are too many to list, but shorter waits are never worse for her,
+//! and the search uses that twice:
 //!
-//! Invariant: each move of his from a state that is not lost, and one move of hers, is either linked
-//! to such a state that is not lost, or is on the agenda. So once the agenda is empty, the links
-//! are a strategy that keeps to the bound.
+//! - *Covering.* A state covers those at the same vertex whose waits are no longer. A move to a state
+//!   that is covered is linked to the one that covers it, and is not explored. She can play on as if
+//!   the waits were the longer ones.
+//! - *Learning.* When a state loses, the search works out the shortest waits that would lose for the
+//!   same reasons. That *nogood* condemns every state above it, found or not.
+//!
+//! The search is optimistic: a state counts as safe until a nogood condemns it. It links all moves
+//! of Player 1, but only one of hers. When a state is lost, the moves that were linked to it go back on
+//! the agenda, to be linked anew or to lose their own states.
+//!
+//! Invariant: at a state that is not lost, each move of his, or one move of hers, is either on the
+//! agenda or linked to a state that covers its target and is not lost. So once the agenda is empty, the
+//! links are a strategy that keeps to the bound. A state is lost only by a nogood, and each nogood
+//! follows from earlier ones. The search ends, since no state is added twice or lost twice.
+//!
+//! It is OTFUR (Cassez and others, 2005) with antichains (Filiot, Jin and Raskin, 2009). It departs from
+//! them by learning more than the state that lost, and by ruling out the moves of `detours.rs`. It can
+//! take time exponential in the number of kinds, and linear in the bound. A safe state may still leave
+//! a request open for ever at no cost, so `candidate.rs` checks the strategy.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::antichain::{Antichain, Side};
 use super::detours::Detours;
-use super::lessons::{Lessons, Reason};
+use super::nogoods::{Nogoods, Reason};
 use super::vectors::{Lanes, Vector};
 use crate::budget::{Budget, Limit};
-use crate::ir::{Edge, Player, Problem, Threat, Vertex};
+use crate::ir::{Edge, Nogood, Player, Problem, Vertex};
 use crate::solve::distances::Distances;
 use crate::solve::machine::Machine;
 use crate::solve::tuning::MOST_GROWTH;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Opponent {
+    /// Player 1 has all his moves.
     Free,
     /// While a request is open, he raises as few more as he can. Waits then differ little, so states
     /// are few. If she loses even so, she loses the game; a win says nothing.
@@ -35,7 +51,7 @@ pub enum Opponent {
 pub struct Setting<'a> {
     pub problem: Problem<'a>,
     pub lanes: &'a Lanes,
-    /// By kind.
+    /// By kind, the cost to an answer. They only order her moves, and may be missing.
     pub distances: &'a [Distances],
     pub opponent: Opponent,
     pub budget: &'a Budget,
@@ -45,42 +61,46 @@ pub struct Setting<'a> {
 pub enum Outcome {
     /// She keeps to the bound from this state. She may still leave a request open for free.
     Safe(u32),
-    /// By this lesson.
+    /// By this nogood.
     Lost(u32),
+    /// Waits are counting up in small steps, which would take too long.
     Abandoned,
 }
 
-struct Visit {
+struct State {
     vertex: Vertex,
     is_lost: bool,
+    /// How many states at this vertex have each outgrown the one before, up to this one.
     growth: u32,
     /// Where its links begin: one for her move, or one for each of his.
     first_link: u32,
     /// The moves that are linked here.
     dependents: SmallVec<[Task; 2]>,
-    /// The visits that this one has pushed out of the antichain, and that return if it loses.
+    /// The states that this one has pushed out of the antichain, and that return if it loses.
     outgrown: SmallVec<[u32; 4]>,
     outgrown_by: Option<u32>,
 }
 
-/// A visit, and which of his moves to link. At her vertices it is to choose a move.
+/// A state, and which of his moves to link. At her vertices it is to choose a move.
 type Task = (u32, u32);
 
 pub struct Search<'a, Inside> {
     problem: Problem<'a>,
     lanes: &'a Lanes,
-    /// By kind.
     distances: &'a [Distances],
     opponent: Opponent,
     inside: Inside,
     budget: &'a Budget,
-    visits: Vec<Visit>,
+    states: Vec<State>,
+    /// The waits of all states, end to end.
     vectors: Vec<u64>,
+    /// For each move of a state, the state that covers its target.
     links: Vec<u32>,
-    /// By vertex, the maximal visits that are not lost.
+    /// By vertex, the maximal states that are not lost. They cover all that the others do.
     maximal: FxHashMap<Vertex, Antichain>,
-    lessons: Lessons,
+    nogoods: Nogoods,
     detours: Detours,
+    /// A stack, so the search goes deep first.
     agenda: Vec<Task>,
     is_abandoned: bool,
 }
@@ -89,7 +109,6 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
     /// The game is the subgame of the vertices that are `inside`.
     pub fn new(setting: Setting<'a>, inside: Inside) -> Self {
         let Setting { problem, lanes, distances, opponent, budget } = setting;
-        let (visits, vectors, links, maximal, lessons, detours, agenda) = Default::default();
         Search {
             problem,
             lanes,
@@ -97,26 +116,26 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
             opponent,
             inside,
             budget,
-            visits,
-            vectors,
-            links,
-            maximal,
-            lessons,
-            detours,
-            agenda,
+            states: Vec::new(),
+            vectors: Vec::new(),
+            links: Vec::new(),
+            maximal: FxHashMap::default(),
+            nogoods: Nogoods::default(),
+            detours: Detours::default(),
+            agenda: Vec::new(),
             is_abandoned: false,
         }
     }
 
-    /// Decides the play that begins at `start`.
+    /// Decides the play that begins at `start`. What it learns serves later calls too.
     pub fn run(&mut self, start: Vertex) -> Result<Outcome, Limit> {
         let waits = self.lanes.raised(start);
         loop {
-            if let Some(lesson) = self.lessons.against(self.lanes, start, waits) {
-                return Ok(Outcome::Lost(lesson));
+            if let Some(nogood) = self.nogoods.against(self.lanes, start, waits) {
+                return Ok(Outcome::Lost(nogood));
             }
             let root = self.cover(start, waits).unwrap_or_else(|| self.visit(start, waits));
-            while !self.visits[root as usize].is_lost {
+            while !self.states[root as usize].is_lost {
                 let Some(task) = self.agenda.pop() else { return Ok(Outcome::Safe(root)) };
                 self.admit()?;
                 if self.is_abandoned {
@@ -128,18 +147,18 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
     }
 
     fn admit(&self) -> Result<(), Limit> {
-        self.budget.admit_states(self.visits.len(), "states in the search for a bound")?;
-        let visits = self.visits.len() * (size_of::<Visit>() + Antichain::entry_bytes(self.lanes))
+        self.budget.admit_states(self.states.len(), "states in the search for a bound")?;
+        let states = self.states.len() * (size_of::<State>() + Antichain::entry_bytes(self.lanes))
             + size_of_val(&self.vectors[..]);
-        let bytes = visits
+        let bytes = states
             + 4 * size_of_val(&self.links[..])
-            + self.lessons.bytes(self.lanes)
+            + self.nogoods.bytes(self.lanes)
             + self.lanes.bytes();
         self.budget.admit_bytes(bytes, "bytes for the search for a bound")
     }
 
-    fn waits(&self, visit: u32) -> &[u64] {
-        &self.vectors[visit as usize * self.lanes.words..][..self.lanes.words]
+    fn waits(&self, id: u32) -> &[u64] {
+        &self.vectors[id as usize * self.lanes.words..][..self.lanes.words]
     }
 
     fn moves(&self, vertex: Vertex) -> impl Iterator<Item = (Edge, Vertex)> + use<'a, Inside> {
@@ -151,25 +170,26 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
         self.maximal.get(&vertex)?.find(self.lanes, Side::Above, waits)
     }
 
-    /// Adds a state that nothing covers and no lesson condemns.
+    /// Adds a state that nothing covers and no nogood condemns.
     fn visit(&mut self, vertex: Vertex, waits: &[u64]) -> u32 {
-        let (id, lanes) = (self.visits.len() as u32, self.lanes);
+        let id = self.states.len() as u32;
+        let lanes = self.lanes;
         let maximal = self.maximal.entry(vertex).or_default();
         let outgrown = maximal.remove(lanes, Side::Below, waits);
         maximal.push(lanes, waits, id);
         let mut growth = 0;
         for &smaller in &outgrown {
-            let smaller: &mut Visit = &mut self.visits[smaller as usize];
-            (smaller.outgrown_by, growth) = (Some(id), growth.max(smaller.growth + 1));
+            let smaller: &mut State = &mut self.states[smaller as usize];
+            smaller.outgrown_by = Some(id);
+            growth = growth.max(smaller.growth + 1);
         }
         self.is_abandoned |= growth > MOST_GROWTH;
-        let (first_link, dependents) = (self.links.len() as u32, SmallVec::new());
-        self.visits.push(Visit {
+        self.states.push(State {
             vertex,
             is_lost: false,
             growth,
-            first_link,
-            dependents,
+            first_link: self.links.len() as u32,
+            dependents: SmallVec::new(),
             outgrown,
             outgrown_by: None,
         });
@@ -186,14 +206,16 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
 
     /// The move to the longest waits is tried first, unless one is known to win for him.
     fn schedule_his_moves(&mut self, id: u32, waits: &[u64]) {
-        let (vertex, lanes) = (self.visits[id as usize].vertex, self.lanes);
+        let vertex = self.states[id as usize].vertex;
+        let lanes = self.lanes;
         let edges = self.problem.arena.edge_range(vertex);
-        let (mut after, mut moves) = (lanes.closed(), Vec::with_capacity(edges.len()));
+        let mut after = lanes.closed();
+        let mut moves = Vec::with_capacity(edges.len());
         for (edge, to) in self.moves(vertex) {
             if !lanes.advance(waits, edge, to, &mut after)
-                || self.lessons.against(lanes, to, &after).is_some()
+                || self.nogoods.against(lanes, to, &after).is_some()
             {
-                // Working on it is sure to lose the visit, so it needs no links.
+                // Working on it is sure to lose the state, so it needs no links.
                 return self.agenda.push((id, edge.0 - edges.start));
             }
             let total = lanes.waits(&after).map(|(_, wait)| u128::from(wait) + 1).sum::<u128>();
@@ -209,7 +231,7 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
     }
 
     fn work(&mut self, task @ (id, position): Task) {
-        let Visit { vertex, is_lost, .. } = self.visits[id as usize];
+        let State { vertex, is_lost, .. } = self.states[id as usize];
         if is_lost {
             return;
         }
@@ -218,16 +240,19 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
             return self.choose(id, vertex, &waits);
         }
         let edge = Edge(self.problem.arena.edge_range(vertex).start + position);
-        let (to, mut after, mut weakest, mut reasons) =
-            (self.problem.arena.target(edge), self.lanes.closed(), self.lanes.closed(), Vec::new());
+        let to = self.problem.arena.target(edge);
+        let mut after = self.lanes.closed();
+        let mut weakest = self.lanes.closed();
+        let mut reasons = Vec::new();
         if self.is_refuted(&waits, edge, &mut after, &mut weakest, &mut reasons) {
-            return self.learn(vertex, &weakest, reasons);
+            return self.learn(id, &weakest, reasons);
         }
         let target = self.cover(to, &after).unwrap_or_else(|| self.visit(to, &after));
         self.link(task, target);
     }
 
-    /// If the move is known to lose, raises `weakest` to what that takes. Else it leads to `after`.
+    /// Whether the move is known to lose. If so, it raises `weakest` to the least waits at which it
+    /// still does, and adds the reason. If not, the move leads to the waits `after`.
     fn is_refuted(
         &self,
         waits: &[u64],
@@ -236,22 +261,26 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
         weakest: &mut [u64],
         reasons: &mut Vec<Reason>,
     ) -> bool {
-        let (lanes, to) = (self.lanes, self.problem.arena.target(edge));
+        let lanes = self.lanes;
+        let to = self.problem.arena.target(edge);
         if !lanes.advance(waits, edge, to, after) {
             lanes.blame_overdue(waits, edge, weakest);
             return true;
         }
-        let Some(lesson) = self.lessons.against(lanes, to, after) else { return false };
-        lanes.take_back(self.lessons.vector(lanes, lesson), edge, to, weakest);
-        reasons.push(Reason::Lesson(lesson));
+        let Some(nogood) = self.nogoods.against(lanes, to, after) else { return false };
+        lanes.take_back(self.nogoods.vector(lanes, nogood), edge, to, weakest);
+        reasons.push(Reason::Nogood(nogood));
         true
     }
 
-    /// She takes a move that is covered already, or else the one that is least pressed for time.
+    /// She takes a move that is covered already, or else the one that is least pressed for time. If
+    /// all lose, the nogood is the least vector at which each of them does.
     fn choose(&mut self, id: u32, vertex: Vertex, waits: &[u64]) {
         let lanes = self.lanes;
-        let (mut after, mut weakest, mut reasons, mut best) =
-            (lanes.closed(), lanes.closed(), Vec::new(), None);
+        let mut after = lanes.closed();
+        let mut weakest = lanes.closed();
+        let mut reasons = Vec::new();
+        let mut best = None;
         for (edge, to) in self.moves(vertex) {
             let detour = self.detours.after(self.problem, lanes, (vertex, edge), self.inside);
             if let Some(lane) = detour.and_then(|detour| detour.starves(lanes, waits)) {
@@ -267,59 +296,89 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
                 }
             }
         }
-        let Some((_, to, after)) = best else { return self.learn(vertex, &weakest, reasons) };
+        let Some((_, to, after)) = best else { return self.learn(id, &weakest, reasons) };
         let target = self.visit(to, &after);
         self.link((id, 0), target);
     }
 
-    /// The longest of the waits that the open requests have ahead of them at best, and their sum.
+    /// What each open request would have waited in all if she served it next: the most, and the sum.
     fn pressure(&self, vertex: Vertex, waits: &[u64]) -> (u128, u128) {
         self.lanes.waits(waits).fold((0, 0), |(longest, sum), (lane, wait)| {
-            let ahead = self.distances[self.lanes.kinds[lane]].costs[vertex.index()];
+            let distances = self.distances.get(self.lanes.kinds[lane]);
+            let ahead = distances.and_then(|distances| distances.costs[vertex.index()]);
             let total = u128::from(wait) + ahead.unwrap_or(0) + 1;
             (longest.max(total), sum + total)
         })
     }
 
     fn link(&mut self, task @ (id, position): Task, target: u32) {
-        self.links[(self.visits[id as usize].first_link + position) as usize] = target;
-        self.visits[target as usize].dependents.push(task);
+        self.links[(self.states[id as usize].first_link + position) as usize] = target;
+        self.states[target as usize].dependents.push(task);
     }
 
-    /// Every visit at the vertex with waits no shorter than `weakest` loses.
-    fn learn(&mut self, vertex: Vertex, weakest: &[u64], reasons: Vec<Reason>) {
-        let Search { lanes, visits, vectors, agenda, .. } = self;
-        self.lessons.learn(lanes, vertex, weakest, reasons);
+    /// Learns `weakest` from the state `loser`, and loses every state at its vertex that is above it.
+    /// Each of those is maximal, or was outgrown by one that is lost here too.
+    fn learn(&mut self, loser: u32, weakest: &[u64], reasons: Vec<Reason>) {
+        debug_assert!(self.lanes.is_below(weakest, self.waits(loser)), "a nogood misses its state");
+        let vertex = self.states[loser as usize].vertex;
+        let Search { lanes, states, vectors, agenda, .. } = self;
+        self.nogoods.learn(lanes, vertex, weakest, reasons);
         let maximal = self.maximal.entry(vertex).or_default();
         let mut affected = maximal.remove(lanes, Side::Above, weakest);
         while let Some(id) = affected.pop() {
-            let (visit, waits) =
-                (&mut visits[id as usize], &vectors[id as usize * lanes.words..][..lanes.words]);
-            visit.outgrown_by = None;
+            let state = &mut states[id as usize];
+            let waits = &vectors[id as usize * lanes.words..][..lanes.words];
+            state.outgrown_by = None;
             if lanes.is_below(weakest, waits) {
-                visit.is_lost = true;
-                agenda.extend(std::mem::take(&mut visit.dependents));
-                affected.extend(std::mem::take(&mut visit.outgrown));
+                state.is_lost = true;
+                agenda.extend(std::mem::take(&mut state.dependents));
+                affected.extend(std::mem::take(&mut state.outgrown));
             } else {
                 maximal.push(lanes, waits, id);
             }
         }
+        debug_assert!(states[loser as usize].is_lost);
+    }
+
+    /// The invariant, for an empty agenda and a free opponent.
+    fn links_are_a_strategy(&self) -> bool {
+        let arena = self.problem.arena;
+        let is_covered = |id: u32, edge: Edge, link: u32| {
+            let target = &self.states[link as usize];
+            let mut after = self.lanes.closed();
+            !target.is_lost
+                && target.vertex == arena.target(edge)
+                && self.lanes.advance(self.waits(id), edge, target.vertex, &mut after)
+                && self.lanes.is_below(&after, self.waits(link))
+        };
+        self.states.iter().zip(0..).filter(|(state, _)| !state.is_lost).all(|(state, id)| {
+            let links = &self.links[state.first_link as usize..];
+            let link_of =
+                |edge: Edge| links[(edge.0 - arena.edge_range(state.vertex).start) as usize];
+            let mut edges = self.moves(state.vertex).map(|(edge, _)| edge);
+            match arena.owner(state.vertex) {
+                Player::Zero => edges.any(|edge| is_covered(id, edge, links[0])),
+                Player::One => edges.all(|edge| is_covered(id, edge, link_of(edge))),
+            }
+        })
     }
 
     pub fn safe_vertices(&self) -> Vec<Vertex> {
-        self.visits.iter().filter(|it| !it.is_lost).map(|it| it.vertex).collect()
+        self.states.iter().filter(|it| !it.is_lost).map(|it| it.vertex).collect()
     }
 
-    /// Against a free opponent, her strategy from all the vertices that it can reach from these safe visits.
+    /// Her strategy against a free opponent, from all that it can reach from these safe states. Each
+    /// link goes on to the maximal state that has outgrown its target, which saves memory.
     pub fn machine(&self, roots: &[u32]) -> Result<Machine, Limit> {
+        debug_assert!(self.agenda.is_empty() && self.links_are_a_strategy());
         let arena = self.problem.arena;
         let arrive = |id: u32| {
             let largest =
-                std::iter::successors(Some(id), |&it| self.visits[it as usize].outgrown_by).last();
-            (self.visits[id as usize].vertex, largest.unwrap_or(id))
+                std::iter::successors(Some(id), |&it| self.states[it as usize].outgrown_by).last();
+            (self.states[id as usize].vertex, largest.unwrap_or(id))
         };
         let follow = |vertex, id: u32, next: &mut Vec<_>| {
-            let links = &self.links[self.visits[id as usize].first_link as usize..];
+            let links = &self.links[self.states[id as usize].first_link as usize..];
             let link = |(edge, _): (Edge, _)| {
                 arrive(links[(edge.0 - arena.edge_range(vertex).start) as usize])
             };
@@ -332,7 +391,7 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
             .with_entries_everywhere())
     }
 
-    pub fn threats(&self, lesson: u32) -> Vec<Threat> {
-        self.lessons.threats(self.lanes, &self.detours, lesson)
+    pub fn certificate(&self, nogood: u32) -> Vec<Nogood> {
+        self.nogoods.certificate(self.lanes, &self.detours, nogood)
     }
 }

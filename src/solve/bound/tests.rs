@@ -1,7 +1,14 @@
 use super::antichain::{Antichain, Side};
+use super::search::{Opponent, Setting};
+use super::steps::reachable_within;
 use super::vectors::Lanes;
-use super::*;
-use crate::ir::{Demand, Objective};
+use super::{Decision, by_product, candidate, floor};
+use crate::budget::Budget;
+use crate::ir::{Demand, Objective, Problem, VertexSet, Wait};
+use crate::solve::derived::Derived;
+use crate::solve::distances::{Lingering, distances};
+use crate::solve::machine::measure_candidate;
+use crate::solve::product::Clock;
 use crate::solve::{Options, solve};
 use crate::testing::{RandomGame, seeds};
 
@@ -25,8 +32,8 @@ fn for_won_games(count: u64, max_vertices: u32, mut check: impl FnMut(Problem<'_
 }
 
 /// A strategy that is offered must win from each of its entries, and not only from the starts.
-fn is_kept(problem: Problem<'_>, verdict: Verdict) -> bool {
-    let Verdict::Kept(machine, _) = verdict else { return false };
+fn is_kept(problem: Problem<'_>, decision: Decision) -> bool {
+    let Decision::Kept(machine, _) = decision else { return false };
     let starts = &VertexSet::of(problem.arena.vertex_count(), machine.entry_vertices());
     let everywhere = Problem { starts, ..problem };
     assert!(
@@ -36,12 +43,15 @@ fn is_kept(problem: Problem<'_>, verdict: Verdict) -> bool {
 }
 
 fn product_keeps_to(problem: Problem<'_>, bound: Wait) -> bool {
-    is_kept(problem, clocked::probe(problem, &mut Clock::new(), bound, &Budget::default()).unwrap())
+    is_kept(
+        problem,
+        by_product::decide(problem, &mut Clock::new(), bound, &Budget::default()).unwrap(),
+    )
 }
 
 #[test]
-fn whenever_the_search_has_a_verdict_it_is_that_of_the_product() {
-    let (budget, mut verdicts, mut bursts) = (&Budget::default(), [0; 3], 0);
+fn whenever_the_search_decides_it_agrees_with_the_product() {
+    let (budget, mut decisions, mut bursts) = (&Budget::default(), [0; 3], 0);
     for_won_games(60, 14, |problem, context| {
         let kinds = Vec::from_iter(0..problem.objective.kind_count());
         let guide = |&kind: &usize| {
@@ -51,30 +61,32 @@ fn whenever_the_search_has_a_verdict_it_is_that_of_the_product() {
         let guides = Vec::from_iter(kinds.iter().map(guide));
         for bound in 0.. {
             let expected = product_keeps_to(problem, bound);
-            let [found, by_bursts] = [Opponent::Free, Opponent::Bursts].map(|opponent| {
-                probe::probe(problem, kinds.clone(), &guides, (bound, opponent), budget)
-                    .unwrap()
-                    .map(|verdict| is_kept(problem, verdict))
-            });
+            let lanes = &Lanes::new(problem, kinds.clone(), bound, budget).unwrap().unwrap();
+            // The guides may be missing, which must change no decision.
+            let distances = if bound % 3 == 2 { &[] } else { &guides[..] };
+            let free = Setting { problem, lanes, distances, opponent: Opponent::Free, budget };
+            let found = candidate::decide(free).unwrap().map(|it| is_kept(problem, it));
+            let by_bursts =
+                candidate::refute(Setting { opponent: Opponent::Bursts, ..free }).unwrap();
             assert!(by_bursts.is_none() || !expected, "bound {bound}, {context}");
             assert!(found.is_none_or(|found| found == expected), "bound {bound}, {context}");
             bursts += u32::from(by_bursts.is_some());
-            verdicts[found.map_or(2, usize::from)] += 1;
+            decisions[found.map_or(2, usize::from)] += 1;
             if expected {
                 break;
             }
         }
     });
-    let [refuted, kept, open] = verdicts;
+    let [refuted, kept, open] = decisions;
     assert!(bursts > 200, "{bursts}");
-    assert!(refuted > 300 && kept > 500 && open > 0 && open * 10 < refuted + kept, "{verdicts:?}");
+    assert!(refuted > 300 && kept > 500 && open > 0 && open * 10 < refuted + kept, "{decisions:?}");
 }
 
 #[test]
 fn no_strategy_keeps_below_the_floor() {
     let mut floors = [0; 2];
     for_won_games(400, 24, |problem, context| {
-        let floor = floor::of_each_pair_alone(problem, 1000, &Budget::default()).unwrap();
+        let floor = floor::of_each_kind_alone(problem, 1000, &Budget::default()).unwrap();
         if floor > 0 {
             assert!(!product_keeps_to(problem, floor - 1), "floor {floor}, {context}");
             floors[usize::from(problem.objective.demand().is_bounded())] += 1;
@@ -90,7 +102,10 @@ fn an_antichain_answers_as_a_plain_list_does() {
         let (game, rng) = (RandomGame::new(seed, 4), &mut fastrand::Rng::with_seed(seed));
         let (objective, bound) =
             (game.streett(Demand::Bounded), [3, 30, 31, 5000][seed as usize % 4]);
-        let lanes = &Lanes::new(game.problem(&objective), vec![0; 14], bound.into()).unwrap();
+        let lanes =
+            &Lanes::new(game.problem(&objective), vec![0; 14], bound.into(), &Budget::default())
+                .unwrap()
+                .unwrap();
         let (mut antichain, mut list) = (Antichain::default(), Vec::<(u32, Vec<_>)>::new());
         for id in 0..600 {
             let (mut vector, side) = (lanes.closed(), [Side::Above, Side::Below][rng.usize(..2)]);

@@ -1,10 +1,29 @@
-//! Vectors of waits, packed into words so that one operation works on many lanes.
+//! Vectors of waits, packed into words so that one operation works on many of them.
 //!
-//! A lane is 0 if its request is closed, and else one more than its wait. Its top bit is a guard,
-//! which is clear between operations and takes the borrow of a subtraction.
+//! A word is cut into *lanes* of equal width, one for each kind of request. A lane holds 0 if its
+//! request is closed, and else one more than its wait. So a smaller value is always better for
+//! Player 0. The top bit of a lane is a *guard*, which is clear between operations.
+//!
+//! To compare all lanes at once, set the guards of one word and subtract the other. A lane borrows
+//! from its own guard, and from no other lane, exactly if its value was the smaller. With the bound 5,
+//! values go up to 6 and a lane has four bits. Here are three lanes:
+//!
+//! ```text
+//! a                 0100 0000 0110     waited 3, closed, waited 5
+//! b                 0010 0001 0110     waited 1, waited 0, waited 5
+//! a | guards        1100 1000 1110
+//!      - b          1010 0111 1000
+//!      & guards     1000 0000 1000     a >= b in the outer lanes: call this g
+//! g - (g >> 3)      0111 0000 0111     a mask of those lanes, which `at_least` returns
+//! ```
+//!
+//! To find a wait above the bound, add what takes the first such value to the guard. Here that is 1,
+//! for a value of 7 then becomes `1000`. A cost counts for at most one more than the bound, so no sum
+//! carries into the next lane.
 
 use smallvec::{SmallVec, smallvec};
 
+use crate::budget::{Budget, Limit};
 use crate::ir::{Costs, Edge, Problem, Vertex, Wait};
 use crate::solve::tuning::MOST_LEVELS;
 
@@ -12,32 +31,40 @@ pub type Vector = SmallVec<[u64; 4]>;
 
 /// The layout of a vector with a lane for each of some kinds of request.
 pub struct Lanes {
+    /// By lane.
     pub kinds: Vec<usize>,
+    /// The bits of a lane, with its guard.
     width: usize,
+    /// In a vector.
     pub words: usize,
     /// The lowest bit of every lane of a word, and the highest.
     ones: u64,
     guards: u64,
     bound: u64,
-    /// A level is a value without so many low bits, rounded up.
+    /// A *level* is a value without this many low bits, rounded up. The index of an antichain uses it.
     level_shift: u32,
     pub level_count: usize,
     /// By vertex: a 1 in the lanes that it raises, and then all bits of the lanes that it answers.
-    marks: Vec<u64>,
+    roles: Vec<u64>,
     /// Each cost function, with a 1 in the lanes that it measures.
-    meters: Vec<(Costs, Vector)>,
+    cost_functions: Vec<(Costs, Vector)>,
 }
 
 impl Lanes {
     /// Absent if the bound is too large for a lane.
-    pub fn new(problem: Problem<'_>, kinds: Vec<usize>, bound: Wait) -> Option<Lanes> {
-        let bound = u64::try_from(bound).ok().filter(|&bound| bound < 1 << 61)?;
+    pub fn new(
+        problem: Problem<'_>,
+        kinds: Vec<usize>,
+        bound: Wait,
+        budget: &Budget,
+    ) -> Result<Option<Lanes>, Limit> {
+        if bound >= 1 << 61 {
+            return Ok(None);
+        }
+        let bound = bound as u64;
         let width = (bound + 2).next_power_of_two().ilog2() as usize + 1;
-        let (words, ones) = (
-            kinds.len().div_ceil(64 / width).max(1),
-            (0..64 / width).map(|it| 1 << (it * width)).sum(),
-        );
-        let guards = ones << (width - 1);
+        let words = kinds.len().div_ceil(64 / width).max(1);
+        let ones = (0..64 / width).map(|lane| 1 << (lane * width)).sum();
         let level_shift = (bound + 1).div_ceil(MOST_LEVELS).next_power_of_two().ilog2();
         let mut lanes = Lanes {
             level_shift,
@@ -46,30 +73,35 @@ impl Lanes {
             width,
             words,
             ones,
-            guards,
+            guards: ones << (width - 1),
             bound,
-            marks: Vec::new(),
-            meters: Vec::new(),
+            roles: Vec::new(),
+            cost_functions: Vec::new(),
         };
+        let bytes = 2 * words * size_of::<u64>() * problem.arena.vertex_count();
         for vertex in problem.arena.vertices() {
+            budget.admit_bytes(bytes, "bytes for the search for a bound")?;
             let raised = lanes.ones_where(|kind| problem.raises(vertex, kind));
             let answered = lanes.ones_where(|kind| problem.answers(vertex, kind));
-            lanes.marks.extend(
-                raised.into_iter().chain(answered.iter().map(|it| it * ((1 << width) - 1))),
-            );
+            lanes.roles.extend(raised);
+            lanes.roles.extend(answered.iter().map(|ones| ones * ((1 << width) - 1)));
         }
         for costs in lanes.kinds.iter().map(|&kind| problem.objective.costs(kind)) {
-            if !lanes.meters.iter().any(|(known, _)| known.is_same_as(costs)) {
+            if !lanes.cost_functions.iter().any(|(known, _)| known.is_same_as(costs)) {
                 let measured =
                     lanes.ones_where(|kind| problem.objective.costs(kind).is_same_as(costs));
-                lanes.meters.push((costs.clone(), measured));
+                lanes.cost_functions.push((costs.clone(), measured));
             }
         }
-        Some(lanes)
+        Ok(Some(lanes))
+    }
+
+    pub fn bound(&self) -> Wait {
+        self.bound.into()
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.marks[..])
+        size_of_val(&self.roles[..])
     }
 
     pub fn closed(&self) -> Vector {
@@ -92,10 +124,14 @@ impl Lanes {
 
     #[inline]
     fn values(&self, vector: &[u64]) -> impl Iterator<Item = u64> {
-        let (width, mask, mut word, mut at) = (self.width, (1 << self.width) - 1, 0, 0);
+        let width = self.width;
+        let mask = (1 << width) - 1;
+        let mut word = 0;
+        let mut at = 0;
         (0..self.kinds.len()).map(move |_| {
             if at + width > 64 {
-                (word, at) = (word + 1, 0);
+                word += 1;
+                at = 0;
             }
             at += width;
             vector[word] >> (at - width) & mask
@@ -127,12 +163,12 @@ impl Lanes {
     /// The vector of a play that begins at `vertex`.
     #[inline]
     pub fn raised(&self, vertex: Vertex) -> &[u64] {
-        &self.marks[2 * vertex.index() * self.words..][..self.words]
+        &self.roles[2 * vertex.index() * self.words..][..self.words]
     }
 
     #[inline]
     pub fn answered(&self, vertex: Vertex) -> &[u64] {
-        &self.marks[(2 * vertex.index() + 1) * self.words..][..self.words]
+        &self.roles[(2 * vertex.index() + 1) * self.words..][..self.words]
     }
 
     /// How many of the lanes that `vertex` raises are closed in `before`.
@@ -148,10 +184,10 @@ impl Lanes {
         guards - (guards >> (self.width - 1))
     }
 
-    /// No more than it takes to pass the bound, so that sums stay in their lanes.
+    /// What the edge costs in each lane of a word, but no more than it takes to pass the bound.
     #[inline]
     fn cost(&self, edge: Edge, word: usize) -> u64 {
-        self.meters
+        self.cost_functions
             .iter()
             .map(|(costs, ones)| ones[word] * costs.of(edge).min(self.bound + 1))
             .sum()
@@ -160,31 +196,37 @@ impl Lanes {
     /// Writes the vector after an edge, and returns whether all waits keep to the bound.
     #[inline]
     pub fn advance(&self, before: &[u64], edge: Edge, to: Vertex, after: &mut [u64]) -> bool {
-        let (raised, answered, slack) =
-            (self.raised(to), self.answered(to), self.guards - self.ones * (self.bound + 2));
+        let raised = self.raised(to);
+        let answered = self.answered(to);
+        let slack = self.guards - self.ones * (self.bound + 2);
         for (word, &waits) in before.iter().enumerate() {
             let open = self.at_least(waits, self.ones);
             let waits = waits + (self.cost(edge, word) & open);
             if (waits + slack) & self.guards != 0 {
                 return false;
             }
+            // A request that is raised again while it is open keeps its older wait.
             after[word] = waits & !answered[word] | raised[word] & !open;
         }
         true
     }
 
-    /// Raises `reason` until the edge takes it to at least `after`.
+    /// Raises `reason` until the edge takes it to at least `after`. This is `advance` backwards: a
+    /// lane must have been open with its wait less the cost, unless it is closed in `after`, or has
+    /// waited 0 there and `to` raises it anyway.
     pub fn take_back(&self, after: &[u64], edge: Edge, to: Vertex, reason: &mut [u64]) {
         for (word, &waits) in after.iter().enumerate() {
-            let (cost, raised) = (self.cost(edge, word), self.raised(to)[word]);
-            let earlier = ((waits | self.guards) - cost) & self.at_least(waits, cost);
-            let not_from_scratch = !self.at_least(raised, waits);
-            reason[word] = self.max(reason[word], self.max(earlier, self.ones) & not_from_scratch);
+            let cost = self.cost(edge, word);
+            let less_the_cost = ((waits | self.guards) - cost) & self.at_least(waits, cost);
+            let still_open = self.max(less_the_cost, self.ones);
+            let is_needed = !self.at_least(self.raised(to)[word], waits);
+            reason[word] = self.max(reason[word], still_open & is_needed);
         }
     }
 
     /// Raises `reason` until the edge takes it past the bound, in the lane where `before` is latest.
     pub fn blame_overdue(&self, before: &[u64], edge: Edge, reason: &mut [u64]) {
+        // Adding one to each cost lets `waits` read them, zeros included.
         let costs =
             Vector::from_iter((0..self.words).map(|word| self.cost(edge, word) + self.ones));
         let costs = SmallVec::<[u64; 32]>::from_iter(self.waits(&costs).map(|(_, cost)| cost));

@@ -1,4 +1,8 @@
 //! The fair plays of a machine.
+//!
+//! A play can visit all of a strongly connected component again and again, and is then fair if the
+//! component answers every assumption that it requests. If not, no fair cycle in it passes such a
+//! request, so those nodes go and the rest is split again. Each round settles an assumption for good.
 
 use super::{Machine, MachineNode};
 use crate::budget::{Budget, Limit};
@@ -31,7 +35,8 @@ impl<'a> FairCycles<'a> {
         budget: &Budget,
     ) -> Result<Vec<MachineNode>, Limit> {
         let FairCycles { machine, assumed, components, is_candidate } = self;
-        let (mut candidates, mut fair) = (nodes, Vec::new());
+        let mut candidates = nodes;
+        let mut fair = Vec::new();
         while !candidates.is_empty() {
             candidates.iter().for_each(|node| is_candidate[node.index()] = true);
             components.search(
@@ -63,8 +68,8 @@ pub fn can_be_fair(
     assumed: &PairTable,
     budget: &Budget,
 ) -> Result<impl Fn(MachineNode) -> bool + use<>, Limit> {
-    let (mut cycles, mut is_fair) =
-        (FairCycles::new(machine, assumed), vec![false; machine.node_count()]);
+    let mut cycles = FairCycles::new(machine, assumed);
+    let mut is_fair = vec![false; machine.node_count()];
     cycles
         .among(machine.nodes().collect(), budget)?
         .iter()

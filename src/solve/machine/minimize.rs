@@ -1,4 +1,8 @@
 //! Finds the nodes of a machine that allow the same plays, by partition refinement.
+//!
+//! At first all nodes of a vertex are one class. A class splits if its nodes' links lead to different
+//! classes, and the vertices before it are then looked at again. What never splits allows the same plays.
+//! Unlike Hopcroft's algorithm it may look at a vertex once for each split after it.
 
 use std::collections::VecDeque;
 use std::hash::{Hash, Hasher};

@@ -1,4 +1,8 @@
-//! Finite-state strategies, kept as the graph of the plays that they allow.
+//! Finite-state strategies, each kept as a *machine*: the graph of the plays that it allows.
+//!
+//! A node is a vertex together with what the strategy remembers there. Algorithms say what they
+//! remember in any type that they like, and [`Machine::explore`] numbers what plays reach. Machines
+//! are then joined, measured and minimized without knowing where they came from.
 
 mod fairness;
 mod minimize;
@@ -116,6 +120,16 @@ impl Machine {
 
     pub fn entry_vertices(&self) -> impl Iterator<Item = Vertex> {
         self.entries.iter().map(|&(vertex, _)| vertex)
+    }
+
+    /// The move at each node of the player's. They are a strategy if no vertex has two nodes.
+    pub fn moves_of(
+        &self,
+        arena: &Arena,
+        player: Player,
+    ) -> impl Iterator<Item = (Vertex, Vertex)> {
+        let own = self.nodes().filter(move |&node| arena.owner(self.vertex(node)) == player);
+        own.map(|node| (self.vertex(node), self.vertex(self.links(node)[0])))
     }
 
     /// Lets plays begin at every vertex that they can reach. This is sound for Player 0 only.

@@ -20,7 +20,9 @@ pub fn strategy(
     budget: &Budget,
 ) -> Result<Strategy, Limit> {
     let states = number(machine, representatives, arena.vertex_count(), budget)?;
-    let (mut updates, mut moves, mut memory) = (Vec::new(), Vec::new(), 1);
+    let mut updates = Vec::new();
+    let mut moves = Vec::new();
+    let mut memory = 1;
     for node in machine.nodes() {
         let Some(state) = states[node.index()] else { continue };
         budget.admit_bytes(size_of_val(&updates[..]), "bytes for a strategy")?;

@@ -1,7 +1,11 @@
-//! How long requests can wait under a winning strategy of Player 0.
+//! How long requests can wait under a strategy of Player 0.
 //!
-//! No cycle on which a request stays open costs anything, or the strategy would not win. So the
-//! longest wait is a longest path through the components of the nodes that do not answer it.
+//! Under a winning strategy, no cycle on which a request stays open costs anything. So the nodes that a
+//! request can reach before its answer fall into strongly connected components that are free inside,
+//! and its longest wait is a longest path through them, in topological order.
+//!
+//! If only the long run counts, a play ends up in one component of the whole machine, its *zone*, and a
+//! wait counts exactly if it can recur: if it lies within a zone. It takes linear time for each kind.
 
 use rustc_hash::FxHashSet;
 
@@ -17,6 +21,16 @@ pub struct Waits {
     pub guarantee: Wait,
     /// By kind of request. Empty for parity with one cost function.
     pub by_kind: Vec<Wait>,
+    /// A kind that waits as long as the guarantee.
+    pub slowest_kind: usize,
+}
+
+impl Waits {
+    fn of_each_kind(by_kind: Vec<Wait>) -> Waits {
+        let guarantee = by_kind.iter().copied().max().unwrap_or(0);
+        let slowest_kind = by_kind.iter().position(|&wait| wait == guarantee).unwrap_or(0);
+        Waits { guarantee, by_kind, slowest_kind }
+    }
 }
 
 /// Measures the plays from the start vertices. `observe` sees waits that occur on the way, among
@@ -30,10 +44,7 @@ pub fn measure_waits(
     let mut meter = Meter::new(machine, problem, observe, budget);
     let relevant = meter.relevant_nodes()?;
     if let Some((odd_colors, _)) = problem.objective.colors_with_shared_costs() {
-        return Ok(Waits {
-            guarantee: meter.longest_of_any_color(odd_colors, &relevant)?,
-            by_kind: Vec::new(),
-        });
+        return meter.longest_of_any_color(odd_colors, &relevant);
     }
     let mut by_kind = Vec::new();
     for kind in 0..problem.objective.kind_count() {
@@ -41,7 +52,7 @@ pub fn measure_waits(
         by_kind
             .push(meter.longest(kind, &Vec::from_iter(relevant.iter().copied().filter(raises)))?);
     }
-    Ok(Waits { guarantee: by_kind.iter().copied().max().unwrap_or(0), by_kind })
+    Ok(Waits::of_each_kind(by_kind))
 }
 
 /// Like [`measure_waits`] for a strategy that may not win or keep to `bound`, and then has no waits.
@@ -51,10 +62,11 @@ pub fn measure_candidate(
     bound: Wait,
     budget: &Budget,
 ) -> Result<Option<Waits>, Limit> {
-    let (mut meter, assumed) =
-        (Meter::new(machine, problem, |_| {}, budget), PairTable::of_assumptions(problem));
-    let (relevant, mut cycles, mut by_kind) =
-        (meter.relevant_nodes()?, FairCycles::new(machine, &assumed), Vec::new());
+    let mut meter = Meter::new(machine, problem, |_| {}, budget);
+    let relevant = meter.relevant_nodes()?;
+    let assumed = PairTable::of_assumptions(problem);
+    let mut cycles = FairCycles::new(machine, &assumed);
+    let mut by_kind = Vec::new();
     for kind in 0..problem.objective.kind_count() {
         let raises = |&node: &MachineNode| problem.raises(machine.vertex(node), kind);
         by_kind
@@ -75,9 +87,9 @@ pub fn measure_candidate(
             return Ok(None);
         }
     }
-    let guarantee = by_kind.iter().copied().max().unwrap_or(0);
-    by_kind.retain(|_| problem.objective.colors_with_shared_costs().is_none());
-    Ok(Some(Waits { guarantee, by_kind }))
+    let mut waits = Waits::of_each_kind(by_kind);
+    waits.by_kind.retain(|_| problem.objective.colors_with_shared_costs().is_none());
+    Ok(Some(waits))
 }
 
 /// The edges of the machine on which waits count.
@@ -194,7 +206,7 @@ impl<'a, Observer: FnMut(Wait)> Meter<'a, Observer> {
         &mut self,
         odd_colors: &[Color],
         relevant: &[MachineNode],
-    ) -> Result<Wait, Limit> {
+    ) -> Result<Waits, Limit> {
         let Paths { machine, problem, .. } = self.paths;
 
         let mut requests_by_kind = vec![Vec::new(); odd_colors.len()];
@@ -205,17 +217,21 @@ impl<'a, Observer: FnMut(Wait)> Meter<'a, Observer> {
             }
         }
         let mut ceilings = vec![None; machine.node_count()];
-        let mut longest = 0;
+        let mut waits = Waits::default();
         for (kind, requests) in requests_by_kind.into_iter().enumerate().rev() {
             self.extend_ceilings(kind, &requests, &mut ceilings)?;
             // The most promising request tends to rule out all the others.
-            let favorite = requests.iter().copied().max_by_key(|node| ceilings[node.index()]);
-            for mut candidates in [Vec::from_iter(favorite), requests] {
-                candidates.retain(|node| ceilings[node.index()] > Some(longest));
-                longest = longest.max(self.longest(kind, &candidates)?);
+            let promising = requests.iter().copied().max_by_key(|node| ceilings[node.index()]);
+            for mut candidates in [Vec::from_iter(promising), requests] {
+                candidates.retain(|node| ceilings[node.index()] > Some(waits.guarantee));
+                let longest = self.longest(kind, &candidates)?;
+                if longest > waits.guarantee {
+                    waits.guarantee = longest;
+                    waits.slowest_kind = kind;
+                }
             }
         }
-        Ok(longest)
+        Ok(waits)
     }
 
     /// Bounds the wait still to come at the nodes where `requests` are open, unless a larger color

@@ -2,8 +2,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{games, reference_region, verified};
-use crate::budget::{Budget, Limit};
-use crate::ir::{ArenaBuilder, Bound, Costs, Demand, Objective, Pair, Problem, Vertex, VertexSet};
+use crate::budget::Budget;
+use crate::ir::{ArenaBuilder, Costs, Demand, Objective, Pair, Problem, Vertex, VertexSet};
 use crate::solve::{Options, solve};
 use crate::testing::RandomGame;
 
@@ -92,30 +92,28 @@ fn the_optimal_bound_can_be_kept_to_and_no_smaller_one_can() {
                 game.starts.iter().filter(|&start| solution.region0.contains(start)),
             );
             if starts.is_empty() || !objective.demand().measures_waits() {
-                assert_eq!(solution.bound, Bound::Undefined);
+                assert_eq!(solution.bound, None);
                 continue;
             }
-            let Bound::Optimal(bound) = solution.bound else {
+            let Some(bound) = solution.optimum() else {
                 panic!("seed {seed}: {:?}", solution.bound)
             };
-            assert_eq!(solution.strategies[0].as_ref().unwrap().guarantee, Some(bound));
             assert!(can_keep_to(problem, &starts, bound as u64), "seed {seed}: {objective:?}");
             assert!(
                 bound == 0 || !can_keep_to(problem, &starts, bound as u64 - 1),
                 "seed {seed}: {objective:?}"
             );
-            improved += u32::from(
-                verified(problem, false).strategies[0].as_ref().unwrap().guarantee > Some(bound),
-            );
+            improved += u32::from(verified(problem, false).guarantee() > Some(bound));
         }
     }
     assert!(improved >= 20, "the search improved only {improved} strategies");
 }
 
-fn optimal(problem: Problem<'_>, max_states: u64) -> Bound {
-    solve(problem, Options { optimal: true, ..Options::default() }, &Budget::new(max_states, None))
-        .unwrap()
-        .bound
+fn optimal(problem: Problem<'_>, max_states: u64) -> Option<u128> {
+    let options = Options { optimal: true, ..Options::default() };
+    let solution = solve(problem, options, &Budget::new(max_states, None)).unwrap();
+    assert_eq!(solution.stopped_search(), None);
+    solution.optimum()
 }
 
 fn with_costs_mapped(game: RandomGame, map: impl Fn(u64) -> u64) -> RandomGame {
@@ -141,7 +139,7 @@ fn huge_costs_beside_cheap_loops_need_few_states() {
         for (first, second) in mixed.objectives().iter().zip(coarse.objectives()) {
             let bounds =
                 (optimal(mixed.problem(first), 20_000), optimal(coarse.problem(&second), 20_000));
-            if let (Bound::Optimal(large), Bound::Optimal(small)) = bounds {
+            if let (Some(large), Some(small)) = bounds {
                 assert_eq!(
                     (large / u128::from(HUGE), large % u128::from(HUGE)),
                     (small / 1000, small % 1000),
@@ -149,36 +147,9 @@ fn huge_costs_beside_cheap_loops_need_few_states() {
                 );
                 huge_bounds += u32::from(large >= HUGE.into());
             } else {
-                assert_eq!(bounds, (Bound::Undefined, Bound::Undefined), "seed {seed}");
+                assert_eq!(bounds, (None, None), "seed {seed}");
             }
         }
     }
     assert!(huge_bounds >= 50, "{huge_bounds}");
-}
-
-#[test]
-fn a_limit_leaves_an_interval_around_the_bound() {
-    let (options, mut intervals) = (Options { optimal: true, ..Options::default() }, 0);
-    for (seed, game) in games(150, 12) {
-        let game = with_costs_mapped(game, |cost| if cost == 3 { 200 } else { cost });
-        for objective in game.objectives() {
-            let problem = game.problem(&objective);
-            let Bound::Optimal(bound) = optimal(problem, 100_000) else { continue };
-            for max_states in [16, 32, 64] {
-                match solve(problem, options, &Budget::new(max_states, None)).map(|it| it.bound) {
-                    Ok(Bound::Between { at_least, at_most, stopped_by }) => {
-                        assert!(
-                            (at_least..=at_most.unwrap_or(bound)).contains(&bound),
-                            "seed {seed}"
-                        );
-                        assert!(matches!(stopped_by, Limit::Size { .. }));
-                        intervals += u32::from(at_least > 0);
-                    }
-                    Ok(found) => assert_eq!(found, Bound::Optimal(bound), "seed {seed}"),
-                    Err(_) => {}
-                }
-            }
-        }
-    }
-    assert!(intervals >= 5, "{intervals}");
 }

@@ -1,5 +1,5 @@
 mod brute_force;
-mod lower_bounds;
+mod certificates;
 
 use fastrand::Rng;
 
@@ -16,7 +16,7 @@ pub fn solved(problem: Problem<'_>, optimal: bool) -> Solution {
     solve(problem, options, &Budget::default()).unwrap()
 }
 
-pub fn verdict(problem: Problem<'_>, solution: &Solution) -> Verdict {
+pub fn verdict(problem: Problem<'_>, solution: &Solution) -> Result<Vouched, Rejection> {
     verify(problem, solution, &Budget::default()).unwrap()
 }
 
@@ -45,7 +45,7 @@ fn judge(problem: Problem<'_>, solution: &Solution, player: Player, context: &st
     let wins = brute_force::wins(problem, player, strategy, &solution.region(player));
     assert_eq!(verdict.is_ok(), wins, "{context}: {verdict:?}");
     match &verdict {
-        Ok(Accepted { guarantee: Some(guarantee), .. }) if player == Player::Zero => {
+        Ok(Some(Interval { at_most: Some(guarantee), .. })) if player == Player::Zero => {
             let expected = brute_force::guarantee(problem, strategy, &solution.region0);
             assert_eq!(*guarantee, expected, "{context}");
         }
@@ -130,10 +130,10 @@ fn random_strategies_are_judged_as_by_brute_force() {
 fn mutated_strategies_are_judged_as_by_brute_force() {
     for_small_problems(80, |problem, rng, context| {
         let mut solution = solved(problem, false);
-        (solution.waits, solution.bound) = (Vec::new(), Bound::NotAsked);
+        solution.waits.clear();
+        solution.bound = None;
         let player = solution.winner_at(Vertex(0));
         let strategy = solution.strategies[player.index()].as_mut().unwrap();
-        strategy.guarantee = None;
         let memory = strategy.memory;
         match (rng.u8(..5), rng.choice(0..strategy.moves.len())) {
             (0, Some(row)) => drop(strategy.moves.remove(row)),
@@ -167,7 +167,6 @@ fn no_strategy_makes_up_for_a_wrong_region() {
             added.retain(|row| owns(row) && strategy.successor(0, row.vertex).is_none());
             strategy.moves.extend(added);
             strategy.moves.sort_unstable();
-            strategy.guarantee = None;
             let mut wrong = Solution::from_region(region0);
             wrong.strategies[loser.index()] = Some(strategy);
             let verdict = verify_players(problem, &wrong, &[loser], &Budget::default()).unwrap();
@@ -182,14 +181,34 @@ fn guarantees_and_bounds_must_be_exact() {
     let objective = game.parity(Demand::Cost);
     let problem = game.problem(&objective);
     let right = solved(problem, true);
-    assert_eq!(verdict(problem, &right), Ok(Accepted { guarantee: Some(0), proved_at_least: 0 }));
-    let mut wrong = right.clone();
-    wrong.strategies[0].as_mut().unwrap().guarantee = Some(1);
-    assert_eq!(verdict(problem, &wrong), Err(Rejection::WrongGuarantee { claimed: 1, actual: 0 }));
-    let wrong = Solution { bound: Bound::Optimal(1), ..right.clone() };
-    assert_eq!(verdict(problem, &wrong), Err(Rejection::WrongBound { claimed: 1, actual: 0 }));
-    let wrong = Solution { bound: Bound::Undefined, ..right };
-    assert_eq!(verdict(problem, &wrong), Err(Rejection::BoundExists { actual: 0 }));
+    assert_eq!(verdict(problem, &right), Ok(Some(Interval::exactly(0))));
+    let wrong_guarantee = Err(Rejection::WrongGuarantee { claimed: 1, actual: 0 });
+    let wrong_bound = Err(Rejection::WrongBound { claimed: 1, actual: 0 });
+    let found = |at_least, at_most| {
+        let bound = Some(Interval { at_least, at_most });
+        verdict(problem, &Solution { bound, ..right.clone() })
+    };
+    assert_eq!(found(0, Some(1)), wrong_guarantee);
+    assert_eq!(found(1, None), wrong_bound);
+    let in_a_file = |bound| {
+        let claimed = ClaimedSolution {
+            size: [None; 2],
+            condition: None,
+            winner: None,
+            regions: Player::BOTH.map(|player| right.region(player)),
+            bound,
+            strategies: right.strategies.clone(),
+        };
+        claimed.verify(problem, &Player::BOTH, &Budget::default()).unwrap().map(|it| it.bound)
+    };
+    let optimum = |optimum| ClaimedBound { optimum: Some(optimum), ..ClaimedBound::default() };
+    assert_eq!(in_a_file(optimum(Some(0))), Ok(Some(Interval::exactly(0))));
+    assert_eq!(
+        in_a_file(ClaimedBound { guarantees: [Some(1), None], ..optimum(Some(0)) }),
+        wrong_guarantee
+    );
+    assert_eq!(in_a_file(optimum(Some(1))), wrong_bound);
+    assert_eq!(in_a_file(optimum(None)), Err(Rejection::BoundExists { actual: 0 }));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use biodivine_lib_bdd::BddValuation;
 use fastrand::Rng;
-pub use samples::{Sample, Table, optimum};
+pub use samples::{Sample, Table};
 
 use super::acceptance::{self, Acceptance, Name, Pair, Tree};
 use super::lexer::Lexer;
@@ -60,7 +60,7 @@ fn winners_and_bounds_are_those_of_the_game_on_single_letters() {
             let family = if rng.u8(..4) == 0 { Family::Streett } else { sample.family() };
             let model = model_of(&text, Some(Condition { demand, family }));
             let solution = solution_of(&model);
-            let result = (winners(&solution, &sample), optimum(&solution.bound));
+            let result = (winners(&solution, &sample), solution.optimum());
             assert_eq!(result, sample.solve(&sample.table(), demand), "{seed} {demand:?}: {text}");
             let problem = model.problem(&model.objectives[0]);
             assert!(verify(problem, &solution, &Budget::default()).unwrap().is_ok());

@@ -7,8 +7,8 @@ use fastrand::Rng;
 
 use crate::budget::Budget;
 use crate::ir::{
-    ArenaBuilder, Assumption, Bound, Color, Costs, Demand, Family, Objective, Pair, Player,
-    Problem, Vertex, VertexSet, Wait,
+    ArenaBuilder, Assumption, Color, Costs, Demand, Family, Objective, Pair, Player, Problem,
+    Vertex, VertexSet, Wait,
 };
 use crate::solve::{Options, solve};
 
@@ -263,12 +263,8 @@ impl Sample {
         let problem = Problem { arena: &arena, starts, objective: &objective };
         let solution = solve(problem, options, &Budget::default()).unwrap();
         let winners = (0..table.len() as u32).map(|it| solution.region0.contains(Vertex(it)));
-        (winners.collect(), optimum(&solution.bound).map(|it| it / MOVES_PER_STEP))
+        (winners.collect(), solution.optimum().map(|it| it / MOVES_PER_STEP))
     }
-}
-
-pub fn optimum(bound: &Bound) -> Option<Wait> {
-    if let Bound::Optimal(bound) = bound { Some(*bound) } else { None }
 }
 
 fn braces(marks: u32) -> String {

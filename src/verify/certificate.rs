@@ -1,22 +1,22 @@
-//! Checks the proof that no strategy keeps to a lower bound.
+//! Checks a certificate: the proof that no strategy keeps to a lower bound.
 //!
-//! By induction, a play that follows the threats has waited at least as long as each says. So it
+//! By induction, a play that follows the nogoods has waited at least as long as each says. So it
 //! completes the wait, or enters Player 1's region, or follows them for ever, which must lose.
 
 use super::player_one;
 use super::rejection::{Rejection, Stop};
 use crate::budget::Budget;
-use crate::ir::{Edge, LowerBound, Player, Problem, Threat, Vertex, VertexSet, Wait};
+use crate::ir::{Certificate, Edge, Nogood, Player, Problem, Vertex, VertexSet, Wait};
 use crate::plays::Graph;
 
 pub fn check(
     problem: Problem<'_>,
     region0: &VertexSet,
-    proof: &LowerBound,
+    proof: &Certificate,
     budget: &Budget,
 ) -> Result<(), Stop> {
-    let gap = |threat| Stop::from(Rejection::GapInLowerBound { threat });
-    let first = proof.threats.first().ok_or(gap(0))?;
+    let gap = |nogood| Stop::from(Rejection::GapInCertificate { nogood });
+    let first = proof.nogoods.first().ok_or(gap(0))?;
     let is_start = problem.starts.contains(first.vertex) && region0.contains(first.vertex);
     let is_fresh = |&(kind, wait): &(usize, Wait)| {
         kind < problem.objective.kind_count() && wait == 0 && problem.raises(first.vertex, kind)
@@ -24,10 +24,11 @@ pub fn check(
     if !problem.objective.demand().is_bounded() || !is_start || !first.waits.iter().all(is_fresh) {
         return Err(gap(0));
     }
-    let (checker, mut moves) = (Checker { problem, region0, proof }, Vec::new());
-    for (index, threat) in proof.threats.iter().enumerate() {
+    let checker = Checker { problem, region0, proof };
+    let mut moves = Vec::new();
+    for (index, nogood) in proof.nogoods.iter().enumerate() {
         budget.check()?;
-        moves.push(checker.moves(threat).ok_or(gap(index))?);
+        moves.push(checker.moves(nogood).ok_or(gap(index))?);
     }
     let graph = Graph::explore(
         problem.arena,
@@ -39,7 +40,7 @@ pub fn check(
         },
     )?;
     player_one::check(problem, &graph, false, budget).map_err(|stop| match stop {
-        Stop::Rejected(_) => Rejection::EndlessLowerBound.into(),
+        Stop::Rejected(_) => Rejection::EndlessCertificate.into(),
         limit => limit,
     })
 }
@@ -47,35 +48,35 @@ pub fn check(
 struct Checker<'a> {
     problem: Problem<'a>,
     region0: &'a VertexSet,
-    proof: &'a LowerBound,
+    proof: &'a Certificate,
 }
 
 impl Checker<'_> {
-    /// The edges to the threats that follow, unless this one is false.
-    fn moves(&self, threat: &Threat) -> Option<Vec<(Edge, u32)>> {
+    /// The edges to the nogoods that follow, unless this one is false.
+    fn moves(&self, nogood: &Nogood) -> Option<Vec<(Edge, u32)>> {
         let Problem { arena, objective, .. } = self.problem;
-        if objective.ends_at(threat.vertex).is_some()
-            || threat.waits.iter().any(|it| it.0 >= objective.kind_count())
+        if objective.ends_at(nogood.vertex).is_some()
+            || nogood.waits.iter().any(|it| it.0 >= objective.kind_count())
         {
             return None;
         }
         let mut moves = Vec::new();
-        for &index in &threat.next {
-            let next = self.proof.threats.get(index as usize)?;
-            let edge = arena.edge_between(threat.vertex, next.vertex)?;
+        for &index in &nogood.next {
+            let next = self.proof.nogoods.get(index as usize)?;
+            let edge = arena.edge_between(nogood.vertex, next.vertex)?;
             let holds = |&(kind, wait): &(usize, Wait)| {
                 kind < objective.kind_count()
-                    && self.wait_after(threat, edge, next.vertex, kind) >= Some(wait)
+                    && self.wait_after(nogood, edge, next.vertex, kind) >= Some(wait)
             };
             moves.push(next.waits.iter().all(holds).then_some((edge, index))?);
         }
         moves.sort_unstable();
         let is_covered = |(edge, to)| {
-            moves.binary_search_by_key(&edge, |it| it.0).is_ok() || self.ends(threat, edge, to)
+            moves.binary_search_by_key(&edge, |it| it.0).is_ok() || self.ends(nogood, edge, to)
         };
-        let is_complete = match arena.owner(threat.vertex) {
-            Player::Zero => arena.edges(threat.vertex).all(is_covered),
-            Player::One => arena.edges(threat.vertex).any(is_covered),
+        let is_complete = match arena.owner(nogood.vertex) {
+            Player::Zero => arena.edges(nogood.vertex).all(is_covered),
+            Player::One => arena.edges(nogood.vertex).any(is_covered),
         };
         is_complete.then_some(moves)
     }
@@ -84,14 +85,14 @@ impl Checker<'_> {
         wait.saturating_add(self.problem.objective.costs(kind).of(edge).into())
     }
 
-    fn ends(&self, threat: &Threat, edge: Edge, to: Vertex) -> bool {
+    fn ends(&self, nogood: &Nogood, edge: Edge, to: Vertex) -> bool {
         !self.region0.contains(to)
-            || threat.waits.iter().any(|it| self.charged(it, edge) >= self.proof.at_least)
+            || nogood.waits.iter().any(|it| self.charged(it, edge) >= self.proof.at_least)
     }
 
     /// The least that the kind has waited after the edge, if it is sure to be open.
-    fn wait_after(&self, threat: &Threat, edge: Edge, to: Vertex, kind: usize) -> Option<Wait> {
-        let before = threat.waits.iter().find(|it| it.0 == kind && !self.problem.answers(to, kind));
+    fn wait_after(&self, nogood: &Nogood, edge: Edge, to: Vertex, kind: usize) -> Option<Wait> {
+        let before = nogood.waits.iter().find(|it| it.0 == kind && !self.problem.answers(to, kind));
         before.map(|it| self.charged(it, edge)).or(self.problem.raises(to, kind).then_some(0))
     }
 }

@@ -1,0 +1,53 @@
+//! Solves objectives in order to say why their winners win.
+
+use super::Driver;
+use crate::budget::Limit;
+use crate::diagnostic::Diagnostic;
+use crate::explain::{self, Explanation};
+use crate::ir::VertexSet;
+use crate::report::{Folding, Narrator};
+use crate::solve::Options;
+
+/// What is told of some objectives, and the limits that kept the rest from being told.
+#[derive(Default)]
+pub struct Explained {
+    pub explanations: Vec<Explanation>,
+    pub stops: Vec<Diagnostic>,
+}
+
+impl Driver<'_> {
+    /// Plays begin at `starts`. With `optimal`, it also shows why no strategy does better.
+    pub fn explain(
+        self,
+        objectives: impl Iterator<Item = usize>,
+        starts: &VertexSet,
+        optimal: bool,
+        folding: Folding,
+    ) -> Explained {
+        let Driver { model, budget, .. } = self;
+        let options = Options { witness: true, ..self.options_for_plays(optimal) };
+        let mut explained = Explained::default();
+        for objective in objectives {
+            let narrator = Narrator { model, objective: &model.objectives[objective] };
+            let mut tell = || -> Result<(), Limit> {
+                let solution = &self.solve_from(objective, starts, options)?;
+                explained.stops.extend(self.stopped_search(objective, solution));
+                let told = &mut explained.explanations;
+                told.push(explain::explain(narrator, starts, solution, folding, budget)?);
+                if optimal {
+                    told.extend(explain::explain_optimum(
+                        narrator, starts, solution, folding, budget,
+                    )?);
+                }
+                told.extend(explain::explain_forgiven(
+                    narrator, starts, solution, folding, budget,
+                )?);
+                Ok(())
+            };
+            if let Err(limit) = tell() {
+                explained.stops.push(self.stopped(objective, &limit, "explaining"));
+            }
+        }
+        explained
+    }
+}

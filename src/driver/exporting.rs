@@ -1,0 +1,119 @@
+//! Solves an objective, checks Player 0's strategy, and writes it as a controller.
+
+use super::Driver;
+use crate::budget::Limit;
+use crate::circuit;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::export::{self, Exported, Language, Origin, Won};
+use crate::ir::{Player, Solution};
+use crate::model::{Solved, Source, Unverified};
+use crate::report::wording;
+use crate::solve::{Options, Solver};
+
+/// Of the time that is left once there is a first strategy, what the search for a better one may
+/// take. The rest is for checking and writing the best that it has found.
+const SHARE_OF_THE_SEARCH: f64 = 0.75;
+
+/// What a controller is written as.
+pub enum Form<'a> {
+    Source(Language, Origin<'a>),
+    Circuit(circuit::Format),
+}
+
+pub struct Controller {
+    pub bytes: Vec<u8>,
+    /// What it leaves out or assumes, and any limit that kept it from being optimal.
+    pub messages: Vec<Diagnostic>,
+}
+
+pub enum NoController {
+    /// Player 1 wins from a start vertex. It is named, as it is typed, if he does not win from all.
+    Lost(Diagnostic, Option<String>),
+    Unverified(Unverified),
+    Failed(Diagnostic),
+}
+
+impl Driver<'_> {
+    /// All of it runs on one clock, and nothing is written unchecked.
+    pub fn export(
+        self,
+        objective: usize,
+        optimal: bool,
+        form: &Form<'_>,
+    ) -> Result<Controller, NoController> {
+        let Driver { model, budget, .. } = self;
+        let named = &model.objectives[objective];
+        let solution = &self
+            .solve_to_export(objective, optimal)
+            .map_err(|limit| NoController::Failed(self.stopped(objective, &limit, "solving")))?;
+        let mut messages = Vec::from_iter(self.stopped_search(objective, solution));
+        messages.extend(self.require_won(objective, solution)?);
+        self.verify(objective, solution).map_err(NoController::Unverified)?;
+        let bytes = match form {
+            Form::Circuit(format) => circuit::export(*format, model, named, solution, budget)
+                .map_err(NoController::Failed)?,
+            Form::Source(language, origin) => {
+                let strategy = solution.strategy(Player::Zero).expect("it has been verified");
+                let won = Won { model, objective: named, solution, strategy };
+                let Exported { text, warnings } = export::source(*language, won, origin, budget)
+                    .map_err(|limit| NoController::Failed(limit.into()))?;
+                messages.extend(matches!(model.source, Source::Automaton(_)).then(not_a_circuit));
+                messages.extend(warnings);
+                text.into_bytes()
+            }
+        };
+        Ok(Controller { bytes, messages })
+    }
+
+    fn solve_to_export(self, objective: usize, optimal: bool) -> Result<Solution, Limit> {
+        let options = self.options_for_plays(optimal);
+        let mut solver = Solver::new(self.problem(objective), options, self.budget)?;
+        if optimal && self.budget.has_timeout() {
+            solver.refine(Options { optimal: false, ..options })?;
+        }
+        match optimal {
+            true => self.budget.within_a_share(SHARE_OF_THE_SEARCH, || solver.refine(options))?,
+            false => solver.refine(options)?,
+        }
+        Ok(solver.into_solution())
+    }
+
+    /// A game without a `start` line may be won in part. That is worth a remark.
+    fn require_won(
+        self,
+        objective: usize,
+        solution: &Solution,
+    ) -> Result<Option<Diagnostic>, NoController> {
+        let model = self.model;
+        let Some(lost) = model.starts.iter().find(|&it| !solution.region0.contains(it)) else {
+            return Ok(None);
+        };
+        if !model.has_start_line && !solution.region0.is_empty() {
+            let (_, outcome) =
+                wording::outcome(model, &Solution::from_region(solution.region0.clone()));
+            let text = format!("{outcome}, and the controller starts only at those");
+            return Ok(Some(Diagnostic::remark(text)));
+        }
+        let winner = &model.player_names[Player::One.index()];
+        let name = &model.objectives[objective].name;
+        let message = format!("there is no controller, since {winner} wins `{name}`");
+        let error = Diagnostic::new(Code::CannotExport, message)
+            .at(self.span_of(objective), format!("lost from {}", wording::name(model, lost)));
+        let is_split = solution.winner_from(&model.starts).is_none();
+        Err(NoController::Lost(error, is_split.then(|| model.vertices.typed(lost))))
+    }
+
+    /// The answer that the Reactive Synthesis Competition wants. A circuit is left out if a limit
+    /// stopped its strategy.
+    pub fn syntcomp(self, solved: &Solved, wants_circuit: bool) -> Result<Vec<u8>, Diagnostic> {
+        let solution = solved.outcome.as_ref().map_err(Limit::clone)?;
+        let has_circuit = wants_circuit && solution.strategy(Player::Zero).is_some();
+        let named = &self.model.objectives[solved.objective];
+        circuit::syntcomp(self.model, named, solution, has_circuit, self.budget)
+    }
+}
+
+fn not_a_circuit() -> Diagnostic {
+    Diagnostic::remark("this controller moves between the vertices of the automaton's game")
+        .help("`--to aag` and `--to hoa` give one that reads inputs and sets outputs")
+}

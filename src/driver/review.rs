@@ -1,0 +1,89 @@
+//! What there is to say after the results of a game and its policies: the limits that were met, and
+//! the verifier's word.
+
+use super::Driver;
+use crate::diagnostic::Diagnostic;
+use crate::model::{Solved, SolvedPolicy, Unverified};
+use crate::text::some_of;
+
+#[derive(Default)]
+struct Review {
+    messages: Vec<Diagnostic>,
+    verified: usize,
+    is_any_unverified: bool,
+    /// The optimal bounds that the verifier vouches for, and the objectives of the others.
+    proved_optima: usize,
+    unproved_optima: Vec<String>,
+}
+
+impl Driver<'_> {
+    /// Fails if the verifier has rejected a solution. None may be shown then.
+    pub fn review(
+        self,
+        solved: &[Solved],
+        policies: &[SolvedPolicy],
+    ) -> Result<Vec<Diagnostic>, Unverified> {
+        let mut review = Review::default();
+        review.add(self, solved)?;
+        for policy in policies {
+            match &policy.outcome {
+                Ok(game) => review.add(self.of(&game.model), &game.solved)?,
+                Err(error) => review.messages.push(error.clone()),
+            }
+        }
+        Ok(review.messages())
+    }
+}
+
+impl Review {
+    fn add(&mut self, driver: Driver<'_>, all: &[Solved]) -> Result<(), Unverified> {
+        for solved in all {
+            match &solved.verification {
+                None => {}
+                Some(Ok(vouched)) => {
+                    self.verified += 1;
+                    match solved.outcome.as_ref().ok().and_then(|solution| solution.optimum()) {
+                        None => {}
+                        optimum if optimum == vouched.and_then(|it| it.optimum()) => {
+                            self.proved_optima += 1
+                        }
+                        Some(_) => self.unproved_optima.push(driver.name_of(solved.objective)),
+                    }
+                }
+                Some(Err(Unverified::Stopped(error))) => {
+                    self.is_any_unverified = true;
+                    self.messages.push(error.clone());
+                }
+                Some(Err(rejected)) => return Err(rejected.clone()),
+            }
+            self.messages.extend(driver.shortfall(solved));
+        }
+        Ok(())
+    }
+
+    fn messages(mut self) -> Vec<Diagnostic> {
+        if self.verified == 0 || self.is_any_unverified {
+            return self.messages;
+        }
+        let is_partial = self.messages.iter().any(Diagnostic::is_error);
+        let which = if is_partial { " that were found" } else { "" };
+        let mut text = format!("the verifier accepts the regions and strategies{which}");
+        text += &match self.proved_optima {
+            0 => String::new(),
+            1 => ", and the proof that a bound is optimal".to_owned(),
+            count => format!(", and the proofs that {count} bounds are optimal"),
+        };
+        if !self.unproved_optima.is_empty() {
+            text.extend([", but ", &cannot_vouch(&self.unproved_optima)]);
+        }
+        self.messages.push(Diagnostic::remark(text));
+        self.messages
+    }
+}
+
+/// `objectives` are in quotes.
+pub fn cannot_vouch(objectives: &[String]) -> String {
+    const NAMES_WIDTH: usize = 80;
+    let names = some_of(objectives.iter().cloned(), objectives.len(), NAMES_WIDTH);
+    format!("cannot vouch that a bound is optimal, since there is no certificate for {names}")
+}

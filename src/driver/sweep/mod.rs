@@ -1,0 +1,168 @@
+//! Solves one file for many values of its constants, and tells a row for each result.
+
+mod axis;
+mod row;
+
+pub use axis::{Axis, setting};
+pub use row::{Answer, Row, Trouble};
+
+use std::time::{Duration, Instant};
+
+use super::Driver;
+use crate::budget::{Budget, Limit};
+use crate::compile;
+use crate::diagnostic::Diagnostic;
+use crate::ir::Interval;
+use crate::model::{Model, Overrides, Solved, Translation, Unverified, lookup};
+use crate::solve::{Options, Solver, Strategies};
+
+pub struct Sweep<'a> {
+    pub text: &'a str,
+    /// What all runs share.
+    pub overrides: Overrides,
+    pub axes: &'a [Axis],
+    pub objective: Option<&'a str>,
+    pub policy: Option<&'a str>,
+    pub optimal: bool,
+    pub verifies: bool,
+    /// Its clock starts again for each row.
+    pub budget: &'a Budget,
+}
+
+/// What a sweep tells as it goes.
+pub enum Event<'a> {
+    /// The spans of the messages that follow may point into these defines.
+    Begins(&'a Overrides),
+    Compiled(&'a Model),
+    Message(&'a Diagnostic),
+    /// The verifier found a solution wrong.
+    Rejected(&'a Diagnostic),
+    Row(&'a Row),
+}
+
+impl Sweep<'_> {
+    /// Runs one combination, given as an index into each axis. An error ends the whole sweep.
+    pub fn run(&self, point: &[usize], tell: &mut dyn FnMut(Event<'_>)) -> Result<(), Diagnostic> {
+        let mut overrides = self.overrides.clone();
+        overrides.defines.extend(self.axes.iter().zip(point).map(|(axis, &at)| axis.define(at)));
+        tell(Event::Begins(&overrides));
+        let began = self.start_clock();
+        let Translation { model, diagnostics } =
+            compile::compile(self.text, &overrides, self.budget);
+        let unfolding = began.elapsed();
+        let row = Row::new(point, self.objective, self.policy, unfolding);
+        diagnostics.iter().for_each(|message| tell(Event::Message(message)));
+        let Some(model) = model else {
+            tell(Event::Row(&row.failed(&diagnostics)));
+            return Ok(());
+        };
+        let objectives = match self.objective {
+            Some(name) => vec![lookup::objective(&model, name)?],
+            None => Vec::from_iter(Driver::new(&model, self.budget).require_objectives()?),
+        };
+        let policy = self.policy.map(|name| lookup::policy(&model, name)).transpose()?;
+        tell(Event::Compiled(&model));
+        if policy.is_none() {
+            self.solve_game(&model, &objectives, &row, tell);
+        }
+        for policy in policy.map_or(0..model.policies.len(), |only| only..only + 1) {
+            let began = self.start_clock();
+            let Translation { model: game, diagnostics } = model.under_policy(policy, self.budget);
+            let row = Row::new(point, None, Some(&model.policies[policy].name), began.elapsed());
+            diagnostics.iter().for_each(|message| tell(Event::Message(message)));
+            match game {
+                Some(game) => self.solve_game(&game, &objectives, &row, tell),
+                None => objectives.iter().for_each(|&objective| {
+                    let objective = Some(model.objectives[objective].name.clone());
+                    tell(Event::Row(&Row { objective, ..row.clone() }.failed(&diagnostics)));
+                }),
+            }
+        }
+        Ok(())
+    }
+
+    fn start_clock(&self) -> Instant {
+        self.budget.restart_clock(Duration::ZERO);
+        Instant::now()
+    }
+
+    /// `unfolded` is what the rows of this game share.
+    fn solve_game(
+        &self,
+        model: &Model,
+        objectives: &[usize],
+        unfolded: &Row,
+        tell: &mut dyn FnMut(Event<'_>),
+    ) {
+        let driver = Driver::new(model, self.budget);
+        for (at, &objective) in objectives.iter().enumerate() {
+            // The first row goes on with the clock that the unfolding began.
+            let began = if at == 0 { Instant::now() } else { self.start_clock() };
+            let (solved, time) = self.solve(driver, objective, began);
+            let time = unfolded.time + time;
+            let mut trouble = driver.shortfall(&solved);
+            trouble.iter().for_each(|error| tell(Event::Message(error)));
+            let mut answer = solved.outcome.as_ref().ok();
+            match solved.verification {
+                Some(Err(Unverified::Rejected(error) | Unverified::NoStrategies(error))) => {
+                    tell(Event::Rejected(&error));
+                    answer = None;
+                    trouble = Some(error);
+                }
+                Some(Err(Unverified::Stopped(error))) => {
+                    tell(Event::Message(&error));
+                    let message = format!("not verified: {}", error.message);
+                    trouble = Some(Diagnostic { message, ..error });
+                }
+                Some(Ok(_)) | None => {}
+            }
+            let row = Row {
+                objective: Some(model.objectives[objective].name.clone()),
+                vertices: Some(model.arena.vertex_count()),
+                answer: answer
+                    .map(|solution| Answer::of(model, &model.objectives[objective], solution)),
+                time,
+                ..unfolded.clone()
+            };
+            tell(Event::Row(&row.failed(trouble.as_slice())));
+        }
+    }
+
+    /// With the time since it `began`, which leaves out verifying.
+    fn solve(&self, driver: Driver<'_>, objective: usize, began: Instant) -> (Solved, Duration) {
+        let strategies = match driver.problem(objective).objective.demand().measures_waits() {
+            _ if self.verifies => Strategies::Both,
+            true => Strategies::Cheap,
+            false => Strategies::None,
+        };
+        let options = Options { strategies, optimal: self.optimal, ..Options::default() };
+        let finish = |_, solver: Result<Solver<'_>, Limit>| {
+            let mut solver = match solver {
+                Ok(solver) => solver,
+                stopped => return (driver.solved(objective, stopped, None), began.elapsed()),
+            };
+            let mut built = solver.refine(options);
+            // A dear strategy is paid for only where a guarantee is lacking.
+            if !self.optimal && solver.solution().bound == Some(Interval::UNKNOWN) {
+                built = solver.refine(Options { strategies: Strategies::Both, ..options });
+            }
+            let time = began.elapsed();
+            match self.verifies {
+                true => (driver.complete_and_verify(objective, solver), time),
+                false => (driver.solved(objective, Ok(solver), built.err()), time),
+            }
+        };
+        driver.in_stages(&[objective], options, finish).remove(0)
+    }
+}
+
+/// Every combination of the axes' values, with the last axis running fastest.
+pub fn points(axes: &[Axis]) -> impl Iterator<Item = Vec<usize>> + '_ {
+    std::iter::successors(Some(vec![0; axes.len()]), |point| {
+        let turned = (0..axes.len()).rfind(|&at| point[at] + 1 < axes[at].values.len())?;
+        let mut next = point.clone();
+        next[turned] += 1;
+        next[turned + 1..].fill(0);
+        Some(next)
+    })
+}

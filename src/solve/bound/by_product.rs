@@ -1,0 +1,72 @@
+//! Decides one candidate for the bound by solving the whole product of the arena with the waits.
+//!
+//! In that product a wait above the candidate loses, and the goal still asks for its answers, so
+//! unlike the search it always decides. It is needed where a win hangs on which free cycles Player 0
+//! uses, where waits count up to millions in small steps, and with too many kinds for the search.
+//! The property tests also hold the search to it.
+//!
+//! Exact waits could make the product as large as the candidate, so a [`Clock`] rounds each wait
+//! down to a *mark*. At first the only mark is 0. Rounding down only helps her, so if she loses the
+//! product, the candidate is refuted. If she wins, the true waits of her strategy are measured.
+//! Either they keep to the candidate, or those on a path that is too long become marks, and the
+//! product is solved again. The clock is then exact on that path, so each round adds a mark that is
+//! at most the candidate, and the rounds end. Marks are kept for the next candidate.
+
+use rustc_hash::FxHashSet;
+
+use super::{Decision, Refutation};
+use crate::budget::{Budget, Limit};
+use crate::ir::{Player, Problem, Wait};
+use crate::solve::effort::{Allowance, Effort};
+use crate::solve::machine::measure_waits;
+use crate::solve::pair_sets::PairTable;
+use crate::solve::product::{self, Clock, OpenColors, OpenPairs, Tracker};
+use crate::solve::regions::Regions;
+
+pub(super) fn decide(
+    problem: Problem<'_>,
+    clock: &mut Clock,
+    candidate: Wait,
+    budget: &Budget,
+) -> Result<Decision, Limit> {
+    clock.set_bound(candidate);
+    let Problem { arena, objective, starts } = problem;
+    // The smaller product for parity knows nothing of assumptions or of strictness.
+    let is_plain = objective.assumptions.is_empty() && !objective.demand().is_strict();
+    loop {
+        let regions = match objective.colors_with_shared_costs().filter(|_| is_plain) {
+            Some((odd_colors, costs)) => {
+                solve(problem, &mut OpenColors { arena, odd_colors, costs, clock }, budget)?
+            }
+            None => {
+                let pairs = &PairTable::of(problem);
+                solve(problem, &mut OpenPairs::new(problem, pairs, Some(clock)), budget)?
+            }
+        };
+        if starts.iter().any(|start| regions.winner(start) != Some(Player::Zero)) {
+            let at_least = clock.next_bound_that_differs();
+            return Ok(Decision::Refuted(Refutation { at_least, nogoods: None }));
+        }
+        let machine = regions.machine(arena, Player::Zero);
+        let mut seen = FxHashSet::default();
+        let waits = measure_waits(&machine, problem, |wait| _ = seen.insert(wait), budget)?;
+        if waits.guarantee <= candidate {
+            return Ok(Decision::Kept(machine, waits));
+        }
+        clock.add_marks(seen);
+    }
+}
+
+fn solve(
+    problem: Problem<'_>,
+    tracker: &mut impl Tracker,
+    budget: &Budget,
+) -> Result<Regions, Limit> {
+    let effort = &Effort::new(budget, [Allowance::Unlimited, Allowance::None]);
+    match problem.objective.demand().is_bounded() {
+        true => {
+            product::solve(problem.arena, tracker, &Vec::from_iter(problem.starts.iter()), effort)
+        }
+        false => product::solve_eventually(problem.arena, tracker, effort),
+    }
+}

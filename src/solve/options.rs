@@ -1,0 +1,31 @@
+//! What a solver can be asked for.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Algorithm {
+    #[default]
+    Auto,
+    /// The paper as written decides the regions. Strategies and bounds still come from `Auto`.
+    Reference,
+}
+
+/// Which strategies are built.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Strategies {
+    #[default]
+    None,
+    /// Those that cost little more than the regions: positional ones, and small finite-state ones.
+    Cheap,
+    Both,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    pub algorithm: Algorithm,
+    pub strategies: Strategies,
+    /// Whether to search for the optimal bound. Player 0's strategy then keeps to it.
+    pub optimal: bool,
+    /// Whether to look for caveats, as far as that is cheap next to the regions.
+    pub caveats: bool,
+    /// Whether a forgiven request comes with Player 1's way to keep it open.
+    pub witness: bool,
+}
