@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::{Console, Destination, Failure, Input};
+use super::{Console, Destination, Failure};
 use crate::budget::Budget;
 use crate::ir::Condition;
 use crate::model::Overrides;
@@ -21,13 +21,6 @@ pub struct GameArgs {
     pub model: ModelArgs,
     #[command(flatten)]
     pub limits: LimitArgs,
-}
-
-impl GameArgs {
-    /// Starts the clock, reads the game and reports its diagnostics.
-    pub fn load(&self, console: &Console) -> Result<Input, Failure> {
-        Input::load(&self.file, &self.model, self.limits.start(console), console)
-    }
 }
 
 #[derive(clap::Args)]

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::Path;
 
-use super::{Console, Failure, ModelArgs, Status, failure, files};
+use super::{Console, Failure, GameArgs, ModelArgs, Status, failure, files};
 use crate::budget::Budget;
 use crate::diagnostic::Diagnostic;
 use crate::driver::Driver;
@@ -22,6 +22,13 @@ pub struct Input {
     /// The objectives that `--objective` leaves, as indices into the model's.
     pub selected: Range<usize>,
     may_use_threads: bool,
+}
+
+impl GameArgs {
+    /// Starts the clock, reads the game and reports its diagnostics.
+    pub fn load(&self, console: &Console) -> Result<Input, Failure> {
+        Input::load(&self.file, &self.model, self.limits.start(console), console)
+    }
 }
 
 impl Input {

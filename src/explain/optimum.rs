@@ -1,7 +1,7 @@
 //! Why no strategy keeps to a lower bound.
 
-use super::phrases::{cost_rules, raising};
-use super::script::{Explanation, Remarks, Script};
+use super::phrases::{Remarks, cost_rules, raising};
+use super::script::{Explanation, Script};
 use crate::budget::{Budget, Limit};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Arena, Certificate, Player, Problem, Strategy, Vertex, Wait};

@@ -1,11 +1,13 @@
 //! What all explanations say alike.
 
-use super::script::Remarks;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::ir::{Player, Vertex};
 use crate::plays::Play;
 use crate::report::{Narrator, has_long_names, wording};
 use crate::text::some_of;
+
+/// Each is about the move to that position of a path.
+pub type Remarks = Vec<(usize, String)>;
 
 pub fn headline(narrator: Narrator<'_>, winner: Player, place: &str, why: &str) -> Diagnostic {
     let winner = narrator.player(winner);

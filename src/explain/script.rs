@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::phrases::raising;
+use super::phrases::{Remarks, raising};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::ir::Vertex;
 use crate::plays::Play;
@@ -17,9 +17,6 @@ pub struct Explanation {
     pub stages: Vec<String>,
     pub conclusion: String,
 }
-
-/// Each is about the move to that position of a path.
-pub type Remarks = Vec<(usize, String)>;
 
 /// Each route begins where the one before ends.
 pub struct Script<'a> {

@@ -18,5 +18,11 @@ mod unpack;
 
 pub use kind::Kind;
 pub use quotes::Quotes;
-pub use solution_file::{SolutionFile, read_solution};
+pub use solution_file::read_solution;
 pub use stream::Stream;
+
+use crate::verify::ClaimedSolution;
+
+/// What a file claims of each objective, by name. There is at least one, and no two have the same
+/// name. A PGSolver solution has one, without a name.
+pub type SolutionFile = Vec<(Option<String>, ClaimedSolution)>;

@@ -1,14 +1,9 @@
 //! Reads a solution in either format.
 
-use super::{Kind, Quotes, Stream, json, pgsolver};
+use super::{Kind, Quotes, SolutionFile, Stream, json, pgsolver};
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::Model;
-use crate::verify::ClaimedSolution;
-
-/// What a file claims of each objective, by name. There is at least one, and no two have the same
-/// name. A PGSolver solution has one, without a name.
-pub type SolutionFile = Vec<(Option<String>, ClaimedSolution)>;
 
 /// Reads a solution of `model`, in JSON or in PGSolver's format.
 pub fn read_solution(

@@ -8,6 +8,7 @@ mod policies;
 mod results;
 mod source_map;
 mod translation;
+mod under_policy;
 mod values;
 mod vertices;
 

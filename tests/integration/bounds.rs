@@ -146,3 +146,43 @@ fn an_optimal_strategy_also_wins_where_plays_from_the_start_do_not_go() {
     let line = "solve test.game --optimal --verify --format json";
     assert_eq!(first_objective(Test::new(line).game(FREE_LOOP))["bound"], 0);
 }
+
+/// Each of `K` colors is raised in turn, and Player 0 answers it at a cost of 1 or of 5.
+const MANY_COLORS: &str = "
+const K = 200;
+arena {
+  start r(0);
+  player1 r(i: 0..K - 1) color 2 * i + 1 -> c(i);
+  player0 c(i: 0..K - 1) -> a(i, 0), b(i, 0);
+  player0 a(i: 0..K - 1, j: 0..4) -> a(i, j + 1) if j < 4, d(i) if j == 4;
+  player0 b(i: 0..K - 1, j: 0..2) -> b(i, j + 1) if j < 2, d(i) if j == 2;
+  player1 d(i: 0..K - 1) color 2 * i + 2 -> r((i + 1) % K);
+}
+cost w { c -> a: 1; c -> b: 5; }
+objective o: bounded cost parity using w;
+";
+
+/// At 200 colors the distances that guide the search do not fit, and 300 are too many to search.
+#[test]
+fn many_colors_get_their_optimum_and_its_certificate_under_a_low_limit() {
+    for colors in [200, 300] {
+        let line = format!("solve - -D K={colors} --optimal --verify --max-states 20000");
+        let run = Test::new(&line).stdin(MANY_COLORS).run();
+        run.stdout_has("bound 1 (optimal)").stderr_has("and the proof that a bound is optimal");
+    }
+}
+
+/// Player 0 chooses which color to raise, so no one color alone has to wait.
+#[test]
+fn a_certificate_may_need_all_of_very_many_colors() {
+    let source = "
+        arena {
+          start pick;
+          player0 pick -> ask(i) for i in 0..299;
+          player1 ask(i: 0..299) color 2 * i + 1 -> done;
+          player1 done color 600 -> pick;
+        }
+        objective o: bounded parity;";
+    let run = Test::new("solve - --optimal --verify").stdin(source).run();
+    run.stdout_has("bound 1 (optimal)").stderr_has("and the proof that a bound is optimal");
+}

@@ -66,7 +66,9 @@ fn only_what_the_claims_need_is_computed() {
     assert!(!phases(GAME.to_owned()).contains("solving"));
     let check =
         |claim| Test::new("check - --max-states 200").stdin(PARTITION.replace(">= 800000", claim));
-    check(">= 800000").exit(3).run().stderr_has("undecided");
+    // The optimum is 813906, and only a candidate near it takes many states.
+    check(">= 813906").exit(3).run().stderr_has("undecided");
+    check(">= 800000").run();
     check("<= 2000000").run();
 }
 

@@ -112,3 +112,18 @@ fn a_winner_survives_the_timeout_and_is_verified() {
     }
     panic!("no timeout was long enough for a winner");
 }
+
+/// Far more items than any search gets through.
+#[test]
+fn a_search_that_is_stopped_leaves_time_to_check_and_export_the_best_so_far() {
+    let line = "export - -D ITEMS=60 --optimal --to python --timeout 4";
+    let run = Test::new(line).stdin(PARTITION).exit(3).run();
+    run.stdout_has("The search was stopped").stderr_has("no result after 4 seconds");
+}
+
+#[test]
+fn a_strategy_that_does_not_fit_leaves_the_winner() {
+    let line = "solve arbiter.game -D N=5 --condition streett --strategy --format summary";
+    let run = Test::new(&format!("{line} --max-states 200")).example("arbiter").exit(3).run();
+    run.stdout_has("arbiter wins from the start").stderr_has("building the strategies");
+}

@@ -56,10 +56,10 @@ struct Implication {
 }
 
 impl Implication {
-    /// The favorite, and the parts whose own favorites make it so.
+    /// The favored player, and the parts of the condition that make it so.
     fn reasons(&self, game: &VertexSet) -> (Player, Vec<&Streett>) {
         let Implication { always, assumed, goals } = self;
-        match [always, assumed, goals].map(|part| part.favorite(game) == Player::Zero) {
+        match [always, assumed, goals].map(|part| part.favored(game) == Player::Zero) {
             [false, _, _] => (Player::One, vec![always]),
             [true, true, false] => (Player::One, vec![assumed, goals]),
             [true, false, _] => (Player::Zero, vec![always, assumed]),
@@ -69,7 +69,7 @@ impl Implication {
 }
 
 impl Classical for Implication {
-    fn favorite(&self, game: &VertexSet) -> Player {
+    fn favored(&self, game: &VertexSet) -> Player {
         self.reasons(game).0
     }
 

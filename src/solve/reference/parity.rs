@@ -41,7 +41,7 @@ impl Parity<'_> {
 }
 
 impl Classical for Parity<'_> {
-    fn favorite(&self, game: &VertexSet) -> Player {
+    fn favored(&self, game: &VertexSet) -> Player {
         Player::favored_by(self.top_color(game))
     }
 

@@ -66,7 +66,7 @@ impl Streett {
 }
 
 impl Classical for Streett {
-    fn favorite(&self, game: &VertexSet) -> Player {
+    fn favored(&self, game: &VertexSet) -> Player {
         if self.unanswerable(game).is_some() { Player::One } else { Player::Zero }
     }
 

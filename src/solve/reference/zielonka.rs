@@ -6,9 +6,9 @@ use crate::ir::{Arena, Player, Vertex, VertexSet};
 /// A condition that depends only on the vertices that a play visits infinitely often.
 pub trait Classical {
     /// The winner of a play that keeps visiting all of `game`, which is not empty.
-    fn favorite(&self, game: &VertexSet) -> Player;
+    fn favored(&self, game: &VertexSet) -> Player;
 
-    /// Nonempty parts of `game`. A play in `game` that keeps visiting each is won by the favorite.
+    /// Nonempty parts of `game`. A play in `game` that keeps visiting each is won by the favored player.
     fn goals(&self, game: &VertexSet) -> impl Iterator<Item = VertexSet>;
 }
 
@@ -62,7 +62,7 @@ impl<'a> Graph<'a> {
 
     /// Player 0's winning region.
     ///
-    /// The favorite wins all of a game unless, for some goal, the opponent wins somewhere outside
+    /// The favored player wins all of a game unless, for some goal, the opponent wins somewhere outside
     /// the goal's attractor. Then that part and its attractor are his, and the rest is solved anew.
     pub fn solve(&self, condition: &impl Classical, budget: &Budget) -> Result<VertexSet, Limit> {
         let count = self.arena.vertex_count();
@@ -73,16 +73,16 @@ impl<'a> Graph<'a> {
         loop {
             budget.admit_bytes(callers.len() * 3 * count / 8, "bytes of nested subgames")?;
             if !call.undecided.is_empty() {
-                let favorite = condition.favorite(&call.undecided);
+                let favored = condition.favored(&call.undecided);
                 let goal = condition.goals(&call.undecided).nth(call.goals_tried);
                 if let Some(goal) = goal {
                     let mut subgame = call.undecided.clone();
-                    subgame.remove_all(&self.attractor(favorite, goal, &call.undecided));
-                    callers.push((call, favorite.opponent(), subgame.clone()));
+                    subgame.remove_all(&self.attractor(favored, goal, &call.undecided));
+                    callers.push((call, favored.opponent(), subgame.clone()));
                     call = call_on(subgame);
                     continue;
                 }
-                if favorite == Player::Zero {
+                if favored == Player::Zero {
                     call.won_by_zero.add_all(&call.undecided);
                 }
             }

@@ -4,12 +4,48 @@ use fastrand::Rng;
 
 use super::{assert_accepted, games, verified};
 use crate::budget::{Budget, Limit};
-use crate::ir::{Interval, Search};
+use crate::ir::{ArenaBuilder, Costs, Interval, Pair, Player, Search, Vertex, VertexSet};
 use crate::solve::{Options, Solver, Strategies};
+use crate::testing::RandomGame;
 
 fn random_options(rng: &mut Rng) -> Options {
     let strategies = [Strategies::None, Strategies::Cheap, Strategies::Both][rng.usize(..3)];
     Options { strategies, optimal: rng.u8(..4) == 0, caveats: rng.bool(), ..Options::default() }
+}
+
+/// Player 0 charges each of some amounts to one of two pairs. The optimum is the best partition,
+/// which takes far more states to find than a first strategy has.
+fn partition(seed: u64) -> RandomGame {
+    const ITEMS: u32 = 9;
+    let mut rng = Rng::with_seed(seed);
+    let mut builder = ArenaBuilder::default();
+    let mut tables = [Vec::new(), Vec::new()];
+    for item in 0..ITEMS {
+        builder.push(Player::Zero, 0, [1, 2].map(|side| Vertex(3 * item + side)));
+        builder.push(Player::One, 0, [Vertex(3 * item + 3)]);
+        builder.push(Player::One, 0, [Vertex(3 * item + 3)]);
+        let amount = rng.u64(1000..2000);
+        tables[0].extend([amount, 0, 0, 0]);
+        tables[1].extend([0, amount, 0, 0]);
+    }
+    let last = builder.push(Player::One, 0, [Vertex(0)]);
+    let arena = builder.finish();
+    let only = |vertex| VertexSet::of(arena.vertex_count(), [vertex]);
+    let pair = |table: Vec<u64>| Pair {
+        request: only(Vertex(0)).into(),
+        response: only(last).into(),
+        costs: Costs::from_table(&[table, vec![0]].concat()),
+    };
+    RandomGame {
+        starts: only(Vertex(0)),
+        costs: Costs::STEPS,
+        costs_by_odd_color: Vec::new(),
+        pairs: tables.map(pair).into(),
+        assumptions: Vec::new(),
+        avoided: only(last).into(),
+        targets: only(last).into(),
+        arena,
+    }
 }
 
 #[test]
@@ -51,6 +87,7 @@ fn a_limit_keeps_the_regions_and_a_true_interval() {
     let mut unbuilt = 0;
     let mut stopped_searches = 0;
     for (seed, game) in games(150, 12) {
+        let game = if seed % 15 == 0 { partition(seed) } else { game };
         for objective in game.objectives() {
             let problem = game.problem(&objective);
             let expected = verified(problem, true);

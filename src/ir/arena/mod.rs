@@ -1,7 +1,9 @@
+mod predecessors;
+
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::Predecessors;
+pub use predecessors::Predecessors;
 
 /// One of the two players. The objective is always Player 0's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
