@@ -58,9 +58,7 @@ impl<'a> Session<'a> {
         };
         Reply::Say(match (command, legal) {
             (Command::Move(to), _) | (Command::Proceed, &[to]) => self.take_turn(Some(to)),
-            (Command::Proceed, []) if self.position.victor(self.rules).is_none() => {
-                self.take_turn(None)
-            }
+            (Command::Proceed, []) if !self.is_over(&self.position) => self.take_turn(None),
             (Command::Proceed, _) => self.situation(false),
             (Command::Moves, _) => self.situation(true),
             (Command::Hint, []) => self.situation(false),
@@ -87,7 +85,11 @@ impl<'a> Session<'a> {
             _ => false,
         };
         let mover = if is_clerical { self.voice.user.opponent() } else { model.arena.owner(here) };
-        position.victor(self.rules).is_none().then_some(mover)
+        (!self.is_over(position)).then_some(mover)
+    }
+
+    fn is_over(&self, position: &Position) -> bool {
+        position.victor(self.rules).is_some() || self.voice.narrator.is_rejecting(position.vertex())
     }
 
     fn is_computers_turn(&self, position: &Position) -> bool {
@@ -138,7 +140,7 @@ impl<'a> Session<'a> {
         self.position = position;
         arrivals.extend(run);
         let mut text = self.voice.moves(&arrivals);
-        if is_blunder && self.position.victor(self.rules).is_none() {
+        if is_blunder && !self.is_over(&self.position) {
             text.push_str(&self.voice.blunder());
         }
         text + &self.situation(false)

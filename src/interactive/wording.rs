@@ -5,7 +5,7 @@ use super::position::{Arrival, Position, Rules};
 use crate::ir::{Caveat, Goal, Player, Solution, Vertex, Wait};
 use crate::plays::{Events, raised_at};
 use crate::report::{Moves, Narrator, Style, Told, Tone, wording};
-use crate::text::{counted, number, some_of};
+use crate::text::{MOST_LINES_UNFOLDED, counted, number, some_of};
 
 pub const HELP: &str = "  NAME or NUMBER  move to that vertex
   (empty line)    make your only move, or let the computer go on
@@ -53,7 +53,7 @@ impl<'a> Voice<'a> {
             "You are {user}, and the computer is {computer}. The objective is {title} ({condition}).\n\
              With best play, {winner} wins{caveats}.{gap}Type a move, `hint`, `undo`, `help` or `quit`.\n\n  \
              start at {vertex}{}\n",
-            self.remarks(raised)
+            self.remarks(raised.filter(|_| !self.narrator.is_rejecting(start)))
         )
     }
 
@@ -68,7 +68,7 @@ impl<'a> Voice<'a> {
             arrivals.chunk_by(|one, other| is_dull(one) && is_dull(other) && !one.has_restarted),
         );
         let lines = |runs: &[&[Arrival]]| String::from_iter(runs.iter().map(|run| self.run(run)));
-        if runs.len() <= MOST_LINES + 1 {
+        if runs.len() <= MOST_LINES + MOST_LINES_UNFOLDED {
             return lines(&runs);
         }
         let (head, rest) = runs.split_at(MOST_LINES / 2);
@@ -105,6 +105,9 @@ impl<'a> Voice<'a> {
     ) -> Vec<String> {
         if self.narrator.objective.objective.avoids(to) {
             return vec!["avoided".to_owned()];
+        }
+        if self.narrator.is_rejecting(to) {
+            return vec!["no transition".to_owned()];
         }
         let answered = |is_standing| {
             let requests = events.answered.iter().map(|it| (it.kind, it.wait));
@@ -167,13 +170,21 @@ impl<'a> Voice<'a> {
                 "\nAt {here}, which is {why}.\nThe play is over, and {victor} has won. Type `undo` or `quit`.\n"
             );
         }
+        if self.narrator.is_rejecting(position.vertex()) {
+            let why = self.narrator.missing_transition(position.before, position.vertex());
+            let victor = self.player(Player::One);
+            return format!(
+                "\nAt {here}: {why}.\nThe play is over, and {victor} has won. Type `undo` or `quit`.\n"
+            );
+        }
         let mut text = format!("\nAt {here}.{}\n", self.duties(position));
         text.push_str(match legal {
             [] => "The computer is still to move. An empty line lets it go on.\n",
             [_] => "Your only move (an empty line makes it):\n",
             _ => "Your moves:\n",
         });
-        let shown = if lists_all { legal.len() } else { legal.len().min(MOST_LINES) };
+        let is_folded = !lists_all && legal.len() > MOST_LINES + MOST_LINES_UNFOLDED;
+        let shown = if is_folded { MOST_LINES } else { legal.len() };
         let is_numbered = are_numbered(self.narrator.model, legal);
         for (&to, place) in legal[..shown].iter().zip(1..) {
             let mark = if is_numbered { format!("{place:>3}.") } else { "  -".to_owned() };

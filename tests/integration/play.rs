@@ -76,3 +76,19 @@ fn a_play_ends_at_an_avoided_vertex_and_long_names_show_what_changes() {
 fn a_play_ends_at_the_goal() {
     insta::assert_snapshot!(play("nim", "-D HEAPS=[1,2,0]", "1\n").transcript());
 }
+
+#[test]
+fn a_play_ends_where_a_transition_is_missing() {
+    let automaton = r#"HOA: v1 States: 1 Start: 0 AP: 3 "r1" "r2" "g" controllable-AP: 2
+Acceptance: 0 t --BODY-- State: 0 [!0 | !1] 0 --END--"#;
+    for condition in ["parity", "streett", "finitary-parity", "bounded-streett"] {
+        for (side, moves) in [("controller", "\n"), ("environment", "reject\n\n")] {
+            let line = format!("play a.hoa --condition {condition} --as {side}");
+            let run = Test::new(&line).file("a.hoa", automaton).stdin(moves).run();
+            run.stdout_has("state `q0` has no transition for the inputs `r1 & r2`")
+                .stdout_has("The play is over, and environment has won.")
+                .stdout_has("Stopped after 1 move.");
+            assert!(!run.stdout.contains("color"), "{}", run.stdout);
+        }
+    }
+}
