@@ -46,10 +46,12 @@ pub enum Verdict {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Refutation {
-    /// `winner` wins from `vertex`, and from `others` more of the vertices that the claim is about.
+    /// `winner` wins from `vertex`, and from `others` more of the vertices that the claim is about,
+    /// of which `second` is the first.
     Vertex {
         winner: Player,
         vertex: Vertex,
+        second: Option<Vertex>,
         others: usize,
     },
     Bound(Interval),
@@ -108,7 +110,9 @@ pub fn judge(model: &Model, expectation: &Expectation, solution: &Solution) -> V
         let mut lost = vertices.iter().filter(|&vertex| solution.winner_at(vertex) != player);
         let winner = player.opponent();
         let vertex = lost.next()?;
-        Some(Verdict::Fails(Refutation::Vertex { winner, vertex, others: lost.count() }))
+        let second = lost.next();
+        let others = usize::from(second.is_some()) + lost.count();
+        Some(Verdict::Fails(Refutation::Vertex { winner, vertex, second, others }))
     };
     match &expectation.claim {
         Claim::Wins { player, from } => {

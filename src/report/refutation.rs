@@ -11,11 +11,12 @@ impl Refutation {
     /// Like `clients wins from ask({})`.
     pub fn describe(&self, model: &Model) -> String {
         match *self {
-            Refutation::Vertex { winner, vertex, others } => {
+            Refutation::Vertex { winner, vertex, second, others } => {
                 let winner = &model.player_names[winner.index()];
                 let text = format!("{winner} wins from {}", name(model, vertex));
-                match others {
-                    0 => text,
+                match (second, others) {
+                    (None, _) => text,
+                    (Some(second), 1) => format!("{text} and {}", name(model, second)),
                     _ => format!("{text} and {} more", number(others)),
                 }
             }

@@ -91,3 +91,15 @@ fn solve_shows_a_failed_claim_but_succeeds() {
     let run = Test::new("solve -").stdin(with_claims(&["player0 wins"])).run();
     run.stdout_has("//> FAILS: player1 wins from trap(0)");
 }
+
+#[test]
+fn a_second_vertex_that_refutes_a_claim_is_named() {
+    for (vertices, refuted) in [("a, b", "from a and b\n"), ("a, b, c", "from a and 2 more\n")] {
+        let game = format!(
+            "arena {{ player0 a color 1 -> b; player0 b -> c; player0 c -> a; }}
+            objective main: parity;
+            expect main: player0 wins from {vertices};"
+        );
+        Test::new("check test.game").game(game).exit(1).run().stderr_has(refuted);
+    }
+}

@@ -130,8 +130,9 @@ impl Context<'_> {
 
 fn subject<'a>(mut pairs: impl Iterator<Item = &'a NamedPair>) -> Option<String> {
     let first = &pairs.next()?.name;
-    Some(match pairs.count() {
-        0 => format!("the pair `{first}` is"),
-        others => format!("the pair `{first}` and {others} more are"),
+    Some(match (pairs.next(), pairs.count()) {
+        (None, _) => format!("the pair `{first}` is"),
+        (Some(second), 0) => format!("the pairs `{first}` and `{}` are", second.name),
+        (Some(_), rest) => format!("the pair `{first}` and {} more are", rest + 1),
     })
 }
