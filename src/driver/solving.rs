@@ -25,8 +25,8 @@ impl<'a> Driver<'a> {
         Ok(solver.into_solution())
     }
 
-    /// Keeps all that it finds before a limit. If it `verifies`, the verifier then has a clock of its
-    /// own for each objective, so that what a timeout left is verified too.
+    /// Keeps all that it finds before a limit. If it `verifies`, the verifier then has a clock of
+    /// its own for each objective, so that what a timeout left is verified too.
     pub fn solve_all(self, objectives: &[usize], options: Options, verifies: bool) -> Vec<Solved> {
         // A solver is kept only while it may have to go on, since it holds more than its solution.
         let finish = |objective, solver: Result<Solver<'a>, Limit>| match solver {

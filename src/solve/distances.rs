@@ -2,9 +2,10 @@
 //! (Khachiyan and others, *On Short Paths Interdiction Problems*, 2008).
 //!
 //! It grows her attractor in the order of cost. A vertex of hers is settled by its cheapest settled
-//! successor. One of Player 1's has to wait until all its successors are settled, and then takes the
-//! dearest. No cost is negative, so no later offer can beat the least one in the queue. Ties go to the
-//! fewest steps, so that her moves make progress on free edges too. It takes time O(m log m).
+//! successor. One of Player 1's has to wait until all its successors are settled, and then takes
+//! the dearest. No cost is negative, so no later offer can beat the least one in the queue. Ties go
+//! to the fewest steps, so that her moves make progress on free edges too. It takes time O(m log
+//! m).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -15,7 +16,7 @@ use crate::ir::{Arena, Costs, Player, Vertex, Wait};
 /// What to make of a vertex at which Player 1 can keep the play from the targets.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Lingering {
-    /// It has no distance.
+    /// He wins by that, so it has no distance.
     Wins,
     /// He is taken to move on in the end. The distances are then only a guide.
     Ends,

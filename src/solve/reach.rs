@@ -13,7 +13,7 @@ use crate::intern::Exploration;
 use crate::ir::{Certificate, Costs, Edge, Goal, Nogood, Objective, Player, Problem, Vertex, Wait};
 
 /// Whether this file solves the objective.
-pub fn is_enough(objective: &Objective) -> bool {
+pub fn solves(objective: &Objective) -> bool {
     match objective.goal {
         Goal::Safety => true,
         Goal::Reach { .. } => objective.assumptions.is_empty(),
@@ -24,7 +24,7 @@ pub fn is_enough(objective: &Objective) -> bool {
 /// Those of an objective that this file solves.
 pub fn costs(objective: &Objective) -> Option<&Costs> {
     match &objective.goal {
-        Goal::Reach { costs, .. } if is_enough(objective) => costs.as_ref(),
+        Goal::Reach { costs, .. } if solves(objective) => costs.as_ref(),
         _ => None,
     }
 }
@@ -77,8 +77,8 @@ fn attract_to_ends(problem: Problem<'_>, player: Player, regions: &mut Regions) 
     regions.decide_all(won, player);
 }
 
-/// Proves the optimum, unless that is 0 or there is none. Player 1 takes the moves with the most cost
-/// `ahead`, so that the cost behind and the cost ahead always add up to the optimum or more.
+/// Proves the optimum, unless that is 0 or there is none. Player 1 takes the moves with the most
+/// cost `ahead`, so that the cost behind and the cost ahead always add up to the optimum or more.
 pub fn certificate(problem: Problem<'_>, ahead: &[Option<Wait>]) -> Option<Certificate> {
     let Problem { arena, objective, starts } = problem;
     let at_least = starts.iter().filter_map(|start| ahead[start.index()]).max()?;

@@ -1,9 +1,10 @@
 //! A solution that is refined in stages: regions, then caveats, strategies, and the optimal bound
 //! or the answer to one candidate for it.
 //!
-//! Each stage builds on what the earlier ones kept, and a limit leaves all that was found. One
-//! thing can be done twice: the algorithms record a finite-state strategy while they find the
-//! regions, so if a later stage needs one that was not foreseen, that algorithm runs again.
+//! Each stage builds on what the earlier ones kept, and a limit leaves all that was found. There is
+//! one exception. The algorithms record a finite-state strategy while they find the regions, within
+//! an *allowance* (`effort.rs`). If a later stage needs a strategy that was not foreseen, the
+//! algorithm runs again, and so does the search for caveats. The regions are the same each time.
 
 use super::bound::Question;
 use super::derived::Derived;
@@ -29,20 +30,23 @@ pub struct Solver<'a> {
 /// The problem as it was given, and as the algorithms see it.
 struct Game<'a> {
     given: Problem<'a>,
-    /// Present if plays can end, and an attractor does not solve the game.
+    /// Only `reach.rs` knows of plays that end, at a goal or an avoided vertex. The other
+    /// algorithms get this game, in which such a play stays there for ever.
     endless: Option<Derived>,
 }
 
-/// What one run of a fast algorithm leaves.
+/// What one run of an algorithm other than the reference leaves.
 struct Recording {
     regions: Regions,
     /// By player, what the strategy was allowed.
     allowances: [Allowance; 2],
-    /// By player, whether the strategy is whole. If not, the limit at which it was given up.
+    /// By player, whether the strategy is whole. If not, the limit at which it was given up, or
+    /// none if it had no allowance.
     strategies: [Result<(), Option<Limit>>; 2],
     /// For `reach ... using` without assumptions, the cost from each vertex to the goal.
     distances: Option<Vec<Option<Wait>>>,
-    has_looked_for_caveats: bool,
+    /// Once caveats have been looked for, whether that was with a witness.
+    caveats: Option<bool>,
 }
 
 impl<'a> Solver<'a> {
@@ -117,7 +121,8 @@ impl<'a> Solver<'a> {
         outcome.map(drop)
     }
 
-    /// The outer limit stopped a strategy, and the inner one the search for the bound.
+    /// The outer error is a limit that stopped a strategy, and the inner one a limit that stopped
+    /// the search for the bound.
     fn build(&mut self, options: Options, question: Question) -> Result<Result<(), Limit>, Limit> {
         let Solver { game, budget, solution, recording, best } = self;
         let problem = game.problem();
@@ -135,18 +140,21 @@ impl<'a> Solver<'a> {
                 recording.insert(Recording::new(problem, allowances, budget)?)
             }
         };
-        if options.caveats && !reach::is_enough(problem.objective) {
+        if options.caveats && !reach::solves(problem.objective) {
             recording.add_caveats(solution, problem, options.witness, budget);
         }
         let regions = &recording.regions;
         let tables = Tables { problem, given: game.given.objective, wanted, budget };
-        let is_measured = recording.distances.is_none() && solution.bound.is_some();
+        let needs_measuring = recording.distances.is_none() && solution.bound.is_some();
         if wanted != Strategies::None {
             budget.begin_phase("building strategies");
             for player in [Player::One, Player::Zero] {
                 let is_missing = solution.strategy(player).is_none();
-                let is_left_to_best = player == Player::Zero && is_measured;
-                if is_missing && !is_left_to_best && recording.has(player, wanted)? {
+                let is_left_to_best = player == Player::Zero && needs_measuring;
+                if is_missing
+                    && !is_left_to_best
+                    && recording.has(player, wanted == Strategies::Both)?
+                {
                     solution.strategies[player.index()] = tables.of_regions(regions, player)?;
                 }
             }
@@ -154,14 +162,15 @@ impl<'a> Solver<'a> {
         if let (Some(distances), Strategies::Both) = (&recording.distances, wanted) {
             solution.certificate = reach::certificate(problem, distances);
         }
-        let need = if searches { Strategies::Both } else { wanted };
-        if !is_measured || need == Strategies::None {
+        if !needs_measuring || wanted == Strategies::None && !searches {
             return Ok(Ok(()));
         }
         let region0 = regions.region(Player::Zero);
         let best = match best {
             Some(best) => best,
-            None if !recording.has(Player::Zero, need)? => return Ok(Ok(())),
+            None if !recording.has(Player::Zero, searches || wanted == Strategies::Both)? => {
+                return Ok(Ok(()));
+            }
             // Only a disagreement with the reference algorithm can lead here.
             None if !problem.has_bound(&region0) => return Ok(Ok(())),
             None => best.insert(BestStrategy::measure(problem, regions, budget)?),
@@ -174,7 +183,7 @@ impl<'a> Game<'a> {
     fn new(given: Problem<'a>) -> Game<'a> {
         let objective = given.objective;
         let can_end = objective.avoided.is_some() || matches!(objective.goal, Goal::Reach { .. });
-        let is_derived = can_end && !reach::is_enough(objective);
+        let is_derived = can_end && !reach::solves(objective);
         Game { given, endless: is_derived.then(|| Derived::without_ends(given)) }
     }
 
@@ -191,7 +200,7 @@ impl Recording {
     ) -> Result<Recording, Limit> {
         budget.admit_states(problem.arena.vertex_count(), "vertices")?;
         let effort = Effort::new(budget, allowances);
-        let (regions, distances) = match reach::is_enough(problem.objective) {
+        let (regions, distances) = match reach::solves(problem.objective) {
             true => reach::solve(problem, budget)?,
             false => (winning_regions(problem, &effort)?, None),
         };
@@ -199,7 +208,7 @@ impl Recording {
             true => Ok(()),
             false => Err(effort.shortfall(player)),
         });
-        Ok(Recording { regions, allowances, strategies, distances, has_looked_for_caveats: false })
+        Ok(Recording { regions, allowances, strategies, distances, caveats: None })
     }
 
     /// Whether another run with these allowances would record no more.
@@ -210,11 +219,11 @@ impl Recording {
         suffices(0) && suffices(1)
     }
 
-    /// Whether the player's strategy is whole. If not, and more than cheap ones are `wanted`, that
-    /// is an error.
-    fn has(&self, player: Player, wanted: Strategies) -> Result<bool, Limit> {
+    /// Whether the player's strategy is whole. If it `is_required`, a limit that stopped it is an
+    /// error.
+    fn has(&self, player: Player, is_required: bool) -> Result<bool, Limit> {
         match &self.strategies[player.index()] {
-            Err(Some(limit)) if wanted == Strategies::Both => Err(limit.clone()),
+            Err(Some(limit)) if is_required => Err(limit.clone()),
             strategy => Ok(strategy.is_ok()),
         }
     }
@@ -226,9 +235,10 @@ impl Recording {
         wants_witness: bool,
         budget: &Budget,
     ) {
-        if std::mem::replace(&mut self.has_looked_for_caveats, true) {
+        if self.caveats >= Some(wants_witness) {
             return;
         }
+        self.caveats = Some(wants_witness);
         let has_strategy = self.strategies[Player::Zero.index()].is_ok();
         let found = caveats::find(problem, &self.regions, has_strategy, wants_witness, budget);
         // A search that the clock cut short may have missed what an earlier one found.

@@ -11,7 +11,8 @@ use crate::ir::{Interval, Objective, Player, Problem, Search, Solution, Strategy
 
 /// By player. A search for the bound begins with Player 0's strategy, whatever that costs.
 pub fn allowances(problem: Problem<'_>, wanted: Strategies, searches: bool) -> [Allowance; 2] {
-    // With a limit of its own, a strategy that outgrows the budget does not cost the regions.
+    // Unlike `Unlimited`, this drops a strategy that outgrows the budget, and still finds the
+    // regions.
     const ALL_THAT_FITS: Allowance = Allowance::UpTo(u64::MAX);
     let vertices = problem.arena.vertex_count();
     let is_small = vertices <= CHEAP_VERTICES
@@ -104,13 +105,14 @@ impl BestStrategy {
         let is_positional = regions.is_positional(Player::Zero);
         budget.begin_phase("measuring waits");
         let waits = measure_waits(&machine, problem, |_| {}, budget)?;
-        let narrowing = Narrowing::new(&waits, (!is_positional).then_some(machine.node_count()));
+        let narrowing = Narrowing::new((!is_positional).then_some(machine.node_count()));
         let first = FirstStrategy { machine, is_positional };
         Ok(BestStrategy { first, better: None, waits, narrowing })
     }
 
     /// Narrows the bound until it answers `question`, and puts the results into `solution`. The
-    /// outer limit stopped the table of her strategy, and the inner one the search.
+    /// outer error is a limit that stopped her table, and the inner one a limit that stopped the
+    /// search.
     ///
     /// Invariant: if `solution` has a strategy for her, it is the table of the best one.
     pub fn improve(
@@ -130,6 +132,7 @@ impl BestStrategy {
             at_most: Some(self.waits.guarantee),
         });
         solution.waits.clone_from(&self.waits.by_kind);
+        // A game without ends may have a made-up kind of request.
         solution.waits.truncate(tables.given.kind_count());
         if let Some(certificate) = self.narrowing.take_certificate() {
             solution.certificate = Some(certificate);
@@ -152,17 +155,18 @@ impl BestStrategy {
         if is_eager && table.is_none() {
             *table = self.first.table(self.better.as_ref(), &mut self.waits, tables)?;
         }
-        let adopt = &mut |better: Machine, mut waits: Waits| {
+        let best = self.waits.clone();
+        let adopt = &mut |better: Machine, waits: &mut Waits| {
             *table = match is_eager {
-                true => self.first.table(Some(&better), &mut waits, tables)?,
+                true => self.first.table(Some(&better), waits, tables)?,
                 false => None,
             };
             self.better = Some(better);
-            self.waits = waits;
+            self.waits.clone_from(waits);
             Ok(())
         };
         let wants_certificate = wanted == Strategies::Both && question == Question::Optimum;
-        let attempt = Attempt { question, wants_certificate, adopt, budget };
+        let attempt = Attempt { question, wants_certificate, best, adopt, budget };
         let outcome = self.narrowing.run(problem, region, attempt);
         if wants_table && !is_eager && table.is_none() {
             budget.begin_phase("building strategies");
@@ -173,8 +177,11 @@ impl BestStrategy {
 }
 
 impl FirstStrategy {
-    /// The table of `better` where that has an entry, and of this strategy elsewhere. A table begins
-    /// each play where other plays pass anyway, which may shorten the `waits`.
+    /// The table of `better` where that has an entry, and of this strategy elsewhere.
+    ///
+    /// To save memory states, a play then begins in a state in which other plays pass its first
+    /// vertex anyway. Each new play is the rest of an old one, so no wait grows, but some may have
+    /// gone, and the `waits` are measured again.
     fn table(
         &self,
         better: Option<&Machine>,

@@ -114,8 +114,8 @@ pub const STATES_FOR_A_TRY: usize = tuned(20_000, 16);
 /// Beyond those, a round robin may have this many nodes for each node of the first strategy. If no
 /// optimum is asked for, it should not cost much more than that strategy did.
 pub const ROUND_ROBIN_GROWTH: usize = 2;
-/// With `--optimal` it is still far cheaper than the search that it may save.
-pub const ROUND_ROBIN_GROWTH_IF_OPTIMAL: usize = 20;
+/// If one is, it is still far cheaper than the search that it may save.
+pub const ROUND_ROBIN_GROWTH_IF_ASKED: usize = 20;
 /// The round robins that are tried before the lower bound is raised: both plans for the shortest
 /// tour. The others seldom win.
 pub const LIKELY_ROUND_ROBINS: usize = 2;

@@ -1,13 +1,13 @@
 //! A set of vectors of waits that finds those above or below a given vector.
 //!
-//! One vector is above another if it is at least as large in every lane. The search keeps only its
-//! maximal states and minimal nogoods here, so the set is an antichain; but it is the caller who
-//! removes what a new entry supersedes.
+//! One vector is above another if it is at least as large in every lane. The caller removes what a
+//! new entry supersedes, which keeps the set an antichain or nearly one. That makes it small, but
+//! nothing here relies on it.
 //!
-//! A short set is scanned. A long one has an index, which is only a filter: it compares *levels*, which
-//! are waits rounded in a way that keeps their order, so it never drops an entry that fits, and what
-//! it lets through is compared exactly. For each lane and level it has a row with a bit for each entry
-//! that reaches that level. With four entries and two lanes:
+//! A short set is scanned. A long one has an index, which is only a filter: it compares *levels*,
+//! which are waits rounded in a way that keeps their order, so it never drops an entry that fits,
+//! and what it lets through is compared exactly. For each lane and level it has a row with a bit
+//! for each entry that reaches that level. With four entries and two lanes:
 //!
 //! ```text
 //! entry                0      1      2      3
@@ -16,9 +16,9 @@
 //! lane 1, level 1      0      1      1      1
 //! ```
 //!
-//! The entries above (2,1) are in both rows, so one `&` leaves 2 and 3. The entries below a vector are
-//! those in none of the rows one level up. A query still takes time linear in the set, but looks at 64
-//! entries with one word for each lane.
+//! The entries above (2,1) are in both rows, so one `&` leaves 2 and 3. The entries below a vector
+//! are those in none of the rows one level up. A query still takes time linear in the set, but
+//! looks at 64 entries with one word for each lane.
 
 use smallvec::SmallVec;
 
@@ -34,7 +34,8 @@ pub enum Side {
 
 #[derive(Default)]
 pub struct Antichain {
-    /// Each is a vector and then its id, oldest first. With an index, removed ones stay for a while.
+    /// Each is a vector and then its id, oldest first. With an index, removed ones stay for a
+    /// while.
     entries: Vec<u64>,
     index: Option<Box<Index>>,
 }
@@ -50,7 +51,7 @@ impl Side {
 }
 
 impl Antichain {
-    /// About what an entry takes in a long list.
+    /// About what an entry takes in a long set: with an index half full, two bits in each row.
     pub fn entry_bytes(lanes: &Lanes) -> usize {
         (lanes.words + 1) * size_of::<u64>() + Index::row_count(lanes) / 4
     }

@@ -1,13 +1,15 @@
-//! Decides one candidate for the bound with the search of `search.rs`, which knows only whether
-//! Player 0 can keep every wait of a play to the candidate.
+//! Decides one *candidate*: whether Player 0 can win with all waits kept to that bound. She wins
+//! the game from every vertex, since `steps.rs` has cut it down to her region. The tool is the
+//! search of `search.rs`, which tells whether she can keep every wait of a play to the candidate.
 //!
-//! Where the whole play counts, that is the question, and one search from each start vertex asks it.
+//! Where the whole play counts, one search from each start vertex asks that.
 //!
-//! Where only the long run counts, finitely many waits may be longer. Algorithm 1 of the paper then
-//! goes round the search. If she can keep to the candidate from some vertex of a subgame, she gets
-//! that vertex and its attractor: the way there is finite, so its waits do not count. The rest is
-//! solved again. If she can from no vertex, Player 1 gets the whole subgame: wherever the play is,
-//! he can force one more wait that is too long, and so infinitely many.
+//! Where only the long run counts, finitely many waits may be longer. The search is then repeated,
+//! as in Algorithm 1 of Fijalkow and Zimmermann, on one bottom component after another. If she can
+//! keep to the candidate from some vertex of a subgame, she gets that vertex and its attractor: the
+//! way there is finite, so its waits do not count. The rest is solved again. If she can from no
+//! vertex, Player 1 gets the whole subgame: wherever the play is, he can force one more wait that
+//! is too long, and so infinitely many, or she loses by idling.
 //!
 //! The search errs only in her favor. It does not ask that requests be answered in the end, and it
 //! may look at some kinds of request only, or let him use some of his moves only. So a refutation
@@ -91,7 +93,8 @@ fn for_the_long_run(setting: Setting<'_>, wants_proposal: bool) -> Result<Found,
     Ok(Found::Proposal(whole.played_from(problem.starts, budget)?))
 }
 
-/// The rounds of Algorithm 1, one for each component.
+/// The rounds of Algorithm 1. `decomposition.rs` hands them bottom components, adds the attractor
+/// of what a round decides, and settles a lone vertex by the winner of its loop.
 struct Rounds<'a> {
     setting: Setting<'a>,
     wants_proposal: bool,

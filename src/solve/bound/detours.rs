@@ -1,16 +1,22 @@
 //! Moves that get Player 0 nowhere, because Player 1 can bring the play straight back.
 //!
-//! The search knows only of waits. Idling at no cost never makes one longer, so it would take idling for
-//! a way to keep to any bound, and propose a strategy that starves a request.
+//! The search knows only of waits. Idling at no cost never makes one longer, so it would take
+//! idling for a way to keep to any bound, and propose a strategy that starves a request.
 //!
-//! A move of hers is a *detour* at some waits if he can lead the play back to her vertex while she has
-//! no choice, no open request is answered on the way, and going round for ever would lose her the play.
-//! Such a move is futile: she is back where she was, with waits that are no shorter, so she has to make
-//! another move in the end and might as well make it now. Counting it as lost therefore loses her
-//! nothing that she could win, and refutations stay true.
+//! A move of hers is a *detour* at some waits if he can lead the play back to her vertex while she
+//! has no choice, no open request is answered on the way, and going round for ever would lose her
+//! the play. The search counts it as lost.
 //!
-//! Only one short way back is tried for each edge. Missing a detour is safe too: the strategy is
-//! checked, and if it starves a request, `by_product.rs` decides the candidate.
+//! That keeps refutations true. Take a nogood at her vertex, with some open requests, and let him
+//! bring the play back after each detour. If she ever makes another move, she does so with waits
+//! that are no shorter, and the nogood has a reason why that loses. If she takes detours for ever,
+//! those requests stay open. Then either one of them is charged again and again, or all the detours
+//! that she keeps taking are fair, so that the play is fair and owes an answer. She loses either
+//! way.
+//!
+//! Only one short way back is tried for each edge. Missing a detour is safe, and so is banning one
+//! that she needs now and then to make a play unfair: the search's strategy is checked, and if it
+//! loses, `by_product.rs` decides the candidate.
 
 use rustc_hash::FxHashMap;
 
@@ -28,8 +34,9 @@ pub struct Detour {
 }
 
 impl Detour {
-    /// A lane that makes the move futile at these waits. The move is then also futile at all shorter
-    /// waits that have this lane open, so that is all that a nogood needs.
+    /// A lane that makes the move futile at these waits. The move is then also futile at all
+    /// shorter waits that have this lane open, so that is all that a nogood needs. At longer waits
+    /// it may be no detour, but longer waits are never better for her.
     pub fn starves(&self, lanes: &Lanes, waits: &[u64]) -> Option<usize> {
         if waits.iter().zip(&self.answered).any(|(waits, answered)| waits & answered != 0) {
             return None;
@@ -65,7 +72,8 @@ impl Detours {
     }
 }
 
-/// A short cycle from `home` through `first` that answers nothing that `home` raises, breadth first.
+/// A short cycle from `home` through `first`, breadth first. It answers nothing that `home` raises,
+/// since that is sure to be open.
 fn way_back(
     problem: Problem<'_>,
     lanes: &Lanes,
@@ -75,9 +83,10 @@ fn way_back(
 ) -> Option<Vec<Vertex>> {
     let arena = problem.arena;
     let is_usable = |vertex: Vertex| {
-        let is_his = arena.owner(vertex) == Player::One || arena.successors(vertex).len() == 1;
+        let leaves_no_choice =
+            arena.owner(vertex) == Player::One || arena.successors(vertex).len() == 1;
         let mut roles = lanes.raised(home).iter().zip(lanes.answered(vertex));
-        is_his && inside(vertex) && roles.all(|(raised, answered)| raised & answered == 0)
+        leaves_no_choice && inside(vertex) && roles.all(|(raised, answered)| raised & answered == 0)
     };
     if first == home {
         return Some(vec![home, home]);
@@ -109,7 +118,8 @@ fn detour(problem: Problem<'_>, lanes: &Lanes, cycle: Vec<Vertex>) -> Detour {
             || !cycle.iter().any(|&vertex| request.contains(vertex))
     };
     let is_fair = objective.assumptions.iter().all(is_met);
-    // An open request loses if the cycle charges it, or is fair and owes it an answer.
+    // An open request loses if the cycle charges it, or is fair and owes it an answer. Unless the
+    // goal is strict, an answer is owed only to a request that is raised again and again.
     let starved = lanes.ones_where(|kind| {
         let mut edges = cycle.windows(2).filter_map(|ends| arena.edge_between(ends[0], ends[1]));
         let wants_answer =

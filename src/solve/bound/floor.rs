@@ -1,24 +1,26 @@
 //! The *floor*: a lower bound on the optimum in polynomial time.
 //!
-//! A request waits at least as long as it would if Player 0 served nothing else. That is its distance
-//! to an answer, which Dijkstra's algorithm for games finds. Where the goal lets her leave a request
-//! open for good at no cost, a place where she might do so counts as an answer too. Counting too many
-//! such places only lowers the floor.
+//! A request waits at least as long as it would if Player 0 served nothing else. That is its
+//! distance to an answer, which Dijkstra's algorithm for games finds. Where the goal lets her leave
+//! a request open for good at no cost, a place where she might do so counts as an answer too.
+//! Counting too many such places only lowers the floor.
 //!
-//! That gives each request vertex a wait that she cannot avoid once the play is there. The floor is the
-//! largest `w` for which Player 1 can force the play to a vertex whose wait is `w` or more. If only the
-//! long run counts, he must be able to do so again and again. Bisecting the waits that occur finds `w`,
-//! with an attractor or two for each.
+//! That gives each request vertex a wait that she cannot avoid once the play is there. The floor is
+//! the largest `w` for which Player 1 can force the play to a vertex whose wait is `w` or more. If
+//! only the long run counts, he must do so again and again. For that it asks more than it would
+//! have to: that he can force the play to a part which no edge leaves, and from all of which he can
+//! force a visit. Bisecting the waits that occur finds `w`, with an attractor or two for each.
 //!
-//! It ignores that requests compete, so it can be far too low. It takes one run of Dijkstra's algorithm
-//! for each kind of request.
+//! It ignores that requests compete, so it can be far too low. It takes one run of Dijkstra's
+//! algorithm for each kind of request.
 
 use crate::budget::{Budget, Limit};
 use crate::ir::{Arena, Player, Problem, VertexSet, Wait};
 use crate::solve::distances::{Lingering, distances};
 use crate::solve::graph::{Attractor, Components};
 
-/// `ceiling` is a guarantee of hers. It stands for the wait of a request that she cannot get answered.
+/// `ceiling` is a guarantee of hers. It stands in for the endless wait of a request that Player 1
+/// can keep from any answer or refuge, which is sound, as any number up to the true wait is.
 pub fn of_each_kind_alone(
     problem: Problem<'_>,
     ceiling: Wait,
@@ -64,6 +66,7 @@ fn refuges(problem: Problem<'_>, kind: usize, budget: &Budget) -> Result<VertexS
     if costs.charges_every_edge() || objective.demand().is_strict() && !is_assuming {
         return Ok(VertexSet::empty(arena.vertex_count()));
     }
+    // Raising the request for ever without an answer loses, unless the play may be unfair.
     let is_harmless =
         |vertex| !problem.answers(vertex, kind) && (is_assuming || !problem.raises(vertex, kind));
     let is_free = |from, to| {
@@ -99,6 +102,6 @@ fn attractor(arena: &Arena, targets: &VertexSet) -> VertexSet {
     let mut attractor = Attractor::new(arena.vertex_count());
     attractor.begin(arena, Player::One, &all, |_| true);
     targets.iter().for_each(|vertex| _ = attractor.add_target(vertex));
-    // The list is not needed any more, and takes the moves, which nobody reads.
+    // `spread` wants room for the moves. Nobody reads them, so they overwrite the list.
     VertexSet::of(all.len(), attractor.spread(arena, &mut all).iter().copied())
 }

@@ -1,9 +1,10 @@
 //! The optimal bound: the least guarantee of any winning strategy of Player 0.
 //!
-//! Even deciding one candidate for it is PSPACE-complete, so it is narrowed from both sides, by
-//! steps that get dearer. The upper side begins at the guarantee of her first strategy, and moves
-//! only to that of another strategy that has been checked and measured. The lower side begins at 0,
-//! and moves only when Player 1 is shown to force a wait. So the optimum lies between them at all
+//! Even deciding whether some strategy keeps to one *candidate* is PSPACE-hard (docs/bounds.md has
+//! the source), so it is narrowed from both sides, by steps that get dearer. The upper side begins
+//! at the guarantee of her *first strategy*, the one that came with the regions, and moves only to
+//! that of another strategy that has been checked and measured. The lower side begins at 0, and
+//! moves only when Player 1 is shown to force a wait. So the optimum lies between them at all
 //! times, whichever steps have run, and a limit leaves a true interval.
 //!
 //! | File | Has |
@@ -38,7 +39,8 @@ use crate::ir::{Interval, Nogood, Wait};
 /// What is to be found out about the bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Question {
-    /// Only what is cheap next to building the first strategy.
+    /// Nobody asked. The optimum is welcome, but only from steps that cost about as much as
+    /// building the first strategy did.
     Unasked,
     Optimum,
     /// Whether some strategy keeps to this.

@@ -1,13 +1,15 @@
 //! The nogoods that a search has learned, each with the reasons for it.
 //!
-//! A *nogood* is a vertex with a vector of waits from which Player 0 cannot keep to the bound.
+//! A *nogood* is a vertex with a vector of waits from which Player 0 cannot win within the bound.
 //! Longer waits are never better for her, so it condemns every state at that vertex whose waits are
 //! at least as long. Only the minimal nogoods of a vertex are needed to tell that, and they form an
 //! antichain. The others are kept too, since later ones may rest on them.
 //!
-//! A nogood has a reason for one move of Player 1, or for every move of hers, and a reason names
-//! only nogoods that were learned before. So the reasons are a proof by induction, and those that a
-//! start vertex rests on are the certificate that `verify` checks.
+//! A nogood accounts for one move of Player 1, or for every move of hers. Such a move exceeds the
+//! bound at once, leads to an earlier nogood, or is a detour, which comes back to the same nogood.
+//! So a play that follows them exceeds the bound, or takes detours for ever, which loses. The
+//! nogoods that a start vertex rests on are the *certificate*, of which the verifier checks just
+//! that: each follows from the one before, and a play that follows them for ever is lost for her.
 
 use rustc_hash::FxHashMap;
 
@@ -68,7 +70,8 @@ impl Nogoods {
     /// becomes a loop of nogoods with the same waits, which leads back to the one that it serves.
     pub fn certificate(&self, lanes: &Lanes, detours: &Detours, root: u32) -> Vec<Nogood> {
         let cycle = |edge| &detours.known(edge).expect("it was a reason").cycle;
-        // A place is a nogood, with a detour from it and a position on that if it is on one.
+        // A place is a nogood, or a position on one of its detours. Both ends of a cycle are the
+        // nogood.
         let on_detour = |nogood, edge, position| {
             (nogood, (position + 1 < cycle(edge).len()).then_some((edge, position)))
         };

@@ -1,14 +1,15 @@
 //! Simple strategies for Player 0, which are often optimal.
 //!
-//! A round robin serves the kinds of request in a fixed cyclic order. She heads for an answer to the
-//! kind whose turn it is, by a cheapest way, and the turn then passes to the next kind that she
-//! wants to serve. *On demand*, those are the open kinds. On *patrol*, they are also the kinds whose
-//! answer she can force although nobody waits, which keeps her moving round as a bus does.
+//! A round robin serves the kinds of request in a fixed cyclic order. She heads for an answer to
+//! the kind whose turn it is, by a cheapest way, and the turn then passes to the next kind that she
+//! wants to serve. *On demand*, those are the open kinds. On *patrol*, they are also the kinds
+//! whose answer she can force although no request is open, which keeps her moving round as a bus
+//! does.
 //!
-//! A request waits for at most one round, so the most promising order is a short tour of the
-//! answers. Nothing says that such a strategy wins, or even stays clear of costly cycles: the caller
-//! checks and measures each one, and takes it only if it is better. So nothing here can make a
-//! result wrong.
+//! If she can force each answer, a request waits for at most one round. So the most promising order
+//! is a short tour of the answers. Nothing says that such a strategy wins, or even stays clear of
+//! costly cycles: the caller checks and measures each one, and takes it only if it is better. So
+//! nothing here can make a result wrong.
 
 use crate::budget::{Budget, Limit};
 use crate::ir::{Player, Problem, Vertex, Wait};
@@ -99,7 +100,8 @@ impl RoundRobins {
             let open = (before.open | self.pairs.requests(vertex)[0]) & !answered;
             let mut turn = usize::from(before.turn);
             turn = (turn + usize::from(has(answered, order[turn]))) % order.len();
-            // She skips a kind only where she has a choice, since it may be raised before then.
+            // She skips a kind only where she has a choice, since it may be raised before her next
+            // one.
             if arena.owner(vertex) == Player::Zero && arena.successors(vertex).len() > 1 {
                 let wanted = wanted(vertex, open);
                 let mut round = (turn..order.len()).chain(0..turn);
@@ -117,6 +119,7 @@ impl RoundRobins {
             {
                 next.push(arrive(memory, way.moves[vertex.index()]));
             } else {
+                // With nothing to head for, she leaves as few requests open as she can.
                 next.extend(all.min_by_key(|(_, after)| after.open.count_ones()));
             }
         };

@@ -1,8 +1,9 @@
 //! Whether Player 0 can keep every wait of a play to a bound, by a forward search.
 //!
-//! This is a safety game on *states*: a vertex, with the wait of each open request. She loses when a
-//! wait passes the bound. The states are too many to list, but shorter waits are never worse for her,
-//! and the search uses that twice:
+//! This is a safety game on *states*: a vertex, with the wait of each *kind* of request (a pair or
+//! an odd color) that is open. `vectors.rs` packs those into words, a *lane* for each kind. She
+//! loses when a wait exceeds the bound. The states are too many to list, but shorter waits are
+//! never worse for her, and the search uses that twice:
 //!
 //! - *Covering.* A state covers those at the same vertex whose waits are no longer. A move to a state
 //!   that is covered is linked to the one that covers it, and is not explored. She can play on as if
@@ -11,18 +12,20 @@
 //!   same reasons. That *nogood* condemns every state above it, found or not.
 //!
 //! The search is optimistic: a state counts as safe until a nogood condemns it. It links all moves
-//! of Player 1, but only one of hers. When a state is lost, the moves that were linked to it go back on
-//! the agenda, to be linked anew or to lose their own states.
+//! of Player 1, but only one of hers. When a state is lost, the moves that were linked to it go
+//! back on the agenda, to be linked anew or to lose their own states.
 //!
 //! Invariant: at a state that is not lost, each move of his, or one move of hers, is either on the
-//! agenda or linked to a state that covers its target and is not lost. So once the agenda is empty, the
-//! links are a strategy that keeps to the bound. A state is lost only by a nogood, and each nogood
-//! follows from earlier ones. The search ends, since no state is added twice or lost twice.
+//! agenda or linked to a state that covers its target and is not lost. So once the agenda is empty,
+//! the links are a strategy that keeps to the bound. A state is lost only by a nogood, whose moves
+//! each exceed the bound, lead to an earlier nogood, or are detours. The search ends, since no
+//! state is added twice or lost twice.
 //!
-//! It is OTFUR (Cassez and others, 2005) with antichains (Filiot, Jin and Raskin, 2009). It departs from
-//! them by learning more than the state that lost, and by ruling out the moves of `detours.rs`. It can
-//! take time exponential in the number of kinds, and linear in the bound. A safe state may still leave
-//! a request open for ever at no cost, so `candidate.rs` checks the strategy.
+//! It is OTFUR (Cassez and others, 2005) with antichains (Filiot, Jin and Raskin, 2009). It departs
+//! from them by learning more than the state that lost, and by ruling out *detours*: idle moves,
+//! which keep to the bound but lose the game all the same (`detours.rs`). It can take time
+//! exponential in the number of kinds, and linear in the bound. A safe state may still leave a
+//! request open for ever at no cost, so `candidate.rs` checks the strategy.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -41,8 +44,8 @@ use crate::solve::tuning::MOST_GROWTH;
 pub enum Opponent {
     /// Player 1 has all his moves.
     Free,
-    /// While a request is open, he raises as few more as he can. Waits then differ little, so states
-    /// are few. If she loses even so, she loses the game; a win says nothing.
+    /// While a request is open, he raises as few more as he can. Waits then differ little, so
+    /// states are few. If she loses even so, she loses the game; a win says nothing.
     Bursts,
 }
 
@@ -61,9 +64,9 @@ pub struct Setting<'a> {
 pub enum Outcome {
     /// She keeps to the bound from this state. She may still leave a request open for free.
     Safe(u32),
-    /// By this nogood.
+    /// She cannot both win and keep to the bound, by this nogood.
     Lost(u32),
-    /// Waits are counting up in small steps, which would take too long.
+    /// Waits are counting up in small steps, which would take too long. Nothing is decided.
     Abandoned,
 }
 
@@ -94,9 +97,10 @@ pub struct Search<'a, Inside> {
     states: Vec<State>,
     /// The waits of all states, end to end.
     vectors: Vec<u64>,
-    /// For each move of a state, the state that covers its target.
+    /// For each move of a state, the state that covers its target. Until then, the state itself.
     links: Vec<u32>,
-    /// By vertex, the maximal states that are not lost. They cover all that the others do.
+    /// By vertex, the states that are neither lost nor outgrown. They cover all that the others do.
+    /// One that returns after a loss may be covered itself, which only costs a little time.
     maximal: FxHashMap<Vertex, Antichain>,
     nogoods: Nogoods,
     detours: Detours,
@@ -130,6 +134,7 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
     /// Decides the play that begins at `start`. What it learns serves later calls too.
     pub fn run(&mut self, start: Vertex) -> Result<Outcome, Limit> {
         let waits = self.lanes.raised(start);
+        // The root may be a state that only covers the start. If it is lost, the start need not be.
         loop {
             if let Some(nogood) = self.nogoods.against(self.lanes, start, waits) {
                 return Ok(Outcome::Lost(nogood));
@@ -150,6 +155,7 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
         self.budget.admit_states(self.states.len(), "states in the search for a bound")?;
         let states = self.states.len() * (size_of::<State>() + Antichain::entry_bytes(self.lanes))
             + size_of_val(&self.vectors[..]);
+        // A link is also a dependent, and may be on the agenda.
         let bytes = states
             + 4 * size_of_val(&self.links[..])
             + self.nogoods.bytes(self.lanes)
@@ -218,6 +224,7 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
                 // Working on it is sure to lose the state, so it needs no links.
                 return self.agenda.push((id, edge.0 - edges.start));
             }
+            // An open request counts for one more than a closed one, even before it has waited.
             let total = lanes.waits(&after).map(|(_, wait)| u128::from(wait) + 1).sum::<u128>();
             moves.push((total, edge.0 - edges.start, lanes.opened_count(waits, to)));
         }
@@ -301,7 +308,8 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
         self.link((id, 0), target);
     }
 
-    /// What each open request would have waited in all if she served it next: the most, and the sum.
+    /// What each open request would have waited in all if she served it next: the most, and the
+    /// sum.
     fn pressure(&self, vertex: Vertex, waits: &[u64]) -> (u128, u128) {
         self.lanes.waits(waits).fold((0, 0), |(longest, sum), (lane, wait)| {
             let distances = self.distances.get(self.lanes.kinds[lane]);
@@ -316,8 +324,8 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
         self.states[target as usize].dependents.push(task);
     }
 
-    /// Learns `weakest` from the state `loser`, and loses every state at its vertex that is above it.
-    /// Each of those is maximal, or was outgrown by one that is lost here too.
+    /// Learns `weakest` from the state `loser`, and loses every state at its vertex that is above
+    /// it. Each of those is maximal, or was outgrown by one that is lost here too.
     fn learn(&mut self, loser: u32, weakest: &[u64], reasons: Vec<Reason>) {
         debug_assert!(self.lanes.is_below(weakest, self.waits(loser)), "a nogood misses its state");
         let vertex = self.states[loser as usize].vertex;
@@ -367,8 +375,8 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
         self.states.iter().filter(|it| !it.is_lost).map(|it| it.vertex).collect()
     }
 
-    /// Her strategy against a free opponent, from all that it can reach from these safe states. Each
-    /// link goes on to the maximal state that has outgrown its target, which saves memory.
+    /// Her strategy against a free opponent, from all that it can reach from these safe states.
+    /// Each link goes on to the maximal state that has outgrown its target, which saves memory.
     pub fn machine(&self, roots: &[u32]) -> Result<Machine, Limit> {
         debug_assert!(self.agenda.is_empty() && self.links_are_a_strategy());
         let arena = self.problem.arena;

@@ -21,7 +21,7 @@ use crate::solve::machine::{Machine, Waits, measure_candidate};
 use crate::solve::product::Clock;
 use crate::solve::tuning::{
     BURST_STATES_PER_VERTEX, HALVES_BEFORE_A_LEAP, LIKELY_ROUND_ROBINS, MOST_SEARCHED_KINDS,
-    MOST_UNASKED_WORK, ROUND_ROBIN_GROWTH, ROUND_ROBIN_GROWTH_IF_OPTIMAL, STATES_FOR_A_TRY,
+    MOST_UNASKED_WORK, ROUND_ROBIN_GROWTH, ROUND_ROBIN_GROWTH_IF_ASKED, STATES_FOR_A_TRY,
 };
 
 struct Step {
@@ -49,10 +49,7 @@ pub struct Narrowing {
 
 struct Known {
     at_least: Wait,
-    at_most: Wait,
-    /// A kind of request that waits as long as `at_most` under the best strategy.
-    slowest_kind: usize,
-    /// The nodes of the first strategy, if it has memory. A round robin is then often simpler.
+    /// The nodes of the first strategy, if it has memory. A round robin then often waits less.
     first_nodes: Option<usize>,
     certificate: Option<Certificate>,
     /// The most that any certificate has proved.
@@ -66,11 +63,12 @@ struct Part {
     vertices: Vec<Vertex>,
     /// Whether Player 0 has several moves anywhere.
     has_choice: bool,
+    /// Whether the floor has been computed.
     has_floor: bool,
     /// By kind, the cost to an answer. Empty until a step needs them, or if they do not fit.
     distances: Vec<Distances>,
     round_robins: Option<RoundRobins>,
-    /// Bursts have failed to refute this candidate, so they refute no larger one.
+    /// Bursts have failed to refute this candidate, or did not fit, so no larger one is tried.
     survives_bursts: Wait,
 }
 
@@ -78,8 +76,11 @@ struct Part {
 pub struct Attempt<'a> {
     pub question: Question,
     pub wants_certificate: bool,
-    /// Gets each better strategy, which has entries for her start vertices at least.
-    pub adopt: &'a mut dyn FnMut(Machine, Waits) -> Result<(), Limit>,
+    /// The waits of the best strategy so far.
+    pub best: Waits,
+    /// Gets each better strategy, which has entries for her start vertices at least. It may improve
+    /// on its waits.
+    pub adopt: &'a mut dyn FnMut(Machine, &mut Waits) -> Result<(), Limit>,
     pub budget: &'a Budget,
 }
 
@@ -92,16 +93,8 @@ struct Run<'a, 'b> {
 }
 
 impl Narrowing {
-    /// Begins with the `waits` of her first strategy.
-    pub fn new(waits: &Waits, first_nodes: Option<usize>) -> Narrowing {
-        let known = Known {
-            at_least: 0,
-            at_most: waits.guarantee,
-            slowest_kind: waits.slowest_kind,
-            first_nodes,
-            certificate: None,
-            certified: 0,
-        };
+    pub fn new(first_nodes: Option<usize>) -> Narrowing {
+        let known = Known { at_least: 0, first_nodes, certificate: None, certified: 0 };
         Narrowing { known, part: None }
     }
 
@@ -125,7 +118,7 @@ impl Narrowing {
         let work = problem.arena.edge_count() * problem.objective.kind_count();
         let is_small = work <= MOST_UNASKED_WORK;
         let is_asked = attempt.question != Question::Unasked;
-        if known.at_most == 0 || !(is_asked || is_small || known.first_nodes.is_some()) {
+        if attempt.best.guarantee == 0 || !(is_asked || is_small || known.first_nodes.is_some()) {
             return Ok(());
         }
         let part = self.part.get_or_insert_with(|| Part::new(problem, region));
@@ -134,7 +127,7 @@ impl Narrowing {
         for step in STEPS {
             if (step.is_due)(&run) {
                 last_limit = (step.run)(&mut run).err().or(last_limit);
-                debug_assert!(run.known.at_least <= run.known.at_most, "a lower bound is false");
+                debug_assert!(run.known.at_least <= run.at_most(), "a lower bound is false");
             }
             if let Some(Limit::Timeout(_) | Limit::Cancelled) = last_limit {
                 break;
@@ -146,13 +139,13 @@ impl Narrowing {
 
 /// The guarantee of a strategy is optimal if there is no other.
 fn accept_the_only_strategy(run: &mut Run<'_, '_>) -> Result<(), Limit> {
-    run.known.at_least = run.known.at_most;
+    run.known.at_least = run.at_most();
     Ok(())
 }
 
 fn raise_to_the_floor(run: &mut Run<'_, '_>) -> Result<(), Limit> {
     let problem = run.part.game.problem();
-    let floor = floor::of_each_kind_alone(problem, run.known.at_most, run.attempt.budget)?;
+    let floor = floor::of_each_kind_alone(problem, run.at_most(), run.attempt.budget)?;
     run.known.at_least = run.known.at_least.max(floor);
     run.part.has_floor = true;
     Ok(())
@@ -170,7 +163,7 @@ fn try_other_round_robins(run: &mut Run<'_, '_>) -> Result<(), Limit> {
 /// So the first candidate is just below the guarantee, and the others bisect.
 fn refute_by_bursts(run: &mut Run<'_, '_>) -> Result<(), Limit> {
     run.begin_search()?;
-    let mut unrefuted = run.part.survives_bursts.min(run.known.at_most);
+    let mut unrefuted = run.part.survives_bursts.min(run.at_most());
     let mut candidate = unrefuted.saturating_sub(1);
     while run.is_open() && run.known.at_least < unrefuted {
         run.report_interval();
@@ -186,15 +179,20 @@ fn refute_by_bursts(run: &mut Run<'_, '_>) -> Result<(), Limit> {
 
 /// Decides candidates until the question is answered. Refuting a small one is cheaper than finding
 /// a strategy for a large one, so they rise from the lower bound, and at most double.
+///
+/// But the known strategy is often optimal, and bisecting up to its guarantee takes many
+/// refutations. So if no better one turns up while the interval is halved a few times, the next
+/// candidate leaps to just below the guarantee.
 fn bisect(run: &mut Run<'_, '_>) -> Result<(), Limit> {
     run.begin_search()?;
     let mut clock = Clock::new();
     let mut is_searchable = run.has_few_kinds();
-    // Absent once a better strategy has been found.
+    // How many candidates have halved the interval. Absent once a better strategy has been found.
     let mut refuted_halves = Some(0);
     while run.is_open() {
         run.report_interval();
-        let Known { at_least, at_most, .. } = *run.known;
+        let at_least = run.known.at_least;
+        let at_most = run.at_most();
         let middle = at_least.midpoint(at_most - 1);
         let candidate = run.clip(match refuted_halves {
             Some(HALVES_BEFORE_A_LEAP) => at_most - 1,
@@ -231,7 +229,7 @@ fn certify_by_the_slowest_kind(run: &mut Run<'_, '_>) -> Result<(), Limit> {
     if run.part.has_choice && run.has_few_kinds() {
         return Ok(());
     }
-    run.certify(vec![run.known.slowest_kind], run.attempt.budget)
+    run.certify(vec![run.attempt.best.slowest_kind], run.attempt.budget)
 }
 
 /// With very many kinds, a certificate is not worth more than a try.
@@ -244,8 +242,13 @@ fn certify_by_all_kinds(run: &mut Run<'_, '_>) -> Result<(), Limit> {
 }
 
 impl Run<'_, '_> {
+    fn at_most(&self) -> Wait {
+        self.attempt.best.guarantee
+    }
+
+    /// Whether the question is still to be answered.
     fn is_open(&self) -> bool {
-        let known = Interval { at_least: self.known.at_least, at_most: Some(self.known.at_most) };
+        let known = Interval { at_least: self.known.at_least, at_most: Some(self.at_most()) };
         !self.attempt.question.is_answered_by(known)
     }
 
@@ -265,7 +268,8 @@ impl Run<'_, '_> {
         self.is_searching() || self.known.first_nodes.is_some()
     }
 
-    /// Only a bound on the whole play has a certificate, and an open one is not worth a search.
+    /// Only a bound on the whole play has a certificate, and it gets a search of its own only once
+    /// the question is answered.
     fn lacks_certificate(&self) -> bool {
         self.attempt.wants_certificate
             && self.part.game.objective.demand().is_bounded()
@@ -292,7 +296,7 @@ impl Run<'_, '_> {
     }
 
     fn report_interval(&self) {
-        self.attempt.budget.report_interval(self.known.at_least, self.known.at_most);
+        self.attempt.budget.report_interval(self.known.at_least, self.at_most());
     }
 
     /// The distances only say which of her moves the search tries first, so it can do without.
@@ -312,7 +316,7 @@ impl Run<'_, '_> {
         let budget = self.attempt.budget;
         let growth = match self.attempt.question {
             Question::Unasked => ROUND_ROBIN_GROWTH,
-            Question::Optimum | Question::KeepsTo(_) => ROUND_ROBIN_GROWTH_IF_OPTIMAL,
+            Question::Optimum | Question::KeepsTo(_) => ROUND_ROBIN_GROWTH_IF_ASKED,
         };
         let nodes = self.known.first_nodes.unwrap_or(self.part.vertices.len());
         let for_each_plan = &budget.at_most((STATES_FOR_A_TRY + growth * nodes) as u64);
@@ -320,6 +324,7 @@ impl Run<'_, '_> {
         self.part.find_distances(budget)?;
         for plan in 0..count {
             let is_open = self.is_open();
+            let to_beat = self.at_most();
             let Part { game, distances, round_robins, .. } = &mut *self.part;
             let problem = game.problem();
             let all = round_robins.get_or_insert_with(|| RoundRobins::new(problem, distances));
@@ -328,8 +333,7 @@ impl Run<'_, '_> {
             }
             let built = all.build_once(plan, problem, distances, for_each_plan);
             let Some(machine) = unless_too_large(built)?.flatten() else { continue };
-            let to_beat = self.known.at_most - 1;
-            if let Some(waits) = measure_candidate(&machine, problem, to_beat, budget)? {
+            if let Some(waits) = measure_candidate(&machine, problem, to_beat - 1, budget)? {
                 self.adopt(machine.with_entries_everywhere(), waits)?;
             }
         }
@@ -358,11 +362,9 @@ impl Run<'_, '_> {
         Ok(refutation.map(|refutation| self.raise(refutation)).is_some())
     }
 
-    fn adopt(&mut self, machine: Machine, waits: Waits) -> Result<(), Limit> {
-        let Waits { guarantee, slowest_kind, .. } = waits;
-        (self.attempt.adopt)(machine.renamed(&self.part.vertices), waits)?;
-        self.known.at_most = guarantee;
-        self.known.slowest_kind = slowest_kind;
+    fn adopt(&mut self, machine: Machine, mut waits: Waits) -> Result<(), Limit> {
+        (self.attempt.adopt)(machine.renamed(&self.part.vertices), &mut waits)?;
+        self.attempt.best = waits;
         Ok(())
     }
 
@@ -425,7 +427,7 @@ impl Part {
     }
 }
 
-/// The rule for steps, for a part of one.
+/// Treats a limit on size as "nothing found", for the parts of a step that it can do without.
 fn unless_too_large<T>(outcome: Result<T, Limit>) -> Result<Option<T>, Limit> {
     match outcome {
         Err(Limit::Size { .. }) => Ok(None),

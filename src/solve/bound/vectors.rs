@@ -1,12 +1,13 @@
 //! Vectors of waits, packed into words so that one operation works on many of them.
 //!
-//! A word is cut into *lanes* of equal width, one for each kind of request. A lane holds 0 if its
-//! request is closed, and else one more than its wait. So a smaller value is always better for
-//! Player 0. The top bit of a lane is a *guard*, which is clear between operations.
+//! A word is cut into *lanes* of equal width, one for each kind of request, that is for each pair
+//! or odd color. Only its oldest open request matters, since that is overdue first. A lane holds 0
+//! if its request is closed, and else one more than its wait. So a smaller value is always better
+//! for Player 0. The top bit of a lane is a *guard*, which is clear between operations.
 //!
 //! To compare all lanes at once, set the guards of one word and subtract the other. A lane borrows
-//! from its own guard, and from no other lane, exactly if its value was the smaller. With the bound 5,
-//! values go up to 6 and a lane has four bits. Here are three lanes:
+//! from its own guard, and from no other lane, exactly if its value was the smaller. With the bound
+//! 5, values go up to 6 and a lane has four bits. Here are three lanes:
 //!
 //! ```text
 //! a                 0100 0000 0110     waited 3, closed, waited 5
@@ -17,9 +18,9 @@
 //! g - (g >> 3)      0111 0000 0111     a mask of those lanes, which `at_least` returns
 //! ```
 //!
-//! To find a wait above the bound, add what takes the first such value to the guard. Here that is 1,
-//! for a value of 7 then becomes `1000`. A cost counts for at most one more than the bound, so no sum
-//! carries into the next lane.
+//! To find a wait above the bound, add what takes the first such value to the guard. Here that is
+//! 1, for a value of 7 then becomes `1000`. A cost counts for at most one more than the bound, so
+//! no sum carries into the next lane.
 
 use smallvec::{SmallVec, smallvec};
 
@@ -41,10 +42,12 @@ pub struct Lanes {
     ones: u64,
     guards: u64,
     bound: u64,
-    /// A *level* is a value without this many low bits, rounded up. The index of an antichain uses it.
+    /// A *level* is a value without this many low bits, rounded up. The index of an antichain uses
+    /// it.
     level_shift: u32,
     pub level_count: usize,
     /// By vertex: a 1 in the lanes that it raises, and then all bits of the lanes that it answers.
+    /// A vertex that answers a kind does not raise it.
     roles: Vec<u64>,
     /// Each cost function, with a 1 in the lanes that it measures.
     cost_functions: Vec<(Costs, Vector)>,
@@ -58,6 +61,7 @@ impl Lanes {
         bound: Wait,
         budget: &Budget,
     ) -> Result<Option<Lanes>, Limit> {
+        // A lane needs two bits more than the bound, and `1 << width` has to fit a word.
         if bound >= 1 << 61 {
             return Ok(None);
         }
@@ -152,7 +156,8 @@ impl Lanes {
         self.values(vector).map(|value| value.div_ceil(1 << self.level_shift) as usize)
     }
 
-    /// Whether no wait is longer in `low`. Words that only one of them has are ignored.
+    /// Whether no wait is longer in `low`. Extra words, like the id after an antichain's entry, are
+    /// ignored.
     #[inline(always)]
     pub fn is_below(&self, low: &[u64], high: &[u64]) -> bool {
         let guards = self.guards;
@@ -211,35 +216,37 @@ impl Lanes {
         true
     }
 
-    /// Raises `reason` until the edge takes it to at least `after`. This is `advance` backwards: a
-    /// lane must have been open with its wait less the cost, unless it is closed in `after`, or has
-    /// waited 0 there and `to` raises it anyway.
-    pub fn take_back(&self, after: &[u64], edge: Edge, to: Vertex, reason: &mut [u64]) {
+    /// Increases `weakest` until the edge takes it to at least `after`. This is `advance`
+    /// backwards: a lane must have been open with its wait less the cost, unless it is closed in
+    /// `after`, or has waited 0 there and `to` raises it anyway. No lane that `to` answers may be
+    /// open in `after`.
+    pub fn take_back(&self, after: &[u64], edge: Edge, to: Vertex, weakest: &mut [u64]) {
         for (word, &waits) in after.iter().enumerate() {
             let cost = self.cost(edge, word);
             let less_the_cost = ((waits | self.guards) - cost) & self.at_least(waits, cost);
             let still_open = self.max(less_the_cost, self.ones);
             let is_needed = !self.at_least(self.raised(to)[word], waits);
-            reason[word] = self.max(reason[word], still_open & is_needed);
+            weakest[word] = self.max(weakest[word], still_open & is_needed);
         }
     }
 
-    /// Raises `reason` until the edge takes it past the bound, in the lane where `before` is latest.
-    pub fn blame_overdue(&self, before: &[u64], edge: Edge, reason: &mut [u64]) {
+    /// Increases `weakest` until the edge takes it past the bound, in the lane where `before` is
+    /// most overdue.
+    pub fn blame_overdue(&self, before: &[u64], edge: Edge, weakest: &mut [u64]) {
         // Adding one to each cost lets `waits` read them, zeros included.
         let costs =
             Vector::from_iter((0..self.words).map(|word| self.cost(edge, word) + self.ones));
         let costs = SmallVec::<[u64; 32]>::from_iter(self.waits(&costs).map(|(_, cost)| cost));
-        let latest = self.waits(before).max_by_key(|&(lane, wait)| wait + costs[lane]);
-        let (lane, _) = latest.expect("an overdue request is open");
-        self.require(lane, (self.bound + 1).saturating_sub(costs[lane]), reason);
+        let most_overdue = self.waits(before).max_by_key(|&(lane, wait)| wait + costs[lane]);
+        let (lane, _) = most_overdue.expect("an overdue request is open");
+        self.require(lane, (self.bound + 1).saturating_sub(costs[lane]), weakest);
     }
 
-    /// Raises `reason` until the lane is open with at least this wait.
-    pub fn require(&self, lane: usize, wait: u64, reason: &mut [u64]) {
+    /// Increases `weakest` until the lane is open with at least this wait.
+    pub fn require(&self, lane: usize, wait: u64, weakest: &mut [u64]) {
         let mut single = self.closed();
         self.set(&mut single, lane, wait + 1);
-        reason.iter_mut().zip(single).for_each(|(word, other)| *word = self.max(*word, other));
+        weakest.iter_mut().zip(single).for_each(|(word, other)| *word = self.max(*word, other));
     }
 
     #[inline]
