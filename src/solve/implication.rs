@@ -15,8 +15,8 @@
 //!
 //! - Where *P* wins because some pair is requested and never answered, its requests are a target.
 //! - Where *P* wins because a set of pairs is satisfied, each requested pair has a target: the
-//!   vertices at which no request of it can be open, which include its responses. Between a request
-//!   and the next visit to that target there must be a response.
+//!   vertices that no play reaches from a request without a response, and so also the responses.
+//!   Between a request and the next visit to that target there must be a response.
 //!
 //! For each target, the solver removes *P*'s attractor to it and solves the rest recursively. If
 //! *Q* wins somewhere in one of these rests, that part is *Q*'s. Otherwise *P* wins the whole
@@ -37,7 +37,7 @@
 //! most about twice as deep as there are pairs, and the time is exponential in their number at
 //! worst. In GR(1), `always` is empty and every vertex requests every pair that it does not answer.
 //! There the recursion is three deep, and so polynomial: Player 0 is kept from one due pair, then
-//! Player 1 from one assumed pair, and then she wins whatever happens.
+//! Player 1 from one assumed pair, and then Player 0 wins whatever happens.
 //!
 //! # Departures from the source
 //!
@@ -180,6 +180,7 @@ impl Solver<'_> {
         let arena = self.arena;
         let mut all = Vec::new();
         for pairs in deciding {
+            // Any one unanswered pair will do.
             if let Some(pair) = pair_sets::members(&pairs.unanswered_in(subgame)).last() {
                 let numbered = subgame.iter().zip((0..).map(Vertex));
                 let requests = numbered
@@ -204,7 +205,8 @@ impl Solver<'_> {
         Ok(targets)
     }
 
-    /// Writes the moves of `player`'s attractor to `target`, and returns the rest of `subgame`.
+    /// Writes the moves of `player`'s attractor to `target`, and returns the rest of `subgame`,
+    /// still sorted. No edge leads from `subgame` to another undecided vertex.
     fn attract(
         &mut self,
         player: Player,

@@ -12,14 +12,17 @@
 //! The *layer* of a level is the game on the living vertices in which a request of that level is
 //! open. She wins it by reaching an answer, or an exit that tolerates the level. She also wins it
 //! by *stalling*: by meeting the parity condition while only finitely many edges cost
-//! (`stalling.rs`).
+//! (`stalling.rs`). Other requests on the way are not tracked, since each is tested in its own
+//! layer.
 //!
 //! What she wins in one layer she wins in all lower ones. So a pass goes from the top level down
 //! with one attractor of hers, which only grows. Each layer adds its answers and exits as targets,
 //! and then the vertices from which she can stall. A vertex's tolerance is the level at which it is
 //! attracted, or 0 if it never is. A request that is not attracted by the end of its own layer is
 //! lost, and is removed with his attractor. That may take away answers that she has relied on, so
-//! passes repeat until one removes nothing.
+//! passes repeat until one removes nothing. If his strategy is wanted, each removal leaves
+//! *records* of the moves by which he wins there (`records.rs`). They have no effect on the final
+//! tolerances.
 //!
 //! # Why it is right
 //!
@@ -66,10 +69,11 @@ enum Event {
 pub struct Layers<'a> {
     game: Game<'a>,
     budget: &'a Budget,
-    /// Upper bounds, which are exact once a pass has removed nothing.
+    /// Upper bounds. After a pass that removes nothing, those of the part are exact if those of its
+    /// exits are.
     tolerances: Vec<Level>,
-    /// Player 0's attractor. Its pending vertices are the living ones that the running pass has not
-    /// found her to win in any layer yet.
+    /// Player 0's attractor. Its pending vertices, which it has yet to attract, are the living ones
+    /// that the running pass has not found her to win in any layer yet.
     tolerant: Attractor,
     /// Player 1's attractor to the lost vertices. Its pending vertices are the living ones of the
     /// part.
@@ -131,8 +135,9 @@ impl<'a> Layers<'a> {
         part.iter().for_each(|vertex| self.tolerances[vertex.index()] = self.game.top_level());
     }
 
-    /// Makes up to `passes` passes, and says whether the tolerances are now exact. If so, `moves`
-    /// has Player 0's strategy. The lost vertices are taken out of `part`.
+    /// Makes up to `passes` passes, and says whether the tolerances are now exact, given those of
+    /// the exits. If so, `moves` has Player 0's strategy. The lost vertices are taken out of
+    /// `part`.
     pub fn settle(
         &mut self,
         part: &mut Vec<Vertex>,
@@ -274,10 +279,13 @@ impl<'a> Layers<'a> {
         // Tolerances are upper bounds, so she cannot win the layer from any other vertex.
         let is_contested = |vertex: &Vertex| self.tolerances[vertex.index()] > below;
         let mut contested = Vec::from_iter(self.doubtful.iter().copied().filter(is_contested));
-        // If she can stall anywhere, she can do so in the free core, where no edge need cost, and
-        // that is usually small. What she wins there is attracted, and may uncover another core.
+        // If she can stall anywhere, she can do so in the free core, where she can avoid all cost
+        // (`stalling.rs` says why), and that is usually small. What she wins there is attracted,
+        // and may uncover another core.
         for attempt in 0..=ATTEMPTS_ON_THE_CORE {
             let is_good_exit = |vertex: Vertex| self.tolerances[vertex.index()] >= level;
+            // Contested vertices may pass that test by their old upper bounds. It does no harm,
+            // since he has no edge from the core to a contested vertex outside it.
             let core = self.stalling.free_core(&contested, is_good_exit, moves);
             if core.is_empty() {
                 break;
@@ -335,6 +343,7 @@ impl<'a> Layers<'a> {
             self.tolerances[vertex.index()] = LOST;
             self.tolerant.exclude(vertex);
             self.removed.push(vertex);
+            // His attractor's move wins with nothing open.
             self.records.record(vertex, 0, moves[vertex.index()]);
         }
         self.records.admit()

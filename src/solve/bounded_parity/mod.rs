@@ -38,28 +38,31 @@
 //! A winning strategy never visits a vertex that is truly lost, and deals with every request. So a
 //! pass never sets a tolerance below the true one. After a pass that loses nothing, every living
 //! request is within its own vertex's tolerance. She then wins by dealing with the largest open
-//! request each time, so the tolerances are exact. [`layers`] gives her positional strategy, and
-//! [`records`] his finite-state one.
+//! request each time, so the tolerances are exact. [`layers`] gives her strategy, and [`records`]
+//! his finite-state one. Hers is positional, which bounds the waits: if a request stayed open
+//! around a costly cycle, he could repeat that cycle for ever.
 //!
 //! The same holds for any part of the arena, if an edge out of the part counts as an answer to all
-//! that its target tolerates. So strongly connected components are settled one by one, bottom
-//! first. If a few passes do not settle one, passes over small neighborhoods of the latest losses
-//! follow, and what is alive then is split again.
+//! that its target tolerates, and loses for her if more is open or the target is lost. So strongly
+//! connected components are settled one by one, bottom first. If a few passes do not settle one,
+//! passes over small neighborhoods of the latest losses follow, and what is alive then is split
+//! again.
 //!
 //! # The finitary and cost conditions
 //!
 //! These forgive any finite prefix of a play, and Algorithm 1 of the paper reduces them to the
 //! bounded one. What she wins in the bounded game is hers, and is removed with its attractor. If
-//! she wins nowhere in a subgame, he wins all of it, by beginning his strategy afresh after ever
-//! longer waits. Unlike in the paper, each round looks at one bottom component
+//! she wins nowhere in a subgame, he wins all of it, by beginning his strategy for the bounded game
+//! afresh after ever longer waits. Only that strategy is built here, and `solve/strategies.rs`
+//! marks it as one that restarts. Unlike in the paper, each round looks at one bottom component
 //! (`solve/decomposition.rs`).
 //!
 //! # Cost
 //!
-//! Every pass but the last loses a vertex. A pass takes linear time if every edge costs. Otherwise
-//! it may solve a few parity games for each level, each of up to about twice the size of the arena.
-//! Memory for the regions is linear, where the paper's product has a copy of the arena for each
-//! level.
+//! Of the passes over one component or neighborhood, all but the last lose a vertex. A pass takes
+//! linear time if every edge costs. Otherwise it may solve a few parity games for each level, each
+//! of up to about twice the size of the arena. Memory for the regions is linear, where the paper's
+//! product has a copy of the arena for each level.
 
 mod layers;
 mod records;
@@ -219,7 +222,7 @@ impl<'a> Solver<'a> {
         Ok(())
     }
 
-    /// Gives `lost` to Player 1, with the strategy that the passes have recorded.
+    /// Gives `lost` to Player 1, with the strategy that the passes have left in [`records`].
     fn concede(&mut self, lost: &[Vertex], regions: &mut Regions) -> Result<(), Limit> {
         if !lost.is_empty() {
             let inside = |vertex| regions.is_undecided(vertex);

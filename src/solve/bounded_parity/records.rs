@@ -8,15 +8,16 @@
 //!
 //! # Idea
 //!
-//! A *record* at a vertex holds his move there, and the least level that it *needs* to be open. It
-//! is *usable* while at least that level is open. Records are made at two times:
+//! A *record* at a vertex holds his move there, and a level that it *needs* to be open. It is
+//! *usable* while at least that level is open. Records are made at two times:
 //!
 //! - When a pass finds a request lost, his winning moves in its layer are recorded, for the
 //!   vertices that plays from the request reach before they meet a usable record. Such a record
-//!   needs one level more than any answer that those plays can see, which is at most the request's
-//!   own level.
+//!   needs one level more than any answer that plays from it see on that way, and no less than the
+//!   records that they meet. It never needs more than the request's own level.
 //! - When a vertex is removed as lost, it gets a record that needs nothing. That holds the move of
-//!   his attractor, which leads to a lost request.
+//!   his attractor, which leads toward a lost request. At that request itself the move means
+//!   nothing.
 //!
 //! At each vertex he follows the *oldest* usable record. He does not track the open request
 //! exactly: he remembers only what the last record needed, or the level of the vertex's own request
@@ -25,18 +26,20 @@
 //!
 //! # Why it is right
 //!
-//! Wherever a play can go from a record, there is a record that needs no more, and that is older or
-//! was made with it. He takes the oldest usable one, so along a play the records never get younger.
-//! The play therefore ends up among records that were made together. Those of an attractor have no
-//! cycle, so these come from one layer. A request then stays open for ever, and he plays as he must
-//! to win that layer.
+//! At a lost request he never follows the record that needs nothing, since the request's own level
+//! makes an older one usable. Wherever a play can go from any other record, there is a record that
+//! needs no more, and that is older or was made with it. He takes the oldest usable one, so along a
+//! play the records never get younger. The play therefore ends up among records that were made
+//! together. Those of an attractor have no cycle, so these come from one layer, and each needs
+//! something. The largest open request is then never answered, and he plays as he must to win that
+//! layer.
 //!
 //! # Cost
 //!
 //! A vertex gets a new record only if that needs less than its others. With *d* odd colors it thus
-//! has at most *d* + 1 records, and he needs at most *d* + 1 states. That is the paper's bound, for
-//! which it takes his strategy from the whole product with the open request. Here a vertex can have
-//! far fewer, since a record that needs little is usable in many layers.
+//! has at most *d* + 1 records, and he needs at most *d* + 1 states. That is the bound of Fijalkow
+//! and Zimmermann (2014), who take his strategy from the whole product with the open request. Here
+//! a vertex can have far fewer, since a record that needs little is usable in many layers.
 
 use std::collections::BTreeSet;
 
@@ -49,7 +52,7 @@ use crate::solve::machine::Machine;
 
 #[derive(Clone, Copy)]
 struct Record {
-    /// The least open level with which this wins, or 0 if it needs none.
+    /// The move wins if at least this level is open. It is 0 if nothing need be open.
     needs: Level,
     /// His move. It means nothing at a vertex of Player 0.
     successor: Vertex,
@@ -66,7 +69,8 @@ pub struct Layer<'a> {
 }
 
 impl Layer<'_> {
-    /// Whether Player 1 wins the layer from `vertex`.
+    /// Whether Player 1 wins the layer from `vertex`. He does wherever her attractor is still
+    /// pending, though the tolerance there may be an old upper bound.
     fn is_his(&self, vertex: Vertex) -> bool {
         self.tolerances[vertex.index()] < self.open || self.tolerant.is_pending(vertex)
     }

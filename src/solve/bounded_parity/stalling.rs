@@ -1,11 +1,11 @@
 //! Finds where Player 0 wins while a request is open that she cannot get answered.
 //!
-//! The bounded condition then leaves her one way to win, called *stalling*: the play meets the
-//! parity condition, and only finitely many of its edges cost. The game is played on a set of
-//! vertices from one layer (see `layers.rs`). An edge out of the set is an *exit*, and ends the
-//! game. The caller says which exits are *good*, which means won by her. Only Player 1 has good
-//! exits, since her vertices with one have been attracted already. All other exits are *bad*, and
-//! lose for her.
+//! The bounded game (see `mod.rs`) then leaves her one way to win, called *stalling*: the play
+//! meets the parity condition, and only finitely many of its edges cost. The game is played on a
+//! set of vertices from one layer (see `layers.rs`). An edge out of the set is an *exit*, and ends
+//! the game. A *good* exit wins for her, and a *bad* one loses. The caller says which of Player 1's
+//! exits are good. Hers all count as bad, so the caller first attracts her vertices that have an
+//! edge to what she has won.
 //!
 //! # Idea, and why it is right
 //!
@@ -18,8 +18,9 @@
 //!
 //! Most of that work can be saved. The *free core* is the part of the set in which she can avoid
 //! all costly edges and bad exits for ever: the complement of his attractor to them. If she can
-//! stall anywhere, she can stall somewhere in the core. For otherwise he wins every play that stays
-//! in the core, and from outside it he forces a costly edge or a bad exit, again and again.
+//! stall anywhere, she can stall somewhere in the core. For otherwise he has a strategy that wins
+//! every play that stays in the core, which he need never leave. And whenever she leaves it, he
+//! forces a costly edge or a bad exit.
 //!
 //! # Cost
 //!
@@ -32,7 +33,7 @@ use crate::ir::{Arena, ArenaBuilder, Color, Player, Vertex};
 use crate::solve::graph::{Attractor, Extractor};
 use crate::solve::parity;
 
-/// An odd color above all others.
+/// An odd color above all others, since those of a game end at `MAX_COLOR`.
 const PENALTY: Color = Color::MAX;
 
 pub struct Stalling<'a> {
@@ -50,7 +51,8 @@ impl<'a> Stalling<'a> {
     }
 
     /// The free core of `vertices`. Elsewhere `moves` tells Player 1 how to force an edge that
-    /// costs, or a bad exit. `is_good_exit` is asked about the target of an exit.
+    /// costs, or a bad exit. `is_good_exit` is asked about the target of an exit, and must be false
+    /// for those of Player 0.
     pub fn free_core(
         &mut self,
         vertices: &[Vertex],
@@ -87,8 +89,10 @@ impl<'a> Stalling<'a> {
         charging.end(vertices)
     }
 
-    /// Those of `vertices` from which Player 0 can stall or reach a good exit. Each winner's move
-    /// goes into `moves`. Every vertex of Player 1 must have a successor among them, or a bad exit.
+    /// Those of `vertices` from which Player 0 can stall, or else make Player 1 take a good exit.
+    /// `is_good_exit` is asked only about his exits. Where a vertex's owner wins, whichever player
+    /// that is, the move goes into `moves`. Every vertex of Player 1 must have a successor among
+    /// `vertices`, or a bad exit.
     pub fn region(
         &mut self,
         vertices: &[Vertex],

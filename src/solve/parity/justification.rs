@@ -30,7 +30,10 @@
 //!
 //! That point is reached. Give each justified vertex the smallest unjustified color that it rests
 //! on, or infinity if there is none, and count the vertices for each such value. A step raises one
-//! of these counts, and lowers only counts for smaller values.
+//! of these counts, and lowers only counts for smaller values: all vertices that change or lose
+//! their value had the judged color as their value. And if any are withdrawn, the judged vertex
+//! gets a larger one, since it now rests only on assumptions of the other parity. So the counts,
+//! read from the largest value down, grow lexicographically.
 //!
 //! # Cost
 //!
@@ -62,7 +65,7 @@ pub struct Justification<'a> {
     /// For a justified vertex that its owner wins, the successor that it rests on.
     moves: Vec<Vertex>,
     watches: Vec<Watch>,
-    /// A stack for each color.
+    /// A stack for each color, up to that of vertex 0, which has the largest (see `racer.rs`).
     unjustified: Vec<Vec<Vertex>>,
     /// The colors whose stack is not empty.
     waiting: BinaryHeap<Reverse<Color>>,

@@ -1,6 +1,6 @@
-//! Solves a parity game by Zielonka's recursion, without ever passing over a whole subgame. This
-//! pays where the recursion is deep and its attractors are small, as in random games with many
-//! colors.
+//! Solves a parity game by Zielonka's recursion, without passing over a subgame to begin a call on
+//! it. This pays where the recursion is deep and its attractors are small, as in random games with
+//! many colors.
 //!
 //! # Idea
 //!
@@ -35,7 +35,7 @@
 //!
 //! # Departures from the source
 //!
-//! The source is that of `zielonka.rs`, where every call passes over its subgame. Besides the
+//! In Zielonka's algorithm (see `zielonka.rs`), every call passes over its subgame. Besides the
 //! piles, the top attractor here goes on to the next largest free color for as long as that favors
 //! the same player, and no new call is made when the opponent's attractor gains nothing.
 
@@ -47,7 +47,8 @@ use crate::solve::graph::checks;
 use crate::solve::tuning::LAZY_ZIELONKA_PRICE;
 
 /// A call that waits for its inner call. Its subgame is the free vertices and each pile from its
-/// height in `starts` up. Its top attractor is the player's pile from that height up to `rest`.
+/// height in `starts` up. Its top attractor is the player's pile from that height up to the height
+/// `rest`.
 struct Call {
     player: Player,
     starts: [u32; 2],
@@ -143,7 +144,9 @@ impl<'a> LazyZielonka<'a> {
     }
 
     /// Whether the opponent can force the play from `vertex` into the opponent's part in one step.
-    /// If the vertex's owner has a move into their own part, that becomes the vertex's move.
+    /// That is so if the opponent owns it and has a move into that part, or the player owns it and
+    /// has none into the player's. The owner gets such a move, but keeps the old one if it suits.
+    /// So if nothing is gained, the top attractor's moves still lead to its heads.
     fn is_attracted(&mut self, vertex: Vertex, call: &Call) -> bool {
         let owner = self.attractor.arena.owner(vertex);
         let suits_owner = |next: Vertex| call.gives(self.positions[next.index()], owner);

@@ -1,9 +1,9 @@
 //! Attractors for the algorithms that take a parity game apart from its largest colors down.
 //!
 //! Such an algorithm keeps the vertices that it has attracted on a *pile*, in the order in which
-//! they came. The others are *free*, and attractors are taken within the free vertices. The game is
-//! sorted by color (see `racer.rs`), so the first free vertex has the largest free color. It is
-//! called the *top*, and once it has been made the target of an attractor, a *head*.
+//! they came. The others are *free*. They are a subgame, and attractors are taken within it. The
+//! game is sorted by color (see `racer.rs`), so the first free vertex has the largest free color.
+//! It is called the *top*, and once it has been made the target of an attractor, a *head*.
 //!
 //! With thousands of colors most attractors are tiny, and setting a counter for each free vertex
 //! would cost far more than the attractor itself. So this one looks only at the predecessors of
@@ -15,11 +15,12 @@
 //! # Why a player wins the plays that keep returning to [`attract_to_top`]'s vertices
 //!
 //! That function takes heads of one player one after another, each with its attractor. Let a play
-//! follow the player's moves, stay in what was free before the call, and visit those attractors
-//! infinitely often. Take the first attractor that it visits infinitely often. From there the play
-//! is forced to the head, or to an earlier attractor, which happens only finitely often. So it sees
-//! that head infinitely often, and in the end only vertices that were free when the head was the
-//! top. The head's color is thus the largest that recurs, and it favors the player.
+//! follow the player's moves, stay in what was free when the function began, and visit those
+//! attractors infinitely often. Take the first attractor that it visits infinitely often. From
+//! there the play is forced to the head, or to an earlier attractor, which happens only finitely
+//! often. So it sees that head infinitely often, and in the end only vertices that were free when
+//! the head was the top. The head's color is thus the largest that recurs, and it favors the
+//! player.
 //!
 //! [`attract_to_top`]: LocalAttractor::attract_to_top
 
@@ -30,7 +31,8 @@ use crate::ir::{Arena, Player, Vertex};
 pub struct LocalAttractor<'a> {
     pub arena: &'a Arena,
     pub free: OrderedSet,
-    /// By vertex, the successor that drew it in. A head gets any successor, for the caller to mend.
+    /// By vertex, the successor that drew it in. A head gets any successor, for the caller to mend
+    /// with [`choose_move`](Self::choose_move).
     pub moves: Vec<Vertex>,
     watches: Vec<Watch>,
     /// About how many vertices and edges were looked at since the caller last took this.
@@ -99,7 +101,8 @@ impl<'a> LocalAttractor<'a> {
     }
 
     /// Keeps the vertex's move if that `is_wanted`, or else finds one that is. Says whether there
-    /// is such a move.
+    /// is such a move. Keeping matters: an attractor's move leads toward a head, while another
+    /// wanted move might close a cycle that loses.
     pub fn choose_move(&mut self, vertex: Vertex, is_wanted: impl Fn(Vertex) -> bool) -> bool {
         let successors = self.arena.successors(vertex);
         let chosen = &mut self.moves[vertex.index()];

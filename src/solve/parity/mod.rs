@@ -2,23 +2,26 @@
 //!
 //! Player 0 wins a play if the largest color that recurs in it is even, and Player 1 if it is odd.
 //! A color *favors* the player whom it would make win. A *subgame* is a set of vertices in which
-//! each has a successor, and a *dominion* is a set that one player wins without leaving it.
+//! each has a successor, and a *dominion* is a set within which one player can keep the play and
+//! win it.
 //!
 //! No one algorithm is quick on all games, so this file combines several:
 //!
-//! 1. `solve/decomposition.rs` hands over one subgame at a time, as a rule a bottom strongly
-//!    connected component of the undecided vertices.
+//! 1. `solve/decomposition.rs` hands over one subgame at a time, from which no edge leads to
+//!    another undecided vertex. Usually it is a strongly connected component.
 //! 2. Zielonka's algorithm ([`zielonka`]) is the quickest on ordinary games. It may pass over the
 //!    subgame a fixed number of times, and keeps the dominions that it has found by then.
 //! 3. If more than half of the subgame is left, four other algorithms [`race`] on that rest until
 //!    one of them has decided half of it.
 //! 4. The decomposition adds the attractors of the dominions, and splits what is left again.
 //!
-//! In an arena that is slow to split, Zielonka's algorithm first makes a few passes over all of it.
+//! Splitting is slow if edges join vertices whose numbers are far apart. Zielonka's algorithm then
+//! first makes a few passes over the whole arena.
 //!
-//! This is right because the algorithms report only dominions of the subgame, and every edge out of
-//! the subgame leads to a vertex that the edge's owner has lost already. So a dominion of the
-//! subgame is won in the whole game too.
+//! This is right because every edge out of the subgame leads to a vertex that the edge's owner has
+//! lost already. So a dominion of the subgame is won in the whole game too. The racers report
+//! dominions only of the rest, but the same holds for that, since Zielonka's algorithm decides each
+//! dominion together with its attractor.
 //!
 //! Steps 2 and 3 decide at least half of the subgame. Step 2 takes time linear in the subgame, and
 //! the race is exponential in the worst case.

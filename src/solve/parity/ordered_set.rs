@@ -1,5 +1,5 @@
 //! A set of vertices with insertion and removal in constant time, and a quick search for its
-//! smallest member. In a game that is sorted by color, that member has the largest color.
+//! smallest member. In a racer's game, whose colors descend, that member has the largest color.
 //!
 //! The search goes on from where the last one ended, or from a smaller vertex that was inserted
 //! since. It skips blocks of vertices that an earlier search found empty. Removal updates neither
@@ -21,6 +21,7 @@ pub struct OrderedSet {
 }
 
 impl OrderedSet {
+    /// `count` must not be 0.
     pub fn full(count: usize) -> OrderedSet {
         OrderedSet {
             members: vec![1; count],

@@ -1,13 +1,14 @@
 //! Finds dominions of a parity game by priority promotion, after Benerecetti, Dell'Erba and
 //! Mogavero, *Solving Parity Games via Priority Promotion* (2016). A dominion is a set of vertices
-//! that one player wins without leaving it.
+//! within which one player can keep the play and win it.
 //!
 //! # Idea
 //!
-//! The game is cut into a stack of *regions*, from the largest colors down. Vertices in no region
-//! are *free*. A new region consists of the free vertices with the largest colors, its *heads*, and
-//! their attractor for the player whom those colors favor. A head is *open* if the opponent can
-//! force the play from it to a free vertex, and a region without open heads is *closed*.
+//! The game is cut into a stack of *regions*, from the largest colors down. Unlike a winning
+//! region, such a region need not be won. Vertices in no region are *free*. A new region consists
+//! of the free vertices with the largest colors, its *heads*, and their attractor for the player
+//! whom those colors favor. A head is *open* if the opponent can force the play from it to a free
+//! vertex, and a region without open heads is *closed*.
 //!
 //! While the last region is open, another is made. Once it is closed, the opponent can leave it
 //! only for earlier regions. It is then *promoted*: it joins the latest region that the opponent
@@ -18,9 +19,10 @@
 //! # Why it is right
 //!
 //! A region's player wins every play that stays in it. For a new region `local_attractor.rs` shows
-//! this: the play keeps seeing a head, and nothing larger. That argument still holds after a
-//! promotion. A play can leave the promoted part, with what it attracts, only for vertices that
-//! joined the region earlier, and if it stays there it is won as before.
+//! this: the play keeps seeing a head, and nothing larger. After a promotion, a play that ends up
+//! in the region's older vertices, or in the promoted part with what it attracts, is won as before.
+//! A play that goes back and forth can leave the older vertices only at one of their heads. So it
+//! keeps seeing a head, and the first argument applies.
 //!
 //! Every region holds all that its player can attract from later regions and from the free
 //! vertices. So a vertex of the opponent has no edge to an earlier region of the opponent's, and
@@ -46,7 +48,7 @@ use crate::ir::{Arena, Player, Vertex};
 use crate::solve::graph::{checks, choices};
 use crate::solve::tuning::PROMOTION_PRICE;
 
-/// The stretch of the pile from `start` to the start of the next region.
+/// The stretch of `Promotion::pile` from `start` to the start of the next region.
 ///
 /// Invariant: by the attractor's `moves`, `player` wins every play that stays in the region. Except
 /// at its `open_heads`, those moves stay in it, and the opponent can leave it only for an earlier

@@ -1,17 +1,19 @@
 //! Decides at least half of a parity game by letting four algorithms take turns on it.
 //!
-//! Each of the four *racers* is exponential or quadratic on some games that another finds easy, and
-//! a game does not show which kind it is. So all work on the same game, each with its own state.
-//! Every turn goes to the racer that has spent least so far, and the race ends as soon as one has
-//! decided half of the vertices. The caller splits the rest into components, which often makes it
-//! easy.
+//! Each of the four *racers* is slow on some games that another finds easy (`docs/algorithms.md`
+//! names them), and a game does not show which kind it is. So all work on the same game, each with
+//! its own state. Every turn goes to the racer that has spent least so far, and the race ends as
+//! soon as one has decided half of the vertices. The caller splits the rest into components, which
+//! often makes it easy.
 //!
 //! The result is right because the racers share nothing, and each reports only dominions: sets
-//! that one player wins without leaving them. Only those of the racer that ends the race are used.
+//! within which one player can keep the play and win it. Only those of the racer that ends the race
+//! are used.
 //!
-//! All racers spend about the same, so the race takes about four times as long as the best of them
-//! would alone, and the memory of all four. Spending is the work that a racer counts, times its
-//! price in `solve/tuning.rs`. No clock is read, so every run gives the same strategies.
+//! All racers spend about the same, so the race takes up to about four times as long as the best of
+//! them would need for that half, and the memory of all four. Spending is the work that a racer
+//! counts, times its price in `solve/tuning.rs`. No clock is read, so every run gives the same
+//! strategies.
 
 use std::cmp::Reverse;
 
@@ -46,6 +48,7 @@ pub fn decide_half(
     regions: &mut Regions,
     budget: &Budget,
 ) -> Result<(), Limit> {
+    // The racers rely on this order and on these colors: see `Racer`.
     subgame.sort_by_key(|&vertex| Reverse(arena.color(vertex)));
     let mut sorted = extractor.subgame(arena, &subgame);
     sorted.recolor(compressed(sorted.colors()));

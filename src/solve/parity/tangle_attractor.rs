@@ -10,13 +10,14 @@
 //! subgame, once an escape is in the region and none is free. This is right because the opponent
 //! must then either stay in the tangle and lose, or escape to a vertex that was attracted earlier.
 //! So from every vertex of the region, the player can force the play to a target, or else win it
-//! inside the region.
+//! inside the region. Escapes out of the subgame do not count, like all edges out of it. If one is
+//! decided, the player has won it, or the opponent would have attracted a member.
 //!
-//! A game with many colors falls into many small regions, so nothing here passes over the subgame.
-//! A vertex is looked at when one of its successors is attracted, and a tangle when one of its
-//! escapes is. Watches (see `watch.rs`) take the place of the usual counts of free successors and
-//! free escapes. The cost is about the number of edges and of tangles that lead into the region,
-//! plus the members of the tangles that are left without a free escape.
+//! A game with many colors falls into many small regions, so making one does not pass over the
+//! subgame. A vertex is looked at when one of its successors is attracted, and a tangle when one of
+//! its escapes is. Watches (see `watch.rs`) take the place of the usual counts of free successors
+//! and free escapes. The cost is about the number of edges and of tangles that lead into the
+//! region, plus the members of the tangles that are left without a free escape.
 
 use super::watch::Watch;
 use crate::ir::{Arena, Player, Vertex};
@@ -27,7 +28,7 @@ pub type Choice = (Vertex, Vertex);
 
 struct Tangle {
     members: Box<[Choice]>,
-    /// Less those that were decided when it was learned.
+    /// Those that were undecided when it was learned.
     escapes: Box<[Vertex]>,
     watch: Watch,
     /// The number of the last region that left it no free escape. A region tries it only once.
@@ -55,7 +56,7 @@ impl Status {
 struct Link {
     tangle: u32,
     player: Player,
-    /// The member with the largest color.
+    /// The member with the largest color, which in a sorted game (see `racer.rs`) is the first.
     top: Vertex,
 }
 

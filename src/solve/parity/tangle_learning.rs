@@ -1,6 +1,6 @@
 //! Finds dominions of a parity game by tangle learning, after van Dijk, *Attracting Tangles to
-//! Solve Parity Games* (2018). A dominion is a set of vertices that one player wins without leaving
-//! it.
+//! Solve Parity Games* (2018). A dominion is a set of vertices within which one player can keep the
+//! play and win it.
 //!
 //! # Idea
 //!
@@ -11,9 +11,9 @@
 //! A search splits a subgame into *regions*, from the largest colors down. A region consists of the
 //! remaining vertices with the largest colors, its *heads*, and their attractor for the player whom
 //! those colors favor. A head is *open* if the opponent can force the play from it to a later
-//! region. If no head is, the region is *closed*, and its strongly connected components under the
-//! player's moves are tangles. Those with escapes are learned, and make later attractors larger.
-//! One without escapes is a dominion, and its attractor is decided.
+//! region. If no head is, the region is *closed*, and under the player's moves, each of its
+//! strongly connected components with a cycle is a tangle. Those with escapes are learned, and make
+//! later attractors larger. One without escapes is a dominion, and its attractor is decided.
 //!
 //! # Why it is right
 //!
@@ -36,9 +36,10 @@
 //! # Departures from the source
 //!
 //! - An open region is searched again, as a subgame of its own, without the opponent's attractor to
-//!   its open heads. That finds tangles which the player avoided only to head for those colors.
-//! - All components of a closed region are learned, and not only the bottom ones. Otherwise a chain
-//!   of tangles would take a search for each link.
+//!   its open heads. That finds tangles which were missed because the player's moves led toward the
+//!   open heads.
+//! - All tangles that plays from a closed region's heads reach are learned, and not only the bottom
+//!   ones. Otherwise a chain of tangles would take a search for each link.
 //! - A region has the heads of several colors, as long as the largest color left favors its player.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
@@ -70,7 +71,8 @@ pub struct TangleLearning<'a> {
     /// The heads of the region that the attractor is building.
     heads: Vec<Vertex>,
     postponed: Postponed,
-    /// The fingerprints of the tangles.
+    /// The fingerprints of the tangles' vertices. Those fix the player and the escapes, so one
+    /// choice of moves is enough.
     known: FxHashSet<u64>,
     /// Marks a tangle while its escapes are listed, and is all false otherwise.
     is_member: Vec<bool>,
@@ -109,7 +111,7 @@ impl<'a> TangleLearning<'a> {
         self.undecided.retain(|&vertex| self.attractor.is(vertex, Status::Free));
     }
 
-    /// Searches all undecided vertices, which always finds a new tangle or a dominion.
+    /// Searches all undecided vertices, which finds a new tangle or a dominion.
     fn search_all(&mut self) -> Result<(), Limit> {
         let undecided = std::mem::take(&mut self.undecided);
         self.attractor.enter(&undecided);
@@ -126,6 +128,7 @@ impl<'a> TangleLearning<'a> {
         self.attractor.attract(player.opponent(), open_heads.map(|head| (head, head)));
         self.attractor.close(Status::Outside);
         subgame.retain(|&vertex| self.attractor.is(vertex, Status::Free));
+        // The game is sorted (see `racer.rs`), so this makes the colors descend.
         subgame.sort_unstable();
         self.attractor.work += 4 + 2 * subgame.len();
         self.split(&subgame)
@@ -214,6 +217,7 @@ impl<'a> TangleLearning<'a> {
         let mut escapes = Vec::new();
         for tangle in self.components.iter().filter(has_cycle) {
             tangle.iter().for_each(|member| self.is_member[member.index()] = true);
+            // A decided successor is the player's, or the opponent would have attracted the member.
             escapes.extend(tangle.iter().flat_map(|&member| successors(member)).filter(|&&next| {
                 !self.is_member[next.index()] && !self.attractor.is(next, Status::Decided)
             }));
@@ -233,8 +237,9 @@ impl<'a> TangleLearning<'a> {
     }
 }
 
-/// A hash of a set, whatever its order. A collision would keep a tangle from being learned. That
-/// could hold this algorithm up, but never gives a wrong winner.
+/// A hash of a set, whatever its order. A collision would keep a tangle from being learned. This
+/// algorithm might then never finish, and leave the race to the others, but it gives no wrong
+/// winner.
 fn fingerprint(vertices: &[Vertex]) -> u64 {
     let hasher = BuildHasherDefault::<DefaultHasher>::default();
     vertices.iter().fold(0, |sum, vertex| sum.wrapping_add(hasher.hash_one(vertex)))

@@ -1,6 +1,6 @@
 //! Finds dominions of a parity game by the recursion of Zielonka, *Infinite Games on Finitely
 //! Coloured Graphs with Applications to Automata on Infinite Trees* (1998), within a limit on work.
-//! A dominion is a set of vertices that one player wins without leaving it.
+//! A dominion is a set of vertices within which one player can keep the play and win it.
 //!
 //! # Idea
 //!
@@ -20,8 +20,8 @@
 //!
 //! A call passes over its subgame a few times, and there can be exponentially many calls. So the
 //! sizes of their subgames are added up, and the algorithm stops when the sum reaches the limit.
-//! What the outermost calls have given to a player by then is won for good, and the remainder stays
-//! undecided.
+//! What the calls at the outermost level have given to a player by then is won for good, and the
+//! remainder stays undecided.
 //!
 //! # Departures from the source
 //!
@@ -55,9 +55,10 @@ pub struct Zielonka<'a> {
     /// suffix.
     order: Vec<Vertex>,
     calls: Vec<Call>,
-    /// Where the subgame to be solved next begins. It is empty while calls return.
+    /// Where the subgame to be solved next begins. That subgame is empty while calls return.
     next: usize,
-    /// The vertices before this are won for good: outermost calls have removed them.
+    /// The vertices before this are won for good: calls at the outermost level have removed them,
+    /// each dominion with its attractor.
     decided: usize,
     /// Whether a vertex is in the subgame that is being worked on.
     is_inside: Vec<bool>,
@@ -98,6 +99,7 @@ impl<'a> Zielonka<'a> {
         let end = subgame.len();
         let mut work = 0;
         self.set_inside(0..end, true);
+        // The limit stops only new calls. Those whose rest is solved still return.
         while self.decided < end && (work < passes * end || self.next == end) {
             self.budget.check()?;
             if self.next < end {
