@@ -58,8 +58,9 @@ pub const MOST_INDEXES_PER_LOOP: usize = tuned(4, 2);
 /// since one lookup saves a whole loop.
 pub const MOST_INDEX_ROWS: u64 = tuned(1 << 22, 1 << 8);
 
-/// A clause that an earlier one may guard is run without that guard only if it takes at most so
-/// many steps: the guard may be there to avoid its cost.
+/// A clause that an earlier one may guard is run without that guard only if it is estimated at no
+/// more than so many steps: the guard may be there to avoid its cost. `eval/indexes` says what
+/// happens if the estimate is far too low.
 pub const MOST_STEPS_UNGUARDED: u64 = tuned(200, 30);
 
 /// The estimated steps of building one list. It is a small part of the steps that one vertex may

@@ -22,12 +22,19 @@
 //!
 //! # Cost, and the limit on steps
 //!
-//! A list takes one pass over the domain, and a word for each entry. Later starts take time only
-//! for the entries. The pass counts toward the limit on steps, in place of the loop's own runs of
-//! these clauses. If the loop has to run them after all, because the list was given up or met an
-//! error, the pass is forgiven. So steps are mostly far fewer than without an index. They can be
-//! more where rows are seldom met twice, since a pass also covers the values that an earlier `if`
-//! or the early end of `any` would have spared. A limit that strikes during a pass ends the run.
+//! A list takes one *scan* of the domain, and a word for each entry. Later starts evaluate the
+//! domain, and then take time only for the entries. The scan counts toward the limit on steps, in
+//! place of the loop's own runs of these clauses. A list that would keep most of the domain is
+//! *given up*, and the loop goes without. Then, and if the scan met an error, the loop runs the
+//! clauses itself, so the scan is *forgiven*: its steps do not count.
+//!
+//! So steps are mostly far fewer than without an index. They can be more where rows are seldom met
+//! twice, since a scan also covers the values that an earlier `if` or the early end of `any` would
+//! have spared. The optimizer's estimate does not rule out that this is huge: `Cell - {c}` has the
+//! same estimate however many cells there are. So if such a scan reaches the limit on steps or on
+//! the heap, the index is *retired*: it builds no more lists, all its scans are forgiven, and the
+//! loop goes on without it. That happens at most once for each index. Any other limit ends the run,
+//! and so does one that strikes outside a scan.
 
 use std::ops::Range;
 
@@ -40,7 +47,7 @@ use crate::compile::tuning::{
     ENTRIES_ALWAYS_KEPT, FEW_ENTRIES, MOST_LIST_ENTRIES, MOST_STEPS_PER_LIST,
     MOST_STEPS_PER_LIST_IF_STOPPING_EARLY, VALUES_PER_ENTRY_IF_SELECTIVE,
 };
-use crate::diagnostic::Severity;
+use crate::diagnostic::{Code, Severity};
 
 /// The lists of all indexes.
 #[derive(Default)]
@@ -51,12 +58,21 @@ pub struct Lists {
     built: Vec<Option<List>>,
     /// The entries of one list after another.
     pub entries: Vec<Value>,
+    /// By index, the steps of its scans that count toward the limits.
+    charged: Vec<u64>,
 }
 
 impl Lists {
     #[inline]
     fn is_full(&self) -> bool {
         self.entries.len() + self.built.len() > MOST_LIST_ENTRIES
+    }
+
+    fn charged_to(&mut self, index: &LoopIndex) -> &mut u64 {
+        if self.charged.len() <= index.table {
+            self.charged.resize(index.table + 1, 0);
+        }
+        &mut self.charged[index.table]
     }
 }
 
@@ -98,7 +114,7 @@ impl Evaluator {
                     Path::ListsFull.note();
                     continue;
                 }
-                _ => self.add_list(for_loop, extent, rest, index, row)?,
+                _ => self.add_list(for_loop, extent, rest, index, row, may_stop_early)?,
             };
             let Some(list) = &self.lists.built[position as usize - 1] else { continue };
             let length = list.entries.len();
@@ -126,12 +142,32 @@ impl Evaluator {
         rest: &[Clause],
         index: &LoopIndex,
         row: usize,
+        may_stop_early: bool,
     ) -> Evaluated<u32> {
+        let checkpoint = self.checkpoint();
         let before = self.steps.spent();
-        let list = self.build_list(for_loop, extent, rest, index)?;
-        // The loop will run these clauses again, and the same work must not count twice.
+        let outcome = self.build_list(for_loop, extent, rest, index);
+        let steps = self.steps.spent() - before;
+        let list = match outcome {
+            Ok(list) => list,
+            Err(fault) => {
+                let skips_a_clause = index.clauses.count_ones() > index.clauses.trailing_ones();
+                let is_too_costly = fault.diagnostic.is(Code::TooManySteps)
+                    || fault.diagnostic.is(Code::ValueTooLarge);
+                if !(is_too_costly && (skips_a_clause || may_stop_early)) {
+                    return Err(fault);
+                }
+                self.restore(checkpoint);
+                return Ok(self.retire(index, steps));
+            }
+        };
+        // Without a list that vouches for these clauses the loop runs them itself, and the same
+        // work must not count twice. `steps` includes the scans within this one, so one that was
+        // forgiven is forgiven again. That is lenient, but finite: a row is scanned only once.
         if list.as_ref().is_none_or(|list| list.passed == 0) {
-            self.steps.forgive(self.steps.spent() - before);
+            self.steps.forgive(steps);
+        } else {
+            *self.lists.charged_to(index) += steps;
         }
         self.lists.built.push(list);
         let position = self.lists.built.len() as u32;
@@ -139,7 +175,19 @@ impl Evaluator {
         Ok(position)
     }
 
-    /// Runs the index's clauses on the whole domain. Gives up if most values pass.
+    /// Gives up all rows of the index that have no list yet, and returns what they now hold. Its
+    /// last scan, of `steps`, is forgiven with all earlier ones.
+    #[cold]
+    fn retire(&mut self, index: &LoopIndex, steps: u64) -> u32 {
+        self.steps.forgive(steps + *self.lists.charged_to(index));
+        self.lists.built.push(None);
+        let position = self.lists.built.len() as u32;
+        let rows = table_at(&mut self.lists.tables, index.table, index.key.rows);
+        rows.iter_mut().filter(|row| **row == 0).for_each(|row| *row = position);
+        position
+    }
+
+    /// Runs the index's clauses on the whole domain. Gives up if most values satisfy them.
     fn build_list(
         &mut self,
         for_loop: &Loop,

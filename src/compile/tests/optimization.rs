@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::shortcuts::description;
-use super::{pick, seeds};
+use super::{model_of, pick, seeds};
 use crate::budget::Budget;
 use crate::compile::coverage::{Path, assert_taken};
 use crate::compile::{Purpose, compile_parsed};
@@ -155,6 +155,32 @@ fn an_index_hides_no_kind_of_error() {
         let optimized = compiled(&text, 2000, Purpose::Model);
         assert_eq!(description(optimized), description(plain), "{failing}");
     }
+}
+
+/// The difference of sets looks cheap to the optimizer, and takes over two million steps. The plain
+/// clauses come to it seldom or never, but an index does for each value.
+#[test]
+fn an_index_reaches_no_limit_in_a_clause_that_the_loop_is_spared() {
+    let game = |clauses: &str| {
+        format!(
+            "record Big {{ a: 0..999, padding: array[0..1199] of 0..0 }}
+            arena {{ player0 v(fuel: 0..1, at: 0..19) -> v(fuel, at), v(0, 0) {clauses}; }}"
+        )
+    };
+    let costly = |reads: &str| format!("size(Big - (if {reads} > 99 then {{}} else Big)) > 0");
+    for clauses in [
+        // The limit for one vertex.
+        format!("for c in 0..9 if fuel > 100 if {}", costly("c")),
+        // The limit for all of them, after several lists.
+        format!("for c in 0..1 if fuel + at > 100 if {}", costly("c + at")),
+        format!("if not any(true for c in 0..3 if c == fuel or {})", costly("c")),
+    ] {
+        let model = model_of(&game(&clauses));
+        assert_eq!(model.arena.vertex_count(), 40, "{clauses}");
+        assert!(model.arena.vertices().all(|it| model.arena.successors(it) == [it]), "{clauses}");
+    }
+    let unguarded = game(&format!("for c in 0..9 if fuel < 100 if {}", costly("c")));
+    assert!(compiled(&unguarded, 2000, Purpose::Model).diagnostics[0].is(Code::TooManySteps));
 }
 
 /// With the real tuning the game compiles, as `tests/integration/language/arenas.rs` shows.
