@@ -1,4 +1,5 @@
-//! Enumerates the values that a `for` goes through, its *domain*, in ascending order.
+//! Enumerates the values that a `for` goes through, its *domain*, in ascending order. Of two sets,
+//! the greater has the greatest member that only one of them has.
 //!
 //! A value may need the heap, which each round gives back, but an index has to keep the values of
 //! a loop for later. So enumeration has two halves: [`Entries`] yields for each value an *entry*, a
@@ -14,8 +15,7 @@
 //! | A record or array type | The rank of the value | `Cell` | 0, 1, 2, ... |
 //!
 //! No domain is written out. An entry takes constant time, and a value time in proportion to its
-//! size. The number of values is known at the start, so a loop that is sure to pass the limit on
-//! steps is refused there.
+//! size. The number of values is known at the start, so a loop with too many is refused there.
 
 use super::sets::{Cursor, SetBuilder};
 use super::{Evaluated, Evaluator, Heap, Value};
@@ -76,6 +76,7 @@ impl Extent<'_> {
             Kind::SmallSubsets(whole) => return Entries::Masks { whole, next: Some(0) },
             Kind::Scalars(set) => (heap.cursor(set), 0),
             Kind::Sorted(_) | Kind::Subsets(_) | Kind::Values => {
+                // No runs follow the first.
                 (Cursor::Bits(0), self.size as Value)
             }
         };
@@ -84,8 +85,10 @@ impl Extent<'_> {
 }
 
 impl Evaluator {
-    /// Evaluates the domain, and refuses one with more values than a task has steps. `any` and
-    /// `all` may stop early, so they may go through a set of scalars of any size.
+    /// Evaluates the domain, and refuses one with more values than a task has steps (see `steps`).
+    /// `any` and `all` may go through a set of scalars of any size, since they may stop early. Too
+    /// many subsets or values of a type are refused even for them, which also keeps entries within
+    /// a word.
     #[inline]
     pub(super) fn extent<'a>(
         &mut self,
@@ -125,6 +128,7 @@ impl Evaluator {
             false => self.heap.sorted_members(set).len() as u128,
         };
         self.steps.admit_loop(1 << count.min(127), || format!("2^{count} subsets"))?;
+        // A word that is not negative is a mask, or the empty set of either kind.
         let kind = match set >= 0 {
             true => Kind::SmallSubsets(set),
             false => Kind::Subsets(self.heap.members(set, member).collect()),
@@ -140,6 +144,7 @@ impl Evaluator {
             Kind::Subsets(members) => self.subset(members, entry as u64, extent.of_type.member()),
             Kind::Values => {
                 let Size { parts, largest_set, .. } = extent.of_type.size();
+                // Making a value takes about four steps a part, and one for each member of a set.
                 self.steps.take(4 * parts + largest_set.min(64));
                 self.heap.value_at(extent.of_type, entry as u64)
             }

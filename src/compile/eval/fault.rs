@@ -1,14 +1,15 @@
 //! Errors of evaluation, which gather their context on the way out.
 //!
-//! A [`Fault`] is made where an operation fails, with the place of that operation. As it is passed
-//! up, each call adds a label, and each loop and `let` clause the value of its variable, which is
-//! still in its slot. For `sum(f(i) for i in 0..3)` with `fn f(n: int) = 6 / n`, the division says
-//! "this is 6 / 0", the call adds "in the call f(0)", and the loop "with i = 0". So evaluation that
-//! succeeds keeps no trace and pays nothing for these messages.
+//! A [`Fault`] is made where an operation fails, with the place of that operation. On its way up,
+//! the innermost calls add a label each, and each loop and `let` clause the value of its variable,
+//! which is still in its slot. For `sum(f(i) for i in 0..3)` with `fn f(n: int) = 6 / n`, the
+//! division says "this is 6 / 0", the call adds "in the call f(0)", and the loop "with i = 0". So
+//! evaluation that succeeds keeps no trace and pays nothing for these messages.
 //!
-//! A limit is a fault too, but the operation at which it strikes is a matter of chance. It starts
-//! without a place, and gets that of the innermost construct around it. Too many steps are then
-//! moved to the longest loop that was running, since that is the one to shorten.
+//! A limit is a fault too, with the severity `Limit`, and gets no calls or values. The operation at
+//! which it strikes is just the one at which the limits were next looked at. It starts without a
+//! place, and gets that of the innermost construct around it. The message for too many steps then
+//! points to the longest loop that was running, since that is the one to shorten.
 
 use super::{Heap, Value};
 use crate::budget::Limit;
@@ -47,8 +48,8 @@ impl From<Limit> for Box<Fault> {
 }
 
 impl Fault {
-    /// For `Term::Invalid`. In a file without other errors, that stands only for an element of an
-    /// empty array.
+    /// For `Term::Invalid`. In a file without other errors, that stands only for a local of unknown
+    /// type, such as an element of `[]`.
     pub fn invalid() -> Box<Fault> {
         Diagnostic::new(Code::EmptyArray, "an element of an empty array is used").into()
     }
@@ -101,7 +102,8 @@ impl Fault {
         self
     }
 
-    /// For a fault in the domain of a loop, or its refusal. No loop around it takes the blame.
+    /// For a fault in the domain of a loop, or its refusal. If it has no place yet, it gets the
+    /// domain, and no loop around takes the blame.
     #[cold]
     pub fn before_loop(mut self: Box<Fault>, domain: Span) -> Box<Fault> {
         if self.diagnostic.primary_span().is_none() {
@@ -116,6 +118,7 @@ impl Fault {
         if self.diagnostic.is(Code::TooManySteps) && length > self.blamed {
             self.blamed = length;
             self.diagnostic.labels.clear();
+            // A span cannot reach from one file into another.
             let span = if variable.file == domain.file { variable.to(domain) } else { domain };
             self.diagnostic = self
                 .diagnostic

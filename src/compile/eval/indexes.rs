@@ -2,9 +2,9 @@
 //!
 //! Take `for c in Cell if apart(c, at) <= 1`. The optimizer has given the loop a [`LoopIndex`] with
 //! that clause and the key `at`. When the loop first starts with some `at`, the clause is run on
-//! all cells, and the few that pass are kept as a [`List`] in the row for that `at`. From then on,
-//! at whatever vertex, the loop goes through only those. A list holds *entries*, words that stand
-//! for values without needing the heap (see `domains`), in the order of the domain.
+//! all cells, and the few that satisfy it are kept as a [`List`] in the row for that `at`. From
+//! then on, at whatever vertex, the loop goes through only those. A list holds *entries*, words
+//! that stand for values without needing the heap (see `domains`), in the order of the domain.
 //!
 //! # Why values and errors stay the same
 //!
@@ -18,7 +18,7 @@
 //! - If a clause has an error on a value, the value is kept. The loop then runs all its clauses in
 //!   their order, and meets the error itself unless an earlier clause guards against it.
 //!
-//! Any list that meets the invariant will do, and so will none. Which is used only affects speed.
+//! The loop may use any list that meets the invariant, or go without. That only affects speed.
 //!
 //! # Cost, and the limit on steps
 //!
@@ -80,8 +80,8 @@ impl Lists {
 pub struct List {
     /// A part of [`Lists::entries`].
     pub entries: Range<u32>,
-    /// The clauses that all entries are known to pass: [`LoopIndex::clauses`], or none after an
-    /// error.
+    /// The clauses that all entries are known to satisfy: [`LoopIndex::clauses`], or none after an
+    /// error. The loop skips the `if`s among them, and still runs the `let`s.
     pub passed: u64,
 }
 
@@ -89,7 +89,7 @@ impl Evaluator {
     /// The first list of the loop's indexes that is short enough, or else the shortest. Lists are
     /// built as they are asked for. `rest` are the clauses after the loop.
     #[inline]
-    pub(super) fn shortest_list(
+    pub(super) fn short_list(
         &mut self,
         for_loop: &Loop,
         extent: &Extent,
@@ -195,7 +195,8 @@ impl Evaluator {
         rest: &[Clause],
         index: &LoopIndex,
     ) -> Evaluated<Option<List>> {
-        // A clause may hold a loop that builds lists too, so these entries are stored at the end.
+        // A clause may hold a loop that builds lists too, so these entries join the others only
+        // when the scan is over.
         let mut kept = Vec::new();
         let mut passed = index.clauses;
         let mut entries = extent.entries(&self.heap);
@@ -239,7 +240,7 @@ impl Evaluator {
         Ok(true)
     }
 
-    /// Whether the list is in the order of the domain, its values pass what it says that they pass,
+    /// Whether the list is in the order of the domain, its values satisfy the clauses that it says,
     /// and the plain clauses reject every other value without an error.
     fn is_right_list(
         &mut self,
@@ -258,7 +259,7 @@ impl Evaluator {
                 let is_right = match listed.next_if(|&at| this.lists.entries[at as usize] == entry)
                 {
                     Some(_) => this.passes(rest, list.passed)?,
-                    // This gives false if the body is ever reached.
+                    // The body stops the run, so `each` is true only if the clauses never reach it.
                     None => this.each(rest, |_: &mut Evaluator| Ok(false))?,
                 };
                 if !is_right {

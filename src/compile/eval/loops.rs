@@ -6,9 +6,10 @@
 //! for `(1, 0)`, `(1, 1)`, `(3, 0)` and `(3, 1)`. Each round gives back the heap that it took.
 //!
 //! A loop first asks its indexes for a list of its values (see `indexes`). If it gets one, it goes
-//! through that in place of the domain, and skips the `if`s that the list is known to pass. The
-//! list is in the order of the domain, and lacks only values that an `if` would reject without an
-//! error. So the body sees the same values in the same order, and the first error is the same.
+//! through that in place of the domain, and skips the `if`s that the list is known to satisfy. The
+//! list is in the order of the domain, and lacks only values that would neither reach the body nor
+//! have an error. So the body sees the same values in the same order, and the first error is the
+//! same.
 //!
 //! A round costs one step besides its clauses, and the recursion is as deep as there are `for`s.
 
@@ -45,7 +46,7 @@ impl<'a> Rest<'a> {
 
 impl Evaluator {
     /// Runs `body` for each way through the clauses, and returns false if the body stopped it. What
-    /// a round leaves on the heap is forgotten.
+    /// a round of a `for` leaves on the heap is forgotten. The caller releases the rest.
     #[inline]
     pub fn each(&mut self, clauses: &[Clause], mut body: impl Body) -> Evaluated<bool> {
         self.through(Rest::all(clauses, false), &mut body)
@@ -62,6 +63,7 @@ impl Evaluator {
                 Clause::If(_) if rest.passed & 1 == 1 => {}
                 Clause::If(condition) => match self.holds(condition) {
                     Ok(true) => {}
+                    // A false condition ends this round only, so the loop goes on.
                     other => break other.map(|_| true),
                 },
                 Clause::Let(Binding { variable, value }) => match self.evaluate(value) {
@@ -93,7 +95,8 @@ impl Evaluator {
         mut rest: Rest,
         body: &mut impl Body,
     ) -> Evaluated<bool> {
-        let mut list = self.shortest_list(for_loop, extent, rest.clauses, rest.may_stop_early)?;
+        let mut list = self.short_list(for_loop, extent, rest.clauses, rest.may_stop_early)?;
+        // The bits from outer loops stay true: their clauses read nothing that this loop binds.
         rest.passed |= list.as_ref().map_or(0, |list| list.passed);
         let mut all = extent.entries(&self.heap);
         loop {
@@ -118,7 +121,9 @@ impl Evaluator {
         }
     }
 
-    /// Gives `parameters` the combination of values at position `rank`.
+    /// Gives `parameters` the combination of values at position `rank`, where the last parameter
+    /// varies fastest. It serves the loops over all vertices of a family, or all instances of a
+    /// cost function or pair.
     pub fn bind_combination(&mut self, parameters: &[Variable], mut rank: u64) {
         for parameter in parameters.iter().rev() {
             let Size { values, parts, .. } = parameter.of_type.size();
@@ -169,6 +174,7 @@ impl Evaluator {
                 Ok(!matches!((fold, value), (Fold::All, 0) | (Fold::Any, 1)))
             },
         )?;
+        // The builder keeps its members in `Heap::pending`, which this leaves alone.
         self.heap.release(mark);
         match fold {
             Fold::Set => Ok(builder.finish(&mut self.heap)),

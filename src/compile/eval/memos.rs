@@ -12,8 +12,9 @@
 //! bit mask, the offset of a constant, or the scalars of a flat record or array ([`Shape`]). A set
 //! on the heap is evaluated each time.
 //!
-//! A hit counts as one step, and takes time for each digit of the key and each word of the row. A
-//! miss counts one step more than the plain term. A table is allocated at its first miss.
+//! A hit counts as one step, though it takes time for each digit of the key and each word of the
+//! row, which are few. A miss counts one step more than the plain term. A table is allocated when
+//! its first row is filled.
 
 use super::{Evaluated, Evaluator, Value};
 use crate::compile::coverage::Path;
@@ -22,12 +23,12 @@ use crate::compile::term::{Key, Memo, Shape};
 /// Words are stored with the sign bit flipped, so that a stored 0 means "not known", and a new
 /// table is zeroed memory that takes no room until it is touched. The value 0 is stored as
 /// `0x8000...0`. The least integer is stored as 0, and so is merely evaluated each time.
-const KNOWN: Value = Value::MIN;
+const SIGN_BIT: Value = Value::MIN;
 
 impl Evaluator {
     /// The row for the present values of the locals: the number that has the key's digits, the
-    /// first the most significant. Absent if a digit is out of its range, and then no table is
-    /// used.
+    /// first the most significant. Absent if a digit is out of its range or a recheck is running,
+    /// and then no table is used.
     #[inline]
     pub(super) fn row(&self, key: &Key) -> Option<usize> {
         if self.rechecks.is_running() {
@@ -63,12 +64,13 @@ impl Evaluator {
         let table = self.memos.get(memo.table)?;
         match memo.shape {
             Shape::Word | Shape::Set => {
-                table.get(row).filter(|&&word| word != 0).map(|word| word ^ KNOWN)
+                table.get(row).filter(|&&word| word != 0).map(|word| word ^ SIGN_BIT)
             }
             Shape::Flat(width) => {
+                // A row is filled all at once, so its first word tells whether it is.
                 let words = table.get(row * width..(row + 1) * width).filter(|it| it[0] != 0)?;
                 let whole = self.heap.words.len() as Value;
-                self.heap.words.extend(words.iter().map(|word| word ^ KNOWN));
+                self.heap.words.extend(words.iter().map(|word| word ^ SIGN_BIT));
                 Some(whole)
             }
         }
@@ -79,13 +81,14 @@ impl Evaluator {
     fn remember(&mut self, memo: &Memo, row: usize) -> Evaluated<Value> {
         let value = self.evaluate(&memo.term)?;
         let parts = match memo.shape {
+            // The set lies on the heap.
             Shape::Set if value < 0 => return Ok(value),
             Shape::Word | Shape::Set => &[value],
             Shape::Flat(width) => &self.heap.words[value as usize..][..width],
         };
         let table = table_at(&mut self.memos, memo.table, memo.key.rows * parts.len());
         for (word, part) in table[row * parts.len()..].iter_mut().zip(parts) {
-            *word = part ^ KNOWN;
+            *word = part ^ SIGN_BIT;
         }
         Ok(value)
     }

@@ -1,20 +1,37 @@
 //! Evaluates checked expressions, which are [`Term`]s, by walking their trees.
 //!
-//! Every value is one word, which its type tells how to read. A record, an array or a large set is
-//! an offset into the [`Heap`], and a local is a slot in the frame of the running line or function.
-//! With `x` in slot 0, `[x, x + 1][1]` allocates two words, fills them, and reads the second.
+//! # Values
 //!
-//! Operands are evaluated from left to right, and `and`, `or` and `if` skip those that they do not
-//! need. The first error ends the evaluation, and gathers its context on the way out ([`Fault`]).
-//! That order defines which error a file has. The two shortcuts that the optimizer may have put
-//! into a term, `memos` and `indexes`, keep every value and that error, and `rechecks` holds them
-//! to it.
+//! Every value is one *word*, an `i64`, which its type tells how to read. What does not fit in the
+//! word lies in the [`Heap`].
+//!
+//! | Value | Its word | See |
+//! |---|---|---|
+//! | A *scalar*: an integer, a truth value or a variant | The integer, 0 or 1, or the variant's position | |
+//! | A record or an array | The offset in the heap of its *parts*, a word for each field or element | `heap` |
+//! | A set of scalars, all from 0 to 62 | A *mask*, with bit `i` for the member `i`. It is not negative | `sets` |
+//! | Any other set of scalars | `!offset`, which is negative, of its *runs* of consecutive members | `sets` |
+//! | A *sorted set*: one of records or arrays | `!offset` of its members in ascending order | `sorted_sets` |
+//! | The empty set, of either kind | 0 | |
+//!
+//! A *local* is a parameter, or a name that a clause or a pattern binds. Its word is in a *slot*, a
+//! numbered place in the frame of the running function, or else of the move, rule or constant that
+//! is being evaluated. With `x` in slot 0, `[x, x + 1][1]` takes two words of the heap, fills them,
+//! and reads the second.
+//!
+//! # Evaluation
+//!
+//! Operands are evaluated from left to right, the fields of a new record in their declared order,
+//! and `and`, `or` and `if` skip those that they do not need. The first error ends the evaluation,
+//! and gathers its context on the way out ([`Fault`]). That order defines which error a file has.
+//! The two shortcuts that the optimizer may have put into a term, `memos` and `indexes`, keep every
+//! value and that error, which debug builds check for a while (`rechecks`).
 //!
 //! A node takes constant time and counts as one step. Whatever takes longer, such as a copy or a
-//! round of a loop, counts in proportion, so that the limit on steps bounds the time (`steps`). The
-//! heap is given back like a stack, after each round and each call that yields a scalar. Once the
-//! buffers have grown, only tables and sets of records or arrays allocate, and subsets of large
-//! sets.
+//! round of a loop, counts in proportion, up to a constant factor, so that the limit on steps
+//! bounds the time (`steps`). The heap is given back like a stack, after each round and each call
+//! that yields a scalar. Once the buffers have grown, only tables, sorted sets and the subsets of
+//! sets on the heap call the system's allocator.
 //!
 //! | File | Has |
 //! |---|---|
@@ -57,7 +74,8 @@ use steps::Steps;
 pub struct Evaluator {
     pub heap: Heap,
     pub steps: Steps,
-    /// The locals of the line being evaluated, then those of each running function.
+    /// The locals of the move, rule or constant being evaluated, then those of each running
+    /// function.
     stack: Vec<Value>,
     /// Where in `stack` slot 0 of the innermost one is.
     frame: usize,
@@ -70,6 +88,7 @@ pub struct Evaluator {
 /// How far the heap and the stacks were filled at some time.
 struct Checkpoint {
     mark: heap::Mark,
+    /// The length of `Heap::pending`, which holds the sets that are half built.
     pending: usize,
     stack: usize,
 }
@@ -126,6 +145,7 @@ impl Evaluator {
     /// Leaves are handled here, where the call is inlined.
     #[inline]
     pub fn evaluate(&mut self, code: &Term) -> Evaluated<Value> {
+        // If this uses up the countdown, the next `spend` notices.
         self.steps.take(1);
         match *code {
             Term::Value(value) => Ok(value),
@@ -136,7 +156,8 @@ impl Evaluator {
         }
     }
 
-    /// Evaluates a term that reads no local. An error leaves the evaluator as it was.
+    /// Evaluates a term that reads no local, as a task of its own (see `steps`). After an error the
+    /// heap and the stack are cut back, but the steps stay spent.
     pub fn attempt(&mut self, code: &Term) -> Option<Value> {
         let before = self.checkpoint();
         self.steps.begin_task();
@@ -183,7 +204,7 @@ impl Evaluator {
             Term::Member(sides, of_type) => self.membership(sides, of_type),
             Term::Range(ends) => self.both(ends).map(|(low, high)| self.heap.range(low, high)),
             Term::Set(members) => self.listed_set(members),
-            Term::SortedSet(members, of_type) => self.sorted_set(members, of_type),
+            Term::SortedSet(members, of_type) => self.evaluate_sorted_set(members, of_type),
             Term::Compound(parts) => self.compound(parts),
             Term::Tabulate(tabulation) => self.tabulate(tabulation),
             Term::Part(whole, position) => self.part(whole, position),
@@ -261,10 +282,11 @@ impl Evaluator {
     }
 
     /// `whole with { a.b = value }` copies the containers on each path and shares the rest. Indices
-    /// and new values are read from the locals, which no change touches.
+    /// and new values do not see the earlier changes, since those are made in the copy.
     fn changed_copy(&mut self, whole: &Term, changes: &[Change]) -> Evaluated<Value> {
         let original = self.evaluate(whole)?;
-        let copy = self.copy(original, changes[0].path[0].1)?;
+        let (_, length) = changes[0].path[0];
+        let copy = self.copy(original, length)?;
         for Change { path, value } in changes {
             let mut container = copy;
             let mut offset = self.offset(&path[0].0)?;

@@ -6,7 +6,8 @@
 //!
 //! The checker has picked the node by the types of the operands, so scalars are compared as words,
 //! in one step. Records, arrays and sets are compared by walking them, and charged for the walk. On
-//! sets, `a <= b` is inclusion, and is found as `a - b == {}`.
+//! sets, `a <= b` is inclusion, and is found as `a - b == {}`. The empty set is the same word for
+//! both kinds of set.
 
 use super::{Evaluated, Evaluator, Fault, Value, sets};
 use crate::compile::term::{Step, Term, Unary};
@@ -22,6 +23,7 @@ impl Evaluator {
             Unary::Absolute => value.checked_abs(),
             Unary::SortedSize => Some(self.heap.sorted_members(value).len() as Value),
             Unary::Size => {
+                // Counting goes through the runs of a set on the heap.
                 self.spend(self.heap.weight(value))?;
                 self.heap.size(value).try_into().ok()
             }

@@ -1,5 +1,5 @@
-//! Packs the arguments of a vertex, or the memory of a policy, into as few bits as the types allow,
-//! and unpacks them.
+//! Packs the arguments of a vertex, or the memory of a policy, into bits, and unpacks them. Each
+//! scalar takes as few whole bits as its type allows.
 //!
 //! A scalar is its distance from the least value of its type. A set has a bit for each possible
 //! member, the least one lowest. The parts of a record or an array follow one another, and so do
@@ -11,11 +11,13 @@
 //! ```
 //!
 //! Each part has a fixed place, each of its values one pattern there, and unused bits are zero. So
-//! two vertices of a family are equal exactly if their words are, and can be hashed and compared
-//! without a heap. The price is that a set takes as many bits as it has possible members.
+//! two vertices of a family (those declared under one name) are equal exactly if their words are,
+//! and can be hashed and compared without a heap. The price is that a set takes as many bits as it
+//! has possible members.
 //!
-//! Packing also checks that a value lies in its type. Both directions take one step for each scalar
-//! and each set within `0..=62`. Other sets take up to one for each possible member.
+//! Packing also checks that a value lies in its type. Both directions take constant time for each
+//! scalar and each set that is a mask (see `eval/mod.rs`). Other sets take time for up to each
+//! possible member. No steps are counted here.
 
 use super::sets::{SetBuilder, is_small, mask};
 use super::{Heap, Value};
@@ -40,11 +42,12 @@ impl Packer<'_> {
         self.position = position;
     }
 
-    /// Leaves the bits of a value zero, or sets them all.
-    pub fn fill(&mut self, declared: &Type, is_set: bool) {
+    /// Makes the bits of a value all ones or all zeros, for the mask of the arguments that a
+    /// pattern fixes.
+    pub fn fill(&mut self, declared: &Type, with_ones: bool) {
         let bits = declared.size().bits;
         for width in (0..bits).step_by(64).map(|done| (bits - done).min(64)) {
-            self.put(if is_set { mask(0, width as i64 - 1) } else { 0 }, width as u32);
+            self.put(if with_ones { mask(0, width as i64 - 1) } else { 0 }, width as u32);
         }
     }
 

@@ -2,7 +2,7 @@
 //!
 //! A check must not change the run that it checks. So it neither reads nor fills any table, counts
 //! its steps apart, and gives back its heap. It may overwrite the slots that the checked term or
-//! loop binds, which nothing reads before binding them again.
+//! loop binds, which belong to no local that is in scope outside it.
 //!
 //! Checking everything would undo what the tables save. An evaluator checks until it has spent
 //! [`STEPS_FOR_RECHECKS`], and then trusts them. Release builds check nothing.
@@ -21,7 +21,7 @@ impl Rechecks {
         Rechecks { steps_left: STEPS_FOR_RECHECKS, is_running: false }
     }
 
-    /// While this holds, no key has a row.
+    /// While this holds, [`Evaluator::row`] finds no row, so no memo or index is used.
     #[inline(always)]
     pub fn is_running(&self) -> bool {
         cfg!(debug_assertions) && self.is_running

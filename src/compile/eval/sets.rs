@@ -13,9 +13,9 @@
 //! overlap nor touch. So two sets are equal exactly if their runs are. Only [`SetBuilder`] makes
 //! runs, and debug builds check the form there.
 //!
-//! An operation on masks is one instruction. On `r` runs, membership takes `log r` steps, union,
-//! difference and intersection `r`, and building from members in any order `r log r`. A range is
-//! one run however long it is.
+//! An operation on masks is one instruction. On `r` runs, membership takes `log r` steps, and
+//! building from members in any order `r log r`. Union, difference and intersection sweep the runs
+//! once, and build from runs that are nearly in order. A range is one run however long it is.
 
 use super::{Heap, Value};
 use crate::syntax::ast::Operator;
@@ -173,7 +173,8 @@ impl Heap {
         }
     }
 
-    /// Roughly the steps that it takes to go through the set's runs.
+    /// Roughly the steps that it takes to go through the set's runs: two for each, and a flat 8 for
+    /// being on the heap.
     #[inline]
     pub(super) fn weight(&self, set: Value) -> u64 {
         if set >= 0 { 0 } else { 8 + 2 * self.words[!set as usize] as u64 }

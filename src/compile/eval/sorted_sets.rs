@@ -65,7 +65,7 @@ impl Heap {
             }
             // The greatest member that only one has decides. For two bit masks, that is how the
             // words compare. Else compare the runs from the top: a higher end wins, then a lower
-            // start.
+            // start. So `70..72` is greater than `{0, 71, 72}`, by its 70.
             Type::Set(_) if left < 0 || right < 0 => {
                 let [left, right] = [left, right].map(|set| {
                     Vec::from_iter(self.runs(set).map(|(low, high)| (high, Reverse(low))))
@@ -85,7 +85,11 @@ impl Evaluator {
         self.spend(comparisons as u64 * (parts + largest_set.min(64)))
     }
 
-    pub(super) fn sorted_set(&mut self, members: &Members, of_type: &Type) -> Evaluated<Value> {
+    pub(super) fn evaluate_sorted_set(
+        &mut self,
+        members: &Members,
+        of_type: &Type,
+    ) -> Evaluated<Value> {
         let mut values = match members {
             Members::Listed(listed) => {
                 listed.iter().map(|it| self.evaluate(it)).collect::<Evaluated<_>>()?
@@ -109,7 +113,8 @@ impl Evaluator {
         let mut members = Vec::new();
         let outcome = self.each(clauses, |evaluator: &mut Evaluator| {
             members.push(evaluator.evaluate(element)?);
-            // The word stands for the one in `members`, so that the limit on memory counts it.
+            // The limit on memory sees only the heap, so an unused word is put there for each word
+            // of `members`.
             evaluator.heap.floor = evaluator.heap.allocate(1) as usize + 1;
             Ok(true)
         });

@@ -3,18 +3,19 @@
 //! A step is about one node of a term. There are two limits. One is for a *task*: one constant, the
 //! moves of one vertex, or one match of a pattern. The other is for all tasks of an evaluator, and
 //! grows with each vertex and edge, so that a large arena is not refused for being large. By
-//! default a task may take 300 million steps, and all together 2 billion and 64 for each result.
+//! default a task may take 300 million steps, and all together 2 billion. Each *result*, a vertex
+//! or an edge that is found or measured, adds 64 to that.
 //!
 //! Counting has to be nearly free, so [`Steps::take`] only lowers a countdown. Loops, calls and
 //! copies test it, and when it has run out, [`Steps::review`] looks at both limits, at the heap and
-//! at the clock. Nothing runs for long without one of those three, so a limit is passed by little
+//! at the clock. Nothing runs for long without one of those three, so a limit is exceeded by little
 //! more than [`STEPS_PER_REVIEW`]. Steps do not depend on the clock: a run stops at the same place
 //! each time.
 //!
-//! Only work that is done counts. A memo or an index saves steps, so a file may pass that would
-//! reach the limit without them.
+//! Only work that is done counts. Memos and indexes mostly save steps, so a file may compile that
+//! would reach the limit without them. An index can also add steps (see `indexes`).
 
-use super::Evaluated;
+use super::{Evaluated, Value};
 use crate::budget::Budget;
 use crate::compile::tuning::STEPS_PER_REVIEW;
 use crate::diagnostic::{Code, Diagnostic};
@@ -75,7 +76,8 @@ impl Steps {
         self.total_limit += results as u64 * STEPS_PER_RESULT;
     }
 
-    /// Takes steps that have been spent out of both limits.
+    /// Raises both limits by so many steps, so that work which has been done does not count.
+    /// [`Steps::spent`] still includes it.
     pub fn forgive(&mut self, steps: u64) {
         self.task_start += steps;
         self.total_limit += steps;
@@ -92,7 +94,8 @@ impl Steps {
         self.until_review = STEPS_PER_REVIEW;
         self.budget.check()?;
         if heap_words > MAX_HEAP_WORDS {
-            let message = format!("evaluation needs more than {} MiB", MAX_HEAP_WORDS >> 17);
+            let mebibytes = (MAX_HEAP_WORDS * size_of::<Value>()) >> 20;
+            let message = format!("evaluation needs more than {mebibytes} MiB");
             return Err(Diagnostic::new(Code::ValueTooLarge, message).into());
         }
         if self.reviewed.saturating_sub(self.task_start) > self.task_limit {
@@ -106,7 +109,7 @@ impl Steps {
         Ok(())
     }
 
-    /// Refuses, before it begins, a loop that is sure to pass the limit.
+    /// Refuses, before it begins, a loop that would exceed the limit if it ran to its end.
     #[inline]
     pub fn admit_loop(&self, rounds: u128, extent: impl FnOnce() -> String) -> Evaluated<()> {
         if rounds > self.task_limit.into() {

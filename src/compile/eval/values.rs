@@ -13,7 +13,7 @@ use super::Heap;
 use super::sets::SetBuilder;
 use crate::compile::types::{Type, Value};
 
-/// Messages cut a value off after so many bytes.
+/// In a message, a value gets no further element, member or field once it has so many bytes.
 const LONGEST_SHOWN: usize = 200;
 
 impl Heap {
@@ -103,7 +103,8 @@ impl Heap {
         self.sorted_set(&members, member)
     }
 
-    /// The inverse of [`Heap::value_at`], for a member that fits a type of few values.
+    /// The inverse of [`Heap::value_at`], for a value that fits the type. The type has few enough
+    /// values for a rank to fit in 64 bits, as the members of a packed set do.
     pub(super) fn rank_of(&self, value: Value, of_type: &Type) -> u64 {
         let append = |rank: u64, (position, part): (usize, &Type)| {
             rank * part.size().values + self.rank_of(self.part(value, position), part)

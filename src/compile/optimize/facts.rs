@@ -9,11 +9,13 @@
 //!
 //! - [`Facts::reads`] has all that the value depends on, so a table by them has the right value.
 //! - A term without `may_fail` has no error whatever its locals are, so it may be skipped. It may
-//!   still reach a limit, which is not counted as an error.
+//!   still reach the limit on steps or on the heap, which is not counted as an error.
 //! - An integer lies within its bounds. These come from interval arithmetic ([`calculate`]), and
 //!   are how an overflow, a division by zero or a bad index is ruled out.
 //!
-//! The cost is only an estimate of the most steps, and decides only whether a table pays.
+//! The cost is only an estimate of the most steps. It leaves out the work that grows with the size
+//! of a set, so it can be far too low. It decides what is folded, whether a table pays, and what an
+//! index runs without its guard, but never a value.
 
 use smallvec::SmallVec;
 
@@ -94,7 +96,7 @@ pub struct Facts {
     pub reads: Reads,
     /// Unknown where the term does not tell it.
     pub of_type: Type,
-    /// Absent if a memo cannot hold the value.
+    /// How a memo would hold the value. Absent if it cannot.
     pub shape: Option<Shape>,
 }
 
@@ -110,7 +112,8 @@ impl Facts {
         }
     }
 
-    /// Of a value that is known. Its word stays valid, since the heap keeps constants.
+    /// Of a value that is known. Even if its word points into the heap (see `eval/mod.rs`), a memo
+    /// can hold just that word, since constants are never released.
     pub fn of_constant(value: i64, of_type: &Type) -> Facts {
         Facts { shape: Some(Shape::Word), ..Facts::of(of_type) }.between(Some((value, value)))
     }
@@ -194,7 +197,8 @@ pub fn calculate(left: Bounds, operator: Operator, right: Bounds) -> Option<Boun
             let most = magnitude(left)?;
             Some(if left.0 >= 0 && right.0 > 0 { (0, most) } else { (-most, most) })
         }
-        // A remainder lies between 0 and the divisor.
+        // The only other operator is `%`. A remainder lies between 0 and the divisor, and never
+        // overflows.
         _ => Some(union((0, 0), right)),
     }
 }

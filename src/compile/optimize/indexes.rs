@@ -1,26 +1,30 @@
 //! Plans the indexes of a loop: which of the clauses after it can be run ahead of time on its whole
-//! domain, and by what key the values that pass are kept. `eval/indexes` builds and uses the lists.
+//! domain, and by what key the values that satisfy them are kept. `eval/indexes` builds and uses
+//! the lists.
 //!
 //! ```text
 //! for c in Cell if fuel > 0 let d = apart(c, at) if d <= 1
 //! ```
 //!
-//! Each `if` proposes a key: what it and the domain read outside the loop, also by way of `let`s.
-//! Here those are `fuel` and `at`. For each key, the index takes the clauses that can be run with
-//! only the key and `c`. For `at` they are the second and the third, which is written `0b110`. Keys
-//! with fewer rows come first, since each of their lists is used more often. An index is dropped if
-//! an earlier one has all its clauses.
+//! Each `if` that depends on no later loop proposes a key: what it and the domain read outside the
+//! loop, also by way of `let`s. Here those are `fuel` and `at`. For each key, the index takes the
+//! clauses that can be run with only the key and `c`, and *skips* the others. After a skipped
+//! clause it takes only cheap ones, since the skipped one may be there to avoid their cost. For
+//! `at` it takes the second and the third, which is written `0b110`. A key has a *row* for each
+//! combination of its values (see `keys`). Keys with fewer rows come first, since each of their
+//! lists is used more often. An index is dropped if an earlier one has all its clauses.
 //!
 //! # Why errors stay the same
 //!
 //! The loop will never see a value that an index rejects. So the plain clauses, run in their order,
 //! must reject that value too, without an error on the way. That holds by one rule: *an index
-//! passes over a clause only if the clause cannot fail*. Then the plain run either stops at such a
-//! clause, or comes to the one that rejected the value. Had the first clause been
-//! `if 9 / fuel > 1`, with a `fuel` that may be 0, there would be no index by `at`: where no cell
-//! is near, it would hide the division by zero.
+//! skips a clause only if the clause cannot fail*. Then the plain run either stops at such a
+//! clause, or comes to the one that rejected the value. A skipped `for` changes nothing in that: it
+//! has no rounds, or each of them comes to that clause, which does not read its variable. Had the
+//! first clause been `if 9 / fuel > 1`, with a `fuel` that may be 0, there would be no index by
+//! `at`: where no cell is near, it would hide the division by zero.
 //!
-//! The other way round, a clause that is taken may fail where one that was passed over would have
+//! The other way round, a clause that is taken may fail where one that was skipped would have
 //! guarded it. The evaluator keeps such a value in the list, and leaves it to the plain clauses.
 //!
 //! Only the first 64 clauses after a loop are looked at, once for each key.
@@ -73,6 +77,7 @@ pub fn plan(
         let has_new_clause = indexes.iter().all(|earlier| clauses & !earlier.clauses != 0);
         if has_new_clause
             && indexes.len() < MOST_INDEXES_PER_LOOP
+            // There may be no room left for its rows.
             && let Some(table) = tables.add_index(&key)
         {
             debug_assert!(hides_no_error(clauses, rest));
@@ -108,29 +113,29 @@ fn outer_reads(slot: usize, domain: &Reads, rest: &[ClauseFacts]) -> Vec<Reads> 
     found
 }
 
-/// The clauses that can be run with only `key` and the loop's value, up to the last `if` among
-/// them. Absent if there is no such `if`.
+/// The clauses that an index by `key` takes, by the rules above, up to the last `if` among them.
+/// Absent if there is no such `if`.
 fn choose(slot: usize, key: &Reads, rest: &[ClauseFacts]) -> Option<Choice> {
     let mut bound = vec![slot];
-    let mut has_passed_over = false;
+    let mut has_skipped = false;
     let mut taken = Choice { clauses: 0, cost: 1 };
     let mut up_to_last_if = None;
     for (position, ClauseFacts { facts, role }) in rest.iter().enumerate() {
         let is_known = |&read: &Read| key.covers(read) || bound.contains(&read.slot);
         let can_be_taken = !matches!(role, Role::For(_))
             && facts.reads.list().is_some_and(|reads| reads.iter().all(is_known))
-            && (!has_passed_over || facts.summary.cost <= MOST_STEPS_UNGUARDED);
+            && (!has_skipped || facts.summary.cost <= MOST_STEPS_UNGUARDED);
         if can_be_taken {
             taken.clauses |= 1 << position;
             taken.cost = taken.cost.saturating_add(facts.summary.cost);
             match *role {
                 Role::Let(slot) => bound.push(slot),
-                Role::If | Role::For(_) => up_to_last_if = Some(taken),
+                _ => up_to_last_if = Some(taken),
             }
         } else if facts.summary.may_fail {
             break;
         } else {
-            has_passed_over = true;
+            has_skipped = true;
         }
     }
     up_to_last_if

@@ -6,10 +6,11 @@
 //!
 //! Digits within their ranges give different rows for different values, so a table is a plain
 //! array: it needs no hashing, and no comparison of keys. The evaluator checks each digit, and goes
-//! without the table if one is out of range. So a wrong range could cost speed, but never a value.
+//! without the table if one is out of range. So in a key, a wrong range could cost speed, but never
+//! a value.
 //!
 //! The price is a row for every combination, whether it occurs or not. So there is no key for an
-//! unbounded integer, for a set with members outside `0..=31`, or for too many rows or digits.
+//! unbounded integer, for a set with members below 0 or above 31, or for too many rows or digits.
 
 use smallvec::SmallVec;
 
@@ -20,7 +21,8 @@ use crate::compile::tuning::{MOST_DIGITS, MOST_PARTS_IN_KEY};
 use crate::compile::types::Type;
 
 /// By slot, the type of the local that was last bound there, with integers as narrow as is known.
-/// A term reads only locals that are in scope, and no later one has taken the slot of such a one.
+/// A slot is reused only when its local has left scope, so the type is right for each local that a
+/// term can read.
 #[derive(Default)]
 pub struct Locals(Vec<Type>);
 
@@ -77,6 +79,7 @@ fn add_digits(
             return (digits.len() <= MOST_DIGITS).then_some(());
         }
     };
+    // Empty records and arrays add no digits, so the limit on digits alone would not end the walk.
     if of_type.size().parts > MOST_PARTS_IN_KEY {
         return None;
     }
@@ -97,8 +100,10 @@ fn values_as_words(of_type: &Type) -> Option<(i64, u64)> {
         // is one of the `2 << 2` words from 0 on.
         Type::Set(member) => match member.bounds() {
             (low, high) if 0 <= low && low <= high && high < 32 => Some((0, 2 << high)),
+            // Also for a set of records or arrays, whose members have empty bounds.
             _ => None,
         },
+        // For `int` the count is `u64::MAX`, which is too many rows for any key.
         _ => Some((of_type.bounds().0, of_type.size().values)).filter(|&(_, count)| count > 0),
     }
 }

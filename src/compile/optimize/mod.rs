@@ -17,9 +17,10 @@
 //! | Invariant arguments | The second argument is evaluated for the first `c` only | This file | `unfold/moves` |
 //!
 //! This file visits each term of the program, after telling the [`Optimizer`] which locals are in
-//! scope there. The bodies of functions have been rewritten before, as each was checked. It is one
-//! pass, about linear in the size of the program, and tables are only planned: evaluation fills
-//! them.
+//! scope there. Nothing leaves scope: a later local just takes over the slot (`eval/mod.rs` defines
+//! slots, and the words of values). Functions are not visited here, since the checker has each body
+//! rewritten as soon as it is checked. The time is about linear in the size of the program, and
+//! tables are only planned: evaluation fills them.
 //!
 //! # What stays the same
 //!
@@ -29,7 +30,8 @@
 //! without an error. `tests/optimization.rs` compares all this with the terms as written.
 //!
 //! The limit on steps is the same, but it counts the work that is done. That is mostly far less, so
-//! a file may pass that would otherwise reach the limit. `eval/indexes` says when it can be more.
+//! a file may compile that would otherwise reach the limit. `eval/indexes` says when it can be
+//! more. So a limit, unlike an error, may strike elsewhere than in the plain terms.
 
 mod facts;
 mod indexes;
@@ -47,7 +49,8 @@ use super::program::{
 };
 use crate::budget::Budget;
 
-/// `tables` has those of the functions.
+/// Rewrites all terms outside functions. `tables` has the memos and indexes that were planned for
+/// the bodies of functions, which share their room with the new ones.
 pub fn program(program: &mut Program, mut tables: Tables, budget: &Budget) {
     let heap = std::mem::take(&mut program.heap);
     let mut evaluator = Evaluator::new(heap, program.frame_size, budget);
@@ -67,6 +70,7 @@ fn arena(optimizer: &mut Optimizer, program: &mut Program) {
     let families = &program.arena.families;
     let widths_of = |target: FamilyId| match families[target.index()].body {
         Body::Template(template) => &widths[template as usize][..],
+        // A single vertex, without parameters.
         Body::Plain { .. } => &[],
     };
     for start in program.arena.start.iter_mut().flat_map(|(_, moves)| moves) {
@@ -93,6 +97,7 @@ fn single_move(optimizer: &mut Optimizer, code: &mut Move, widths: &[u64]) {
     let mut first_bit = 0;
     for (position, ((argument, _), &width)) in code.arguments.iter_mut().zip(widths).enumerate() {
         let reads = optimizer.term(argument).reads;
+        // Without a list, the argument may read anything.
         if reads.list().is_none_or(|list| list.iter().any(|read| read.slot >= first_slot)) {
             varying.push((position, first_bit as usize));
         } else {
@@ -100,7 +105,8 @@ fn single_move(optimizer: &mut Optimizer, code: &mut Move, widths: &[u64]) {
         }
         first_bit += width;
     }
-    let is_worthwhile = first_bit <= 64 && first_slot < usize::MAX && varying.len() < widths.len();
+    let binds_a_local = first_slot < usize::MAX;
+    let is_worthwhile = first_bit <= 64 && binds_a_local && varying.len() < widths.len();
     code.variation = is_worthwhile.then_some(Variation { invariant_bits, varying });
 }
 
@@ -108,6 +114,7 @@ fn rules(optimizer: &mut Optimizer, program: &mut Program) {
     for cost in &mut program.costs {
         optimizer.bind_all(&cost.signature.parameters);
         for rule in &mut cost.rules {
+            // The other rules have no terms.
             let Rule::General(rule) = rule else { continue };
             edge(optimizer, &mut rule.edge);
             optimizer.term(&mut rule.cost);

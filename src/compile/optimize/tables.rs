@@ -1,14 +1,15 @@
-//! Decides which terms get a memo, and shares out the room for all tables of a program.
+//! Decides which terms get a memo, and shares out the room for the rows of all memos and indexes.
+//! The lists of indexes have a limit of their own, in `eval/indexes`.
 //!
 //! A term gets a memo if a row can hold its value, it costs at least twice as much as a lookup, and
-//! it has few rows for its cost. With `a` and `b` in `0..99`, a call `apart(a, b)` of 20 steps may
-//! have 40,960 rows and needs 10,000, so it gets one. `a + b` is too cheap. Terms are visited from
-//! the leaves up, so a term and its operands may each have a memo: the inner one serves when the
-//! outer one misses.
+//! it has few rows for its cost. With `a` and `b` in `0..99`, a call `apart(a, b)` of 20 steps is
+//! allowed 20 times [`MEMO_ROWS_PER_STEP`] rows, which is 40,960. It needs 10,000, so it gets one.
+//! `a + b` is too cheap. Terms are visited from the leaves up, so a term and its operands may each
+//! have a memo: the inner one serves when the outer one misses.
 //!
 //! None of these choices can change a value, since a memo is right for any term whose key covers
 //! what it reads (see `eval/memos`). Room goes to whoever asks first, and a term that finds none
-//! stays as it is. Only numbers are given out here: an evaluator allocates a table when it first
+//! stays as it is. Here a table only gets its number: an evaluator allocates it when it first
 //! needs it.
 
 use super::facts::Facts;
@@ -22,7 +23,7 @@ use crate::compile::tuning::{
 /// What a table takes besides its rows.
 const WORDS_PER_TABLE: usize = 8;
 
-/// How many tables the terms of one program have so far, and their words when all are allocated.
+/// How many tables the terms of one program have so far, and the words of all their rows.
 #[derive(Default)]
 pub struct Tables {
     memos: usize,

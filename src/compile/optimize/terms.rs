@@ -1,9 +1,9 @@
 //! Walks through a term from its leaves up, finds the [`Facts`] of each node, and rewrites it.
 //!
 //! Once the operands of a node are done, its facts follow from theirs. Then a cheap node that reads
-//! no local is replaced by its value, and any other is offered a memo. Each `for` is offered
-//! indexes. With `n: 0..9`, in `f(n) * (2 + 3)` the sum becomes `5`. The call reads only `n`, so if
-//! `f` is costly it gets a memo of 10 rows, and so does the product.
+//! no local is replaced by its value, and any other that is not a leaf is offered a memo. Each
+//! `for` is offered indexes. With `n: 0..9`, in `f(n) * (2 + 3)` the sum becomes `5`. The call
+//! reads only `n`, so if `f` is costly it gets a memo of 10 rows, and so does the product.
 //!
 //! On the way, the type of each local is narrowed to the bounds of what it is bound to. After
 //! `let k = n + 1`, which the checker knows only as an integer, a key has 10 rows for `k`, and
@@ -13,7 +13,7 @@
 //! as it is: `if n > 9 then 1 / 0 else n` still has no error. Memos and indexes are right if the
 //! facts are, so each case of [`Optimizer::operation`] must count all its operands, and say that it
 //! may fail unless the bounds rule that out. Debug builds check the bounds of what is folded, and
-//! the evaluator checks the tables.
+//! the tables (see `eval/rechecks`).
 //!
 //! Each node is visited once, and a call uses the [`Summary`] that its function got before. So the
 //! walk is about linear in the size of the term.
@@ -96,6 +96,7 @@ impl<'a> Optimizer<'a> {
     /// Rewrites the operands of the term, and gives its facts.
     fn operation(&mut self, term: &mut Term) -> Facts {
         match term {
+            // No memo is met here, since only this walk makes them and it visits no node twice.
             Term::Invalid | Term::Memo(_) => Facts::of(&Type::Unknown).failing_if(true),
             Term::Value(value) => Facts::of_constant(*value, &Type::Unknown),
             Term::Local(slot) => self.local(Read { slot: *slot, part: None }),
@@ -107,6 +108,7 @@ impl<'a> Optimizer<'a> {
             Term::Compare(_, sides) => self.applied(&Type::Bool, &mut **sides),
             Term::CompareCompound(_, sides, of_type) | Term::Member(sides, of_type) => {
                 let mut facts = self.applied(&Type::Bool, &mut **sides);
+                // A step for each part of either side.
                 facts.summary.cost = facts.summary.cost.saturating_add(2 * of_type.size().parts);
                 facts
             }
@@ -183,7 +185,8 @@ impl<'a> Optimizer<'a> {
 
     fn conditional(&mut self, branches: &mut [(Term, Term)], otherwise: &mut Term) -> Facts {
         let mut facts = self.term(otherwise);
-        // Branches may differ in how narrow their types are, so only what they agree on is kept.
+        // Branches may differ in how narrow their types are, so the type is dropped. The shape is
+        // kept if they all agree on it.
         facts.of_type = Type::Unknown;
         for (condition, value) in branches {
             let condition = self.term(condition);
@@ -204,6 +207,7 @@ impl<'a> Optimizer<'a> {
                 let (low, high) = bounds_of(inner.of_type.member());
                 high.checked_sub(low).and_then(|span| span.checked_add(1)).map(|most| (0, most))
             }
+            // The limit on the heap allows far fewer members.
             Unary::SortedSize => Some((0, i32::MAX.into())),
         };
         Facts::of(&Type::Int).after(&inner).between(bounds)
@@ -250,7 +254,7 @@ impl<'a> Optimizer<'a> {
             }
             (_, Position::Index { array, .. }) => Facts::of(&array.element),
         };
-        // A record or an array that is one word is a constant, and so its parts are.
+        // A record or an array has this shape only if it is a constant, and then so are its parts.
         if outer.shape == Some(Shape::Word) {
             facts.shape = outer.shape;
         }
@@ -267,12 +271,15 @@ impl<'a> Optimizer<'a> {
 
     fn changed_copy(&mut self, whole: &mut Term, changes: &mut [Change]) -> Facts {
         let whole = self.term(whole);
-        // The elements of an array may leave the range that they had.
+        // A new field is checked against its declared type, so a record keeps its type. A new
+        // element is not, so the array may get a wider one, which later terms have from the
+        // checker.
         let of_type =
             if let Type::Record(_) = whole.of_type { &whole.of_type } else { &Type::Unknown };
         let mut facts = Facts::of(of_type).after(&whole);
         for Change { path, value } in changes {
             for (position, length) in path {
+                // The evaluator counts a step for four words that it copies.
                 facts.repeat(&self.position(position), 1 + *length as u64 / 4);
             }
             facts.repeat(&self.term(value), 1);
@@ -320,6 +327,7 @@ impl<'a> Optimizer<'a> {
     fn call(&mut self, function: &Function, arguments: &mut [Term]) -> Facts {
         let mut facts =
             self.applied(&function.result, arguments).failing_if(function.summary.may_fail);
+        // Making the frame takes about four steps.
         facts.summary.cost =
             facts.summary.cost.saturating_add(function.summary.cost).saturating_add(4);
         facts.summary.bounds = function.summary.bounds;

@@ -118,7 +118,7 @@ fn models_and_errors_stay_the_same() {
     ]);
 }
 
-/// The last filter rejects every value, so an index that passed over the `let` would hide its
+/// The last filter rejects every value, so an index that skipped the `let` would hide its
 /// error.
 #[test]
 fn an_index_hides_no_kind_of_error() {
