@@ -65,8 +65,10 @@ impl Diagnostic {
 }
 
 fn span(label: &Label, sources: &Sources) -> Option<Span> {
-    let (file, bytes) = (sources.get(label.span.file)?, label.span.range());
-    let (start, end) = (file.position(bytes.start), file.position(bytes.end));
+    let file = sources.get(label.span.file)?;
+    let bytes = label.span.range();
+    let start = file.position(bytes.start);
+    let end = file.position(bytes.end);
     Some(Span {
         file: file.name.clone(),
         line: start.line,

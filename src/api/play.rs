@@ -34,7 +34,8 @@ pub struct Play<'a> {
 
 impl<'a> Play<'a> {
     pub(super) fn new(game: &'a Game, rules: Rules<'a>, start: crate::ir::Vertex) -> Play<'a> {
-        let (winner, position) = (rules.solution.winner_at(start), Position::new(rules, start));
+        let winner = rules.solution.winner_at(start);
+        let position = Position::new(rules, start);
         Play { game, rules, winner, position }
     }
 
@@ -63,7 +64,8 @@ impl<'a> Play<'a> {
     /// Makes a move: the winner's [choice](Play::choice), or any of the loser's. Another is an
     /// error, and changes nothing.
     pub fn advance(&mut self, to: Vertex<'_>) -> Result<(), Error> {
-        let (from, target) = (self.vertex(), to.within(self.game)?);
+        let from = self.vertex();
+        let target = to.within(self.game)?;
         let refusal = if self.is_over() {
             format!("the play has ended at `{from}`")
         } else if self.rules.problem.arena.edge_between(self.position.vertex(), target).is_none() {

@@ -144,14 +144,15 @@ impl Solution {
     /// Begins a play at any vertex, with the strategy of the player who wins there. It needs
     /// [`Options::strategies`]. The [guarantee](Solution::guarantee) is for plays from start vertices.
     pub fn play(&self, start: Vertex<'_>) -> Result<Play<'_>, Error> {
-        let (problem, solution) =
-            (self.game.model().problem(self.named()), self.with_strategies()?);
+        let problem = self.game.model().problem(self.named());
+        let solution = self.with_strategies()?;
         Ok(Play::new(&self.game, Rules { problem, solution }, start.within(&self.game)?))
     }
 
     /// What `costgame solve --format json` prints for this objective.
     pub fn to_json(&self) -> String {
-        let (model, mut bytes) = (self.game.model(), Vec::new());
+        let model = self.game.model();
+        let mut bytes = Vec::new();
         let solutions = [(self.named(), &self.solved)];
         let parts = json::Parts { strategies: self.has_strategies(), values: false };
         json::write(&mut bytes, model, &solutions, parts).expect("memory takes any write");

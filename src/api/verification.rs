@@ -75,7 +75,9 @@ impl Game {
         let mut sources = self.sources().clone();
         Stream::open(Box::new(Cursor::new(content)))
             .map_err(|error| text::cannot_read(NAME, &error))
-            .and_then(|it| driver.read_claims(it, objectives, &mut Quotes::new(NAME, &mut sources)))
+            .and_then(|content| {
+                driver.read_claims(content, objectives, &mut Quotes::new(NAME, &mut sources))
+            })
             .map_err(|error| Error::new(&[error], &sources))
     }
 

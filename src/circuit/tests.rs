@@ -52,8 +52,8 @@ fn judge_circuit(sample: &Sample, demand: Demand, file: &[u8]) -> Option<Option<
         for gate in &netlist.gates {
             nodes.push(gate.iter().all(|&literal| value(&nodes, literal)));
         }
-        let set = netlist.outputs.iter().filter(|it| value(&nodes, it.1));
-        let letter = inputs + set.map(|it| bit_of(&it.0)).sum::<usize>();
+        let set = netlist.outputs.iter().filter(|&&(_, literal)| value(&nodes, literal));
+        let letter = inputs + set.map(|(name, _)| bit_of(&name)).sum::<usize>();
         vec![(letter, netlist.latches.iter().map(|&it| value(&nodes, it)).collect())]
     })
 }
@@ -298,8 +298,8 @@ fn states_merge_as_far_as_their_outputs_allow() {
 fn a_long_ring_needs_gates_that_take_several_bytes_in_binary() {
     let rng = &mut Rng::with_seed(1);
     let model = ring(&Vec::from_iter((0..300).map(|_| if rng.bool() { "0" } else { "!0" })));
-    let [text, binary] =
-        [Format::Aag, Format::Aig].map(|it| Netlist::read(&exported(it, &model).unwrap()).unwrap());
+    let [text, binary] = [Format::Aag, Format::Aig]
+        .map(|format| Netlist::read(&exported(format, &model).unwrap()).unwrap());
     assert!(text.gates.iter().any(|[high, low]| high - low >= 128));
     assert_eq!((text.gates, text.latches), (binary.gates, binary.latches));
 }

@@ -35,7 +35,8 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     let destination =
         args.output.destination(&Vec::from_iter(args.files.iter().map(PathBuf::as_path)))?;
     let budget = args.limits.start(console);
-    let (mut worst, mut lines) = (Status::Done, String::new());
+    let mut worst = Status::Done;
+    let mut lines = String::new();
     for path in &args.files {
         let (status, text) = match check(path, &args, &budget, console) {
             Ok(result) => result,
@@ -68,13 +69,16 @@ fn check(
     console: &Console,
 ) -> Result<(Status, String), Failure> {
     let input = Input::load(path, &args.model, budget.clone(), console)?;
-    let (driver, size) = (input.driver(), wording::size(&input.model));
+    let driver = input.driver();
+    let size = wording::size(&input.model);
     let objectives = Vec::from_iter(input.selected.clone());
     let scope = if args.no_solve { Scope::None } else { Scope::Claimed };
-    let (mut status, mut failed) = (Status::Done, 0);
+    let mut status = Status::Done;
+    let mut failed = 0;
     for Finding { diagnostic, failure } in driver.check(&objectives, scope).findings {
-        let command =
-            failure.as_ref().and_then(|it| explain_command(&input, it, path, &args.model));
+        let command = failure
+            .as_ref()
+            .and_then(|failure| explain_command(&input, failure, path, &args.model));
         let help = command.map(|command| format!("to see why, run `{command}`"));
         let reported = console.report(&help.into_iter().fold(diagnostic, Diagnostic::help));
         status = status.max(if failure.is_some() { Status::Refuted } else { reported });

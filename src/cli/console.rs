@@ -74,7 +74,8 @@ impl Console {
 
     /// Decodes the input at `path`, and keeps its text for the messages about it.
     pub fn read_text(&self, reader: impl Read, path: &Path) -> Result<TextFile, Failure> {
-        let (name, size) = (files::name_of(path), files::size_of(path));
+        let name = files::name_of(path);
+        let size = files::size_of(path);
         let (file, complaint) = TextFile::read(reader, &name, size, FileId::INPUT)?;
         self.sources().insert(FileId::INPUT, Arc::clone(&file.source));
         self.report_all(complaint.as_slice())?;

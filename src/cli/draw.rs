@@ -67,7 +67,8 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     let format = args.output.output.as_deref().map_or(Ok(Format::Dot), format_of)?;
     let input = args.game.load(console)?;
     let (scene, solution) = args.scene(&input, format)?;
-    let (objective, solution) = (input.objectives().ok().and_then(<[_]>::first), solution.as_ref());
+    let objective = input.objectives().ok().and_then(<[_]>::first);
+    let solution = solution.as_ref();
     input.budget.begin_phase("drawing");
     let picture =
         &Picture::new(Drawing { model: &input.model, scene: &scene, objective, solution });
@@ -80,7 +81,8 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
         }
         Format::Tikz => destination.write_text(console, &tool.tikz(picture)?)?,
     }
-    let stopped = solution.and_then(|it| input.driver().stopped_search(input.selected.start, it));
+    let stopped =
+        solution.and_then(|solution| input.driver().stopped_search(input.selected.start, solution));
     stopped.map_or(Ok(()), |error| Err(error.into()))
 }
 
@@ -91,7 +93,8 @@ impl Args {
         input: &Input,
         format: Format,
     ) -> Result<(Scene, Option<Solution>), Diagnostic> {
-        let (model, depth) = (&input.model, self.depth.unwrap_or(usize::MAX));
+        let model = &input.model;
+        let depth = self.depth.unwrap_or(usize::MAX);
         let count = model.arena.vertex_count();
         let starts = match &self.from {
             Some(name) => &VertexSet::of(count, [input.vertex(name)?]),
@@ -181,7 +184,9 @@ impl Graphviz<'_> {
         write_dot: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<File, Diagnostic> {
         let temporary = || tempfile::tempfile().map_err(cannot_run);
-        let (source, mut result, messages) = (temporary()?, temporary()?, temporary()?);
+        let source = temporary()?;
+        let mut result = temporary()?;
+        let messages = temporary()?;
         let start = || {
             files::write_buffered(&source, write_dot)?;
             (&source).rewind()?;
@@ -221,7 +226,8 @@ impl Graphviz<'_> {
 /// The first few different ones, in any encoding.
 fn first_lines(mut messages: File) -> io::Result<Vec<String>> {
     const MOST_LINES: usize = 5;
-    let (mut bytes, mut lines) = (Vec::new(), Vec::new());
+    let mut bytes = Vec::new();
+    let mut lines = Vec::new();
     messages.rewind()?;
     io::copy(&mut messages, &mut bytes)?;
     for line in String::from_utf8_lossy(&bytes).lines().map(|line| line.trim().to_owned()) {

@@ -23,7 +23,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
-    let statuses = args.files.iter().map(|it| console.conclude(format(it, args.check, console)));
+    let statuses =
+        args.files.iter().map(|file| console.conclude(format(file, args.check, console)));
     statuses.max().unwrap_or(Status::Done).into_result()
 }
 
@@ -74,7 +75,8 @@ fn first_difference(text: &str, formatted: &str) -> Option<Diagnostic> {
         let lines = LineIndex::new(text);
         lines.content(text, lines.line_of(same))
     };
-    let (old, new) = (line_in(text), &formatted[line_in(formatted)]);
+    let old = line_in(text);
+    let new = &formatted[line_in(formatted)];
     let label = match new {
         _ if text[old.clone()] == *new => "the end of this line differs".to_owned(),
         "" => "this would be left out".to_owned(),

@@ -38,7 +38,8 @@ impl Input {
         budget: Budget,
         console: &Console,
     ) -> Result<Input, Failure> {
-        let (name, overrides) = (&files::name_of(path), &args.overrides());
+        let name = &files::name_of(path);
+        let overrides = &args.overrides();
         let request = Request { name, size: files::size_of(path), overrides, budget: &budget };
         let Loaded { model, text, is_compressed, diagnostics, sources } =
             loading::load(files::open(path)?, &request);

@@ -22,7 +22,8 @@ impl Descriptor {
     }
 
     fn at(entry: &Path) -> Option<Descriptor> {
-        let (folder, number) = (fs::canonicalize(folder_of(entry)).ok()?, entry.file_name()?);
+        let folder = fs::canonicalize(folder_of(entry)).ok()?;
+        let number = entry.file_name()?;
         let is_own = folder == Path::new("/dev/fd")
             || fs::canonicalize("/proc/self").is_ok_and(|own| folder.starts_with(own));
         if !(folder.ends_with("fd") && (is_own || folder.starts_with("/proc"))) {

@@ -41,7 +41,8 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
         );
     }
     let input = args.game.load(console)?;
-    let (model, objective) = (&input.model, input.objective()?);
+    let model = &input.model;
+    let objective = input.objective()?;
     let side = args.side.map(|name| player_named(model, &name)).transpose()?;
     let start = match &args.from {
         Some(name) => input.vertex(name)?,
@@ -56,7 +57,8 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     input.budget.end_phase();
     console.progress().hide();
     let user = side.unwrap_or(solution.winner_at(start).opponent());
-    let (narrator, style) = (Narrator { model, objective }, Destination::StandardOutput.style());
+    let narrator = Narrator { model, objective };
+    let style = Destination::StandardOutput.style();
     match converse(Session::new(narrator, &solution, start, user, style), console) {
         Ok(status) => status.into_result(),
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
@@ -80,8 +82,10 @@ fn player_named(model: &Model, name: &str) -> Result<Player, Diagnostic> {
 
 /// A wrong move is a slip at a terminal, but bad input in a script.
 fn converse(mut session: Session<'_>, console: &Console) -> io::Result<Status> {
-    let (is_typed, mut out) = (io::stdin().is_terminal(), anstream::stdout());
-    let (mut text, mut status) = (session.begin(), Status::Done);
+    let is_typed = io::stdin().is_terminal();
+    let mut out = anstream::stdout();
+    let mut text = session.begin();
+    let mut status = Status::Done;
     for number in 1_u64.. {
         write!(out, "{text}> ")?;
         out.flush()?;

@@ -104,7 +104,8 @@ impl Progress {
         let state = self.state();
         let budget = state.budget.as_ref().filter(|_| state.wants_statistics)?;
         budget.end_phase();
-        let (phases, total) = (merged(budget.finished_phases()), self.began.elapsed());
+        let phases = merged(budget.finished_phases());
+        let total = self.began.elapsed();
         Some(if as_json { json_line(&phases, total) } else { table(&phases, total) })
     }
 }

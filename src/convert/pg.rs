@@ -88,7 +88,8 @@ impl<'a> PgFile<'a> {
             writeln!(out, "start {};", self.id(start))?;
         }
         let added = arena.vertices().skip(self.model.arena.vertex_count());
-        let (mut record, mut digits) = (String::new(), itoa::Buffer::new());
+        let mut record = String::new();
+        let mut digits = itoa::Buffer::new();
         for vertex in self.numbering.vertices().iter().copied().chain(added) {
             record.clear();
             record.extend([digits.format(self.id(vertex)), " "]);
@@ -151,7 +152,8 @@ impl<'a> PgFile<'a> {
 }
 
 fn refusal(objective: &NamedObjective, reason: &str) -> Diagnostic {
-    let (name, condition) = (&objective.name, objective.objective.goal_name());
+    let name = &objective.name;
+    let condition = objective.objective.goal_name();
     Diagnostic::new(
         Code::InexpressibleObjective,
         format!("a PGSolver file cannot express `{name}`, which is `{condition}`"),

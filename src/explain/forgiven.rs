@@ -29,8 +29,10 @@ fn duel(
     start: Vertex,
     budget: &Budget,
 ) -> Result<Play, Limit> {
-    let (mut here, mut states) = (start, strategies.map(|it| it.initial_state(start)));
-    let (mut stem, mut positions) = (Vec::new(), FxHashMap::default());
+    let mut here = start;
+    let mut states = strategies.map(|it| it.initial_state(start));
+    let mut stem = Vec::new();
+    let mut positions = FxHashMap::default();
     loop {
         if let Some(first) = positions.insert((here, states), stem.len()) {
             let cycle = stem.split_off(first);

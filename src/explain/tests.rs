@@ -68,7 +68,8 @@ fn check_round(problem: Problem<'_>, strategy: &Strategy, round: &Round) {
 
 #[test]
 fn defeats_are_real() {
-    let (mut endings, mut fair_loops) = ([0; 3], 0);
+    let mut endings = [0; 3];
+    let mut fair_loops = 0;
     for_each_start(|problem, solution, start| {
         if solution.region0.contains(start) {
             return;

@@ -57,7 +57,8 @@ impl Layout<'_> {
         }
         let Some(joint) = self.loosest_joint(&words) else { return self.brackets(words, margins) };
         let parts = self.split(&words, joint);
-        let (head, rest) = (parts[0].clone(), parts[0].end..words.end);
+        let head = parts[0].clone();
+        let rest = parts[0].end..words.end;
         match joint {
             Joint::Moves => self.moves(head, rest, margins),
             Joint::Value | Joint::Effect | Joint::Binding => self.value(head, rest, margins),

@@ -35,7 +35,8 @@ pub fn lay_out(text: &str) -> String {
     let mut page = Page::new(line_end_of(text), text.len());
     let mut reader = Reader::new(text).peekable();
     let mut statement = Statement::default();
-    let (mut block, mut is_first) = (None::<Block>, true);
+    let mut block = None::<Block>;
+    let mut is_first = true;
     loop {
         statement.read(&mut reader, block);
         roles::assign(&mut statement, block);

@@ -40,7 +40,8 @@ impl Page {
         }
         if let Some(last_end) = text.rfind(['\n', '\r']) {
             self.text.push_str(&text.replace("\r\n", "\n").replace(['\n', '\r'], self.line_end));
-            (self.line, self.column) = (self.line + 1, width_of(&text[last_end + 1..]));
+            self.line += 1;
+            self.column = width_of(&text[last_end + 1..]);
         } else {
             self.text.push_str(text);
             self.column += width_of(text);
@@ -84,7 +85,8 @@ impl Page {
     }
 
     fn write_beside(&mut self, comment: &Comment<'_>, follows_code: bool) {
-        let (line, column) = (self.line, self.column);
+        let line = self.line;
+        let column = self.column;
         match comment.result_column {
             Some(wanted) => self.pad(wanted.saturating_sub(column).max(COMMENT_DISTANCE)),
             None if follows_code => self.pad(COMMENT_DISTANCE),
@@ -113,7 +115,8 @@ impl Page {
     }
 
     pub fn finish(self) -> String {
-        let (mut aligned, mut copied) = (String::with_capacity(self.text.len()), 0);
+        let mut aligned = String::with_capacity(self.text.len());
+        let mut copied = 0;
         for run in self.trailing.chunk_by(|one, next| next.line == one.line + 1) {
             let widest = run.iter().map(|comment| comment.column).max().unwrap_or(0);
             for comment in run {

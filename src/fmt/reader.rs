@@ -97,7 +97,8 @@ impl<'a> Iterator for Reader<'a> {
 
     fn next(&mut self) -> Option<Word<'a>> {
         let mut gap = Gap::default();
-        let (mut line_ends, mut place) = (usize::from(self.offset == 0), Placement::Trailing);
+        let mut line_ends = usize::from(self.offset == 0);
+        let mut place = Placement::Trailing;
         for Token { kind, text, .. } in self.ahead() {
             let start = self.offset;
             self.offset += text.len();

@@ -24,7 +24,8 @@ pub fn assign(statement: &mut Statement<'_>, block: Option<Block>) {
     roles.clear();
     // For each open brace, whether it holds fields or variants, which are set off by spaces.
     let mut braces = Vec::new();
-    let (mut previous, mut neighbor) = ("", Neighbor::Tight);
+    let mut previous = "";
+    let mut neighbor = Neighbor::Tight;
     for (position, word) in statement.words.iter().enumerate() {
         let text = word.text;
         let follows_operand = matches!(neighbor, Neighbor::Name | Neighbor::Operand);
@@ -136,7 +137,9 @@ fn neighbor_of(text: &str) -> Neighbor {
         "(" | "[" | "." | ".." => Neighbor::Tight,
         ")" | "]" | "}" | "true" | "false" | "none" | "_" => Neighbor::Operand,
         _ if is_reserved(text) => Neighbor::Spaced,
-        _ if text.starts_with(|it: char| it.is_ascii_punctuation() && !"_\"".contains(it)) => {
+        _ if text
+            .starts_with(|first: char| first.is_ascii_punctuation() && !"_\"".contains(first)) =>
+        {
             Neighbor::Spaced
         }
         _ => Neighbor::Name,

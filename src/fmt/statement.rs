@@ -66,10 +66,13 @@ impl<'a> Statement<'a> {
     pub fn read(&mut self, reader: &mut Peekable<Reader<'a>>, block: Option<Block>) {
         self.words.clear();
         self.partners.clear();
-        (self.opens, self.is_result) = (None, false);
-        let (mut open, mut has_assign) = (Vec::new(), false);
+        self.opens = None;
+        self.is_result = false;
+        let mut open = Vec::new();
+        let mut has_assign = false;
         while let Some(word) = reader.next() {
-            let (position, text) = (self.words.len(), word.text);
+            let position = self.words.len();
+            let text = word.text;
             self.words.push(word);
             self.partners.push(position);
             let item = if block.is_none() { self.words[0].text } else { "" };

@@ -104,7 +104,8 @@ fn random_game(rng: &mut Rng) -> String {
 }
 
 fn random_code(rng: &mut Rng) -> String {
-    let (template, depth) = (random_game(rng), rng.u32(..4));
+    let template = random_game(rng);
+    let depth = rng.u32(..4);
     expand(rng, &template, depth)
 }
 
@@ -134,7 +135,7 @@ fn format_and_check(text: &str) -> String {
     // Block comments are kept as they are, with any blanks in them.
     let tokens = syntax::tokens(&formatted);
     let outside =
-        tokens.map(|it| if it.kind == TokenKind::BlockComment { "/**/" } else { it.text });
+        tokens.map(|token| if token.kind == TokenKind::BlockComment { "/**/" } else { token.text });
     let outside = String::from_iter(outside).replace('\r', "");
     assert!(!outside.contains(" \n"), "trailing space:\n{formatted}");
     assert!(!outside.contains("\n\n\n") && !outside.starts_with('\n'), "{formatted}");
@@ -144,7 +145,8 @@ fn format_and_check(text: &str) -> String {
 #[test]
 fn comments_may_stand_anywhere() {
     for_each_seed(100, |rng| {
-        let (code, rarity) = (random_code(rng), rng.u32(3..60));
+        let code = random_code(rng);
+        let rarity = rng.u32(3..60);
         format_and_check(&scatter(rng, &code_of(&code), rarity));
     });
 }
@@ -176,7 +178,8 @@ fn damaged_text_is_formatted_exactly_if_it_parses() {
         let code = random_code(rng);
         let mut tokens = code_of(&code);
         for _ in 0..rng.u32(1..3) {
-            let (here, there) = (rng.usize(..tokens.len()), rng.usize(..tokens.len()));
+            let here = rng.usize(..tokens.len());
+            let there = rng.usize(..tokens.len());
             match rng.u32(..4) {
                 0 => drop(tokens.remove(here)),
                 1 => tokens.swap(here, there),

@@ -14,7 +14,8 @@ const HORIZON: usize = 5_000;
 /// the assumption that he has `owed` the longest, or else for a request, which he then keeps open at
 /// the highest cost, or else for an avoided vertex.
 pub fn improvise(problem: Problem<'_>, open: &OpenRequests, owed: &[usize]) -> Vertex {
-    let (Problem { arena, objective, .. }, here) = (problem, open.vertex());
+    let Problem { arena, objective, .. } = problem;
+    let here = open.vertex();
     let successors = arena.successors(here).iter().copied();
     let requests = |to| raised_at(problem, to).count();
     let toward = |is_goal: &dyn Fn(Vertex) -> bool| toward(problem, here, is_goal);
@@ -44,7 +45,8 @@ pub fn improvise(problem: Problem<'_>, open: &OpenRequests, owed: &[usize]) -> V
 fn toward(problem: Problem<'_>, here: Vertex, is_goal: impl Fn(Vertex) -> bool) -> Option<Vertex> {
     let arena = problem.arena;
     let mut queue = VecDeque::from_iter(arena.successors(here).iter().map(|&to| (to, to)));
-    let (mut seen, mut edges) = (FxHashSet::default(), 0);
+    let mut seen = FxHashSet::default();
+    let mut edges = 0;
     while let Some((vertex, first)) = queue.pop_front() {
         if is_goal(vertex) {
             return Some(first);

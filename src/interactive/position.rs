@@ -93,7 +93,8 @@ impl Position {
     }
 
     pub fn advance(&mut self, rules: Rules<'_>, to: Vertex) -> Arrival {
-        let (from, problem) = (self.vertex(), rules.problem);
+        let from = self.vertex();
+        let problem = rules.problem;
         for player in Player::BOTH {
             let follow = |(state, strategy): (State, &Strategy)| {
                 let agrees = problem.arena.owner(from) != player
@@ -113,13 +114,15 @@ impl Position {
             self.memories[Player::One.index()] = None;
         }
         self.take_up_strategy(rules);
-        let (before, met) = (self.before.replace(from), self.settle_assumptions(rules));
+        let before = self.before.replace(from);
+        let met = self.settle_assumptions(rules);
         Arrival { before, from, to, events, met, has_restarted }
     }
 
     /// Brings `owed` up to the current vertex, and gives the assumptions that it meets.
     fn settle_assumptions(&mut self, rules: Rules<'_>) -> Vec<usize> {
-        let (assumptions, here) = (&rules.problem.objective.assumptions, self.vertex());
+        let assumptions = &rules.problem.objective.assumptions;
+        let here = self.vertex();
         for (index, assumption) in assumptions.iter().enumerate() {
             if assumption.request.contains(here) && !self.owed.contains(&index) {
                 self.owed.push(index);

@@ -40,7 +40,8 @@ impl<'a> Session<'a> {
         style: Style,
     ) -> Session<'a> {
         let rules = Rules { problem: narrator.problem(), solution };
-        let (voice, position) = (Voice::new(narrator, user, style), Position::new(rules, start));
+        let voice = Voice::new(narrator, user, style);
+        let position = Position::new(rules, start);
         Session { rules, voice, position, history: VecDeque::new() }
     }
 
@@ -77,7 +78,8 @@ impl<'a> Session<'a> {
     /// Absent once the play has ended. The computer makes the moves that only record the marks of an
     /// automaton's transition.
     fn mover(&self, position: &Position) -> Option<Player> {
-        let (model, here) = (self.voice.narrator.model, position.vertex());
+        let model = self.voice.narrator.model;
+        let here = position.vertex();
         let is_clerical = match (&model.source, model.arena.successors(here)) {
             (Source::Automaton(automaton), &[to]) if !automaton.is_state(here) => {
                 automaton.wording(&model.arena, position.before, here, to).is_none()
@@ -147,7 +149,8 @@ impl<'a> Session<'a> {
     }
 
     fn run(&self, most_moves: usize) -> (Position, Vec<Arrival>) {
-        let (mut position, mut arrivals) = (self.position.clone(), Vec::new());
+        let mut position = self.position.clone();
+        let mut arrivals = Vec::new();
         while arrivals.len() < most_moves && self.is_computers_turn(&position) {
             arrivals.push(position.advance(self.rules, position.best_move(self.rules)));
         }

@@ -22,11 +22,14 @@ fn the_restarting_strategy_waits_longer_each_time() {
 fn the_winner_never_runs_out_of_strategy_and_player_zero_keeps_her_guarantee() {
     let mut ended = 0;
     for seed in crate::testing::seeds(40) {
-        let (game, rng) = (RandomGame::new(seed, 10), &mut Rng::with_seed(seed));
+        let game = RandomGame::new(seed, 10);
+        let rng = &mut Rng::with_seed(seed);
         for objective in game.all_objectives() {
-            let (problem, start) = (game.problem(&objective), game.starts.iter().next().unwrap());
+            let problem = game.problem(&objective);
+            let start = game.starts.iter().next().unwrap();
             let solution = &solved(problem, false);
-            let (rules, winner) = (Rules { problem, solution }, solution.winner_at(start));
+            let rules = Rules { problem, solution };
+            let winner = solution.winner_at(start);
             let mut position = Position::new(rules, start);
             for _ in 0..60 {
                 if let Some(victor) = position.victor(rules) {

@@ -42,10 +42,13 @@ impl<'a> Voice<'a> {
 
     pub fn greeting(&self, solution: &Solution, start: Vertex) -> String {
         let Narrator { model, objective } = self.narrator;
-        let (title, condition) = (self.narrator.title(), wording::condition(model, objective));
-        let (user, computer) = (self.player(self.user), self.player(self.user.opponent()));
-        let (winner, vertex) = (self.player(solution.winner_at(start)), self.moves.whole(start));
-        let caveat = |&it: &Caveat| format!(", {}", wording::caveat(model, objective, it));
+        let title = self.narrator.title();
+        let condition = wording::condition(model, objective);
+        let user = self.player(self.user);
+        let computer = self.player(self.user.opponent());
+        let winner = self.player(solution.winner_at(start));
+        let vertex = self.moves.whole(start);
+        let caveat = |&caveat: &Caveat| format!(", {}", wording::caveat(model, objective, caveat));
         let caveats = String::from_iter(solution.caveats.iter().map(caveat));
         let gap = if caveats.is_empty() { " " } else { "\n" };
         let raised = self.requests(&Vec::from_iter(raised_at(self.narrator.problem(), start)));
@@ -83,7 +86,7 @@ impl<'a> Voice<'a> {
         let times = (run.len() > 1).then(|| format!("{} times", number(run.len())));
         let restart = (has_restarted && self.user == Player::Zero)
             .then(|| "new record, the computer restarts".to_owned());
-        let effects = self.effects(to, events, met, |it| self.timed(it.0, "after", it.1));
+        let effects = self.effects(to, events, met, |(kind, wait)| self.timed(kind, "after", wait));
         let remarks = self.remarks(times.into_iter().chain(effects).chain(restart));
         format!("  {mover} -> {}{remarks}\n", self.target(before, from, to))
     }
@@ -111,7 +114,9 @@ impl<'a> Voice<'a> {
         }
         let answered = |is_standing| {
             let requests = events.answered.iter().map(|it| (it.kind, it.wait));
-            requests.filter(move |it| self.narrator.is_standing(it.0) == is_standing).map(&name)
+            requests
+                .filter(move |&(kind, _)| self.narrator.is_standing(kind) == is_standing)
+                .map(&name)
         };
         let verb = if self.narrator.is_reaching() { "reaches" } else { "meets" };
         let met = answered(true).chain(met.iter().map(|&index| self.assumption(index)));
@@ -165,7 +170,8 @@ impl<'a> Voice<'a> {
     pub fn situation(&self, position: &Position, legal: &[Vertex], lists_all: bool) -> String {
         let here = self.painted(Tone::Heading, &self.moves.whole(position.vertex()));
         if let Some(victor) = self.narrator.objective.objective.ends_at(position.vertex()) {
-            let (why, victor) = (["the goal", "avoided"][victor.index()], self.player(victor));
+            let why = ["the goal", "avoided"][victor.index()];
+            let victor = self.player(victor);
             return format!(
                 "\nAt {here}, which is {why}.\nThe play is over, and {victor} has won. Type `undo` or `quit`.\n"
             );

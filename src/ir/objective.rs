@@ -254,7 +254,8 @@ impl Problem<'_> {
                     | Requests::ColorsWithOwnCosts { odd_colors, .. },
                 ..
             } => {
-                let (color, odd) = (self.arena.color(vertex), odd_colors[kind]);
+                let color = self.arena.color(vertex);
+                let odd = odd_colors[kind];
                 (color == odd, color.is_multiple_of(2) && color > odd)
             }
             Goal::Reach { targets, .. } => (true, targets.contains(vertex)),

@@ -21,7 +21,8 @@ const MOST_NAMES: usize = 1_000;
 const LONGEST_MENDED: usize = 1 << 20;
 
 pub fn complete(question: &Question<'_>) -> Answer {
-    let (document, cursor) = (question.document, question.cursor()?);
+    let document = question.document;
+    let cursor = question.cursor()?;
     let Some((context, replaced)) = read_to(&document.text, cursor) else {
         return Ok(json!({ "isIncomplete": false, "items": [] }));
     };
@@ -71,7 +72,9 @@ pub fn complete(question: &Question<'_>) -> Answer {
 /// The context before the word at the cursor, and what a completion replaces: the word up to the
 /// cursor, or all of a name in quotes. None in a comment.
 fn read_to(text: &str, cursor: usize) -> Option<(Context<'_>, Span)> {
-    let (mut context, mut start, mut end) = (Context::default(), cursor, cursor);
+    let mut context = Context::default();
+    let mut start = cursor;
+    let mut end = cursor;
     for token in syntax::tokens(text).take_while(|token| token.start < cursor) {
         let holds_cursor = cursor <= token.end();
         match token.kind {
@@ -80,7 +83,8 @@ fn read_to(text: &str, cursor: usize) -> Option<(Context<'_>, Span)> {
             TokenKind::Invalid if holds_cursor && token.text.starts_with("/*") => return None,
             kind if kind.is_trivia() => {}
             TokenKind::String if holds_cursor && !leaves_a_quote_open(&text[token.end()..]) => {
-                (start, end) = (token.start, token.end());
+                start = token.start;
+                end = token.end();
             }
             kind if holds_cursor && kind != TokenKind::Punctuation => start = token.start,
             _ => context.push(token.text, token.span()),
@@ -92,7 +96,8 @@ fn read_to(text: &str, cursor: usize) -> Option<(Context<'_>, Span)> {
 /// If the rest of a line does, the quote before it does not close a name but opens the next.
 fn leaves_a_quote_open(rest: &str) -> bool {
     let line = &rest[..rest.find(['\n', '\r']).unwrap_or(rest.len())];
-    syntax::tokens(line).any(|it| it.kind == TokenKind::Invalid && it.text.starts_with('"'))
+    syntax::tokens(line)
+        .any(|token| token.kind == TokenKind::Invalid && token.text.starts_with('"'))
 }
 
 /// A text in which the statement at the cursor parses, so that the names in it are known.
@@ -101,7 +106,8 @@ fn mend(text: &str, typed: Span, context: &Context<'_>) -> Option<String> {
     if text.len() > LONGEST_MENDED {
         return None;
     }
-    let (before, after) = (&text[..typed.range().start], &text[typed.range().end..]);
+    let before = &text[..typed.range().start];
+    let after = &text[typed.range().end..];
     let later_lines = &after[after.find(['\n', '\r']).unwrap_or(after.len())..];
     let closers = context.closers();
     let endings = [

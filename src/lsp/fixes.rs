@@ -12,7 +12,8 @@ use super::transport::{Answer, error, parse};
 use crate::diagnostic::{Diagnostic, Fix, Span};
 
 pub fn in_range(question: &Question<'_>) -> Answer {
-    let (document, selection) = (question.document, question.selection()?);
+    let document = question.document;
+    let selection = question.selection()?;
     let kinds = question.params["context"]["only"].as_array();
     if kinds.is_some_and(|kinds| !kinds.iter().any(|it| it == "quickfix" || it == "")) {
         return Ok(json!([]));

@@ -8,7 +8,8 @@ use super::transport::Answer;
 /// The server holds this request back until the document has its outcome.
 pub fn in_range(question: &Question<'_>) -> Answer {
     let document = question.document;
-    let (text, positions) = (&document.text, document.positions());
+    let text = &document.text;
+    let positions = document.positions();
     let selection = question.selection()?;
     let results = document.outcome().into_iter().flat_map(|outcome| &outcome.results);
     let hints = results.filter_map(|(offset, label)| {

@@ -14,7 +14,8 @@ use crate::text::{counted, number};
 
 pub fn hover(question: &Question<'_>) -> Answer {
     let document = question.document;
-    let (index, cursor) = (question.index()?, question.cursor()?);
+    let index = question.index()?;
+    let cursor = question.cursor()?;
     let found = match index.mention_at(cursor) {
         Some(mention) => {
             Some((mention.span, describe(document, &index.definitions[mention.definition])))

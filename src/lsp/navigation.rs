@@ -10,7 +10,9 @@ pub fn definition(question: &Question<'_>) -> Answer {
     let document = question.document;
     let index = question.index()?;
     let mention = index.mention_at(question.cursor()?);
-    Ok(json!(mention.map(|it| document.location(index.definitions[it.definition].name_span))))
+    Ok(json!(
+        mention.map(|mention| document.location(index.definitions[mention.definition].name_span))
+    ))
 }
 
 pub fn references(question: &Question<'_>) -> Answer {

@@ -73,7 +73,8 @@ pub fn apply(mut text: String, changes: Vec<Change>) -> String {
     for change in changes {
         match change {
             Change::TextDocumentContentChangeWholeDocument(whole) => {
-                (text, indexed) = (whole.text, None);
+                text = whole.text;
+                indexed = None;
             }
             Change::TextDocumentContentChangePartial(part) => {
                 let Range { start, end } = part.range;

@@ -20,17 +20,20 @@ pub fn prepare(question: &Question<'_>) -> Answer {
 
 pub fn rename(question: &Question<'_>) -> Answer {
     let document = question.document;
-    let (index, wanted) = (question.index()?, parse::<String>(&question.params["newName"])?);
+    let index = question.index()?;
+    let wanted = parse::<String>(&question.params["newName"])?;
     let mention = index.mention_at(question.cursor()?);
     let target =
         mention.ok_or_else(|| refusal("this is no name that the file defines"))?.definition;
     let new_text = spelling(&index.definitions[target], wanted.trim())?;
     check_no_use_is_hidden(document, index, &index.definitions[target])?;
 
-    let (mut renamed, mut copied, mut edits) = (String::new(), 0, Vec::new());
+    let mut renamed = String::new();
+    let mut copied = 0;
+    let mut edits = Vec::new();
     for span in index.mentions_of(target) {
-        let (before, after) =
-            (&document.text[..span.range().start], &document.text[span.range().end..]);
+        let before = &document.text[..span.range().start];
+        let after = &document.text[span.range().end..];
         let new_text = set_apart(before, &new_text, after);
         renamed.extend([&before[copied..], &new_text]);
         copied = span.range().end;
@@ -69,7 +72,7 @@ fn spelling(definition: &Definition, wanted: &str) -> Answer<String> {
 
 /// A name in quotes may touch a word, as in `start"a"`. One without them may not.
 fn set_apart(before: &str, name: &str, after: &str) -> String {
-    let is_word = |it: char| it == '\'' || unicode_ident::is_xid_continue(it);
+    let is_word = |character: char| character == '\'' || unicode_ident::is_xid_continue(character);
     let space = |touches: bool| if touches && !name.starts_with('"') { " " } else { "" };
     format!("{}{name}{}", space(before.ends_with(is_word)), space(after.starts_with(is_word)))
 }

@@ -52,11 +52,13 @@ pub fn in_range(question: &Question<'_>) -> Answer {
 }
 
 fn encode(question: &Question<'_>, bytes: RangeInclusive<usize>) -> Answer {
-    let (document, index) = (question.document, question.index()?);
+    let document = question.document;
+    let index = question.index()?;
     let tokens = index.roles(&document.text).skip_while(|(it, _)| it.end() <= *bytes.start());
     let tokens = tokens.take_while(|(token, _)| token.start < *bytes.end());
     let styled = tokens.filter_map(|(token, role)| Some((token, style(token, role, index)?)));
-    let (mut data, mut last) = (Vec::new(), Position::default());
+    let mut data = Vec::new();
+    let mut last = Position::default();
     for (token, (kind, modifiers)) in styled.take(MOST_TOKENS) {
         let Range { start, end } = document.range(token.span());
         let down = start.line - last.line;

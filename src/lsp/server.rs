@@ -115,7 +115,8 @@ impl<'scope, 'env> Server<'scope, 'env> {
             Ok(Some(file)) => file,
             other => return respond(id, other.map(|_| Value::Null)),
         };
-        let (reply, document) = (Arc::new(Reply::new(id)), Arc::clone(&file.document));
+        let reply = Arc::new(Reply::new(id));
+        let document = Arc::clone(&file.document);
         self.replies.retain(|reply| reply.strong_count() > 0);
         self.replies.push(Arc::downgrade(&reply));
         let ready = file.ask(Query { reply, method, params, document });
@@ -157,7 +158,8 @@ impl<'scope, 'env> Server<'scope, 'env> {
     }
 
     fn set_text(&mut self, params: &Value, text: String, settings: Settings) -> Answer<()> {
-        let (uri, version) = (uri_in(params)?, parse(&params["textDocument"]["version"])?);
+        let uri = uri_in(params)?;
+        let version = parse(&params["textDocument"]["version"])?;
         let document = Arc::new(Document::new(uri.clone(), version, text, settings));
         match self.files.get_mut(&uri) {
             Some(file) => {
@@ -192,7 +194,8 @@ impl<'scope, 'env> Server<'scope, 'env> {
 
     fn start_work(&mut self, uri: &Uri) {
         let Some(file) = self.files.get(uri).filter(|_| !self.busy.contains(uri)) else { return };
-        let (document, events) = (Arc::clone(&file.document), self.events.clone());
+        let document = Arc::clone(&file.document);
+        let events = self.events.clone();
         let started = stack::spawn(self.scope, move || {
             document.work(|| drop(events.send(Event::Analyzed(Arc::clone(&document)))));
             let _ = events.send(Event::Solved(document));

@@ -15,9 +15,11 @@ use crate::syntax::typed_name;
 const MOST_VERTICES: usize = 5_000;
 
 pub fn outline(question: &Question<'_>) -> Answer {
-    let (document, definitions) = (question.document, &question.index()?.definitions);
+    let document = question.document;
+    let definitions = &question.index()?.definitions;
     let client = document.settings.client;
-    let (mut symbols, mut vertices) = (Vec::<Value>::new(), 0);
+    let mut symbols = Vec::<Value>::new();
+    let mut vertices = 0;
     for definition in definitions {
         vertices += usize::from(definition.kind == Kind::Vertex);
         if definition.kind == Kind::Vertex && vertices > MOST_VERTICES {

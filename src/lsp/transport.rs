@@ -59,7 +59,8 @@ fn reject(id: &Value, error: ResponseError) {
 
 /// Skips what is not a header, so that it finds its footing after a body of the wrong length.
 fn read_body(input: &mut impl BufRead) -> io::Result<Option<String>> {
-    let (mut length, mut line) = (None::<u64>, Vec::new());
+    let mut length = None::<u64>;
+    let mut line = Vec::new();
     loop {
         line.clear();
         if input.read_until(b'\n', &mut line)? == 0 {

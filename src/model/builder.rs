@@ -268,8 +268,8 @@ impl ModelBuilder {
     fn goal(&mut self, declared: DeclaredGoal) -> Checked<(Goal, Vec<usize>, Vec<usize>)> {
         Ok(match declared {
             DeclaredGoal::Parity { demand, costs } => {
-                let (odd_colors, table) =
-                    (self.odd_colors(), self.tables(demand, costs.as_slice(), 1)?.remove(0));
+                let odd_colors = self.odd_colors();
+                let table = self.tables(demand, costs.as_slice(), 1)?.remove(0);
                 let costs = costs.map_or(Vec::new(), |index| vec![index; odd_colors.len()]);
                 let requests = Requests::Colors { odd_colors, costs: table };
                 (Goal::Respond { demand, requests }, Vec::new(), costs)

@@ -45,7 +45,8 @@ fn list<'a>([one, many]: [&str; 2], names: impl Iterator<Item = &'a String>) -> 
 /// label. An exact match comes first.
 pub fn vertex(model: &Model, name: &str) -> Result<Vertex, Diagnostic> {
     let wanted = without_spaces(name);
-    let (mut buffer, mut similar) = (String::new(), Vec::new());
+    let mut buffer = String::new();
+    let mut similar = Vec::new();
     for vertex in model.arena.vertices() {
         buffer.clear();
         model.vertices.write_typed(vertex, &mut buffer);
@@ -101,8 +102,10 @@ fn no_vertex(model: &Model, name: &str) -> Diagnostic {
 fn suggest(error: Diagnostic, name: &str, candidates: impl Iterator<Item = String>) -> Diagnostic {
     let candidates = Vec::from_iter(candidates);
     let names = || candidates.iter().map(String::as_str);
-    let is_member = |it: &&str| {
-        it.strip_prefix(name).is_some_and(|rest| rest.starts_with('(') || rest.starts_with(" | "))
+    let is_member = |candidate: &&str| {
+        candidate
+            .strip_prefix(name)
+            .is_some_and(|rest| rest.starts_with('(') || rest.starts_with(" | "))
     };
     match names().find(is_member).or_else(|| closest(name, names())) {
         Some(nearest) => error.help(format!("did you mean `{nearest}`?")),

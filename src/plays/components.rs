@@ -7,7 +7,8 @@ pub fn components(node_count: usize, links: impl Iterator<Item = (u32, u32)> + C
         Neighbors::new(node_count, links.clone().map(|(from, to)| (to, from))).postorder();
     let successors = Neighbors::new(node_count, links);
     let mut component = vec![UNSEEN; node_count];
-    let (mut count, mut pending) = (0, Vec::new());
+    let mut count = 0;
+    let mut pending = Vec::new();
     for leader in finished.into_iter().rev() {
         if component[leader as usize] != UNSEEN {
             continue;
@@ -57,7 +58,8 @@ impl Neighbors {
         let node_count = self.first.len() - 1;
         let mut is_seen = vec![false; node_count];
         let mut discover = |node: u32| !std::mem::replace(&mut is_seen[node as usize], true);
-        let (mut finished, mut path) = (Vec::with_capacity(node_count), Vec::new());
+        let mut finished = Vec::with_capacity(node_count);
+        let mut path = Vec::new();
         for root in 0..node_count as u32 {
             if discover(root) {
                 path.push((root, self.of(root).iter()));

@@ -171,7 +171,8 @@ impl<'a> Pursuit<'a> {
     }
 
     fn play(mut self, budget: &Budget) -> Result<Play, Limit> {
-        let (mut path, mut seen) = (vec![0], FxHashMap::default());
+        let mut path = vec![0];
+        let mut seen = FxHashMap::default();
         loop {
             budget.admit_states(path.len(), "moves in a play")?;
             let here = path[path.len() - 1];

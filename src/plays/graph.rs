@@ -70,7 +70,9 @@ impl Graph {
         let mut index = NodeIndex::new(arena.vertex_count());
         roots.for_each(|root| _ = index.node(root));
         let root_count = index.nodes.len();
-        let (mut first_step, mut steps, mut found) = (vec![0], Vec::new(), Vec::new());
+        let mut first_step = vec![0];
+        let mut steps = Vec::new();
+        let mut found = Vec::new();
         let mut from = 0;
         while let Some(&(vertex, label)) = index.nodes.get(from as usize) {
             expand(vertex, label, &mut found)?;
@@ -119,7 +121,8 @@ impl Graph {
     }
 
     pub fn steps_from(&self, node: Node) -> impl Iterator<Item = Step> + '_ {
-        let (first, end) = (self.first_step[node as usize], self.first_step[node as usize + 1]);
+        let first = self.first_step[node as usize];
+        let end = self.first_step[node as usize + 1];
         self.steps[first as usize..end as usize].iter().copied()
     }
 

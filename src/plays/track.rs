@@ -36,7 +36,8 @@ impl<'a> Track<'a> {
             vertex if problem.answers(vertex, kind) => 2,
             vertex => Color::from(problem.raises(vertex, kind)),
         };
-        let (colors, costs) = (graph.nodes().map(color).collect(), problem.objective.costs(kind));
+        let colors = graph.nodes().map(color).collect();
+        let costs = problem.objective.costs(kind);
         Track { graph, colors, costs, kinds: Kinds::Only(kind) }
     }
 

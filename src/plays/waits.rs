@@ -51,7 +51,8 @@ impl<'a, Allowed: Fn(Step) -> bool + Copy> OpenPaths<'a, Allowed> {
     }
 
     fn spread_requests(&mut self) {
-        let (track, mut queue) = (self.track, VecDeque::new());
+        let track = self.track;
+        let mut queue = VecDeque::new();
         for same_color in self.requests.chunk_by(|&a, &b| track.color(a) == track.color(b)) {
             let color = track.color(same_color[0]);
             queue.extend(same_color.iter().map(|&request| (request, None)));
@@ -110,7 +111,8 @@ impl<'a, Allowed: Fn(Step) -> bool + Copy> OpenPaths<'a, Allowed> {
         let track = self.track;
         // By node, the least wait that would be longer than any seen there.
         let mut to_beat: Vec<Wait> = vec![0; self.largest.len()];
-        let (mut record, mut heap) = (None::<Record>, BinaryHeap::new());
+        let mut record = None::<Record>;
+        let mut heap = BinaryHeap::new();
         for same_color in requests.chunk_by(|&a, &b| track.color(a) == track.color(b)) {
             let color = track.color(same_color[0]);
             for &request in same_color {

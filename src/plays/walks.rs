@@ -39,7 +39,8 @@ impl Heights {
 /// Goes on from `start` through allowed nodes, of which there must always be one, until the play
 /// meets itself.
 pub fn any_play(graph: &Graph, start: &[Node], is_allowed: impl Fn(Node) -> bool) -> Play {
-    let (mut path, mut positions) = (start.to_vec(), FxHashMap::default());
+    let mut path = start.to_vec();
+    let mut positions = FxHashMap::default();
     loop {
         let here = path[path.len() - 1];
         if let Some(first) = positions.insert(here, path.len()) {

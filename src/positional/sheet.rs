@@ -69,8 +69,10 @@ impl Sheet {
             coordinate = match coordinate {
                 Coordinate::Score(color) => {
                     let position = scores.partition_point(|&(odd, _)| odd > color);
-                    let score =
-                        scores.get(position).filter(|it| it.0 == color).map_or(0, |it| it.1);
+                    let score = scores
+                        .get(position)
+                        .filter(|&&(odd, _)| odd == color)
+                        .map_or(0, |&(_, score)| score);
                     if score < scale.top_count {
                         let mut scores = SmallVec::from_slice(&scores[..position]);
                         scores.push((color, score + 1));

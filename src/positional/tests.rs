@@ -73,9 +73,11 @@ fn erratic_solution(problem: Problem<'_>, rng: &mut Rng) -> Option<Solution> {
 fn winning_strategies_stay_winning_without_their_memory() {
     let mut converted = 0;
     for seed in crate::testing::seeds(150) {
-        let (game, rng) = (RandomGame::new(seed, 12), &mut Rng::with_seed(seed));
+        let game = RandomGame::new(seed, 12);
+        let rng = &mut Rng::with_seed(seed);
         for objective in game.all_objectives() {
-            let (problem, demand) = (game.problem(&objective), objective.goal_name());
+            let problem = game.problem(&objective);
+            let demand = objective.goal_name();
             let Some(game) = PositionalProblem::new(problem) else { continue };
             let erratic = erratic_solution(problem, rng);
             converted += usize::from(erratic.is_some());
@@ -100,7 +102,8 @@ fn she_moves_as_after_the_longest_wait() {
     builder.push(Player::One, 1, [hub]);
     builder.push(Player::Zero, 0, [hub, response]);
     builder.push(Player::One, 2, [request]);
-    let (arena, starts) = (builder.finish(), VertexSet::full(3));
+    let arena = builder.finish();
+    let starts = VertexSet::full(3);
     let updates = vec![
         Update { from: hub, state: 0, to: hub, next: 1 },
         Update { from: hub, state: 1, to: response, next: 0 },

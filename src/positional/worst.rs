@@ -21,7 +21,7 @@ pub fn moves(
     budget: &Budget,
 ) -> Result<Vec<(Vertex, Vertex)>, Limit> {
     let arena = game.problem.arena;
-    let hers = graph.steps().filter(|it| arena.owner(graph.vertex(it.from)) == Player::Zero);
+    let hers = graph.steps().filter(|step| arena.owner(graph.vertex(step.from)) == Player::Zero);
     let as_move = |step: &Step| (graph.vertex(step.from), graph.vertex(step.to));
     let mut steps = Vec::from_iter(hers);
     steps.sort_by_key(as_move);
@@ -88,7 +88,8 @@ impl Agenda {
 
     fn pop(&mut self) -> Option<Node> {
         let (Reverse(sweep), _, node) = self.queue.pop()?;
-        (self.sweep, self.is_listed[node as usize]) = (sweep, false);
+        self.sweep = sweep;
+        self.is_listed[node as usize] = false;
         Some(node)
     }
 

@@ -104,7 +104,7 @@ fn components<'a>(
             let parts = fields.iter().zip(values);
             Some(
                 parts
-                    .map(|(it, (_, of))| (format!("{path}.{}", it.name), &it.declared, of))
+                    .map(|(field, (_, of))| (format!("{path}.{}", field.name), &field.declared, of))
                     .collect(),
             )
         }

@@ -26,7 +26,8 @@ pub fn stopped(error: &Diagnostic) -> String {
 pub fn outcomes(results: &Results<'_>, game: &PolicyGame) -> Vec<(Tone, String)> {
     let mut lines = Vec::new();
     for Solved { objective: index, outcome, defeat, .. } in &game.solved {
-        let (model, objective) = (&game.model, &game.model.objectives[*index]);
+        let model = &game.model;
+        let objective = &game.model.objectives[*index];
         let mut add = |(tone, text)| lines.push((tone, format!("{}: {text}", objective.name)));
         match outcome {
             Err(limit) => add((Tone::Bad, format!("stopped: {limit}"))),
@@ -56,8 +57,8 @@ impl Comparison<'_> {
         let Comparison { narrator, solution, .. } = *self;
         let [controller, opponent] = Player::BOTH.map(|player| narrator.player(player));
         let without = Solved::find(self.results.solved, self.index);
-        let is_hopeless =
-            without.is_some_and(|it| it.region0.is_disjoint(&self.results.model.starts));
+        let is_hopeless = without
+            .is_some_and(|solution| solution.region0.is_disjoint(&self.results.model.starts));
         let why = || self.flaw().map_or(String::new(), |flaw| format!(": {flaw}"));
         match solution.winner_from(&narrator.model.starts) {
             Some(Player::Zero) => {

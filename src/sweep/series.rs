@@ -11,7 +11,8 @@ pub struct Series<'a> {
 
 impl<'a> Series<'a> {
     pub fn all(axes: &[Axis], rows: &'a [Row]) -> Vec<Series<'a>> {
-        let (mut all, mut places) = (Vec::<Series<'a>>::new(), std::collections::HashMap::new());
+        let mut all = Vec::<Series<'a>>::new();
+        let mut places = std::collections::HashMap::new();
         for row in rows {
             let Some(objective) = &row.objective else { continue };
             let place =

@@ -44,7 +44,8 @@ impl RandomGame {
             arena.odd_colors().iter().map(|_| random_costs(rng, &arena)).collect();
         let pairs = (0..rng.usize(1..=4)).map(|_| random_pair(rng, &arena)).collect();
         let assumptions = (0..rng.usize(1..=2)).map(|_| random_assumption(rng, &arena)).collect();
-        let (avoided, targets) = (random_set(rng, &arena, 0.1), random_set(rng, &arena, 0.2));
+        let avoided = random_set(rng, &arena, 0.1);
+        let targets = random_set(rng, &arena, 0.2);
         RandomGame {
             arena,
             starts,
@@ -71,7 +72,8 @@ impl RandomGame {
         let mut objectives = Vec::from(PAPER.map(|demand| self.parity(demand)));
         objectives.extend(PAPER.map(|demand| self.streett(demand)));
         for demand in [Demand::BoundedCost, Demand::Cost] {
-            let (odd_colors, costs) = (self.arena.odd_colors(), self.costs_by_odd_color.clone());
+            let odd_colors = self.arena.odd_colors();
+            let costs = self.costs_by_odd_color.clone();
             objectives.push(
                 Goal::Respond {
                     demand,
@@ -95,14 +97,18 @@ impl RandomGame {
         let mut objectives = vec![reach(None), reach(Some(self.costs.clone()))];
         objectives.extend(strict.iter().flat_map(|&it| [self.parity(it), self.streett(it)]));
         let plain = Vec::from_iter(objectives.iter().cloned().chain(self.objectives()));
-        let avoiding =
-            |it: &Objective| Objective { avoided: Some(self.avoided.clone()), ..it.clone() };
-        let assuming =
-            |it: &Objective| Objective { assumptions: self.assumptions.clone(), ..it.clone() };
+        let avoiding = |objective: &Objective| Objective {
+            avoided: Some(self.avoided.clone()),
+            ..objective.clone()
+        };
+        let assuming = |objective: &Objective| Objective {
+            assumptions: self.assumptions.clone(),
+            ..objective.clone()
+        };
         objectives.push(avoiding(&Goal::Safety.into()));
-        objectives.extend(
-            plain.iter().flat_map(|it| [avoiding(it), assuming(it), avoiding(&assuming(it))]),
-        );
+        objectives.extend(plain.iter().flat_map(|objective| {
+            [avoiding(objective), assuming(objective), avoiding(&assuming(objective))]
+        }));
         objectives
     }
 

@@ -56,7 +56,7 @@ impl Checker<'_> {
     fn moves(&self, nogood: &Nogood) -> Option<Vec<(Edge, u32)>> {
         let Problem { arena, objective, .. } = self.problem;
         if objective.ends_at(nogood.vertex).is_some()
-            || nogood.waits.iter().any(|it| it.0 >= objective.kind_count())
+            || nogood.waits.iter().any(|&(kind, _)| kind >= objective.kind_count())
         {
             return None;
         }
@@ -72,7 +72,8 @@ impl Checker<'_> {
         }
         moves.sort_unstable();
         let is_covered = |(edge, to)| {
-            moves.binary_search_by_key(&edge, |it| it.0).is_ok() || self.ends(nogood, edge, to)
+            moves.binary_search_by_key(&edge, |&(edge, _)| edge).is_ok()
+                || self.ends(nogood, edge, to)
         };
         let is_complete = match arena.owner(nogood.vertex) {
             Player::Zero => arena.edges(nogood.vertex).all(is_covered),
@@ -92,7 +93,8 @@ impl Checker<'_> {
 
     /// The least that the kind has waited after the edge, if it is sure to be open.
     fn wait_after(&self, nogood: &Nogood, edge: Edge, to: Vertex, kind: usize) -> Option<Wait> {
-        let before = nogood.waits.iter().find(|it| it.0 == kind && !self.problem.answers(to, kind));
+        let before =
+            nogood.waits.iter().find(|&&(open, _)| open == kind && !self.problem.answers(to, kind));
         before.map(|it| self.charged(it, edge)).or(self.problem.raises(to, kind).then_some(0))
     }
 }

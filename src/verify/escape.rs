@@ -57,8 +57,8 @@ impl Search<'_> {
         };
         let steps = graph.steps().filter(may_recur).collect();
         Ok(accepted_component(graph, steps, judge, budget)?.and_then(|component| {
-            let (first, kinds) =
-                (component.iter().copied().find(is_wanted)?, self.problem.objective.kind_count());
+            let first = component.iter().copied().find(is_wanted)?;
+            let kinds = self.problem.objective.kind_count();
             let cycle =
                 tour(graph, &component, first, kinds, |node, kind| self.relieves(node, kind));
             Some(graph.lasso(&graph.stem_to(cycle[0]), &cycle))

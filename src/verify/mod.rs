@@ -81,7 +81,8 @@ fn check(
             return Err(Rejection::LeavesRegion { player, path }.into());
         }
         if let Some(node) = graph.dead_end(problem.objective) {
-            let (path, state) = (graph.vertices(&graph.stem_to(node)), graph.label(node));
+            let path = graph.vertices(&graph.stem_to(node));
+            let state = graph.label(node);
             return Err(Rejection::NoMove { player, path, state }.into());
         }
         match player {

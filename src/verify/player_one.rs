@@ -20,8 +20,8 @@ pub fn check(
     restarts: bool,
     budget: &Budget,
 ) -> Result<(), Stop> {
-    let (demand, is_assuming) =
-        (problem.objective.demand(), !problem.objective.assumptions.is_empty());
+    let demand = problem.objective.demand();
+    let is_assuming = !problem.objective.assumptions.is_empty();
     let prefix_counts = restarts || demand.depends_on_prefix();
     let escape = match Track::shared(problem, graph).filter(|_| !is_assuming) {
         Some(track) if demand.is_strict() => clear_cycle(&track, budget)?,
@@ -46,7 +46,8 @@ fn even_cycle(
 ) -> Result<Option<Play>, Limit> {
     let graph = track.graph;
     let allowed = |step| !must_be_free || track.cost(step) == 0;
-    let (color, is_even) = (|node| track.color(node), |node| !track.is_request(node));
+    let color = |node| track.color(node);
+    let is_even = |node| !track.is_request(node);
     let cycle = top_cycle::find(graph, allowed, color, is_even, budget)?;
     Ok(cycle.map(|cycle| graph.lasso(&graph.stem_to(cycle[0]), &cycle)))
 }

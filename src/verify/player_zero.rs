@@ -44,8 +44,9 @@ pub fn check(problem: Problem<'_>, graph: &Graph, budget: &Budget) -> Result<Vec
 
 /// Without assumptions, every play has to answer.
 fn check_all_plays(problem: Problem<'_>, track: &Track<'_>, budget: &Budget) -> Result<(), Stop> {
-    let (graph, color, is_request) =
-        (track.graph, |node| track.color(node), |node| track.is_request(node));
+    let graph = track.graph;
+    let color = |node| track.color(node);
+    let is_request = |node| track.is_request(node);
     if let Some(cycle) = top_cycle::find(graph, |_| true, color, is_request, budget)? {
         let play = graph.lasso(&graph.stem_to(cycle[0]), &cycle);
         return Err(Rejection::Unanswered { kind: track.kind(cycle[0]), play }.into());
@@ -66,8 +67,8 @@ fn check_fair_plays(
 ) -> Result<(), Stop> {
     let raises = |node| problem.raises(graph.vertex(node), kind);
     let stays_open = |step: Step| !problem.answers(graph.vertex(step.to), kind);
-    let (requests, assumptions) =
-        (graph.nodes().filter(|&node| raises(node)), &problem.objective.assumptions);
+    let requests = graph.nodes().filter(|&node| raises(node));
+    let assumptions = &problem.objective.assumptions;
     if !problem.objective.demand().is_strict() {
         let Some(cycle) = fair_cycle(assumptions, graph, stays_open, raises, budget)? else {
             return Ok(());
@@ -101,7 +102,8 @@ fn left_open(graph: &Graph, kind: usize, stall: &Stall) -> Rejection {
 }
 
 fn stalled(problem: Problem<'_>, track: &Track<'_>, stall: Stall) -> Rejection {
-    let (graph, request) = (track.graph, stall.approach[0]);
+    let graph = track.graph;
+    let request = stall.approach[0];
 
     let way_back = match problem.objective.demand().is_bounded() {
         true => None,

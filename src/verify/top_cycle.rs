@@ -53,9 +53,11 @@ fn search(node_count: usize, links: Vec<Link>, budget: &Budget) -> Result<Option
         let split = if is_trimming { highest } else { *colors.select_nth_unstable(middle).1 };
         let low = links.iter().filter(|link| link.color <= split);
         let component = components(node_count, low.map(|link| (link.from, link.to)));
-        let (mut lower, mut higher) = (Vec::new(), Vec::new());
+        let mut lower = Vec::new();
+        let mut higher = Vec::new();
         for link in links {
-            let (from, to) = (component[link.from as usize], component[link.to as usize]);
+            let from = component[link.from as usize];
+            let to = component[link.to as usize];
             match link.suspect {
                 _ if link.color > split => higher.push(Link { from, to, ..link }),
                 _ if from != to => higher.push(Link { from, to, suspect: None, ..link }),
@@ -90,14 +92,18 @@ mod tests {
 
     #[test]
     fn it_agrees_with_a_search_from_each_suspect() {
-        let (budget, mut found) = (Budget::default(), 0);
+        let budget = Budget::default();
+        let mut found = 0;
         for seed in crate::testing::seeds(400) {
-            let (rng, mut builder) = (&mut Rng::with_seed(seed), ArenaBuilder::default());
+            let rng = &mut Rng::with_seed(seed);
+            let mut builder = ArenaBuilder::default();
             for _ in 0..40 {
                 builder.push(Player::One, rng.u32(..60), [(); 2].map(|()| Vertex(rng.u32(..40))));
             }
-            let (arena, no_moves) = (builder.finish(), Strategy::positional([]));
-            let (starts, objective) = (&VertexSet::full(40), &Goal::Safety.into());
+            let arena = builder.finish();
+            let no_moves = Strategy::positional([]);
+            let starts = &VertexSet::full(40);
+            let objective = &Goal::Safety.into();
             let problem = Problem { arena: &arena, starts, objective };
             let graph =
                 Graph::of_strategy(problem, Player::Zero, &no_moves, arena.vertices(), &budget)

@@ -70,7 +70,8 @@ fn arena(parts: &Builder) -> Checked<ArenaBuilder> {
     };
     let mut edges = parts.edges.iter().map(edge).collect::<Checked<Vec<_>>>()?;
     edges.sort_unstable();
-    let (mut arena, mut rest) = (ArenaBuilder::with_capacity(parts.vertices.len()), &edges[..]);
+    let mut arena = ArenaBuilder::with_capacity(parts.vertices.len());
+    let mut rest = &edges[..];
     for (id, (name, owner, color)) in parts.vertices.iter().enumerate() {
         let own;
         (own, rest) = rest.split_at(rest.iter().take_while(|(it, _)| it.index() == id).count());
@@ -136,8 +137,8 @@ impl Assembly<'_> {
 
     fn add_costs(&mut self, name: &str, charges: &[Charge]) -> Checked {
         let arena = self.model.arena();
-        let (mut table, mut is_set) =
-            (vec![0; arena.edge_count()], vec![false; arena.edge_count()]);
+        let mut table = vec![0; arena.edge_count()];
+        let mut is_set = vec![false; arena.edge_count()];
         for &(from, to, cost) in charges {
             let edge = arena.edge_between(vertex(self.parts, from)?, vertex(self.parts, to)?);
             let [from, to] = [from, to].map(|id| &self.parts.vertices[id].0);
@@ -147,7 +148,8 @@ impl Assembly<'_> {
             if is_set[edge] && table[edge] != cost {
                 return malformed(format!("the edge from `{from}` to `{to}` has two costs"));
             }
-            (table[edge], is_set[edge]) = (cost, true);
+            table[edge] = cost;
+            is_set[edge] = true;
         }
         self.model.add_costs(NamedCosts { name: instance(name), costs: Costs::from_table(&table) })
     }

@@ -143,8 +143,11 @@ pub fn order(needs: &[Vec<(usize, Name)>]) -> (Vec<usize>, Vec<Cycle>) {
                     path.push((needed, needs[needed].iter()));
                 }
                 Visit::Waiting(position) => {
-                    let members =
-                        path[position..].iter().take(MEMBERS_KEPT).map(|it| it.0).collect();
+                    let members = path[position..]
+                        .iter()
+                        .take(MEMBERS_KEPT)
+                        .map(|&(member, _)| member)
+                        .collect();
                     cycles.push(Cycle { mention, members, length: path.len() - position });
                     states[needed] = Visit::Settled;
                 }

@@ -51,12 +51,17 @@ impl Checker<'_> {
         let changes = given.iter().map(|(field, value)| (*field, value));
         let mut values = self.field_values(&whole, name.span, changes);
         values.sort_by_key(|(position, _)| *position);
-        let is_given = |position: &usize| values.binary_search_by_key(position, |it| it.0).is_ok();
+        let is_given = |position: &usize| {
+            values.binary_search_by_key(position, |&(position, _)| position).is_ok()
+        };
         let absent = (0..record.fields.len()).filter(|position| !is_given(position));
         let absent: Vec<&str> =
             absent.map(|position| record.fields[position].name.as_str()).collect();
         if absent.is_empty() {
-            return Typed::new(Term::Compound(values.into_iter().map(|it| it.1).collect()), whole);
+            return Typed::new(
+                Term::Compound(values.into_iter().map(|(_, term)| term).collect()),
+                whole,
+            );
         }
         // A misspelled field has its own error.
         if values.len() == given.len() {

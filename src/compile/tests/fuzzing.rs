@@ -42,7 +42,7 @@ pub fn damaged(rng: &mut Rng, text: &str) -> String {
             _ => tokens[here] = *tokens[there..].iter().find(is_alike).unwrap_or(&tokens[here]),
         }
     }
-    tokens.into_iter().map(|it| it.1).collect()
+    tokens.into_iter().map(|(_, text)| text).collect()
 }
 
 /// Returns whether the text is a game.
@@ -112,7 +112,7 @@ const SHAPES: [(char, &[&str]); 6] = [
 fn random_expression(rng: &mut Rng, wanted: char, depth: u32) -> String {
     let (_, shapes) = match rng.u8(..40) {
         0 => SHAPES[rng.usize(..SHAPES.len())],
-        _ => *SHAPES.iter().find(|it| it.0 == wanted).unwrap(),
+        _ => *SHAPES.iter().find(|&&(letter, _)| letter == wanted).unwrap(),
     };
     let shape =
         pick(rng, if depth == 0 { &shapes[..3] } else { shapes }).replace('#', &depth.to_string());

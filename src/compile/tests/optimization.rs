@@ -46,7 +46,7 @@ fn expand(rng: &mut Rng, template: &str, depth: u32) -> String {
     let mut parts = template.split('$');
     let mut text = parts.next().unwrap().to_owned();
     for part in parts {
-        let (_, shapes) = SHAPES.iter().find(|it| part.starts_with(it.0)).unwrap();
+        let (_, shapes) = SHAPES.iter().find(|&&(letter, _)| part.starts_with(letter)).unwrap();
         let shape = pick(rng, if depth == 0 { &shapes[..5] } else { shapes })
             .replace('#', &depth.to_string());
         text += &format!("({}){}", expand(rng, &shape, depth.saturating_sub(1)), &part[1..]);

@@ -46,7 +46,7 @@ impl Rule {
 
 /// The successors of a state, each with the position of its rule.
 fn expected(base: &Model, rules: &[Rule], state: State) -> BTreeSet<(State, Option<usize>)> {
-    let targets = || base.arena.successors(Vertex(state.0)).iter().map(|it| it.0);
+    let targets = || base.arena.successors(Vertex(state.0)).iter().map(|target| target.0);
     let by_rule = |rule: usize, to| Some((rules[rule].apply(state, to)?, Some(rule)));
     let first = |to| (0..rules.len()).find_map(|rule| by_rule(rule, to));
     let deciding = (0..rules.len()).find(|&rule| targets().any(|to| by_rule(rule, to).is_some()));
@@ -109,7 +109,7 @@ fn edges_rules_costs_and_pairs_are_as_defined() {
             }));
             assert_eq!(found, expected(&base, &rules, state(from)), "seed {seed}");
             dropped += base.arena.successors(original).len() - found.len();
-            deciding.extend(found.iter().filter_map(|it| it.1));
+            deciding.extend(found.iter().filter_map(|&(_, rule)| rule));
         }
         assert_eq!(translation.diagnostics.len(), rules.len() - deciding.len());
         idle += translation.diagnostics.iter().filter(|it| it.is(Code::IdlePolicyRule)).count();

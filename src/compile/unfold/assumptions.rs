@@ -59,7 +59,9 @@ pub fn warn_of_unmet_ones(
     };
     let Some(map) = model.source_map() else { return };
     let mut known = FxHashMap::default();
-    for (position, source) in map.clauses.iter().enumerate().filter(|it| it.1.assumed.is_some()) {
+    for (position, source) in
+        map.clauses.iter().enumerate().filter(|(_, source)| source.assumed.is_some())
+    {
         let is_news =
             || is_unmet(model, position) && !base.is_some_and(|it| is_unmet(it, position));
         if *known.entry(&model.objectives[position].assumed).or_insert_with(is_news) {

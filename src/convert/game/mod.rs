@@ -28,8 +28,8 @@ pub struct GameFile<'a> {
 
 impl<'a> GameFile<'a> {
     pub fn new(model: &'a Model, objectives: Range<usize>) -> GameFile<'a> {
-        let (mut reached, mut pending) =
-            (model.starts.clone(), Vec::from_iter(model.starts.iter()));
+        let mut reached = model.starts.clone();
+        let mut pending = Vec::from_iter(model.starts.iter());
         while let Some(vertex) = pending.pop() {
             pending.extend(model.arena.successors(vertex).iter().filter(|&&it| reached.insert(it)));
         }

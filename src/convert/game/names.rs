@@ -19,8 +19,8 @@ pub struct Names<'a> {
 impl<'a> Names<'a> {
     pub fn new(model: &'a Model) -> Names<'a> {
         let arguments = vec![Value::Variant("cost".to_owned())];
-        let own = |it: &NamedObjective| Instance {
-            declared: it.name.clone(),
+        let own = |objective: &NamedObjective| Instance {
+            declared: objective.name.clone(),
             arguments: arguments.clone(),
         };
         let own = Vec::from_iter(model.objectives.iter().map(own));

@@ -23,7 +23,9 @@ impl GameFile<'_> {
         for index in others.iter().flat_map(|it| it.costs.iter().copied()).chain(of_pairs) {
             is_plain[index] = true;
         }
-        (0..is_plain.len()).filter(|&it| is_plain[it] && !self.model.costs[it].is_steps()).collect()
+        (0..is_plain.len())
+            .filter(|&index| is_plain[index] && !self.model.costs[index].is_steps())
+            .collect()
     }
 
     /// The one parameter that cannot be unfolded, since the language has no other way to say it.
@@ -31,7 +33,8 @@ impl GameFile<'_> {
         for (index, objective) in self.selected() {
             let name = &self.names.own_costs[index];
             if let Some((colors, costs)) = costs_by_color(objective) {
-                let (lowest, highest) = (colors[0], colors[colors.len() - 1]);
+                let lowest = colors[0];
+                let highest = colors[colors.len() - 1];
                 draft.line(&format!("\ncost {name}(c: {lowest}..{highest}) {{"))?;
                 for (color, costs) in colors.iter().zip(costs) {
                     self.write_rules(draft, costs, &format!(" if c == {color}"))?;
@@ -53,7 +56,8 @@ impl GameFile<'_> {
             let assuming = (!objective.assumed.is_empty())
                 .then(|| format!("assuming {}", self.pair_list(&objective.assumed)));
             let avoided = objective.objective.avoided.as_ref();
-            let avoid = avoided.map(|it| format!("avoid {}", self.patterns(it).join(", ")));
+            let avoid =
+                avoided.map(|vertices| format!("avoid {}", self.patterns(vertices).join(", ")));
             let clauses = [self.goal(objective), using, assuming, avoid].into_iter().flatten();
             draft.line(&format!(
                 "objective {}: {};",

@@ -68,7 +68,8 @@ impl<'a> Lexer<'a> {
         self.taken = self.range.start..end;
         let start = self.after_blanks(end)?;
         let (token, length) = self.token_at(start)?;
-        (self.token, self.range) = (token, start..start + length);
+        self.token = token;
+        self.range = start..start + length;
         Ok(())
     }
 

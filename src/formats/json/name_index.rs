@@ -24,7 +24,8 @@ pub struct NameIndex {
 
 impl NameIndex {
     pub fn new(model: &Model, budget: &Budget) -> Result<NameIndex, Limit> {
-        let (mut text, mut bounds) = (String::new(), vec![0]);
+        let mut text = String::new();
+        let mut bounds = vec![0];
         for vertex in model.arena.vertices() {
             model.vertices.write_plain(vertex, &mut text);
             bounds.push(text.len());

@@ -101,7 +101,8 @@ impl<'a> Json<'a> {
 
     /// The items of a list that must have `N`. `shape` shows what they are.
     pub fn row<const N: usize>(self, shape: &str) -> Result<[Json<'a>; N], Fault<'a>> {
-        let (mut items, mut count) = ([self; N], 0);
+        let mut items = [self; N];
+        let mut count = 0;
         let collect = |item| {
             items.get_mut(count).into_iter().for_each(|slot| *slot = item);
             count += 1;

@@ -36,7 +36,8 @@ pub fn read(
 
 fn read_text(stream: Stream, budget: &Budget, quotes: &Quotes<'_>) -> Result<String, Diagnostic> {
     let cannot_read = |error| quotes.cannot_read(&error);
-    let (mut reader, mut bytes) = (stream.into_ascii_compatible().map_err(cannot_read)?, vec![]);
+    let mut reader = stream.into_ascii_compatible().map_err(cannot_read)?;
+    let mut bytes = vec![];
     while reader.by_ref().take(CHUNK).read_to_end(&mut bytes).map_err(cannot_read)? > 0 {
         budget.check()?;
         if bytes.len() > MOST_TEXT {
@@ -58,7 +59,8 @@ fn read_document<'a>(
     let [format, vertices, edges, described, objectives] =
         Json::parse(text)?.fields(["format", "vertices", "edges", "values", "objectives"])?;
     format.optional(check_format)?;
-    let (vertices, edges) = (vertices.optional(Json::number)?, edges.optional(Json::number)?);
+    let vertices = vertices.optional(Json::number)?;
+    let edges = edges.optional(Json::number)?;
     let mut names = NameIndex::new(model, budget)?;
     let actual = model.arena.vertex_count() as u64;
     names.note = vertices.filter(|&claimed| claimed != actual).map(|claimed| {
@@ -67,7 +69,8 @@ fn read_document<'a>(
     described.optional(|table| values::check(table, model, &names, budget))?;
     let mut reader =
         Reader { names, size: [vertices, edges], budget, objective_names: FxHashSet::default() };
-    let (list, mut objectives) = (objectives.required()?, Vec::new());
+    let list = objectives.required()?;
+    let mut objectives = Vec::new();
     list.for_each_item(|node| reader.objective(node).map(|claimed| objectives.push(claimed)))?;
     if objectives.is_empty() {
         return Err(list.fault(
@@ -154,7 +157,8 @@ impl Reader<'_> {
     }
 
     fn certificate<'a>(&self, node: Json<'a>) -> Result<Certificate, Fault<'a>> {
-        let ([at_least, rows], mut nogoods) = (node.fields(["at_least", "threats"])?, Vec::new());
+        let [at_least, rows] = node.fields(["at_least", "threats"])?;
+        let mut nogoods = Vec::new();
         rows.required()?.for_each_item(|row| {
             let [vertex, waits, next] = row.row("[vertex, waits, next]")?;
             let mut nogood =

@@ -31,7 +31,9 @@ pub fn read<'a>(
     update.optional(|table| {
         table.for_each_item(|row| {
             let [before, from, to, next] = row.row("[state, from, to, next state]")?;
-            let (before, from, to) = (state(before)?, names.vertex(from)?, names.vertex(to)?);
+            let before = state(before)?;
+            let from = names.vertex(from)?;
+            let to = names.vertex(to)?;
             let update = Update { state: before, from, to, next: state(next)? };
             update_rows.add(row, (before, from, to), update)
         })
@@ -40,7 +42,8 @@ pub fn read<'a>(
     moves.optional(|table| {
         table.for_each_item(|row| {
             let [current, vertex, successor] = row.row("[state, vertex, successor]")?;
-            let (state, vertex) = (state(current)?, names.vertex(vertex)?);
+            let state = state(current)?;
+            let vertex = names.vertex(vertex)?;
             let successor = names.vertex(successor)?;
             move_rows.add(row, (state, vertex), Move { state, vertex, successor })
         })

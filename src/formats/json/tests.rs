@@ -45,7 +45,9 @@ fn solved_game(seed: u64) -> (Model, Solution) {
     let mut objectives = game.all_objectives();
     let objective = objectives.swap_remove(seed as usize % objectives.len());
     let mut model = tiny_model();
-    (model.arena, model.starts, model.vertices) = (game.arena, game.starts, Box::new(AwkwardNames));
+    model.arena = game.arena;
+    model.starts = game.starts;
+    model.vertices = Box::new(AwkwardNames);
     model.objectives[0].objective = objective;
     let options = Options { strategies: Strategies::Both, optimal: true, ..Options::default() };
     let solution = solve(model.problem(&model.objectives[0]), options, &Budget::default());
@@ -93,7 +95,8 @@ fn solutions_come_back_as_written() {
 
 #[test]
 fn a_stopped_search_gives_its_interval_and_no_bound() {
-    let (model, stopped_by) = (tiny_model(), Limit::Timeout(Duration::ZERO));
+    let model = tiny_model();
+    let stopped_by = Limit::Timeout(Duration::ZERO);
     let bound = Some(Interval { at_least: 3, at_most: Some(1 << 70) });
     let search = Search::Stopped(stopped_by);
     let text =
@@ -130,7 +133,8 @@ fn deep_nesting_takes_no_stack() {
 fn a_damaged_solution_is_json_or_is_refused_with_a_place() {
     let mut outcomes = [0, 0];
     for seed in seeds(70) {
-        let (rng, (model, solution)) = (&mut Rng::with_seed(seed), solved_game(seed));
+        let rng = &mut Rng::with_seed(seed);
+        let (model, solution) = solved_game(seed);
         let text = text_of(&model, &solution);
         for _ in 0..30 {
             let mut bytes = text.clone();

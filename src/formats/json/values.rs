@@ -19,8 +19,8 @@ struct Named(Vec<Field>, Vec<Value>);
 impl Serialize for Description<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Description(Model { vertices, .. }, vertex) = *self;
-        let (family, mut map) =
-            (vertices.family(vertices.family_of(vertex)), serializer.serialize_map(None)?);
+        let family = vertices.family(vertices.family_of(vertex));
+        let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("family", &family.name)?;
         map.serialize_entry("arguments", &Named(family.parameters, vertices.values(vertex)))?;
         let memory = vertices.memory(vertex);

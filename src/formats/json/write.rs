@@ -76,9 +76,9 @@ impl Writer<'_> {
             self.key("strategies");
             self.open("{");
             for player in Player::BOTH {
-                solution
-                    .strategy(player)
-                    .map_or(Ok(()), |it| self.strategy(player, it, solution.guarantee()))?;
+                solution.strategy(player).map_or(Ok(()), |strategy| {
+                    self.strategy(player, strategy, solution.guarantee())
+                })?;
             }
             self.close("}");
         }

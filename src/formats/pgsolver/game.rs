@@ -99,7 +99,8 @@ impl Reader<'_, '_> {
     }
 
     fn read_plain_lines(&mut self) {
-        let (first, position) = (self.records.len(), self.scanner.position());
+        let first = self.records.len();
+        let position = self.scanner.position();
         if position.column == 1 {
             let (length, lines) = plain_lines::take(self.scanner.unread(), &mut self.records);
             if lines > 0 {
@@ -258,7 +259,8 @@ impl Reader<'_, '_> {
     /// Tools disagree on whether the header is the number of vertices or the highest id.
     fn unfitting_header(&self, order: &Order) -> Option<Diagnostic> {
         let (size, span) = self.header?;
-        let (count, highest) = (order.vertex_count as u64, order.highest_id());
+        let count = order.vertex_count as u64;
+        let highest = order.highest_id();
         if [count - 1, count, highest, highest.saturating_add(1)].contains(&size) {
             return None;
         }

@@ -6,9 +6,11 @@ use crate::ir::{Player, Vertex};
 /// Takes lines like `7 2 0 1,8 "label";` until one is anything else or is not all there. Gives the
 /// number of bytes and of lines taken.
 pub fn take(bytes: &[u8], records: &mut Records) -> (usize, usize) {
-    let (mut length, mut lines) = (0, 0);
+    let mut length = 0;
+    let mut lines = 0;
     while let Some(next) = take_line(bytes, length, records) {
-        (length, lines) = (next, lines + 1);
+        length = next;
+        lines += 1;
     }
     records.drop_unfinished();
     (length, lines)
@@ -23,7 +25,8 @@ fn take_line(bytes: &[u8], at: usize, records: &mut Records) -> Option<usize> {
         b"1 " => Player::One,
         _ => return None,
     };
-    let (mut at, mut separator) = (at + 2, b',');
+    let mut at = at + 2;
+    let mut separator = b',';
     while separator == b',' {
         let successor;
         (successor, separator, at) = number(bytes, at)?;

@@ -157,7 +157,8 @@ impl Records {
 
     /// The record in its usual layout.
     pub fn text(&self, record: usize) -> String {
-        let (color, owner) = (self.colors[record], self.owners[record].index());
+        let color = self.colors[record];
+        let owner = self.owners[record].index();
         let mut text = format!("{} {color} {owner}", self.id(record));
         for (nth, &code) in self.successors[self.successor_range(record)].iter().enumerate() {
             let _ = write!(text, "{}{}", if nth == 0 { ' ' } else { ',' }, self.decode(code));
@@ -202,7 +203,8 @@ impl Records {
     }
 
     fn gather_arena(&self, order: &mut Order) -> Result<ArenaBuilder, Undefined> {
-        let (mut builder, mut found) = (ArenaBuilder::with_capacity(order.vertex_count), vec![]);
+        let mut builder = ArenaBuilder::with_capacity(order.vertex_count);
+        let mut found = vec![];
         for index in 0..order.vertex_count {
             let record = order.records[index] as usize;
             self.resolve(record, order, &mut found)?;
@@ -237,7 +239,8 @@ impl Records {
         }
         let mut kept = 0;
         for record in 0..self.len() {
-            let (range, first) = (self.successor_range(record), kept);
+            let range = self.successor_range(record);
+            let first = kept;
             self.first_successor[record] = first as u32;
             self.successors[range.clone()].sort_unstable();
             for at in range {

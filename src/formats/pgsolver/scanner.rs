@@ -213,7 +213,8 @@ impl<'a, 'q> Scanner<'a, 'q> {
         let dropped = self.start.saturating_sub(CONTEXT);
         if dropped > 0 {
             self.buffer.copy_within(dropped..self.end, 0);
-            (self.start, self.end) = (self.start - dropped, self.end - dropped);
+            self.start -= dropped;
+            self.end -= dropped;
         }
         self.buffer.resize(self.buffer.len().max(self.end + CHUNK), 0);
         let count = match self.reader.read(&mut self.buffer[self.end..][..CHUNK]) {

@@ -24,7 +24,8 @@ pub fn require_expressible(objectives: &[NamedObjective]) -> Result<(), Diagnost
     match objectives {
         [only] if only.objective.goal_name() == PARITY => Ok(()),
         [only] => {
-            let (name, condition) = (&only.name, only.objective.goal_name());
+            let name = &only.name;
+            let condition = only.objective.goal_name();
             Err(refusal(format!(
                 "a PGSolver solution is for `parity`, but `{name}` is `{condition}`"
             ))
@@ -41,7 +42,8 @@ pub fn write_solution(out: &mut dyn Write, model: &Model, solution: &Solution) -
     let numbering = Numbering::for_solutions(model);
     let highest = numbering.vertices().last().map_or(0, |&vertex| numbering.id(vertex));
     writeln!(out, "paritysol {highest};")?;
-    let (mut row, mut digits) = (String::new(), itoa::Buffer::new());
+    let mut row = String::new();
+    let mut digits = itoa::Buffer::new();
     for &vertex in numbering.vertices() {
         let winner = solution.winner_at(vertex);
         row.clear();

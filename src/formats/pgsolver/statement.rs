@@ -140,8 +140,8 @@ impl<'a> Statement<'a> {
             return self.fault(error, format!("expected {expected} after this"));
         }
         if let Some(length) = terminal_codes::length(self.rest()) {
-            let (diagnostic, label) =
-                (terminal_codes::complaint().into(), terminal_codes::LABEL.into());
+            let diagnostic = terminal_codes::complaint().into();
+            let label = terminal_codes::LABEL.into();
             return Fault { diagnostic, range: self.next..self.next + length, label };
         }
         let is_word = |byte: &&u8| byte.is_ascii_alphanumeric() || b"-+._".contains(byte);

@@ -41,7 +41,8 @@ fn table_of(model: &Model) -> Table {
     let row = |vertex| {
         let successors = model.arena.successors(vertex).iter().map(|&next| id(next)).collect();
         let label = model.vertices.label(vertex).unwrap_or_default().to_owned();
-        let (color, owner) = (model.arena.color(vertex), model.arena.owner(vertex));
+        let color = model.arena.color(vertex);
+        let owner = model.arena.owner(vertex);
         (id(vertex), (color.into(), owner.index() as u64, successors, label))
     };
     model.arena.vertices().map(row).collect()
@@ -49,7 +50,8 @@ fn table_of(model: &Model) -> Table {
 
 /// A game whose ids, order and layout are each tidy or not.
 fn random_text(rng: &mut Rng) -> String {
-    let (count, stride) = (rng.u64(1..60), [1, 1, 1, 7, 1_234_567, 1 << 40][rng.usize(..6)]);
+    let count = rng.u64(1..60);
+    let stride = [1, 1, 1, 7, 1_234_567, 1 << 40][rng.usize(..6)];
     let mut ids = Vec::from_iter((0..count).map(|index| index * stride));
     if rng.u8(..3) == 0 {
         ids.extend_from_within(..rng.usize(..2));
@@ -63,7 +65,8 @@ fn random_text(rng: &mut Rng) -> String {
     };
     let mut text = if rng.bool() { format!("parity {count};{line_end}") } else { String::new() };
     for id in ids {
-        let (priority, owner) = (rng.u32(..) >> rng.u32(1..32), rng.u8(..2));
+        let priority = rng.u32(..) >> rng.u32(1..32);
+        let owner = rng.u8(..2);
         text += &format!("{id}{}{priority}{}{owner}", gap(rng, " "), gap(rng, " "));
         for nth in 0..rng.usize(1..5) {
             let before = if nth == 0 { gap(rng, " ").into() } else { format!(",{}", gap(rng, "")) };
@@ -79,7 +82,8 @@ fn random_text(rng: &mut Rng) -> String {
 
 /// The format read in the plainest way, with none of the reader's code.
 fn oracle(text: &str) -> Option<Table> {
-    let (mut is_in_label, mut is_in_comment) = (false, false);
+    let mut is_in_label = false;
+    let mut is_in_comment = false;
     let is_kept = |&character: &char| {
         is_in_comment =
             (is_in_comment || (character == '%' && !is_in_label)) && !"\n\r".contains(character);
@@ -87,7 +91,8 @@ fn oracle(text: &str) -> Option<Table> {
         !is_in_comment
     };
     let text = String::from_iter(text.chars().filter(is_kept));
-    let (mut table, mut start) = (Table::new(), None);
+    let mut table = Table::new();
+    let mut start = None;
     let mut labels = text.split('"').skip(1).step_by(2);
     let outside = Vec::from_iter(text.split('"').step_by(2)).join(" \" ").replace(',', " , ");
     let (statements, rest) = outside.rsplit_once(';')?;
@@ -105,7 +110,8 @@ fn oracle(text: &str) -> Option<Table> {
                     |words: &[&str]| number(words.first().filter(|_| words.len() == 1)?);
                 let successors = list.split(|word| *word == ",").map(successor);
                 let priority = number(priority).filter(|&it| it < 1 << 31)?;
-                let (owner, label) = (number(owner).filter(|&it| it < 2)?, label.unwrap_or(""));
+                let owner = number(owner).filter(|&it| it < 2)?;
+                let label = label.unwrap_or("");
                 let row = (priority, owner, successors.collect::<Option<_>>()?, label.to_owned());
                 table.insert(number(id)?, row);
             }
@@ -179,7 +185,8 @@ fn the_place_of_an_undefined_successor_is_exact_in_any_layout() {
         let before = random_text(rng) + "555 0 0\u{A0}0 ,\t";
         let (_, messages) = game_of(before.clone() + "556;");
         let lines = before.replace("\r\n", "\n").replace('\r', "\n");
-        let (line, last) = (lines.split('\n').count(), lines.rsplit('\n').next().unwrap());
+        let line = lines.split('\n').count();
+        let last = lines.rsplit('\n').next().unwrap();
         let place = format!("in:{line}:{}: error[E0505]", last.chars().count() + 1);
         assert!(messages.last().unwrap().starts_with(&place), "{messages:?}, not {place}");
     }
@@ -220,7 +227,8 @@ fn refusal_of_endless(beginning: &'static str, piece: &str, budget: &Budget) -> 
 
 #[test]
 fn endless_text_meets_a_limit() {
-    let (usual, small) = (Budget::default(), Budget::new(10, None));
+    let usual = Budget::default();
+    let small = Budget::new(10, None);
     assert_eq!(refusal_of_endless("parity 1;\n0 0 0 0", ",0", &usual), "E0921");
     assert_eq!(refusal_of_endless("parity 1;\n%", "comment ", &usual), "E0921");
     assert_eq!(refusal_of_endless("", "0 0 0 0;\n", &usual), "E0922");
@@ -234,7 +242,8 @@ fn solutions_come_back_as_written_and_survive_damage() {
         let rng = &mut Rng::with_seed(seed);
         let model = game_of(random_text(rng)).0.unwrap();
         let problem = model.problem(&model.objectives[0]);
-        let (solution, mut text) = (solve(problem, options, &Budget::default()).unwrap(), vec![]);
+        let solution = solve(problem, options, &Budget::default()).unwrap();
+        let mut text = vec![];
         write_solution(&mut text, &model, &solution).unwrap();
         let claimed = solution_of(&text, &model).unwrap().remove(0).1;
         assert_eq!(claimed.regions, Player::BOTH.map(|player| solution.region(player)));

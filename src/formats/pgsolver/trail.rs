@@ -21,7 +21,8 @@ impl Trail {
     /// Records must ascend from call to call.
     pub fn note(&mut self, record: usize, position: Position) {
         if self.0.last().is_none_or(|last| last.position_of(record) != position) {
-            let (line, column) = (position.line as u32, position.column as u32);
+            let line = position.line as u32;
+            let column = position.column as u32;
             self.0.push(Entry { record: record as u32, line, column });
         }
     }

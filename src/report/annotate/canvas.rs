@@ -55,8 +55,9 @@ impl<'a> Canvas<'a> {
                 Some(obstacle) if obstacle.end > end => offset = obstacle.end,
                 last => {
                     let start = memrchr2(b'\n', b'\r', &bytes[..end]).map_or(0, |at| at + 1);
-                    let is_line_comment =
-                        |it: &&Range<usize>| it.end == end && bytes[it.start..].starts_with(b"//");
+                    let is_line_comment = |comment: &&Range<usize>| {
+                        comment.end == end && bytes[comment.start..].starts_with(b"//")
+                    };
                     let comment = last.filter(is_line_comment).map(|comment| comment.start);
                     return Line { start, end, comment };
                 }

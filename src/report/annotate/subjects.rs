@@ -81,9 +81,9 @@ impl<'a> Subjects<'a> {
             let Policy { header, expectations, .. } = &self.results.model.policies[solved.policy];
             anchored.push((header.start, Subject::Policy(at)));
             let expectations = expectations.iter().zip(0..);
-            anchored.extend(
-                expectations.map(|(it, nth)| (it.span.end - 1, Subject::ExpectationUnder(at, nth))),
-            );
+            anchored.extend(expectations.map(|(expectation, nth)| {
+                (expectation.span.end - 1, Subject::ExpectationUnder(at, nth))
+            }));
         }
         let restriction = self.results.model.restriction.as_ref();
         anchored.extend(restriction.map(|policy| (policy.header.start, Subject::Restriction)));

@@ -111,7 +111,8 @@ impl Paths<'_> {
 
     /// The links from `node` that count, each with its cost.
     fn steps(&self, node: MachineNode, kind: usize) -> impl Iterator<Item = (MachineNode, Wait)> {
-        let (arena, vertex) = (self.problem.arena, self.machine.vertex(node));
+        let arena = self.problem.arena;
+        let vertex = self.machine.vertex(node);
         let links = self.machine.links(node);
         let first_edge = match links {
             &[only] => {

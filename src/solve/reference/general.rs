@@ -36,9 +36,9 @@ pub fn bounded_region(
         always.push(Pair { requests: charged, responses: closed.clone() });
         goals.push(Pair { requests, responses: closed });
     }
-    let assumed = objective.assumptions.iter().map(|it| Pair {
-        requests: at(&|vertex| it.request.contains(vertex)),
-        responses: at(&|vertex| it.response.contains(vertex)),
+    let assumed = objective.assumptions.iter().map(|assumption| Pair {
+        requests: at(&|vertex| assumption.request.contains(vertex)),
+        responses: at(&|vertex| assumption.response.contains(vertex)),
     });
     let condition = Implication {
         always: Streett(always),

@@ -16,7 +16,8 @@ type Position = (Vertex, State);
 pub fn follows(problem: Problem<'_>, player: Player, strategy: &Strategy, path: &[Vertex]) -> bool {
     let mut position = (path[0], strategy.initial_state(path[0]));
     path[1..].iter().all(|&to| {
-        let next = next(problem, player, strategy, position).into_iter().find(|it| it.0 == to);
+        let next =
+            next(problem, player, strategy, position).into_iter().find(|&(vertex, _)| vertex == to);
         next.map(|next| position = next).is_some()
     })
 }
@@ -66,7 +67,8 @@ fn closure<T: Ord + Copy>(
     roots: impl IntoIterator<Item = T>,
     next: impl Fn(T) -> Vec<T>,
 ) -> BTreeSet<T> {
-    let (mut seen, mut pending) = (BTreeSet::new(), Vec::from_iter(roots));
+    let mut seen = BTreeSet::new();
+    let mut pending = Vec::from_iter(roots);
     while let Some(item) = pending.pop() {
         if seen.insert(item) {
             pending.extend(next(item));
@@ -85,25 +87,30 @@ pub fn wins(problem: Problem<'_>, player: Player, strategy: &Strategy, region: &
         return false;
     }
     let ids: BTreeMap<_, _> = positions.iter().copied().zip((0..).map(Vertex)).collect();
-    let (mut builder, mut edges) = (ArenaBuilder::default(), Vec::new());
+    let mut builder = ArenaBuilder::default();
+    let mut edges = Vec::new();
     for &at in &positions {
         builder.push(player.opponent(), 0, next(at).iter().map(|to| ids[to]));
         edges.extend(next(at).iter().map(|to| (at.0, to.0)));
     }
     let select = |is_member: &dyn Fn(Vertex) -> bool| {
-        VertexSet::of(ids.len(), ids.iter().filter(|it| is_member(it.0.0)).map(|it| *it.1)).into()
+        VertexSet::of(
+            ids.len(),
+            ids.iter().filter(|&(&(vertex, _), _)| is_member(vertex)).map(|(_, &id)| id),
+        )
+        .into()
     };
     let pairs = (0..problem.objective.kind_count()).map(|kind| Pair {
         request: select(&|vertex| problem.raises(vertex, kind)),
         response: select(&|vertex| problem.answers(vertex, kind)),
         costs: Costs::from_table(&Vec::from_iter(
-            edges.iter().map(|it| cost(problem, kind, it.0, it.1)),
+            edges.iter().map(|&(from, to)| cost(problem, kind, from, to)),
         )),
     });
     let demand = if strategy.restarts { Demand::BoundedCost } else { problem.objective.demand() };
-    let assumptions = problem.objective.assumptions.iter().map(|it| Assumption {
-        request: select(&|vertex| it.request.contains(vertex)),
-        response: select(&|vertex| it.response.contains(vertex)),
+    let assumptions = problem.objective.assumptions.iter().map(|assumption| Assumption {
+        request: select(&|vertex| assumption.request.contains(vertex)),
+        response: select(&|vertex| assumption.response.contains(vertex)),
     });
     let objective = Objective {
         assumptions: assumptions.collect(),

@@ -8,9 +8,11 @@ use crate::verify::certificate;
 
 /// Runs `check` on the proofs of many optima. Nearly all optima of the whole play must have one.
 fn for_proofs(count: u64, mut check: impl FnMut(Problem<'_>, &Solution, &Certificate, &mut Rng)) {
-    let (mut proved, mut unproved) = (0, 0);
+    let mut proved = 0;
+    let mut unproved = 0;
     for seed in seeds(count) {
-        let (game, rng) = (RandomGame::new(seed, 10), &mut Rng::with_seed(seed));
+        let game = RandomGame::new(seed, 10);
+        let rng = &mut Rng::with_seed(seed);
         for objective in game.all_objectives().iter().filter(|it| it.demand().measures_waits()) {
             let problem = game.problem(objective);
             let solution = solved(problem, true);
@@ -38,7 +40,7 @@ fn no_change_makes_a_proof_show_more_than_the_optimum() {
             for _ in 0..changes / 4 {
                 let nogood = &mut wrong.nogoods[rng.usize(..count)];
                 match rng.u8(..6) {
-                    0 => nogood.waits.iter_mut().for_each(|it| it.1 += 1),
+                    0 => nogood.waits.iter_mut().for_each(|(_, wait)| *wait += 1),
                     1 => nogood.waits.push((rng.usize(..4), rng.u128(..=proof.at_least))),
                     2 => nogood.next.push(rng.u32(..=count as u32)),
                     3 => drop(nogood.next.pop()),
@@ -47,7 +49,7 @@ fn no_change_makes_a_proof_show_more_than_the_optimum() {
                         .nogoods
                         .iter_mut()
                         .flat_map(|it| &mut it.waits)
-                        .for_each(|it| it.1 += 1),
+                        .for_each(|(_, wait)| *wait += 1),
                 }
             }
             let checked =

@@ -22,9 +22,11 @@ pub fn verdict(problem: Problem<'_>, solution: &Solution) -> Result<Vouched, Rej
 
 /// A strategy with a random row for every combination of state and vertex or edge.
 pub fn random_strategy(rng: &mut Rng, problem: Problem<'_>, player: Player) -> Strategy {
-    let (arena, memory) = (problem.arena, rng.u32(1..=3));
+    let arena = problem.arena;
+    let memory = rng.u32(1..=3);
     let initial = arena.vertices().map(|vertex| (vertex, rng.u32(..memory))).collect();
-    let (mut updates, mut moves) = (Vec::new(), Vec::new());
+    let mut updates = Vec::new();
+    let mut moves = Vec::new();
     for (vertex, state) in arena.vertices().flat_map(|it| (0..memory).map(move |state| (it, state)))
     {
         let successors = arena.successors(vertex);
@@ -86,7 +88,8 @@ fn check_evidence(
 fn for_small_problems(count: u64, mut check: impl FnMut(Problem<'_>, &mut Rng, &str) -> bool) {
     let mut outcomes = [0; 2];
     for seed in crate::testing::seeds(count) {
-        let (game, rng) = (RandomGame::new(seed, 6), &mut Rng::with_seed(seed));
+        let game = RandomGame::new(seed, 6);
+        let rng = &mut Rng::with_seed(seed);
         for (index, objective) in game.all_objectives().iter().enumerate() {
             let context = format!("seed {seed}, objective {index}");
             outcomes[usize::from(check(game.problem(objective), rng, &context))] += 1;
@@ -152,12 +155,14 @@ fn mutated_strategies_are_judged_as_by_brute_force() {
 #[test]
 fn no_strategy_makes_up_for_a_wrong_region() {
     for seed in crate::testing::seeds(50) {
-        let (game, rng) = (RandomGame::new(seed, 7), &mut Rng::with_seed(seed));
+        let game = RandomGame::new(seed, 7);
+        let rng = &mut Rng::with_seed(seed);
         for objective in game.all_objectives() {
             let problem = game.problem(&objective);
             let right = solved(problem, false);
             let vertex = rng.choice(game.arena.vertices()).unwrap();
-            let (mut region0, loser) = (right.region0.clone(), right.winner_at(vertex).opponent());
+            let mut region0 = right.region0.clone();
+            let loser = right.winner_at(vertex).opponent();
             if !region0.insert(vertex) {
                 region0.remove(vertex);
             }

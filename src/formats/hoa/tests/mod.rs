@@ -130,7 +130,7 @@ fn the_wording_of_moves_leads_where_the_automaton_goes() {
         {
             let target =
                 if automaton.is_state(arrival) { arrival } else { arena.successors(arrival)[0] };
-            assert_eq!(Some(target.index()), sample.steps[0][letter].map(|it| it.1));
+            assert_eq!(Some(target.index()), sample.steps[0][letter].map(|(_, target)| target));
             checked += 1;
         }
     }
@@ -371,10 +371,12 @@ fn formulas_may_nest_deeply() {
 fn diagrams_and_choices_that_explode_meet_a_limit() {
     let only = |output: usize| {
         String::from_iter(
-            (40..80).map(|it| format!("&{}{it}", if it == output { "" } else { "!" })),
+            (40..80).map(|other| format!("&{}{other}", if other == output { "" } else { "!" })),
         )
     };
-    let free = String::from_iter((0..40).map(|it| format!("[{it}{}] 0 {{{it}}} ", only(it + 40))));
+    let free = String::from_iter(
+        (0..40).map(|input| format!("[{input}{}] 0 {{{input}}} ", only(input + 40))),
+    );
     for edges in [format!("[{}] 0", copies(0..40, 40)), free] {
         let text = wide(40, "40 Inf(0)", &edges);
         let (_, messages) = read(&text, None, &Budget::new(1000, None));

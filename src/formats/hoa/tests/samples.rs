@@ -141,10 +141,10 @@ impl Sample {
         let others = Vec::from_iter((0..1 << self.propositions).filter(|it| !letters.contains(it)));
         let (sign, listed) = if rng.bool() { ("!", &others[..]) } else { ("", letters) };
         let mut cube = |letter: &usize| {
-            let literal = |it: usize| match letter >> it & 1 == 1 {
-                true => format!("&{it}"),
-                false if rng.bool() => format!(" & @not-{it}"),
-                false => format!("&!{it}"),
+            let literal = |proposition: usize| match letter >> proposition & 1 == 1 {
+                true => format!("&{proposition}"),
+                false if rng.bool() => format!(" & @not-{proposition}"),
+                false => format!("&!{proposition}"),
             };
             format!("|t{}", String::from_iter((0..self.propositions).map(literal)))
         };
@@ -164,7 +164,8 @@ impl Sample {
         let mut distinct = Vec::from_iter(steps.iter().flatten().copied());
         distinct.sort_unstable();
         distinct.dedup();
-        let on_state = distinct.iter().fold(rng.u32(..1 << self.mark_count), |all, it| all & it.0);
+        let on_state =
+            distinct.iter().fold(rng.u32(..1 << self.mark_count), |all, &(marks, _)| all & marks);
         let edge =
             |&(marks, target): &(u32, usize)| format!("{target}{}\n", braces(marks & !on_state));
         let letters = |step| Vec::from_iter((0..steps.len()).filter(|&it| steps[it] == Some(step)));
@@ -211,7 +212,7 @@ impl Sample {
                 }
             }
         }
-        let owners = (0..next).map(|it| if it < self.steps.len() { " 0" } else { " 1" });
+        let owners = (0..next).map(|state| if state < self.steps.len() { " 0" } else { " 1" });
         let owners = format!("spot-state-player:{}", String::from_iter(owners));
         format!("{}{his}{hers}--END--", self.header(rng, vec![owners]))
     }
@@ -238,15 +239,17 @@ impl Sample {
             Arc::new(VertexSet::of(arena.vertex_count(), members.map(|(it, _)| Vertex(it))))
         };
         let with = |mark: Option<u32>| {
-            set(&|step| step.is_some_and(|it| mark.is_none_or(|mark| it.0 >> mark & 1 == 1)))
+            set(&|step| {
+                step.is_some_and(|(marks, _)| mark.is_none_or(|mark| marks >> mark & 1 == 1))
+            })
         };
         let mut objective = match self.acceptance {
             Acceptance::Parity { .. } => Objective::parity(&arena, demand, Costs::FREE),
             Acceptance::Streett(index) => {
                 let (_, goals, assumed) = STREETT[index];
-                let goal = |it: &MarkPair| Pair {
-                    request: with(it.0),
-                    response: with(Some(it.1)),
+                let goal = |&(request, response): &MarkPair| Pair {
+                    request: with(request),
+                    response: with(Some(response)),
                     costs: Costs::FREE,
                 };
                 let assumption = |Pair { request, response, .. }| Assumption { request, response };
