@@ -1,4 +1,9 @@
-//! Strongly connected components by Kosaraju's two searches.
+//! Strongly connected components by Kosaraju's two searches, in linear time.
+//!
+//! The first search follows the links backwards. The node that it finishes last lies in a component
+//! that no link leaves, so a forward search from there finds just that component. The same holds of
+//! the nodes that remain, so taking them from last to first yields every component after all that
+//! it leads to.
 
 /// By node, its component. No link leads to a larger number, and all are below `node_count`.
 pub fn components(node_count: usize, links: impl Iterator<Item = (u32, u32)> + Clone) -> Vec<u32> {

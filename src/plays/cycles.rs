@@ -1,4 +1,14 @@
-//! Looks for a set of steps that a play can take infinitely often, and that meets some pairs.
+//! Looks for a set of steps that a play can take infinitely often, and that meets a condition such
+//! as fairness.
+//!
+//! The steps that a play repeats are strongly connected, so they lie in one component. A judge
+//! either accepts a component whole, or discards steps that no acceptable set in it can have. What
+//! is left is split into components again. No acceptable set is ever lost, and each round has fewer
+//! steps, so the search ends, and finds one if there is one.
+//!
+//! For fairness, the judge discards the requests of each assumption that has no response in the
+//! component. That happens at most once to an assumption on the way down, so there is about one
+//! round for each. A round computes components and sorts the steps by them.
 
 use rustc_hash::FxHashSet;
 

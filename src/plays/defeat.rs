@@ -1,4 +1,16 @@
-//! A play that Player 1 wins against a Player 0 who answers whatever she can.
+//! Finds a play that shows how Player 1's strategy wins. It is an example to be told, and no proof.
+//!
+//! Any play of a winning strategy would be lost by Player 0, but one in which she does not try
+//! explains nothing. So she takes the shortest way to an answer for her oldest request, and gives a
+//! kind up only when the graph of his strategy has no safe way to one. Once she is at the same node
+//! with the same requests to serve, the play has closed its loop. A request that the loop never
+//! answers is blamed.
+//!
+//! A strategy that restarts wins by ever longer waits. So the play is told in rounds, each of which
+//! goes round its loop often enough to beat the wait of the round before.
+//!
+//! Each round builds the graph of his strategy, and searches it once for each answer that she
+//! seeks.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -7,7 +19,7 @@ use super::{Graph, Node, OpenRequests, Play, Step, cost_along, raised_at};
 use crate::budget::{Budget, Limit};
 use crate::ir::{Player, Problem, Strategy, Vertex, Wait};
 
-/// How far to look for an ending. Without one, two rounds make the point.
+/// How many rounds are played in search of an ending. If there is none, only the first two are kept.
 const MOST_ROUNDS: usize = 3;
 
 /// Each round begins where the one before has its loop, with his strategy begun afresh.
@@ -135,7 +147,8 @@ impl Round {
     }
 }
 
-/// A kind that the loop leaves open and charges for, or else raises.
+/// A kind that is open and that the loop never answers. One that the loop charges for is preferred,
+/// and then one that it raises.
 fn blame(problem: Problem<'_>, play: &Play) -> usize {
     let mut open = OpenRequests::at_start(problem, play.start());
     let length = play.stem.len() + play.cycle.len();

@@ -1,4 +1,9 @@
 //! The graph of all plays that follow one strategy.
+//!
+//! A node is a vertex with a memory state. It has one step where the strategy moves, and a step for
+//! each edge where the opponent does. So the paths from the roots are exactly the plays that the
+//! strategy allows. Only what they reach is built, by a breadth-first search, and each search in
+//! this file takes linear time.
 
 use std::collections::VecDeque;
 use std::collections::hash_map::Entry;

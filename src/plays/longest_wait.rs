@@ -1,4 +1,9 @@
-//! The wait that decides a strategy's guarantee.
+//! Finds the wait that decides a strategy's guarantee, with a path on which it happens.
+//!
+//! It is the longest wait of any track, on the steps that count. Those are the steps that a play
+//! from a start vertex can reach. Where only the long run counts, they must also lie inside a
+//! component of the graph: a play passes between components only finitely often, while a wait
+//! inside one can be repeated for ever. Each track takes two searches of [`OpenPaths`] at most.
 
 use super::graph::{Graph, Node, Step};
 use super::track::Track;

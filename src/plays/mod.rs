@@ -1,4 +1,9 @@
-//! The plays that a strategy allows, and what can be read off them. No solver uses any of this.
+//! The plays that a strategy allows, and what can be read off them: cycles, waits, and examples to
+//! show.
+//!
+//! All of it works on a [`Graph`] in which the strategy is already fixed, so nothing here solves a
+//! game. The verifier rests on it. No solver uses any of it, so that a fault here cannot hide one
+//! there.
 
 mod components;
 mod cycles;

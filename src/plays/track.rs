@@ -1,4 +1,9 @@
-//! Every objective is a conjunction of parity conditions that each have one cost function.
+//! Splits an objective's requests into *tracks*: parity conditions that each have one cost
+//! function.
+//!
+//! A play serves all requests exactly if it satisfies every track, so an algorithm for one track
+//! can check them all. Parity with one cost function is a single track. Any other objective has one
+//! for each kind of request.
 
 use super::graph::{Graph, Node, Step};
 use crate::ir::{Color, Costs, Problem};

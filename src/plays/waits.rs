@@ -1,4 +1,19 @@
-//! How long the requests of one track can stay open.
+//! Finds how long the requests of one track can stay open, or a cycle on which one waits without
+//! end.
+//!
+//! Whatever keeps a request open keeps larger ones open too. So to find such a cycle, each node
+//! needs to know only the largest request that can be open there. Spreading the requests from the
+//! largest down finds those, and visits each node once. A request can wait without end exactly if a
+//! step that costs something lies inside a component of the steps that keep the largest request
+//! open. This is called a *stall*.
+//!
+//! Without a stall, all steps inside those components are free, and the longest wait is a longest
+//! path through the acyclic graph of components. A smaller request may have waited longer than the
+//! largest, so each odd color gets a search of its own. It stops wherever a larger request has
+//! waited as long, since that one can go on at least as far.
+//!
+//! With `m` steps and `d` odd colors, finding a stall takes `O(m log m)` time, and the longest wait
+//! `O(d m log m)`.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};

@@ -1,4 +1,9 @@
-//! Particular plays in the graph of a strategy.
+//! Particular plays in the graph of a strategy: a longest one if all of them end, and any endless
+//! one.
+//!
+//! The *height* of a node is one more than the largest of its successors. Nodes are taken in the
+//! order of their components, successors first, so one pass finds all heights. A node that can
+//! reach a cycle meets a successor without a height, and gets none itself.
 
 use rustc_hash::FxHashMap;
 

@@ -1,5 +1,16 @@
-//! Makes a finite-state winning strategy of Player 0 positional (Section 5 of the paper): at each
-//! vertex she moves as the strategy does after the play prefix with the worst score sheet.
+//! Makes a finite-state winning strategy of Player 0 positional (Section 5 of Fijalkow and
+//! Zimmermann).
+//!
+//! Each play prefix has a *score sheet*, which says how near she is to losing. At each vertex, she
+//! moves as the given strategy does after the prefix with the worst sheet that ends there.
+//!
+//! Sheets are totally ordered, and extending two prefixes by the same edge keeps their order. So by
+//! induction, no play of the new strategy has a worse sheet at a vertex than the worst of the old
+//! one. The sheets of a winning strategy never overflow, and a play whose sheets never overflow is
+//! won. So the new strategy wins too, though its waits may be longer.
+//!
+//! `sheet` defines the sheets, and `worst` finds the worst ones, which is most of the work. The
+//! result is then verified and measured.
 
 mod sheet;
 #[cfg(test)]

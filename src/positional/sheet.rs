@@ -1,4 +1,14 @@
 //! Score sheets, which measure how bad a play prefix is for Player 0.
+//!
+//! A sheet reads like a number. Its first digit is the largest open request. The second counts the
+//! increment-edges, those that cost something, since that was raised. Then comes a digit for each
+//! odd color, from the largest down, which counts its visits since a larger color or an
+//! increment-edge. Sheets are compared digit by digit. A digit that is full carries into the one
+//! before it, and a carry out of the first gives [`Sheet::Top`].
+//!
+//! An answer to the largest request clears the sheet. If a request stays open while costs keep
+//! coming, or while an odd color is the largest to recur, the carries go on until the top is
+//! reached. Extending a sheet takes time linear in the number of its digits that are not zero.
 
 use smallvec::SmallVec;
 

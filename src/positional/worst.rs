@@ -1,9 +1,17 @@
-//! Finds the worst sheet that plays can have at each node of a strategy's graph.
+//! Finds the worst sheet that plays can have at each node of a strategy's graph, and the moves that
+//! go with them.
+//!
+//! Every node begins with the sheet of a play that starts there. Sheets are then extended along the
+//! steps, and a node keeps the worse of its own and the new one, until nothing changes. Extending
+//! keeps the order of sheets, so the worst at a node is all that its successors need. There are
+//! finitely many sheets, so this ends. A node is visited again each time that its sheet gets worse.
+//! None of it is needed if the strategy already makes one move at each vertex.
 //!
 //! For finitary and cost conditions the paper gives sheets a new first coordinate, which counts the
-//! requests that overflowed and were written off. Under a winning strategy that can only happen to a
-//! request from an earlier component of the graph. So here the new coordinate is the component's
-//! depth, and requests are written off on entering it, which spares counting each up to `t`.
+//! requests that overflowed and were written off. Under a winning strategy that can only happen to
+//! a request from an earlier component of the graph. So here the new coordinate is the component's
+//! place in topological order, and requests are written off on entering it, which spares counting
+//! each up to `t`.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -39,7 +47,6 @@ pub fn moves(
     Ok(at_vertices().filter_map(|steps| steps.iter().max_by_key(badness)).map(as_move).collect())
 }
 
-/// Extending a play keeps the order of sheets, so only the worst at each node needs extending.
 /// It is sound to let plays begin anywhere, since a prefix never makes a sheet better.
 fn worst_sheets(
     game: PositionalProblem<'_>,

@@ -1,7 +1,17 @@
-//! Checks a certificate: the proof that no strategy keeps to a lower bound.
+//! Checks a certificate: the proof that Player 1 can force a wait of `at_least`, or else win.
+//!
+//! A certificate is a list of *nogoods*. Each is a vertex with some open requests, and the least
+//! that each has waited. The first must be true at the beginning of a play. Each names the nogoods
+//! that follow it, whose waits must follow from its own and the costs of the edge. A move is
+//! covered if it leads to one of those, brings a wait up to `at_least`, or enters Player 1's
+//! region. At her vertices every move must be covered, and at his at least one.
 //!
 //! By induction, a play that follows the nogoods has waited at least as long as each says. So it
-//! completes the wait, or enters Player 1's region, or follows them for ever, which must lose.
+//! completes the wait, or enters his region, or follows nogoods for ever. To rule out that she wins
+//! in the last way, the nogoods are taken as the graph of a strategy of his, which `player_one`
+//! checks.
+//!
+//! Apart from that check, it looks once at each move from each nogood.
 
 use super::player_one;
 use super::rejection::{Rejection, Stop};
@@ -52,7 +62,8 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    /// The edges to the nogoods that follow, unless this one is false.
+    /// The edges to the nogoods that follow. It is `None` if one does not follow from this nogood, or
+    /// if too few moves are covered.
     fn moves(&self, nogood: &Nogood) -> Option<Vec<(Edge, u32)>> {
         let Problem { arena, objective, .. } = self.problem;
         if objective.ends_at(nogood.vertex).is_some()
@@ -86,6 +97,7 @@ impl Checker<'_> {
         wait.saturating_add(self.problem.objective.costs(kind).of(edge).into())
     }
 
+    /// Whether the move needs no further nogood.
     fn ends(&self, nogood: &Nogood, edge: Edge, to: Vertex) -> bool {
         !self.region0.contains(to)
             || nogood.waits.iter().any(|it| self.charged(it, edge) >= self.proof.at_least)

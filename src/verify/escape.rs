@@ -1,4 +1,23 @@
-//! Looks for a play that satisfies all pairs at once, which may have to combine several cycles.
+//! Looks for an *escape*: a play that Player 0 wins in the graph of Player 1's strategy, for any
+//! objective.
+//!
+//! She must satisfy all kinds of request at once, which may take several cycles in turn. So the
+//! search is for a strongly connected set of steps, as in the emptiness test for Streett automata.
+//! A kind that a component never answers is *starved* there. No winning play can keep raising it,
+//! so the steps that do are discarded, and the rest is split into components again. A component
+//! that loses no step has a winning play: a tour of its answers.
+//!
+//! She can also win by making the play unfair. For each assumption the search is repeated without
+//! its responses, and with one of its requests required. She then owes no answers, but her waits
+//! must stay bounded, so a starved kind may be raised or be charged, but not both. The search tries
+//! either way.
+//!
+//! Where the prefix counts, a first search ignores it. That can only help her, so if it finds
+//! nothing there is no escape. Otherwise the search is repeated on the product with the sets of
+//! open requests, where she must also avoid the steps that charge for a kind that stays open.
+//!
+//! Discarding takes about one round for each kind. The branching and the product can each be
+//! exponential in the number of kinds.
 
 use super::open_sets::OpenSets;
 use crate::budget::{Budget, Limit};
@@ -28,7 +47,8 @@ struct Search<'a> {
     graph: &'a Graph,
     /// Where the prefix counts, what the labels of `graph` stand for.
     sets: Option<&'a OpenSets<'a>>,
-    /// Whether an unfair play has to keep its waits bounded. If not, too many plays are found.
+    /// Whether an unfair play has to keep its waits bounded. The first of two searches does not ask
+    /// that, so what it finds may be no escape.
     weighs_waits: bool,
 }
 

@@ -1,5 +1,14 @@
-//! Checks a solution by fixing each strategy and looking for a bad cycle in what is left.
-//! It shares no algorithm with the solvers, and its findings are data.
+//! Checks a solution. It shares no algorithm with the solvers, and its findings are data.
+//!
+//! Fixing a player's strategy leaves a finite graph of plays, in which only the opponent chooses.
+//! The strategy wins from its region exactly if the opponent can find no play to win in that graph,
+//! and that is a search for cycles, not a game. If both strategies win, both regions are right.
+//!
+//! This file builds each graph, and checks that no play in it gets stuck, ends badly or leaves the
+//! region. `player_zero` and `player_one` then look for cycles, and `certificate` checks the proof
+//! of a lower bound. A graph has at most one node for each vertex and memory state. The searches
+//! take time polynomial in its size, but that of `escape` can be exponential in the kinds of
+//! request.
 
 mod certificate;
 mod claims;
@@ -24,8 +33,8 @@ use crate::plays::{Graph, Node};
 /// or not it was claimed, and what a certificate proves. It is absent if there is no bound.
 pub type Vouched = Option<Interval>;
 
-/// Checks all that `solution` claims, except that no strategy keeps to a lower bound, unless it
-/// has a proof of that.
+/// Checks all that `solution` claims. That its bound cannot be improved is checked only if it has a
+/// certificate.
 pub fn verify(
     problem: Problem<'_>,
     solution: &Solution,
@@ -72,7 +81,8 @@ fn check(
             let path = graph.vertices(&graph.stem_to(end));
             return Err(Rejection::EndsBadly { player, path }.into());
         }
-        // Where the prefix counts he may let her into her region once a request is lost to her.
+        // Where the prefix counts, a play can enter her region with a request open that she can no
+        // longer answer. He still wins it, so his strategy need not keep to his region.
         let may_leave = player == Player::One && problem.objective.demand().depends_on_prefix();
         if !may_leave
             && let Some(exit) = graph.nodes().find(|&it| !region.contains(graph.vertex(it)))
@@ -95,7 +105,7 @@ fn check(
         false => None,
     };
     let mut at_least = 0;
-    // A certificate rests on his region.
+    // A certificate takes it that he wins his region, so his strategy must have been checked too.
     if let Some(proof) = solution.certificate.as_ref().filter(|_| players == Player::BOTH) {
         certificate::check(problem, &solution.region0, proof, budget)?;
         at_least = proof.at_least;

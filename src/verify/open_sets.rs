@@ -1,4 +1,11 @@
 //! The graph of a strategy, multiplied by the sets of open requests.
+//!
+//! Where the prefix of a play counts, a cycle can be won or lost by what was open on entering it.
+//! Each node of the product says what is open, so that a cycle can be judged alone. The set follows
+//! from the play so far, so the product has the same plays as the graph.
+//!
+//! Only what plays reach is built. With `k` tracked kinds that can be `2^k` nodes for each of the
+//! graph's.
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;

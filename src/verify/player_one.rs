@@ -1,10 +1,23 @@
-//! Player 1's strategy wins if Player 0, who makes all remaining choices, can find no play to win.
+//! Checks that Player 1's strategy wins: Player 0, who makes all remaining choices, can find no
+//! play to win in its graph.
 //!
-//! If she can win some play in a finite graph, she can win one that repeats a cycle, and on that
-//! all waits that end are bounded. So finitary and cost conditions ask no more of a finite-state
-//! strategy than classical ones. A bounded condition, which a restarting strategy must win too,
-//! also forbids her to bring an open request into a cycle that charges for it and never answers it.
-//! A strict one forbids that for any cycle.
+//! If she can win some play in a finite graph, she can win one that repeats a cycle, and on such a
+//! play all waits that end are bounded. So it is enough to look for a cycle, and a way to it. For
+//! parity with one cost function and no assumptions, she needs the following.
+//!
+//! - Where only the long run counts, any cycle with an even top color will do.
+//! - Under a strict condition every request needs an answer, so she must also reach the top of that
+//!   cycle with nothing open. Such a cycle is called *clear*.
+//! - Under a bounded condition a request may stay open if it stops costing. So she needs a cycle
+//!   with an even top color that is either clear or free.
+//!
+//! A strategy that restarts is held to the bounded condition. He begins it afresh whenever a wait
+//! sets a new record, so either the waits grow without bound, or he follows it for good and wins by
+//! it.
+//!
+//! Each case takes one or two runs of `top_cycle`. To find clear cycles, a search first finds for
+//! each node the smallest that the largest open request can be there. It visits a node at most once
+//! for each odd color, and once with nothing open. All other objectives go to `escape`.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,9 +1,20 @@
-//! Player 0's strategy wins if Player 1, who makes all remaining choices, can spoil no track.
+//! Checks that Player 0's strategy wins, and measures its longest waits.
 //!
-//! He spoils one with a cycle whose top color is odd, or by keeping a request open in a cycle that
-//! costs something. Unless the condition is bounded he must be able to do that again and again, so
-//! only the steps inside the graph's components count. Under assumptions a missing answer counts only
-//! on a fair cycle.
+//! The objective is a conjunction of parity conditions with one cost function each, called
+//! *tracks*. Player 1 makes all remaining choices in the graph of her strategy, and wins if he can
+//! spoil any one track. So each is checked alone. He spoils it with one of these:
+//!
+//! - A cycle whose top color is odd.
+//! - Under a strict condition, any cycle round which he can keep a request open.
+//! - A cycle that costs something, round which he can keep a request open. Where only the long run
+//!   counts, he must also get back to the request, to make it wait longer each time. A play ends up
+//!   in one component of the graph, so only the steps inside components count then.
+//!
+//! Without a cycle of the third sort, the costly steps of one wait are all different, so waits are
+//! bounded. Under assumptions the first two sorts count only if the cycle is fair, and are sought
+//! for each kind of request. The third counts on unfair plays too.
+//!
+//! A track takes one run of `top_cycle` and a few searches of [`OpenPaths`].
 
 use super::{Rejection, Stop, top_cycle};
 use crate::budget::Budget;

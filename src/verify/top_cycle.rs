@@ -1,8 +1,15 @@
-//! Finds a cycle whose largest color stands at one of some suspect nodes, in `O(m log m)` time.
+//! Finds a cycle whose largest color stands at one of some *suspect* nodes, in `O(m log m)` time
+//! for `m` steps.
 //!
-//! Take the components of the graph up to the median suspect color. A cycle with a lower top lies
-//! inside one of them, and one with a higher top remains when each is shrunk to a point. Every link
-//! belongs to just one of these two smaller problems, and each has at most half of the suspects.
+//! A search from each suspect would take quadratic time, so this one bisects the colors. Each step
+//! becomes a link with the larger color of its two ends. Take the components of the links up to the
+//! median color of the suspects. If a suspect's link of just that color lies inside one, it is on a
+//! cycle that it tops. If not, a cycle with a lower top lies inside a component, and one with a
+//! higher top remains when each component is shrunk to a point. Shrinking invents no such cycle,
+//! since a point can be crossed on lower links.
+//!
+//! Every link belongs to just one of these two smaller problems, and each has at most half of the
+//! suspects' links. So there are logarithmically many levels, and each takes linear time.
 
 use crate::budget::{Budget, Limit};
 use crate::ir::Color;

@@ -1,7 +1,17 @@
-//! Turns the nodes of a machine into memory states.
+//! Turns a machine into a [`Strategy`], by giving each of its nodes a memory state.
 //!
-//! An update may depend on the vertex, so only nodes at the same vertex need different numbers.
-//! A node keeps the number of its predecessor where it can, which saves an update row.
+//! A strategy's moves and updates depend on the vertex as well as on the state. So only nodes at
+//! the same vertex need different numbers. Any such numbering lets the vertex and the state
+//! identify the node, and the strategy then allows the same plays as the machine.
+//!
+//! An update row is needed only where the number changes along a link. So a breadth-first search
+//! offers each node the number of its predecessor. A node whose offer is taken at its vertex waits,
+//! since another predecessor may offer a free one. When no offers are left, the first node that
+//! still waits gets the lowest number that is free at its vertex.
+//!
+//! The strategy thus has as many states as the vertex with the most nodes, which is the least
+//! possible for these nodes. The number of rows is only kept low greedily. Numbering takes time
+//! linear in the size of the machine.
 
 use std::collections::VecDeque;
 

@@ -1,3 +1,18 @@
+//! Joins the strategies for the parts of a winning region into one machine.
+//!
+//! A solver decides a region part by part. Where the winner needs memory, it leaves a machine for
+//! that subgame, called a *patch*, and elsewhere one move for each vertex. The joined machine has
+//! the nodes of all patches, and one node for each other vertex. A patch lacks the moves by which
+//! the opponent leaves its subgame, so those are added. They lead to the entry node of their
+//! target, as if the play began there.
+//!
+//! Forgetting the past is sound if a play changes parts only finitely often, and its beginning does
+//! not decide it: the play then ends up in one part, and follows a strategy that wins there. That
+//! holds when the parts are dominions that were removed in turn with their attractors. It is for
+//! the solver to ensure, and is not checked here.
+//!
+//! Joining takes time linear in the sizes of the arena and of the result.
+
 use super::{Machine, MachineNode};
 use crate::ir::{Arena, Player, Vertex, VertexSet};
 

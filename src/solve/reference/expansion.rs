@@ -1,4 +1,13 @@
-//! The arena with its increment-edges subdivided (Section 3.1), times a memory structure (Section 2).
+//! The arena with its increment-edges subdivided (Section 3.1), times a memory structure (Section
+//! 2).
+//!
+//! An *increment-edge* is one that costs something. How much does not matter to who wins, since
+//! waits are bounded with one set of positive costs exactly if they are with another. A classical
+//! condition sees only vertices, so each such edge gets a vertex in its middle. The memory follows
+//! from the play so far, so the plays of the expansion match those of the arena one to one.
+//!
+//! Only what plays reach is built: at most one vertex for each memory state and each vertex or
+//! increment-edge.
 
 use std::hash::Hash;
 

@@ -1,4 +1,17 @@
-//! Any objective, as its definition reads: a Muller game on the product with the open requests.
+//! Solves any objective as its definition reads, as a Muller game on the product with the open
+//! requests.
+//!
+//! It extends the reduction in `streett` by three sets of Streett pairs:
+//!
+//! - `always` must hold on every play. No avoided vertex is visited, and a kind that is charged
+//!   infinitely often is closed infinitely often. A play stays at an avoided vertex, so a pair
+//!   without responses can forbid it.
+//! - `assumed` has the assumptions, and holds if the play is fair.
+//! - `goals` must hold on fair plays. A kind that is raised infinitely often is closed infinitely
+//!   often. Under a strict condition every kind is, whether or not it is raised again.
+//!
+//! As there, a finite-state strategy that ensures `always` has bounded waits. The product is
+//! exponential in the number of kinds, and `zielonka` solves it.
 
 use super::expansion::{Expansion, Subdivided, project};
 use super::streett::{OpenRequests, Pair, Streett, select};

@@ -1,4 +1,16 @@
 //! Parity games, and the reduction of bounded parity games with costs to them (Section 3.1).
+//!
+//! The memory is the largest open request, since its answer answers all others. The product has two
+//! new colors above the old ones. The higher is even, and marks where nothing is open. The lower is
+//! odd, and marks an increment-edge that is taken while something is open. So Player 0 wins a play
+//! if again and again nothing is open, or if the costs stop and the parity condition holds.
+//!
+//! A play that meets the bounded condition is of that sort. Conversely, a positional strategy that
+//! wins the product allows no cycle with an increment-edge on which something is always open. So no
+//! request waits for more increment-edges than the product has vertices, and both games have the
+//! same winner.
+//!
+//! With `d` odd colors, the product is up to `d + 1` times as large as the subdivided arena.
 
 use std::collections::BTreeMap;
 

@@ -1,4 +1,13 @@
 //! Streett games, and the reduction of bounded Streett games with costs to them (Section 6).
+//!
+//! The memory is the set of open requests. Each pair becomes two, which together say that if it is
+//! raised or charged infinitely often, then it is closed infinitely often. A play with bounded
+//! waits satisfies that. Conversely, a finite-state strategy that ensures it allows no cycle that
+//! charges for a pair that stays open, since Player 1 could repeat the cycle for ever. So the size
+//! of the strategy bounds its waits, and both games have the same winner.
+//!
+//! With `k` pairs, the product is up to `2^k` times as large as the subdivided arena, and has `2k`
+//! pairs.
 
 use fixedbitset::FixedBitSet;
 

@@ -1,4 +1,17 @@
 //! Attractors (Section 2), and Zielonka's algorithm for the classical games that reductions end in.
+//!
+//! In each subgame, one player is *favored*: the winner of a play that keeps visiting all of it.
+//! The condition names some *goals*, sets that it is enough for that player to keep visiting. In a
+//! parity game the one goal is the top color. For each goal, the subgame outside its attractor is
+//! solved recursively.
+//!
+//! If the opponent wins somewhere in there, the favored player cannot leave that part, so it and
+//! its attractor are the opponent's, and the rest is solved anew. If that happens for no goal, the
+//! favored player wins everywhere by heading for the goals in turn: a play either visits them all
+//! for ever, or ends up outside one attractor, where it is won too.
+//!
+//! An attractor takes linear time. The number of calls can be exponential in the number of colors
+//! or pairs.
 
 use crate::budget::{Budget, Limit};
 use crate::ir::{Arena, Player, Vertex, VertexSet};
@@ -61,9 +74,6 @@ impl<'a> Graph<'a> {
     }
 
     /// Player 0's winning region.
-    ///
-    /// The favored player wins all of a game unless, for some goal, the opponent wins somewhere outside
-    /// the goal's attractor. Then that part and its attractor are his, and the rest is solved anew.
     pub fn solve(&self, condition: &impl Classical, budget: &Budget) -> Result<VertexSet, Limit> {
         let count = self.arena.vertex_count();
         let call_on =
