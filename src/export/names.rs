@@ -111,6 +111,11 @@ impl TypeNames {
         }
     }
 
+    /// In no particular order.
+    pub fn all(&self) -> impl Iterator<Item = &str> {
+        self.declared.values().chain(&self.families).map(String::as_str)
+    }
+
     /// For an enum or a record.
     pub fn of(&self, declared: &str) -> &str {
         &self.declared[declared]

@@ -11,11 +11,12 @@ const LONGEST_STRING: usize = 4000;
 pub fn of_enum(EnumType { name, variants }: &EnumType, names: &Names) -> String {
     let prefix = &names.prefix;
     let tag = names.types.of(name);
+    let full_tag = names.tags.of(tag);
     let cases = lines(names.variants[name].iter().zip(variants), |(enumerator, variant)| {
         format!("    case {enumerator}: {} break;", put(variant, names).join(" "))
     });
     format!(
-        "static inline void {prefix}_print_{tag}(struct {prefix}_text_buffer *text, enum {prefix}_{tag} it) {{
+        "static inline void {prefix}_print_{tag}(struct {prefix}_text_buffer *text, enum {full_tag} it) {{
     switch (it) {{
 {cases}    }}
 }}
@@ -166,8 +167,8 @@ impl Bodies {
         self.print.extend(print);
     }
 
-    fn functions(mut self, tag: &str, Names { prefix, .. }: &Names) -> String {
-        let subject = format!("struct {prefix}_{tag}");
+    fn functions(mut self, tag: &str, Names { prefix, tags, .. }: &Names) -> String {
+        let subject = format!("struct {}", tags.of(tag));
         self.same.push("return true;".to_owned());
         let function =
             |head: String, body| lines(block(&format!("static inline {head}"), body), |line| line);
@@ -205,7 +206,8 @@ pub fn bit_of(table: usize, member: &Type, names: &Names) -> Option<String> {
     let mut body =
         block(&format!("for (int bit = 0; bit < {}; bit++)", Domain::of(member).count()), each);
     body.push("return -1;".to_owned());
-    let head = format!("static inline int {prefix}_bit_of_{tag}(const struct {prefix}_{tag} *it)");
+    let head =
+        format!("static inline int {prefix}_bit_of_{tag}(const struct {} *it)", names.tags.of(tag));
     Some(lines(block(&head, body), |line| line))
 }
 

@@ -8,7 +8,7 @@ use crate::export::{lines, names};
 
 /// What no member is called in either language: the keywords of C, most of those of C++, and the
 /// macros of the standard headers that are not in capitals.
-const RESERVED: &str = "alignas alignof and and_eq asm auto bitand bitor bool break case catch \
+pub const RESERVED: &str = "alignas alignof and and_eq asm auto bitand bitor bool break case catch \
     char class compl complex concept const constexpr continue default delete do double else enum \
     errno explicit export extern false float for friend goto i386 if imaginary inline int linux \
     long mutable namespace new noexcept noreturn not not_eq nullptr operator or or_eq private \
@@ -17,7 +17,7 @@ const RESERVED: &str = "alignas alignof and and_eq asm auto bitand bitor bool br
     typename typeof typeof_unqual union unix unsigned using virtual void volatile while xor xor_eq";
 /// What a member may be called in C alone: the other keywords of C++26, and the types of members,
 /// which C++ does not let a member hide.
-const RESERVED_IN_CPP: &str = "char8_t char16_t char32_t co_await co_return co_yield const_cast \
+pub const RESERVED_IN_CPP: &str = "char8_t char16_t char32_t co_await co_return co_yield const_cast \
     consteval constinit contract_assert decltype dynamic_cast reinterpret_cast static_cast wchar_t \
     int32_t int64_t uint32_t uint64_t";
 

@@ -4,6 +4,7 @@
 mod functions;
 mod members;
 mod prefix;
+mod tags;
 
 pub use prefix::Prefix;
 
@@ -16,6 +17,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{EnumType, Type};
 use crate::text::printable;
 use members::Members;
+use tags::Tags;
 
 const TAGS: &str = "bit_reader controller family packed_table text_buffer vertex";
 const MACROS: &str = "BOUND CONTROLLER_H MOST_OPTIONS NAME_SIZE START_COUNT";
@@ -47,6 +49,7 @@ pub fn source(Program { header, bound, types, tables }: &Program, prefix: &Prefi
         bound + &lines(sizes, |(name, size)| format!("#define {capitals}_{name} {size}u")),
     ];
     parts.extend(names.members.macros());
+    parts.extend(names.tags.macros());
     parts.extend(types.enums.iter().map(|it| names.enumeration(it)));
     parts.extend(structures.clone().map(|(structure, tag)| names.structure(structure, tag)));
     parts.push(names.vertex(types));
@@ -75,6 +78,7 @@ struct Names {
     prefix: Prefix,
     /// The tags of enums and structs, less the prefix.
     types: TypeNames,
+    tags: Tags,
     members: Members,
     /// By family, its enumerator and its member of the union.
     families: Vec<(String, String)>,
@@ -84,14 +88,14 @@ struct Names {
 
 impl Names {
     fn new(types: &Types, prefix: &Prefix) -> Names {
-        let tags = TypeNames::new(types, names::ascii, TAGS);
+        let type_names = TypeNames::new(types, names::ascii, TAGS);
         let mut wanted = Vec::new();
         for EnumType { name, variants } in types.enums.iter().map(AsRef::as_ref) {
-            let tag = tags.of(name);
+            let tag = type_names.of(name);
             wanted
                 .extend(variants.iter().map(|variant| format!("{tag}_{}", names::ascii(variant))));
         }
-        wanted.extend(tags.families.iter().map(|family| format!("family_{family}")));
+        wanted.extend(type_names.families.iter().map(|family| format!("family_{family}")));
         let enumerators = names::distinct(&wanted, str::to_uppercase, MACROS).into_iter();
         let mut enumerators = enumerators.map(|it| format!("{}_{it}", prefix.capitals()));
         let mut variants = HashMap::new();
@@ -102,12 +106,13 @@ impl Names {
         let members = Members::new(types, prefix);
         let of_union = members.of(types.families.iter().map(|family| &family.name));
         let families = enumerators.zip(of_union).collect();
-        Names { prefix: prefix.clone(), types: tags, members, families, variants }
+        let tags = Tags::new(type_names.all(), prefix);
+        Names { prefix: prefix.clone(), types: type_names, tags, members, families, variants }
     }
 
     fn enumeration(&self, EnumType { name, .. }: &EnumType) -> String {
         let enumerators = lines(&self.variants[name], |it| format!("    {it},"));
-        format!("enum {}_{} {{\n{enumerators}}};\n", self.prefix, self.types.of(name))
+        format!("enum {} {{\n{enumerators}}};\n", self.tags.of(self.types.of(name)))
     }
 
     fn structure(&self, Structure { fields, .. }: &Structure, tag: &str) -> String {
@@ -120,7 +125,7 @@ impl Names {
                 comment(&printable(&meaning))
             )
         });
-        format!("struct {}_{tag} {{\n{declarations}}};\n", self.prefix)
+        format!("struct {} {{\n{declarations}}};\n", self.tags.of(tag))
     }
 
     fn vertex(&self, types: &Types) -> String {
@@ -131,7 +136,7 @@ impl Names {
             .zip(&self.families)
             .filter(|((family, _), _)| !family.fields.is_empty());
         let members = lines(families, |((_, tag), (_, member))| {
-            format!("        struct {prefix}_{tag} {member};")
+            format!("        struct {} {member};", self.tags.of(tag))
         });
         let union = if members.is_empty() {
             members
@@ -156,7 +161,7 @@ impl Names {
                 count => format!("uint64_t {name}[{}]", count.div_ceil(64)),
             },
             Type::Record { name: record, .. } => {
-                format!("struct {}_{} {name}", self.prefix, self.types.of(record))
+                format!("struct {} {name}", self.tags.of(self.types.of(record)))
             }
             Type::Bool | Type::Range(..) | Type::Enum(_) => {
                 format!("{} {name}", self.scalar(declared))
@@ -187,7 +192,7 @@ impl Names {
     fn scalar(&self, declared: &Type) -> String {
         match declared {
             Type::Bool => "bool".to_owned(),
-            Type::Enum(it) => format!("enum {}_{}", self.prefix, self.types.of(&it.name)),
+            Type::Enum(it) => format!("enum {}", self.tags.of(self.types.of(&it.name))),
             _ => if Domain::of(declared).fits_32_bits() { "int32_t" } else { "int64_t" }.to_owned(),
         }
     }

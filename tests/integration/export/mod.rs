@@ -6,7 +6,7 @@ use insta::assert_snapshot;
 
 use crate::limits::PARTITION;
 use crate::support::{Test, example};
-use plays::{CC, Extra, State, assert_fit_the_arena, attempt, explore, longest_wait, shell};
+use plays::{CC, CPP, Extra, State, assert_fit_the_arena, attempt, explore, longest_wait, shell};
 
 /// The numbers in a vertex's name.
 fn numbers(name: &str) -> Vec<u32> {
@@ -245,6 +245,35 @@ fn two_controllers_in_one_program_need_two_prefixes() {
         let clash = attempt(&folder, &format!("cc {earlier} -fsyntax-only both.c"));
         let advice = "Two controllers have the prefix test. Export one of them again with --prefix";
         assert!(!clash.status.success() && String::from_utf8_lossy(&clash.stderr).contains(advice));
+    }
+}
+
+#[test]
+fn a_prefix_and_a_name_may_join_into_a_keyword() {
+    let source = "enum yield { no, yes }
+        record await { answer: yield }
+        arena {
+          start local(true);
+          player0 local(on: bool) -> local_(on);
+          player0 local_(on: bool) -> t(await { answer = yes }, {await { answer = no }});
+          player1 t(one: await, some: set of await) -> local(false);
+        }
+        objective main: reach local(false);";
+    for (prefix, in_c, in_cpp) in [
+        ("thread", "struct thread_local", "struct thread_local_2"),
+        ("co", "struct co_await", "struct co_await_"),
+        ("co", "enum co_yield", "enum co_yield_"),
+        ("size", "struct size_t", "struct size_t_"),
+    ] {
+        let folder =
+            Test::new(&format!("export test.game --prefix {prefix} -o game.h")).game(source).run();
+        let program = |used| format!("#include \"game.h\"\nsize_t size = sizeof({used});\n");
+        std::fs::write(folder.path("use.c"), program(in_c)).unwrap();
+        std::fs::write(folder.path("use.cpp"), program(in_cpp)).unwrap();
+        shell(&folder, &format!("{CC} -fsyntax-only use.c && {CPP} -std=c++20 use.cpp"));
+        if prefix == "thread" {
+            shell(&folder, &format!("{CC} -std=c2x -fsyntax-only -x c use.cpp"));
+        }
     }
 }
 

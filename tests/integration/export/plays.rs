@@ -25,7 +25,7 @@ pub struct Extra<'a> {
 }
 
 pub const CC: &str = "cc -std=c99 -pedantic-errors -Wall -Wextra -Wconversion -Wshadow -Werror";
-const CPP: &str = "c++ -pedantic-errors -Wall -Wextra -Wconversion -Werror -fsyntax-only";
+pub const CPP: &str = "c++ -pedantic-errors -Wall -Wextra -Wconversion -Werror -fsyntax-only";
 
 pub fn attempt(folder: &Run, line: &str) -> Output {
     let mut command = Command::new("sh");
