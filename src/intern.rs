@@ -78,20 +78,31 @@ impl<T: Storable + ?Sized> Interner<T> {
         T::bytes(&self.store) + self.table.allocation_size()
     }
 
+    /// The number of `value`, or else its hash.
+    #[inline]
+    fn find(&self, value: &T) -> Result<u32, u32> {
+        let hash = FxBuildHasher.hash_one(value) as u32;
+        let is_same = |&(number, known): &(u32, u32)| known == hash && self[number] == *value;
+        self.table.find(widened(hash), is_same).map(|&(number, _)| number).ok_or(hash)
+    }
+
     /// The number of `value`, and whether it is new. The caller must then store it.
     #[inline]
     fn number(&mut self, value: &T) -> (u32, bool) {
-        // The table takes its buckets from the low bits of a hash, and its tags from the high ones.
-        let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let hash = FxBuildHasher.hash_one(value) as u32;
-        let is_same = |&(number, known): &(u32, u32)| known == hash && self[number] == *value;
-        if let Some(&(number, _)) = self.table.find(widened(hash), is_same) {
-            return (number, false);
-        }
+        let hash = match self.find(value) {
+            Ok(number) => return (number, false),
+            Err(hash) => hash,
+        };
         let number = self.table.len() as u32;
         self.table.insert_unique(widened(hash), (number, hash), |&(_, hash)| widened(hash));
         (number, true)
     }
+}
+
+/// The table takes its buckets from the low bits of a hash, and its tags from the high ones.
+#[inline]
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl<T: Hash + Eq> Interner<T> {
@@ -168,6 +179,10 @@ impl<State: Hash + Eq + Clone> Exploration<State> {
         self.found.intern(state)
     }
 
+    pub fn has_found(&self, state: &State) -> bool {
+        self.found.find(state).is_ok()
+    }
+
     /// The first state that has a number and has not been visited.
     #[inline]
     pub fn visit(&mut self) -> Option<State> {
@@ -212,6 +227,7 @@ mod tests {
             search.number(state * 3 % 7);
         }
         assert_eq!(visited, [1, 2, 3, 4, 6, 5]);
+        assert!(search.has_found(&5) && !search.has_found(&0));
         assert_eq!(search.into_states(), visited);
     }
 }

@@ -13,8 +13,6 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashSet;
-
 use super::diagrams::{ALL, Diagrams, Letters, NONE};
 use crate::budget::Limit;
 use crate::diagnostic::{Code, Diagnostic};
@@ -46,7 +44,6 @@ struct Walk<'a, 'd> {
     diagrams: &'a mut Diagrams<'d>,
     /// By state of the machine.
     places: Exploration<Place>,
-    has_state: FxHashSet<Place>,
 }
 
 impl Mealy {
@@ -57,16 +54,10 @@ impl Mealy {
         strategy: &Strategy,
         diagrams: &mut Diagrams<'_>,
     ) -> Result<Mealy, Diagnostic> {
-        let mut walk = Walk {
-            model,
-            automaton,
-            strategy,
-            diagrams,
-            places: Exploration::default(),
-            has_state: FxHashSet::default(),
-        };
+        let mut walk =
+            Walk { model, automaton, strategy, diagrams, places: Exploration::default() };
         let start = model.starts.iter().next().expect("an automaton has one start vertex");
-        walk.state_at((start, strategy.initial_state(start)));
+        walk.places.number((start, strategy.initial_state(start)));
         let mut states = Vec::new();
         while let Some(place) = walk.places.visit() {
             let options = walk.options(place)?;
@@ -80,11 +71,6 @@ impl Mealy {
 }
 
 impl Walk<'_, '_> {
-    fn state_at(&mut self, place: Place) -> u32 {
-        self.has_state.insert(place);
-        self.places.number(place)
-    }
-
     /// Where the strategy can be a step later, each with the letters that lead there.
     fn options(
         &mut self,
@@ -129,13 +115,7 @@ impl Walk<'_, '_> {
         for (place, letters) in options {
             let inputs = self.diagrams.inputs(letters)?;
             let breadth = self.diagrams.get(inputs).cardinality().to_bits();
-            ranked.push((
-                !self.has_state.contains(&place),
-                Reverse(breadth),
-                place,
-                letters,
-                inputs,
-            ));
+            ranked.push((!self.places.has_found(&place), Reverse(breadth), place, letters, inputs));
         }
         ranked.sort_unstable();
         let mut behavior = Behavior { allowed: NONE, branches: Vec::new() };
@@ -145,7 +125,7 @@ impl Walk<'_, '_> {
             if guard != NONE {
                 let guarded = self.diagrams.and(letters, guard)?;
                 behavior.allowed = self.diagrams.or(behavior.allowed, guarded)?;
-                behavior.branches.push((guard, self.state_at(place)));
+                behavior.branches.push((guard, self.places.number(place)));
                 unserved = self.diagrams.without(unserved, guard)?;
             }
         }

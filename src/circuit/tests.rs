@@ -53,7 +53,7 @@ fn judge_circuit(sample: &Sample, demand: Demand, file: &[u8]) -> Option<Option<
             nodes.push(gate.iter().all(|&literal| value(&nodes, literal)));
         }
         let set = netlist.outputs.iter().filter(|&&(_, literal)| value(&nodes, literal));
-        let letter = inputs + set.map(|(name, _)| bit_of(&name)).sum::<usize>();
+        let letter = inputs + set.map(|(name, _)| bit_of(name)).sum::<usize>();
         vec![(letter, netlist.latches.iter().map(|&it| value(&nodes, it)).collect())]
     })
 }

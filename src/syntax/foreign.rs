@@ -200,7 +200,7 @@ fn goal(scene: &Scene, found: Token) -> Option<Diagnostic> {
         return None;
     }
     let error = foreign(scene, found, format!("there is no goal `{}`", found.text), "");
-    let following = || scene.stretch(found.end(), &["assuming", "avoid"]).map(|(token, _)| token);
+    let following = || scene.stretch(found.end(), &["assuming", "avoid"]).map(|(tokens, _)| tokens);
     let word = found.text.to_lowercase();
     let recurring = again_and_again(scene, found.start)
         .or_else(|| matches!(word.as_str(), "buchi" | "büchi" | "buechi").then(following)?);
