@@ -29,11 +29,14 @@ pub fn costs(objective: &Objective) -> Option<&Costs> {
     }
 }
 
+/// By vertex. Absent where Player 0 cannot force the play to the goal.
+type CostsToGoal = Vec<Option<Wait>>;
+
 /// With costs, it also gives the cost from each vertex to the goal.
 pub fn solve(
     problem: Problem<'_>,
     budget: &Budget,
-) -> Result<(Regions, Option<Vec<Option<Wait>>>), Limit> {
+) -> Result<(Regions, Option<CostsToGoal>), Limit> {
     let Problem { arena, objective, .. } = problem;
     let player = if objective.goal == Goal::Safety { Player::One } else { Player::Zero };
     let mut regions = Regions::undecided(arena.vertex_count());
