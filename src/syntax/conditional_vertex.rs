@@ -2,6 +2,9 @@
 //!
 //! A vertex is no expression, so each branch is written on its own with a guard:
 //! `if c then a else b` becomes `a if c, b if not c`.
+//!
+//! Only a move that is one whole conditional is rewritten. A clause after it may belong to one branch
+//! or to both, and a pattern works out its arguments before its guard, so these get general advice.
 
 use super::keywords::is_reserved;
 use super::scanner::{Token, TokenKind, significant};
@@ -64,7 +67,8 @@ pub fn with_if(scene: &Scene, found: Token) -> Option<Diagnostic> {
     let message = format!("expected {expected}, found a conditional");
     let error =
         Diagnostic::new(Code::UnexpectedToken, message).at(scene.span(found), place.label());
-    Some(match with_guards(scene, found, place) {
+    let moves = if place == Place::Move { guarded_moves(scene, found) } else { None };
+    Some(match moves {
         Some((end, guarded)) => error
             .help(format!("write `{guarded}`"))
             .with_fix(scene.between(found.start, end), guarded),
@@ -79,7 +83,9 @@ pub fn in_other_words(scene: &Scene, found: Token) -> Option<Diagnostic> {
         "?" => scene.expects("if") && !scene.expects_operator,
         // Only the guard of a move or of a pattern ends where a list or a rule goes on.
         "else" => {
-            scene.expects_operator && scene.expects(if place == Place::Rule { ":" } else { "," })
+            scene.expects_operator
+                && scene.expects(if place == Place::Rule { ":" } else { "," })
+                && has_only_a_guard(scene)
         }
         _ => false,
     };
@@ -90,158 +96,60 @@ pub fn in_other_words(scene: &Scene, found: Token) -> Option<Diagnostic> {
     })
 }
 
-/// A vertex, and the conditions under which the conditional chooses it.
-struct Branch<'a> {
-    vertex: &'a str,
-    guards: Vec<Guard<'a>>,
-}
-
-#[derive(Clone, Copy)]
-struct Guard<'a> {
-    condition: &'a str,
-    is_one_token: bool,
-    is_negated: bool,
-}
-
-impl Guard<'_> {
-    fn written(&self, is_operand: bool) -> String {
-        let not = if self.is_negated { "not " } else { "" };
-        match !self.is_one_token && (self.is_negated || is_operand) {
-            true => format!("{not}({})", self.condition),
-            false => format!("{not}{}", self.condition),
-        }
-    }
-}
-
-/// Where the move or pattern that begins with `first` ends, and the list to write in its place.
-fn with_guards(scene: &Scene, first: Token, place: Place) -> Option<(usize, String)> {
-    let ends: &[&str] = match place {
-        Place::Move => &[","],
-        Place::Set => &[",", "except", "using", "assuming", "avoid"],
-        Place::Rule | Place::Declaration => return None,
-    };
-    let (tokens, _) = scene.stretch(first.start, ends)?;
-    let length = match first.text {
-        "(" => closing_bracket(&tokens)? + 1,
-        _ => outside_brackets(&tokens).find(|&at| tokens[at].text == "for").unwrap_or(tokens.len()),
-    };
-    let (conditional, clauses) = tokens.split_at(length);
-    let mut branches = Vec::new();
-    add_branches(scene, conditional, Vec::new(), &mut branches)?;
-    let written = |branch| match place {
-        Place::Move => guarded_move(scene, branch, clauses),
-        _ => guarded_pattern(scene, branch, clauses),
-    };
-    let list: Vec<String> = branches.into_iter().map(written).collect::<Option<_>>()?;
-    Some((tokens.last()?.end(), list.join(", ")))
-}
-
-/// The guards come after the move's own clauses, since they may read what those bind.
-fn guarded_move(scene: &Scene, branch: Branch, clauses: &[Token]) -> Option<String> {
-    if clauses.first().is_some_and(|token| !matches!(token.text, "for" | "if" | "let")) {
-        return None;
-    }
-    let mut parts = vec![branch.vertex.to_owned()];
-    parts.extend(scene.text_of(clauses).map(str::to_owned));
-    parts.extend(branch.guards.iter().map(|guard| format!("if {}", guard.written(false))));
-    Some(parts.join(" "))
-}
-
-/// A pattern takes one guard, so all are joined with `and`.
-fn guarded_pattern<'a>(
-    scene: &Scene<'a>,
-    mut branch: Branch<'a>,
-    clauses: &[Token],
-) -> Option<String> {
-    match clauses {
-        [] => {}
-        [keyword, own @ ..] if keyword.text == "if" => branch.guards.insert(0, guard(scene, own)?),
-        _ => return None,
-    }
-    let is_operand = branch.guards.len() > 1;
-    let guards = Vec::from_iter(branch.guards.iter().map(|guard| guard.written(is_operand)));
-    Some(format!("{} if {}", branch.vertex, guards.join(" and ")))
-}
-
-fn guard<'a>(scene: &Scene<'a>, condition: &[Token]) -> Option<Guard<'a>> {
-    let condition = without_parentheses(condition);
-    let is_one_token = condition.len() == 1;
-    Some(Guard { condition: scene.text_of(condition)?, is_one_token, is_negated: false })
-}
-
-/// `tokens` are a conditional or a vertex, which is chosen under `guards`.
-fn add_branches<'a>(
-    scene: &Scene<'a>,
-    tokens: &[Token],
-    guards: Vec<Guard<'a>>,
-    branches: &mut Vec<Branch<'a>>,
-) -> Option<()> {
-    let tokens = without_parentheses(tokens);
-    if tokens.first()?.text != "if" {
-        branches.push(Branch { vertex: scene.text_of(tokens)?, guards });
-        return (is_vertex(tokens) && branches.len() <= MOST_BRANCHES).then_some(());
-    }
-    let (condition, rest) = split_at_keyword(&tokens[1..], "then")?;
-    let (chosen, otherwise) = split_at_keyword(rest, "else")?;
-    let holds = guard(scene, condition)?;
-    add_branches(scene, chosen, [&guards[..], &[holds]].concat(), branches)?;
-    let fails = Guard { is_negated: true, ..holds };
-    add_branches(scene, otherwise, [&guards[..], &[fails]].concat(), branches)
-}
-
-/// Whether the tokens are a name with or without arguments.
-fn is_vertex(tokens: &[Token]) -> bool {
-    let [name, arguments @ ..] = tokens else { return false };
-    matches!(name.kind, TokenKind::Word | TokenKind::Number | TokenKind::String)
-        && (name.text == "_" || !is_reserved(name.text))
-        && (arguments.is_empty() || is_parenthesized(arguments))
-}
-
-/// What stands before and after the first `keyword` that belongs to no inner conditional.
-fn split_at_keyword<'t, 'a>(
-    tokens: &'t [Token<'a>],
-    keyword: &str,
-) -> Option<(&'t [Token<'a>], &'t [Token<'a>])> {
-    let mut open_conditionals = 0;
-    for position in outside_brackets(tokens) {
-        match tokens[position].text {
-            text if text == keyword && open_conditionals == 0 => {
-                return Some((&tokens[..position], &tokens[position + 1..]));
-            }
-            "if" => open_conditionals += 1,
-            "else" => open_conditionals -= 1,
-            _ => {}
-        }
-    }
-    None
-}
-
-fn without_parentheses<'t, 'a>(mut tokens: &'t [Token<'a>]) -> &'t [Token<'a>] {
-    while is_parenthesized(tokens) {
-        tokens = &tokens[1..tokens.len() - 1];
-    }
-    tokens
-}
-
-fn is_parenthesized(tokens: &[Token]) -> bool {
-    tokens.first().is_some_and(|token| token.text == "(")
-        && closing_bracket(tokens) == Some(tokens.len() - 1)
-}
-
-/// The position of the bracket that closes the one with which the tokens begin.
-fn closing_bracket(tokens: &[Token]) -> Option<usize> {
-    outside_brackets(tokens).next()
-}
-
-/// The positions of the tokens after which no bracket is open.
-fn outside_brackets(tokens: &[Token]) -> impl Iterator<Item = usize> {
+/// Whether the move or pattern before the error has a guard and no other clause. After another
+/// clause, `if c else` may as well choose a value, as in `let k = 1 if c else 0`.
+fn has_only_a_guard(scene: &Scene) -> bool {
     let mut depth = 0;
-    (0..tokens.len()).filter(move |&position| {
-        match tokens[position].text {
+    let mut clauses = Vec::new();
+    for token in &scene.before {
+        match token.text {
             "(" | "[" | "{" => depth += 1,
             ")" | "]" | "}" => depth -= 1,
+            "," | "->" | "except" | "avoid" if depth == 0 => clauses.clear(),
+            "if" | "for" | "let" if depth == 0 => clauses.push(token.text),
             _ => {}
         }
-        depth == 0
-    })
+    }
+    clauses == ["if"]
+}
+
+/// Where the move that begins with `first` ends, and the moves to write in its place. The move must
+/// be `if c then a else b` and no more, perhaps with `else if`, and perhaps in parentheses.
+fn guarded_moves(scene: &Scene, first: Token) -> Option<(usize, String)> {
+    let after = |token: Token| significant(scene.text, token.end()).next();
+    let expect = |token: Token, text: &str| after(token).filter(|next| next.text == text);
+    let is_parenthesized = first.text == "(";
+    let mut next = if is_parenthesized { expect(first, "if")? } else { first };
+    let mut moves = Vec::new();
+    let mut otherwise = String::new();
+    while next.text == "if" && moves.len() + 1 < MOST_BRANCHES {
+        let ends = ["then", "else", "if", "for", "let", ","];
+        let (tokens, then) =
+            scene.stretch(next.end(), &ends).filter(|(_, end)| end.text == "then")?;
+        let condition = scene.text_of(&tokens)?;
+        let (target, last) = plain_target(scene, after(then)?)?;
+        moves.push(format!("{target}{otherwise} if {condition}"));
+        otherwise += &match tokens.len() {
+            1 => format!(" if not {condition}"),
+            _ => format!(" if not ({condition})"),
+        };
+        next = after(expect(last, "else")?)?;
+    }
+    let (target, last) = plain_target(scene, next)?;
+    moves.push(format!("{target}{otherwise}"));
+    let last = if is_parenthesized { expect(last, ")")? } else { last };
+    matches!(after(last)?.text, "," | ";").then(|| (last.end(), moves.join(", ")))
+}
+
+/// The text of a name with any arguments, and its last token.
+fn plain_target<'a>(scene: &Scene<'a>, name: Token<'a>) -> Option<(&'a str, Token<'a>)> {
+    let is_name = matches!(name.kind, TokenKind::Word | TokenKind::Number | TokenKind::String)
+        && !is_reserved(name.text);
+    let last = match significant(scene.text, name.end()).next()? {
+        open if open.text == "(" => {
+            scene.stretch(open.end(), &[]).filter(|(_, close)| close.text == ")")?.1
+        }
+        _ => name,
+    };
+    is_name.then(|| (&scene.text[name.start..last.end()], last))
 }

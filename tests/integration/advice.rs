@@ -66,6 +66,25 @@ fn a_conditional_in_place_of_a_vertex() {
 }
 
 #[test]
+fn a_doubtful_conditional_is_not_rewritten() {
+    let advice_on = |moves: &str| advice(&[&format!("arena {{ player0 a -> {moves}; }}")]);
+    for moves in [
+        "if w == {} then idle else serve(c) for c in w, crash",
+        "(if P then a else b) for i in S\n player0 b -> a",
+        "(if P then a else b) if Q else a",
+        "if P then _ else b",
+        "b if P, v(if P then 0 else 1) if Q else a",
+    ] {
+        let text = advice_on(moves);
+        assert!(text.contains("help: write `a if c, b if not c`"), "{text}");
+    }
+    for moves in ["v(k) let k = 1 if P else 0", "v(k) for k in S if P else T"] {
+        let text = advice_on(moves);
+        assert!(text.contains("or an operator, found `else`"), "{text}");
+    }
+}
+
+#[test]
 fn objectives() {
     assert_snapshot!(advice(&[
         ARENA,
