@@ -1,7 +1,7 @@
 //! What all explanations say alike.
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::ir::{Player, Vertex};
+use crate::ir::{Player, Vertex, Wait};
 use crate::plays::Play;
 use crate::report::{Narrator, has_long_names, wording};
 use crate::text::some_of;
@@ -56,6 +56,16 @@ pub fn raising(narrator: Narrator<'_>, kind: usize, vertex: Vertex) -> String {
         true => format!("The wait for {request} begins {spot}"),
         false => format!("A request of {request} is raised {spot}"),
     }
+}
+
+/// A request of the same kind is still open, and has waited for `older`.
+pub fn raising_again(narrator: Narrator<'_>, kind: usize, vertex: Vertex, older: Wait) -> String {
+    let request = narrator.request(kind);
+    let spot = spot(narrator, vertex);
+    let older = narrator.amount(kind, older);
+    format!(
+        "A new request of {request} is raised {spot} (an older one is open, and has waited {older})"
+    )
 }
 
 /// Like `` `a`, `b(1)` and `c` ``, for some of the model's pairs.

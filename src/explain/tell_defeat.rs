@@ -18,10 +18,12 @@ pub fn tell(narrator: Narrator<'_>, defeat: &Defeat, folding: Folding) -> Explan
         if narrator.is_rejecting(round.play.cycle[0]) {
             return tell_rejected(narrator, defeat, round, script);
         }
-        let waited = add_approach(narrator, previous, round, stays, &mut script);
+        let mut waited = add_approach(narrator, previous, round, stays, &mut script);
         let mut remarks = Vec::new();
         if stays {
             (remarks, fairness) = fair_loop(narrator, &round.play);
+            // No request is answered from here on, so the oldest has the wait that matters.
+            waited = script.oldest_wait(round.kind);
         }
         let meter = Meter { kind: round.kind, waited, turns: (!stays).then_some(round.turns) };
         let title = loop_title(narrator, round, stays);

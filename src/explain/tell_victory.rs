@@ -1,8 +1,6 @@
 //! Words a win of Player 0.
 
-use super::phrases::{
-    cost_rules, fair_loop, first_in_turn, headline, listed, place, raising, spot,
-};
+use super::phrases::{cost_rules, fair_loop, first_in_turn, headline, listed, place, spot};
 use super::script::{Explanation, Script};
 use super::victory::{CloseCall, Sequel, Victory, WorstWait};
 use crate::diagnostic::Diagnostic;
@@ -85,7 +83,7 @@ impl Teller<'_> {
         let is_measured = self.demand().measures_waits();
         let wait = narrator.amount(worst.kind, worst.wait);
         self.script.route("The way in", &worst.way_in);
-        self.script.sentence(&raising(narrator, worst.kind, worst.waiting[0]));
+        self.script.open_request(worst.kind, &worst.waiting[..1]);
         let meter = Meter::from_request(worst.kind);
         match &worst.sequel {
             Sequel::Answered { way_back } => {

@@ -13,7 +13,8 @@ use crate::ir::{Vertex, Wait};
 use crate::model::{Model, Source};
 use crate::text::{MOST_LINES_UNFOLDED, number};
 
-/// A folded route shows this many moves at each end, and as many with a remark.
+/// A folded route shows this many moves at each end, and as many with a remark. Names in a row are
+/// counted in place of moves.
 const MOVES_AT_AN_END: usize = 12;
 /// Names in a row fill this many columns. A longer line does not push the costs of the others right.
 const WIDTH: usize = 64;
@@ -49,6 +50,9 @@ pub struct Stretch<'a> {
     /// Each is about the move to that position of the path.
     pub remarks: &'a [(usize, String)],
     pub meter: Option<Meter>,
+    /// Whether another request of the meter's kind has waited longer, so that the lines must say
+    /// whose cost they show.
+    pub has_older_request: bool,
     pub folding: Folding,
 }
 
@@ -132,7 +136,7 @@ impl<'a> Moves<'a> {
         let mut lines = if is_filled { self.filled(stretch) } else { self.move_by_move(stretch) };
         let is_inline = is_filled && matches!(&lines[..], [only] if only.text.len() <= WIDTH / 2);
         if let Some(meter) = stretch.meter {
-            self.add_costs(stretch.path, meter, &mut lines);
+            self.add_costs(stretch, meter, &mut lines);
         }
         let lead = if is_inline { " " } else { "\n  " };
         lines.iter().flat_map(|line| [lead, &line.text]).collect()
@@ -214,7 +218,9 @@ impl<'a> Moves<'a> {
     }
 
     /// Ends each line that has a move with the wait there. Folded moves count like the others.
-    fn add_costs(self, path: &[Vertex], meter: Meter, lines: &mut [Line]) {
+    fn add_costs(self, stretch: Stretch<'_>, meter: Meter, lines: &mut [Line]) {
+        let Stretch { path, has_older_request, .. } = stretch;
+        let label = if has_older_request { "cost of the new request" } else { "cost so far" };
         let widths = lines.iter().map(|line| line.text.width());
         let width = widths.filter(|&width| width <= WIDTH + " -> ".len()).max().unwrap_or(0);
         let per_turn = self.narrator.cost(meter.kind, path);
@@ -223,11 +229,8 @@ impl<'a> Moves<'a> {
         for Line { text, reached } in lines.iter_mut().filter(|line| line.reached > 0) {
             wait = wait.saturating_add(self.narrator.cost(meter.kind, &path[counted..=*reached]));
             counted = *reached;
-            *text = format!(
-                "{}  [cost so far: {}]",
-                padded(text, width),
-                meter.readings(wait, per_turn)
-            );
+            *text =
+                format!("{}  [{label}: {}]", padded(text, width), meter.readings(wait, per_turn));
         }
     }
 }

@@ -119,6 +119,38 @@ fn costs_so_far(run: &Run) -> Vec<(&str, &str)> {
     lines.map(|(text, cost)| (text.trim(), cost.trim_end_matches(']'))).collect()
 }
 
+/// The numbered stages of the play.
+fn stages(game: &str) -> Vec<String> {
+    let run = Test::new("explain test.game").game(game).run();
+    let stages = run.stdout.lines().filter_map(|line| line.strip_prefix("  ")?.split_once(". "));
+    let numbered = stages.filter(|(number, _)| number.parse::<usize>().is_ok());
+    numbered.map(|(_, stage)| stage.to_owned()).collect()
+}
+
+#[test]
+fn an_endless_loop_counts_on_from_the_oldest_open_request() {
+    let game = "arena { start a; player1 a color 1 -> b; player1 b -> c; player1 c color 1 -> c; }
+        cost toll { a -> b: 100; c -> c: 1; }
+        objective o: bounded cost parity using toll;";
+    let open = stages(game);
+    assert!(open[1].contains("an older one is open, and has waited 100 toll"), "{open:#?}");
+    assert!(open[2].ends_with("[cost so far: 101, then 102, ...]"), "{open:#?}");
+    let answered = stages(&game.replace("player1 b", "player1 b color 2"));
+    assert!(answered[2].ends_with("[cost so far: 1, then 2, ...]"), "{answered:#?}");
+}
+
+#[test]
+fn the_cost_of_a_request_that_is_not_the_oldest_says_so() {
+    let lost = stages(
+        "arena { start a; player1 a color 1 -> b; player1 b -> b, a; }
+        objective o: finitary parity;",
+    );
+    assert!(lost[2].ends_with("[cost so far: 3]"), "{lost:#?}");
+    assert!(lost[3].contains("an older one is open, and has waited 3 steps"), "{lost:#?}");
+    assert!(lost[3].ends_with("[cost of the new request: 1]"), "{lost:#?}");
+    assert!(lost[4].ends_with("[cost of the new request: 2, then 3]"), "{lost:#?}");
+}
+
 #[test]
 fn each_line_has_the_cost_so_far_and_a_fold_loses_none() {
     for has_long_names in [false, true] {
