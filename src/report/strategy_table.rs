@@ -34,8 +34,9 @@ pub fn table(
     });
     let hidden = rows.len().saturating_sub(most_rows);
     let rest = (hidden > MOST_LINES_UNFOLDED).then(|| {
-        rows.truncate(most_rows);
-        format!("  and {} more rows; `--format summary` prints them all", number(hidden))
+        let cuts_a_list = rows.drain(most_rows..).any(|row| matches!(row.place, Place::List(_)));
+        let lists = if cuts_a_list { ", including the lists that `by list` refers to" } else { "" };
+        format!("  and {} more rows{lists}; `--format summary` prints them all", number(hidden))
     });
     let heading: &[&str] =
         if is_positional { &["at", "plays"] } else { &["at", "state", "move", "new state"] };

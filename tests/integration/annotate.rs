@@ -26,7 +26,8 @@ fn a_long_table_is_cut_short_but_the_summary_has_it_all() {
     let flags = "--strategy -D N=5";
     let (short, whole) =
         (example("arbiter", flags), example("arbiter", &format!("{flags} --format summary")));
-    assert!(short.contains("more rows; `--format summary` prints them all"), "{short}");
+    let last_line = "more rows, including the lists that `by list` refers to; `--format summary`";
+    assert!(short.contains(last_line), "{short}");
     let rows = |text: &str| text.matches("  plays ").count() + text.matches("  sees ").count();
     assert!(rows(&short) == 200 && rows(&whole) > 200);
 }
