@@ -55,7 +55,8 @@ pub const ZIELONKA_PASSES_BEFORE_SPLITTING: usize = tuned(8, 2);
 /// turn begins with.
 pub const TURN_PER_VERTEX: usize = tuned(16, 2);
 /// What the race charges for a unit of a racer's work. The prices are about in the ratio of the
-/// times that the units take, so that all racers get the same time. This unit is the quickest.
+/// times that the units take, so that all racers but justification get the same time. This unit is
+/// the quickest.
 pub const PROMOTION_PRICE: usize = 2;
 /// Its unit takes about one and a half times as long as that of promotion.
 pub const TANGLE_LEARNING_PRICE: usize = 3;

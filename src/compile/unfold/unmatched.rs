@@ -1,6 +1,6 @@
 //! Warns of each pattern that matches no vertex, and says why.
 //!
-//! This asks guards where building the sets did not. So it has a evaluator of its own, whose steps
+//! This asks guards where building the sets did not. So it has an evaluator of its own, whose steps
 //! count against nothing else, and an error in evaluation only makes it keep quiet.
 
 use super::matching::Matcher;

@@ -10,10 +10,11 @@
 //! within which one player can keep the play and win it. Only those of the racer that ends the race
 //! are used.
 //!
-//! All racers spend about the same, so the race takes up to about four times as long as the best of
-//! them would need for that half, and the memory of all four. Spending is the work that a racer
-//! counts, times its price in `solve/tuning.rs`. No clock is read, so every run gives the same
-//! strategies.
+//! All racers spend about the same. Spending is the work that a racer counts, times its price in
+//! `solve/tuning.rs`, and the prices give justification half the time of each other racer. So the
+//! race takes up to about 3.5 times as long as the best racer would need to decide half of the game,
+//! or 7 times if that is justification, and the memory of all four. No clock is read, so every run
+//! gives the same strategies.
 
 use std::cmp::Reverse;
 
