@@ -84,7 +84,8 @@ impl Outcome {
 }
 
 pub fn run(command: &mut Command, limit: Duration) -> io::Result<Outcome> {
-    let (mut file, start) = (tempfile::tempfile()?, Instant::now());
+    let mut file = tempfile::tempfile()?;
+    let start = Instant::now();
     let mut child = command.stdout(file.try_clone()?).stderr(Stdio::null()).spawn()?;
     let used = loop {
         match child.try_wait4()? {
@@ -112,7 +113,8 @@ pub fn print_ratios(name: &str, ratios: &[f64]) {
 }
 
 pub fn against_knor(_: &Games) -> io::Result<()> {
-    let (families, knor) = (Automaton::families()?, Knor::find());
+    let families = Automaton::families()?;
+    let knor = Knor::find();
     let mut ratios = vec![Vec::new(); families.len()];
     table::header(&["family", "solved", "refused", "stopped"]);
     for ((name, files), ratios) in families.iter().zip(&mut ratios) {
@@ -140,9 +142,11 @@ pub fn against_knor(_: &Games) -> io::Result<()> {
 
 /// Of Knor's two solvers. One that does not finish counts with the time that it had.
 fn best_time(knor: &Knor, file: &Automaton, ours: &Outcome) -> io::Result<f64> {
-    let (mut best, mut limit) = (f64::INFINITY, TIME_LIMIT);
+    let mut best = f64::INFINITY;
+    let mut limit = TIME_LIMIT;
     for solver in ["--tl", "--sym"] {
-        let (start, theirs) = (Instant::now(), knor.run(file, &["--real", solver], limit)?);
+        let start = Instant::now();
+        let theirs = knor.run(file, &["--real", solver], limit)?;
         // The next only matters if it is faster.
         limit = limit.min(2 * start.elapsed());
         if theirs.is_realizable().zip(ours.is_realizable()).is_some_and(|(one, other)| one != other)

@@ -5,6 +5,7 @@ use std::io;
 use crate::games::Games;
 use crate::measure::{Measurement, once_with_output, ratio, solve};
 use crate::models::parse;
+use crate::peers::Baseline;
 use crate::table;
 
 const MOST_SECONDS: &str = "20";
@@ -22,6 +23,17 @@ const WITH_BOUNDS: [Scaled; 4] = [
 
 const WINNERS_ONLY: [Scaled; 3] =
     [("arbiter.game -D N", 13), ("lift.game -D FLOORS", 15), ("recall.game -D D", 16)];
+
+/// For each step of the search for a bound, a run that needs it.
+const STEPS: [(&str, &str); 7] = [
+    ("no choice", "jobs.game -D N=10 --policy round_robin"),
+    ("floor", "outage.game"),
+    ("round robins", "lift.game --objective frugal -D FLOORS=8"),
+    ("bursts", "arbiter.game -D N=11 --optimal"),
+    ("bisection", "rover.game -D CAPACITY=60 -D SIZE=12 --optimal"),
+    ("slowest kind", "many_colors.game -D K=10000 --optimal --verify"),
+    ("all kinds", "outage.game --optimal --verify"),
+];
 
 /// One run, with the first bound that its summary names.
 fn run(model: &str, value: u32, more: &[&str]) -> io::Result<(Measurement, Option<u32>)> {
@@ -54,6 +66,27 @@ pub fn optimal(_: &Games) -> io::Result<()> {
             first.whole.text(),
             excess.unwrap_or_default(),
         ]);
+    }
+    Ok(())
+}
+
+/// To see what a step saves, name a build without it as the baseline.
+pub fn steps(_: &Games) -> io::Result<()> {
+    let baseline = Baseline::find();
+    let theirs = baseline.iter().flat_map(|_| ["baseline", "its time"]);
+    table::header(&Vec::from_iter(["step", "`solve`", "result", "time"].into_iter().chain(theirs)));
+    for (step, arguments) in STEPS {
+        let (file, flags) = parse(arguments);
+        let mut cells = vec![step.to_owned(), format!("`{arguments}`")];
+        let theirs = baseline.iter().map(|baseline| baseline.solve(&file, &flags));
+        for mut command in [solve(&file, &flags)].into_iter().chain(theirs) {
+            let (run, source) = once_with_output(command.args(["--timeout", MOST_SECONDS]))?;
+            let mut results = source.lines().filter(|line| line.starts_with("objective"));
+            let bound = results.find_map(|line| line.split_once("//>")?.1.split("; ").nth(1));
+            let proof = if run.is_certified { ", certified" } else { "" };
+            cells.extend([format!("{}{proof}", bound.unwrap_or_default()), run.whole.text()]);
+        }
+        table::row(cells);
     }
     Ok(())
 }

@@ -75,7 +75,8 @@ impl Games {
     /// All formats of one shape and size have one arena.
     pub fn file(&self, shape: Shape, size: u32, format: Format) -> io::Result<PathBuf> {
         self.cached(&format!("{shape:?}-{size}.{format:?}").to_lowercase(), |file| {
-            let (game, mut out) = (Game { shape, size, seed: self.seed }, BufWriter::new(file));
+            let game = Game { shape, size, seed: self.seed };
+            let mut out = BufWriter::new(file);
             match format {
                 Format::PgSolver => game.write_pgsolver(&mut out)?,
                 Format::Parity => game.write_source("parity", 0, &mut out)?,

@@ -31,6 +31,7 @@ const QUICK: &[(&str, Section)] = &[
     ("pairs", models::many_pairs),
     ("unfolding", models::unfolding),
     ("bounds", bounds::optimal),
+    ("steps", bounds::steps),
 ];
 
 /// These take minutes each, and run only if they are named.

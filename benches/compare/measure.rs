@@ -53,6 +53,8 @@ pub struct Measurement {
     pub solving: Time,
     pub unfolding: Time,
     pub megabytes: f64,
+    /// Whether `--verify` has vouched for an optimum.
+    pub is_certified: bool,
 }
 
 impl Measurement {
@@ -93,14 +95,17 @@ fn measure(command: &mut Command) -> io::Result<Measurement> {
     let start = Instant::now();
     let used = command.stderr(messages.try_clone()?).spawn()?.wait4()?;
     let seconds = start.elapsed().as_secs_f64();
-    let (is_finished, messages) = (used.status.success(), contents(&mut messages)?);
+    let is_finished = used.status.success();
+    let messages = contents(&mut messages)?;
     if !is_finished && used.status.code() != Some(LIMIT_REACHED) {
         return Err(io::Error::other(format!("{command:?} failed: {}\n{messages}", used.status)));
     }
     let [whole, solving, unfolding] =
         [seconds, phase(&messages, "solving"), phase(&messages, "unfolding")]
             .map(|seconds| Time { seconds, is_finished });
-    Ok(Measurement { whole, solving, unfolding, megabytes: used.rusage.maxrss as f64 / 1e6 })
+    let megabytes = used.rusage.maxrss as f64 / 1e6;
+    let is_certified = messages.contains("the proof that a bound is optimal");
+    Ok(Measurement { whole, solving, unfolding, megabytes, is_certified })
 }
 
 fn contents(file: &mut (impl Read + Seek)) -> io::Result<String> {

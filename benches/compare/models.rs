@@ -40,7 +40,10 @@ pub fn unfolding(_: &Games) -> io::Result<()> {
 
 fn against_baseline(rows: &[&str], title: &str, part: fn(&Measurement) -> Time) -> io::Result<()> {
     let baseline = Baseline::find();
-    table::header(&["`solve`", title, "solving", "memory", "baseline", "baseline / costgame"]);
+    let theirs = baseline.iter().flat_map(|_| ["baseline", "baseline / costgame"]);
+    table::header(&Vec::from_iter(
+        ["`solve`", title, "solving", "memory"].into_iter().chain(theirs),
+    ));
     for arguments in rows {
         let (file, flags) = parse(arguments);
         let mut commands = vec![with_phases(solve(&file, &flags))];
@@ -52,10 +55,10 @@ fn against_baseline(rows: &[&str], title: &str, part: fn(&Measurement) -> Time) 
         }
         let runs = medians(commands)?;
         let ours = part(&runs[0]);
-        let theirs = runs.get(1).map(part).map(|it| [it.text(), it.ratio_to(ours)]);
+        let theirs = runs.get(1).map(part).map(|time| [time.text(), time.ratio_to(ours)]);
         let cells =
             [format!("`{arguments}`"), ours.text(), runs[0].solving.text(), runs[0].memory()];
-        table::row(cells.into_iter().chain(theirs.unwrap_or_default()));
+        table::row(cells.into_iter().chain(theirs.into_iter().flatten()));
     }
     Ok(())
 }

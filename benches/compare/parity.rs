@@ -96,7 +96,8 @@ fn stem(file: &Path) -> String {
 }
 
 pub fn against_oink(games: &Games) -> io::Result<()> {
-    let (oink, mut real) = (Oink::find(), corpus("BENCH_SYNTHESIS")?);
+    let oink = Oink::find();
+    let mut real = corpus("BENCH_SYNTHESIS")?;
     real.sort_by_key(|file| Reverse(file.metadata().map_or(0, |data| data.len())));
     let mut table = Comparison::begin(oink.as_ref(), &[]);
     for shape in Shape::ALL {
@@ -112,7 +113,8 @@ pub fn against_oink(games: &Games) -> io::Result<()> {
 }
 
 pub fn cliffs(games: &Games) -> io::Result<()> {
-    let (oink, files) = (Oink::find(), corpus("BENCH_CLIFFS")?);
+    let oink = Oink::find();
+    let files = corpus("BENCH_CLIFFS")?;
     let mut table = Comparison::begin(oink.as_ref(), &WITH_BOUNDS.map(|(title, _)| title));
     for file in files {
         table.row_with_bounds(&games.unpacked(&file)?)?;
@@ -141,8 +143,8 @@ pub fn front_end(games: &Games) -> io::Result<()> {
     let oink = Oink::find();
     let mut table = Comparison::begin(oink.as_ref(), &["against a tenth of the size"]);
     for shape in Shape::ALL {
-        let (source, arena) =
-            (games.file(shape, SIZE, Format::Parity)?, games.file(shape, SIZE, Format::PgSolver)?);
+        let source = games.file(shape, SIZE, Format::Parity)?;
+        let arena = games.file(shape, SIZE, Format::PgSolver)?;
         table.row(&shape.name(), [&source, &arena], |large| {
             let small = medians(vec![solve(games.file(shape, SIZE / 10, Format::Parity)?, &[])])?;
             Ok(vec![large.whole.ratio_to(small[0].whole)])

@@ -22,7 +22,8 @@ pub fn against_spot_and_classical(games: &Games) -> io::Result<()> {
         let mut cells = vec![format!("{} {size}", shape.name())];
         let parts: [fn(&Measurement) -> Time; 2] = [|run| run.solving, |run| run.whole];
         for part in parts {
-            let (ours, theirs) = (part(&runs[0]), runs.get(1).map(part));
+            let ours = part(&runs[0]);
+            let theirs = runs.get(1).map(part);
             cells.push(ours.text());
             cells.extend(theirs.map(|it| [it.text(), it.ratio_to(ours)]).unwrap_or_default());
         }

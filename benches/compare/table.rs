@@ -28,9 +28,12 @@ fn print(line: String) {
 
 /// Puts the tables printed since the last call in place of those under the section's heading.
 pub fn write_into_manual(section: &str) -> io::Result<()> {
-    let (page, heading) = (fs::read_to_string(PAGE)?, format!("## `{section}`"));
-    let (mut tables, mut missing) = (PRINTED.take().into_iter(), 0);
-    let (mut text, mut is_inside) = (String::new(), false);
+    let page = fs::read_to_string(PAGE)?;
+    let heading = format!("## `{section}`");
+    let mut tables = PRINTED.take().into_iter();
+    let mut missing = 0;
+    let mut text = String::new();
+    let mut is_inside = false;
     let is_row = |line: &str| line.starts_with('|');
     for block in Vec::from_iter(page.lines()).chunk_by(|a, b| is_row(a) && is_row(b)) {
         if block[0].starts_with("## ") {

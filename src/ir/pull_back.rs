@@ -15,6 +15,8 @@ pub struct PullBack<'a> {
     new: &'a Arena,
     /// By new vertex, the old one.
     originals: &'a [Vertex],
+    /// Whether the edges from a copy are copies too.
+    has_old_edges: &'a dyn Fn(Vertex) -> bool,
     /// By new edge, the old one. Empty until a table of costs needs it.
     original_edges: Vec<Option<Edge>>,
     /// Both are keyed by the address of the old value, which they keep alive.
@@ -29,10 +31,16 @@ impl<'a> PullBack<'a> {
             old,
             new,
             originals,
+            has_old_edges: &|_| true,
             original_edges: Vec::new(),
             sets: FxHashMap::default(),
             tables: FxHashMap::default(),
         }
+    }
+
+    /// The edges from all other vertices are made up, and have no original.
+    pub fn with_old_edges_from(self, has_old_edges: &'a dyn Fn(Vertex) -> bool) -> PullBack<'a> {
+        PullBack { has_old_edges, ..self }
     }
 
     pub fn set(&self, old: &VertexSet) -> VertexSet {
@@ -66,7 +74,10 @@ impl<'a> PullBack<'a> {
         if self.original_edges.is_empty() {
             for (copy, &from) in self.new.vertices().zip(self.originals) {
                 let targets = self.new.successors(copy).iter().map(|to| self.originals[to.index()]);
-                self.original_edges.extend(targets.map(|to| self.old.edge_between(from, to)));
+                let is_copied = (self.has_old_edges)(copy);
+                self.original_edges.extend(
+                    targets.map(|to| self.old.edge_between(from, to).filter(|_| is_copied)),
+                );
             }
         }
         &self.original_edges

@@ -36,7 +36,10 @@ impl Derived {
         }
         let arena = builder.finish();
         let vertices = Vec::from_iter(old.vertices());
-        let mut endless = PullBack::new(old, &arena, &vertices).objective(objective);
+        let goes_on = |vertex| !ends(vertex);
+        let mut endless = PullBack::new(old, &arena, &vertices)
+            .with_old_edges_from(&goes_on)
+            .objective(objective);
         let set = |is_member: &dyn Fn(Vertex) -> bool| {
             let members = old.vertices().filter(|&vertex| is_member(vertex));
             Arc::new(VertexSet::of(old.vertex_count(), members))

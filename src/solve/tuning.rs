@@ -117,9 +117,6 @@ pub const STATES_FOR_A_TRY: usize = tuned(20_000, 16);
 pub const ROUND_ROBIN_GROWTH: usize = 2;
 /// If one is, it is still far cheaper than the search that it may save.
 pub const ROUND_ROBIN_GROWTH_IF_ASKED: usize = 20;
-/// The round robins that are tried before the lower bound is raised: both plans for the shortest
-/// tour. The others seldom win.
-pub const LIKELY_ROUND_ROBINS: usize = 2;
 /// The search against bursts is only worth its while as long as it has a few states for each
 /// vertex.
 pub const BURST_STATES_PER_VERTEX: usize = 4;

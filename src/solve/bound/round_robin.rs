@@ -6,7 +6,7 @@
 //! whose answer she can force although no request is open, which keeps her moving round as a bus
 //! does.
 //!
-//! If she can force each answer, a request waits for at most one round. So the most promising order
+//! If she can force each answer, a request waits for at most one round. So the order
 //! is a short tour of the answers. Nothing says that such a strategy wins, or even stays clear of
 //! costly cycles: the caller checks and measures each one, and takes it only if it is better. So
 //! nothing here can make a result wrong.
@@ -20,10 +20,10 @@ use crate::solve::pair_sets::PairTable;
 /// A set of kinds is one word, with a bit for each.
 pub const MOST_KINDS: usize = 64;
 
-#[derive(Clone, PartialEq, Eq)]
-struct Plan {
-    order: Vec<usize>,
-    is_patrol: bool,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Service {
+    Patrol,
+    OnDemand,
 }
 
 /// What she remembers.
@@ -34,65 +34,40 @@ struct Memory {
     turn: u8,
 }
 
-pub struct RoundRobins {
-    /// The most promising first. One is absent once it has been built.
-    plans: Vec<Option<Plan>>,
+pub struct RoundRobin {
+    order: Vec<usize>,
     pairs: PairTable,
     /// By vertex, the kinds whose answer she can force.
     forcible: Vec<u64>,
 }
 
-impl RoundRobins {
+impl RoundRobin {
     /// `distances` lead to the answers, by kind.
-    pub fn new(problem: Problem<'_>, distances: &[Distances]) -> RoundRobins {
-        let ascending = Vec::from_iter(0..distances.len());
-        let descending = ascending.iter().rev().copied().collect();
-        let mut plans = Vec::new();
-        for order in [short_tour(problem, distances), ascending, descending] {
-            for is_patrol in [true, false] {
-                let plan = Some(Plan { order: order.clone(), is_patrol });
-                plans.extend((!plans.contains(&plan)).then_some(plan));
-            }
-        }
+    pub fn new(problem: Problem<'_>, distances: &[Distances]) -> RoundRobin {
         let forcible = |vertex: Vertex| {
             let can_force = |&kind: &usize| distances[kind].forced(vertex).is_some();
             (0..distances.len()).filter(can_force).map(|kind| 1 << kind).sum()
         };
-        RoundRobins {
-            plans,
+        RoundRobin {
+            order: short_tour(problem, distances),
             pairs: PairTable::of(problem),
             forcible: problem.arena.vertices().map(forcible).collect(),
         }
     }
 
-    pub fn len(&self) -> usize {
-        self.plans.len()
-    }
-
-    /// The strategy of one plan from the start vertices, unless it has been built before.
-    pub fn build_once(
-        &mut self,
-        plan: usize,
-        problem: Problem<'_>,
-        distances: &[Distances],
-        budget: &Budget,
-    ) -> Result<Option<Machine>, Limit> {
-        let build = |plan| self.machine(plan, problem, distances, budget);
-        let machine = self.plans[plan].as_ref().map(build).transpose()?;
-        self.plans[plan] = None;
-        Ok(machine)
-    }
-
-    fn machine(
+    /// The strategy from the start vertices.
+    pub fn machine(
         &self,
-        Plan { order, is_patrol }: &Plan,
+        service: Service,
         Problem { arena, starts, .. }: Problem<'_>,
         distances: &[Distances],
         budget: &Budget,
     ) -> Result<Machine, Limit> {
+        let order = &self.order;
         let has = |kinds: u64, kind: usize| kinds >> kind & 1 == 1;
         let wanted = |vertex: Vertex, open: u64| {
-            let unasked = if *is_patrol { self.forcible[vertex.index()] } else { 0 };
+            let unasked =
+                if service == Service::Patrol { self.forcible[vertex.index()] } else { 0 };
             (open | unasked) & !self.pairs.responses(vertex)[0]
         };
         let arrive = |before: Memory, vertex: Vertex| {

@@ -9,7 +9,7 @@
 //! All work on the part of Player 0's region that plays from her start vertices can reach. No
 //! winning strategy leaves that part, so it has the same optimum as the whole game.
 
-use super::round_robin::{self, RoundRobins};
+use super::round_robin::{self, RoundRobin, Service};
 use super::search::{Opponent, Setting};
 use super::vectors::Lanes;
 use super::{Decision, Question, Refutation, by_product, candidate, floor};
@@ -20,8 +20,8 @@ use crate::solve::distances::{Distances, Lingering, distances};
 use crate::solve::machine::{Machine, Waits, measure_candidate};
 use crate::solve::product::Clock;
 use crate::solve::tuning::{
-    BURST_STATES_PER_VERTEX, HALVES_BEFORE_A_LEAP, LIKELY_ROUND_ROBINS, MOST_SEARCHED_KINDS,
-    MOST_UNASKED_WORK, ROUND_ROBIN_GROWTH, ROUND_ROBIN_GROWTH_IF_ASKED, STATES_FOR_A_TRY,
+    BURST_STATES_PER_VERTEX, HALVES_BEFORE_A_LEAP, MOST_SEARCHED_KINDS, MOST_UNASKED_WORK,
+    ROUND_ROBIN_GROWTH, ROUND_ROBIN_GROWTH_IF_ASKED, STATES_FOR_A_TRY,
 };
 
 struct Step {
@@ -29,12 +29,11 @@ struct Step {
     run: fn(&mut Run<'_, '_>) -> Result<(), Limit>,
 }
 
-const STEPS: [Step; 8] = [
+const STEPS: [Step; 7] = [
     Step { is_due: |run| run.is_open() && !run.part.has_choice, run: accept_the_only_strategy },
     Step { is_due: |run| run.is_open() && run.affords_floor(), run: raise_to_the_floor },
-    Step { is_due: |run| run.is_open() && run.wants_round_robin(), run: try_likely_round_robins },
+    Step { is_due: |run| run.is_open() && run.wants_round_robin(), run: try_round_robins },
     Step { is_due: |run| run.is_searching() && run.has_few_kinds(), run: refute_by_bursts },
-    Step { is_due: |run| run.is_searching(), run: try_other_round_robins },
     Step { is_due: |run| run.is_searching(), run: bisect },
     Step { is_due: |run| run.lacks_certificate(), run: certify_by_the_slowest_kind },
     Step { is_due: |run| run.lacks_certificate(), run: certify_by_all_kinds },
@@ -67,7 +66,8 @@ struct Part {
     has_floor: bool,
     /// By kind, the cost to an answer. Empty until a step needs them, or if they do not fit.
     distances: Vec<Distances>,
-    round_robins: Option<RoundRobins>,
+    /// The round robins that have not been measured, the more promising first.
+    untried: Vec<Service>,
     /// Bursts have failed to refute this candidate, or did not fit, so no larger one is tried.
     survives_bursts: Wait,
 }
@@ -151,12 +151,29 @@ fn raise_to_the_floor(run: &mut Run<'_, '_>) -> Result<(), Limit> {
     Ok(())
 }
 
-fn try_likely_round_robins(run: &mut Run<'_, '_>) -> Result<(), Limit> {
-    run.try_round_robins(LIKELY_ROUND_ROBINS)
-}
-
-fn try_other_round_robins(run: &mut Run<'_, '_>) -> Result<(), Limit> {
-    run.try_round_robins(usize::MAX)
+/// Tries those that have not been measured yet.
+fn try_round_robins(run: &mut Run<'_, '_>) -> Result<(), Limit> {
+    let budget = run.attempt.budget;
+    let growth = if run.is_searching() { ROUND_ROBIN_GROWTH_IF_ASKED } else { ROUND_ROBIN_GROWTH };
+    let nodes = run.known.first_nodes.unwrap_or(run.part.vertices.len());
+    let for_each = &budget.at_most((STATES_FOR_A_TRY + growth * nodes) as u64);
+    budget.begin_phase("trying simple strategies");
+    run.part.find_distances(budget)?;
+    let round_robin = RoundRobin::new(run.part.game.problem(), &run.part.distances);
+    for service in run.part.untried.clone() {
+        let problem = run.part.game.problem();
+        let built = round_robin.machine(service, problem, &run.part.distances, for_each);
+        let Some(machine) = unless_too_large(built)? else { continue };
+        let waits = measure_candidate(&machine, problem, run.at_most() - 1, budget)?;
+        run.part.untried.retain(|&other| other != service);
+        if let Some(waits) = waits {
+            run.adopt(machine.with_entries_everywhere(), waits)?;
+        }
+        if !run.is_open() {
+            break;
+        }
+    }
+    Ok(())
 }
 
 /// Raises the lower bound to what Player 1 can force by bursts alone, which is often the optimum.
@@ -265,7 +282,9 @@ impl Run<'_, '_> {
     }
 
     fn wants_round_robin(&self) -> bool {
-        self.is_searching() || self.known.first_nodes.is_some()
+        (self.is_searching() || self.known.first_nodes.is_some())
+            && self.part.game.objective.kind_count() <= round_robin::MOST_KINDS
+            && !self.part.untried.is_empty()
     }
 
     /// Only a bound on the whole play has a certificate, and it gets a search of its own only once
@@ -304,38 +323,6 @@ impl Run<'_, '_> {
         self.attempt.budget.begin_phase("lowering the bound");
         if self.has_few_kinds() {
             unless_too_large(self.part.find_distances(self.attempt.budget))?;
-        }
-        Ok(())
-    }
-
-    /// Tries those of the first `count` plans that have not been measured yet.
-    fn try_round_robins(&mut self, count: usize) -> Result<(), Limit> {
-        if self.part.game.objective.kind_count() > round_robin::MOST_KINDS {
-            return Ok(());
-        }
-        let budget = self.attempt.budget;
-        let growth = match self.attempt.question {
-            Question::Unasked => ROUND_ROBIN_GROWTH,
-            Question::Optimum | Question::KeepsTo(_) => ROUND_ROBIN_GROWTH_IF_ASKED,
-        };
-        let nodes = self.known.first_nodes.unwrap_or(self.part.vertices.len());
-        let for_each_plan = &budget.at_most((STATES_FOR_A_TRY + growth * nodes) as u64);
-        budget.begin_phase("trying simple strategies");
-        self.part.find_distances(budget)?;
-        for plan in 0..count {
-            let is_open = self.is_open();
-            let to_beat = self.at_most();
-            let Part { game, distances, round_robins, .. } = &mut *self.part;
-            let problem = game.problem();
-            let all = round_robins.get_or_insert_with(|| RoundRobins::new(problem, distances));
-            if plan >= all.len() || !is_open {
-                break;
-            }
-            let built = all.build_once(plan, problem, distances, for_each_plan);
-            let Some(machine) = unless_too_large(built)?.flatten() else { continue };
-            if let Some(waits) = measure_candidate(&machine, problem, to_beat - 1, budget)? {
-                self.adopt(machine.with_entries_everywhere(), waits)?;
-            }
         }
         Ok(())
     }
@@ -393,7 +380,7 @@ impl Part {
             vertices,
             has_floor: false,
             distances: Vec::new(),
-            round_robins: None,
+            untried: vec![Service::Patrol, Service::OnDemand],
             survives_bursts: Wait::MAX,
         }
     }

@@ -55,7 +55,8 @@ fn whenever_the_search_decides_it_agrees_with_the_product() {
     for_won_games(60, 14, |problem, context| {
         let kinds = Vec::from_iter(0..problem.objective.kind_count());
         let guide = |&kind: &usize| {
-            let (costs, answers) = (problem.objective.costs(kind), |it| problem.answers(it, kind));
+            let costs = problem.objective.costs(kind);
+            let answers = |it| problem.answers(it, kind);
             distances(problem.arena, costs, answers, |_| false, Lingering::Ends, budget).unwrap()
         };
         let guides = Vec::from_iter(kinds.iter().map(guide));
@@ -99,16 +100,19 @@ fn no_strategy_keeps_below_the_floor() {
 fn an_antichain_answers_as_a_plain_list_does() {
     let mut longest = 0;
     for seed in seeds(12) {
-        let (game, rng) = (RandomGame::new(seed, 4), &mut fastrand::Rng::with_seed(seed));
-        let (objective, bound) =
-            (game.streett(Demand::Bounded), [3, 30, 31, 5000][seed as usize % 4]);
+        let game = RandomGame::new(seed, 4);
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let objective = game.streett(Demand::Bounded);
+        let bound = [3, 30, 31, 5000][seed as usize % 4];
         let lanes =
             &Lanes::new(game.problem(&objective), vec![0; 14], bound.into(), &Budget::default())
                 .unwrap()
                 .unwrap();
-        let (mut antichain, mut list) = (Antichain::default(), Vec::<(u32, Vec<_>)>::new());
+        let mut antichain = Antichain::default();
+        let mut list = Vec::<(u32, Vec<_>)>::new();
         for id in 0..600 {
-            let (mut vector, side) = (lanes.closed(), [Side::Above, Side::Below][rng.usize(..2)]);
+            let mut vector = lanes.closed();
+            let side = [Side::Above, Side::Below][rng.usize(..2)];
             let waits = Vec::from_iter(
                 (0..14).map(|lane| rng.u64(..=bound + 1).checked_sub(1).filter(|_| lane % 2 == 1)),
             );

@@ -123,8 +123,8 @@ fn with_costs_mapped(game: RandomGame, map: impl Fn(u64) -> u64) -> RandomGame {
     };
     let pairs =
         game.pairs.iter().map(|pair| Pair { costs: mapped(&pair.costs), ..pair.clone() }).collect();
-    let (costs, costs_by_odd_color) =
-        (mapped(&game.costs), game.costs_by_odd_color.iter().map(mapped).collect());
+    let costs = mapped(&game.costs);
+    let costs_by_odd_color = game.costs_by_odd_color.iter().map(mapped).collect();
     RandomGame { costs, costs_by_odd_color, pairs, ..game }
 }
 

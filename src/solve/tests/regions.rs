@@ -66,8 +66,8 @@ fn a_stricter_condition_has_a_smaller_region() {
     for (seed, game) in games(200, 20) {
         for (family_index, family) in FAMILIES.into_iter().enumerate() {
             for (index, (stricter, looser)) in inclusions.into_iter().enumerate() {
-                let (smaller, larger) =
-                    (region_for(&game, family, stricter), region_for(&game, family, looser));
+                let smaller = region_for(&game, family, stricter);
+                let larger = region_for(&game, family, looser);
                 assert!(smaller.is_subset(&larger), "seed {seed}: {stricter:?} and {looser:?}");
                 strict.extend((smaller != larger).then_some((family_index, index)));
             }
