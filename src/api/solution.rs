@@ -109,8 +109,10 @@ impl Solution {
     pub fn bound(&self) -> Bound {
         // The solver may know it although it was not asked.
         match self.solved.search {
-            ir::Search::NotAsked => Bound::NotAsked,
-            ir::Search::Finished | ir::Search::Stopped(_) => Bound::of(self.solved.bound),
+            ir::SearchStatus::NotAsked => Bound::NotAsked,
+            ir::SearchStatus::Finished | ir::SearchStatus::Stopped(_) => {
+                Bound::of(self.solved.bound)
+            }
         }
     }
 

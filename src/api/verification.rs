@@ -4,7 +4,7 @@ use super::{Bound, Error, ErrorKind, Game, Options, Solution};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::driver::Driver;
 use crate::formats::{Quotes, Stream};
-use crate::ir::Search;
+use crate::ir::SearchStatus;
 use crate::model::Unverified;
 use crate::text;
 use crate::verify::ClaimedSolution;
@@ -95,7 +95,7 @@ impl Game {
         let mut solved =
             driver.verify_claims(objective, claimed).map_err(|why| self.unverified(why))?;
         if solved.optimum().is_some() {
-            solved.search = Search::Finished;
+            solved.search = SearchStatus::Finished;
         }
         let options = Options { limits: self.limits().clone(), ..Options::new().strategies(true) };
         Ok(Solution::new(self.clone(), objective, solved, options))

@@ -92,7 +92,10 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
         .review(&solved, &policies)
         .map_err(|why| Failure::Reported(console.unverified(&why)))?;
     let finished = solved.iter().filter(|solved| solved.outcome.is_ok()).count();
-    if finished == solved.len() || (finished > 0 && !args.write) {
+    // A file must not lose its waits and moves to a timeout. With `--optimal`, a stop is foreseen.
+    let is_whole =
+        finished == solved.len() && (args.optimal || solved.iter().all(|it| it.unbuilt.is_none()));
+    if is_whole || (finished > 0 && !args.write) {
         console.progress().hide();
         input.budget.begin_phase("writing");
         let results = Results {

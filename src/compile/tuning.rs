@@ -1,6 +1,6 @@
 //! The values that decide how fast compiling is, and how much memory it takes for that.
 //!
-//! None of them changes a model, though they bear on how many steps it takes. Each is
+//! None of them changes a model, though they bear on how many steps it takes. Most are
 //! `tuned(real, in unit tests)`: the small values take small programs down the paths of large ones,
 //! and [`coverage`](super::coverage) shows that they do. The limits that the manual documents are
 //! not here, but where they are enforced.

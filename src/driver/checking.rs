@@ -3,7 +3,7 @@
 use super::Driver;
 use crate::budget::Limit;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::ir::Search;
+use crate::ir::SearchStatus;
 use crate::model::claims::{self, Refutation, Verdict};
 use crate::model::{Claim, Expectation, Solved, SolvedPolicy};
 use crate::report::bound;
@@ -111,18 +111,19 @@ impl<'a> Driver<'a> {
         for expectation in expectations.clone().filter(|_| will_search) {
             let Claim::Bound { comparison, value } = expectation.claim else { continue };
             for candidate in comparison.candidates(value) {
-                let is_open = matches!(verdict(expectation, &solver), Verdict::Open(_));
-                if is_open && solver.decide(candidate).is_none() {
-                    return Ok(solver);
+                if let Verdict::Open(_) = verdict(expectation, &solver) {
+                    solver.decide(candidate);
                 }
             }
         }
+        // A claim that a limit has left open gets this second chance too, so the search for the
+        // optimum is the last one, and the solution tells its limit.
         let needs_optimum = |expectation| {
             let verdict = verdict(expectation, &solver);
             matches!(verdict, Verdict::Open(_) | Verdict::Fails(Refutation::Bound(_)))
         };
         if expectations.clone().any(needs_optimum) {
-            solver.refine(Options { optimal: true, ..least })?;
+            _ = solver.refine(Options { optimal: true, ..least });
         }
         Ok(solver)
     }
@@ -144,7 +145,7 @@ impl<'a> Driver<'a> {
                 Verdict::Holds => None,
                 Verdict::Fails(refutation) => Some(self.failure(expectation, refutation.clone())),
                 Verdict::Open(known) => {
-                    let Search::Stopped(limit) = &solution.search else {
+                    let SearchStatus::Stopped(limit) = &solution.search else {
                         unreachable!("only a limit leaves a claim open")
                     };
                     let label = format!("undecided: {}", bound::optimum(*known));

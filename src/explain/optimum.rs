@@ -62,7 +62,7 @@ impl ForcedWait {
                 .iter()
                 .for_each(|&kind| raised_at[kind] = path.len() - 1);
             state = hers.next_state(state, here, to);
-            nogood = next.find(|it| it.vertex == to).expect("the threats cover every move");
+            nogood = next.find(|it| it.vertex == to).expect("the nogoods cover every move");
         }
     }
 }

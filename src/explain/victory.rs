@@ -56,7 +56,7 @@ impl Victory {
     ) -> Result<Victory, Limit> {
         let roots = problem.starts.iter();
         let graph = &Graph::of_strategy(problem, Player::Zero, strategy, roots, budget)?;
-        let search = Search { problem, graph };
+        let search = VictorySearch { problem, graph };
         let objective = problem.objective;
         let demand = objective.demand();
         Ok(match objective.goal {
@@ -85,12 +85,12 @@ impl Victory {
     }
 }
 
-struct Search<'a> {
+struct VictorySearch<'a> {
     problem: Problem<'a>,
     graph: &'a Graph,
 }
 
-impl Search<'_> {
+impl VictorySearch<'_> {
     /// Whether the objective has assumptions, or only asks for things to recur.
     fn is_about_loops(&self) -> bool {
         let Problem { arena, objective, .. } = self.problem;
@@ -124,7 +124,7 @@ impl Search<'_> {
 
     /// One with a request, if there is such a loop.
     fn fair_loop(&self, budget: &Budget) -> Result<Victory, Limit> {
-        let Search { problem, graph } = *self;
+        let VictorySearch { problem, graph } = *self;
         let is_request = |node| raised_at(problem, graph.vertex(node)).next().is_some();
         for wanted in [&is_request as &dyn Fn(Node) -> bool, &|_| true] {
             if let Some(cycle) =
@@ -166,7 +166,7 @@ impl Search<'_> {
     }
 
     fn worst(&self, LongestWait { kind, wait, mut path }: LongestWait) -> WorstWait {
-        let Search { problem, graph } = *self;
+        let VictorySearch { problem, graph } = *self;
         let request = path[0];
         let last = path[path.len() - 1];
         let components =

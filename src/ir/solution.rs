@@ -14,7 +14,7 @@ pub struct Solution {
     /// Absent if no waits count, or if Player 0 wins from no start vertex. Its sides may meet though
     /// nobody asked, if that was cheap to see.
     pub bound: Option<Interval>,
-    pub search: Search,
+    pub search: SearchStatus,
     /// The proof of a lower side for the bound.
     pub certificate: Option<Certificate>,
     /// Empty unless they were asked for, and then there may be some that were too dear to find.
@@ -25,7 +25,7 @@ pub struct Solution {
 
 /// What came of a question about the bound.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Search {
+pub enum SearchStatus {
     NotAsked,
     Finished,
     Stopped(Limit),
@@ -47,7 +47,7 @@ impl Solution {
             strategies: [None, None],
             waits: Vec::new(),
             bound: None,
-            search: Search::NotAsked,
+            search: SearchStatus::NotAsked,
             certificate: None,
             caveats: Vec::new(),
             witness: None,
@@ -66,8 +66,8 @@ impl Solution {
     /// The limit that stopped the search for the bound, and what it left.
     pub fn stopped_search(&self) -> Option<(&Limit, Interval)> {
         match &self.search {
-            Search::Stopped(limit) => Some((limit, self.bound?)),
-            Search::NotAsked | Search::Finished => None,
+            SearchStatus::Stopped(limit) => Some((limit, self.bound?)),
+            SearchStatus::NotAsked | SearchStatus::Finished => None,
         }
     }
 

@@ -3,7 +3,7 @@
 use super::bound;
 use super::style::Tone;
 pub use super::vertex_name::{name, write_name};
-use crate::ir::{Caveat, Goal, Player, Search, Solution, Wait};
+use crate::ir::{Caveat, Goal, Player, SearchStatus, Solution, Wait};
 use crate::model::claims::Verdict;
 use crate::model::{Model, NamedObjective};
 use crate::syntax;
@@ -102,7 +102,7 @@ pub fn verdict(model: &Model, verdict: &Verdict, solution: &Solution) -> (Tone, 
     match (verdict, &solution.search) {
         (Verdict::Holds, _) => (Tone::Good, "holds".to_owned()),
         (Verdict::Fails(why), _) => (Tone::Bad, format!("FAILS: {}", why.describe(model))),
-        (Verdict::Open(known), Search::Stopped(_)) => {
+        (Verdict::Open(known), SearchStatus::Stopped(_)) => {
             (Tone::Bad, format!("undecided: {}", bound::optimum(*known)))
         }
         (Verdict::Open(_), _) => (Tone::Quiet, "needs --optimal".to_owned()),

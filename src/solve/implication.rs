@@ -68,7 +68,7 @@ pub fn solve(
     effort: &Effort<'_>,
 ) -> Result<Regions, Limit> {
     let count = arena.vertex_count();
-    let mut solver = Solver {
+    let mut solver = ImplicationSolver {
         arena,
         condition,
         effort,
@@ -103,7 +103,7 @@ impl Implication {
     }
 }
 
-struct Solver<'a> {
+struct ImplicationSolver<'a> {
     arena: &'a Arena,
     condition: &'a Implication,
     effort: &'a Effort<'a>,
@@ -111,7 +111,7 @@ struct Solver<'a> {
     extractor: Extractor,
 }
 
-impl ComponentSolver for Solver<'_> {
+impl ComponentSolver for ImplicationSolver<'_> {
     fn loop_winner(&self, vertex: Vertex) -> Player {
         self.condition.winner_of(&[vertex]).0
     }
@@ -168,7 +168,7 @@ impl ComponentSolver for Solver<'_> {
     }
 }
 
-impl Solver<'_> {
+impl ImplicationSolver<'_> {
     /// The targets for the `deciding` sets of pairs, each as a set of positions in `subgame`. A
     /// target is left out if it is the whole subgame, or if it includes another, since a visit to
     /// that one will do.

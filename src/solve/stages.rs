@@ -6,7 +6,7 @@
 //! an *allowance* (`effort.rs`). If a later stage needs a strategy that was not foreseen, the
 //! algorithm runs again, and so does the search for caveats. The regions are the same each time.
 
-use super::bound::Question;
+use super::bound::Inquiry;
 use super::derived::Derived;
 use super::effort::{Allowance, Effort};
 use super::options::{Algorithm, Options, Strategies};
@@ -15,10 +15,10 @@ use super::strategies::{self, BestStrategy, Tables};
 use super::winners::winning_regions;
 use super::{caveats, reach, reference};
 use crate::budget::{Budget, Limit};
-use crate::ir::{Goal, Interval, Player, Problem, Search, Solution, Wait};
+use crate::ir::{Goal, Interval, Player, Problem, SearchStatus, Solution, Wait};
 
 pub struct Solver<'a> {
-    game: Game<'a>,
+    problems: Problems<'a>,
     budget: &'a Budget,
     solution: Solution,
     /// Absent until a stage needs it, if the reference algorithm found the regions.
@@ -28,10 +28,10 @@ pub struct Solver<'a> {
 }
 
 /// The problem as it was given, and as the algorithms see it.
-struct Game<'a> {
+struct Problems<'a> {
     given: Problem<'a>,
     /// Only `reach.rs` knows of plays that end, at a goal or an avoided vertex. The other
-    /// algorithms get this game, in which such a play stays there for ever.
+    /// algorithms get this problems, in which such a play stays there for ever.
     endless: Option<Derived>,
 }
 
@@ -58,12 +58,12 @@ impl<'a> Solver<'a> {
         budget: &'a Budget,
     ) -> Result<Solver<'a>, Limit> {
         budget.begin_phase("solving");
-        let game = Game::new(problem);
+        let problems = Problems::new(problem);
         let mut recording = None;
         // Reaching a goal comes with its bound, which the reference algorithm does not give.
         if foreseen.algorithm == Algorithm::Auto || reach::costs(problem.objective).is_some() {
             let allowances = strategies::allowances(problem, foreseen.strategies, foreseen.optimal);
-            recording = Some(Recording::new(game.problem(), allowances, budget)?);
+            recording = Some(Recording::new(problems.problem(), allowances, budget)?);
         }
         let region0 = match (&recording, foreseen.algorithm) {
             (Some(recording), Algorithm::Auto) => recording.regions.region(Player::Zero),
@@ -76,7 +76,7 @@ impl<'a> Solver<'a> {
             solution.bound = optimum.map(Interval::exactly);
             solution.waits = Vec::from_iter(optimum);
         }
-        Ok(Solver { game, budget, solution, recording, best: None })
+        Ok(Solver { problems, budget, solution, recording, best: None })
     }
 
     pub fn solution(&self) -> &Solution {
@@ -87,13 +87,13 @@ impl<'a> Solver<'a> {
         self.solution
     }
 
-    /// Adds what `options` ask for and is still missing. It fails only for lack of a strategy that
-    /// [`Strategies::Both`] asks for. A limit in the search is told by the solution's `search`.
+    /// Adds what `options` ask for and is still missing. It fails only if a limit stops a strategy,
+    /// other than a cheap one that is too large. A limit in the search is told by the solution.
     pub fn refine(&mut self, options: Options) -> Result<(), Limit> {
-        let question = if options.optimal { Question::Optimum } else { Question::Unasked };
-        match self.advance(options, question) {
-            Err(limit) if options.strategies == Strategies::Both => Err(limit),
-            _ => Ok(()),
+        let inquiry = if options.optimal { Inquiry::Optimum } else { Inquiry::Unasked };
+        match (self.advance(options, inquiry), options.strategies) {
+            (_, Strategies::None) | (Err(Limit::Size { .. }), Strategies::Cheap) => Ok(()),
+            (outcome, _) => outcome,
         }
     }
 
@@ -101,94 +101,111 @@ impl<'a> Solver<'a> {
     /// and has no answer if there is no bound or a limit stops the search.
     pub fn decide(&mut self, candidate: Wait) -> Option<bool> {
         // Any limit is in the solution's `search` now.
-        _ = self.advance(Options::default(), Question::KeepsTo(candidate));
+        _ = self.advance(Options::default(), Inquiry::KeepsTo(candidate));
         self.solution.bound?.allows(candidate)
     }
 
-    fn advance(&mut self, options: Options, question: Question) -> Result<(), Limit> {
-        let outcome = self.build(options, question);
+    /// An error is a limit that stopped a strategy. That of one player costs the other nothing.
+    fn advance(&mut self, options: Options, inquiry: Inquiry) -> Result<(), Limit> {
+        let wanted = options.strategies;
+        let is_open = |bound: Option<Interval>| bound.is_some_and(|it| !inquiry.is_answered_by(it));
+        let searches = inquiry != Inquiry::Unasked && is_open(self.solution.bound);
+        let is_needed = wanted != Strategies::None || searches || options.caveats;
+        let recorded = if is_needed { self.record(options, searches) } else { Ok(()) };
+        let his = recorded.clone().and_then(|()| self.add_table(Player::One, wanted));
+        let hers = recorded.and_then(|()| self.add_her_best(wanted, inquiry, searches));
         let Solution { bound, search, .. } = &mut self.solution;
-        if question != Question::Unasked {
-            *search = match outcome.clone().flatten() {
-                Err(limit) if bound.is_some_and(|bound| !question.is_answered_by(bound)) => {
-                    Search::Stopped(limit)
-                }
-                _ => Search::Finished,
-            };
-        } else if *search != Search::NotAsked && bound.and_then(Interval::optimum).is_some() {
-            *search = Search::Finished;
+        match hers.clone().flatten() {
+            _ if inquiry == Inquiry::Unasked
+                && (*search == SearchStatus::NotAsked || is_open(*bound)) => {}
+            Err(limit) if is_open(*bound) => *search = SearchStatus::Stopped(limit),
+            _ => *search = SearchStatus::Finished,
         }
-        outcome.map(drop)
+        his.and(hers.map(drop))
     }
 
-    /// The outer error is a limit that stopped a strategy, and the inner one a limit that stopped
-    /// the search for the bound.
-    fn build(&mut self, options: Options, question: Question) -> Result<Result<(), Limit>, Limit> {
-        let Solver { game, budget, solution, recording, best } = self;
-        let problem = game.problem();
-        let wanted = options.strategies;
-        let is_open = solution.bound.is_some_and(|bound| !question.is_answered_by(bound));
-        let searches = is_open && question != Question::Unasked;
-        if wanted == Strategies::None && !searches && !options.caveats {
-            return Ok(Ok(()));
-        }
-        let allowances = strategies::allowances(problem, wanted, searches);
-        let recording = match recording {
+    /// Sees to it that there is a recording with all that the stage may need, and adds the caveats.
+    fn record(&mut self, options: Options, searches: bool) -> Result<(), Limit> {
+        let problem = self.problems.problem();
+        let allowances = strategies::allowances(problem, options.strategies, searches);
+        let recording = match &mut self.recording {
             Some(recording) if recording.suffices_for(allowances) => recording,
-            _ => {
-                budget.begin_phase("solving");
-                recording.insert(Recording::new(problem, allowances, budget)?)
+            outdated => {
+                self.budget.begin_phase("solving");
+                outdated.insert(Recording::new(problem, allowances, self.budget)?)
             }
         };
         if options.caveats && !reach::solves(problem.objective) {
-            recording.add_caveats(solution, problem, options.witness, budget);
+            recording.add_caveats(&mut self.solution, problem, options.witness, self.budget);
         }
-        let regions = &recording.regions;
-        let tables = Tables { problem, given: game.given.objective, wanted, budget };
-        let needs_measuring = recording.distances.is_none() && solution.bound.is_some();
-        if wanted != Strategies::None {
-            budget.begin_phase("building strategies");
-            for player in [Player::One, Player::Zero] {
-                let is_missing = solution.strategy(player).is_none();
-                let is_left_to_best = player == Player::Zero && needs_measuring;
-                if is_missing
-                    && !is_left_to_best
-                    && recording.has(player, wanted == Strategies::Both)?
-                {
-                    solution.strategies[player.index()] = tables.of_regions(regions, player)?;
-                }
-            }
+        Ok(())
+    }
+
+    /// Adds the strategy that came with the regions, if it is wanted and missing.
+    fn add_table(&mut self, player: Player, wanted: Strategies) -> Result<(), Limit> {
+        let table = &mut self.solution.strategies[player.index()];
+        if let Some(recording) = &self.recording
+            && wanted != Strategies::None
+            && table.is_none()
+            && recording.has(player, wanted == Strategies::Both)?
+        {
+            self.budget.begin_phase("building strategies");
+            let tables = self.problems.tables(wanted, self.budget);
+            *table = tables.of_regions(&recording.regions, player)?;
         }
-        if let (Some(distances), Strategies::Both) = (&recording.distances, wanted) {
+        Ok(())
+    }
+
+    /// Adds Player 0's strategy, and what is to be known of the bound. The outer error is a limit
+    /// that stopped the strategy, and the inner one a limit that stopped the search.
+    fn add_her_best(
+        &mut self,
+        wanted: Strategies,
+        inquiry: Inquiry,
+        searches: bool,
+    ) -> Result<Result<(), Limit>, Limit> {
+        let is_wanted = wanted != Strategies::None || searches;
+        let Some(recording) = self.recording.as_ref().filter(|_| is_wanted) else {
+            return Ok(Ok(()));
+        };
+        let problem = self.problems.problem();
+        let solution = &mut self.solution;
+        if let Some(distances) = &recording.distances
+            && wanted == Strategies::Both
+            && solution.certificate.is_none()
+        {
             solution.certificate = reach::certificate(problem, distances);
         }
-        if !needs_measuring || wanted == Strategies::None && !searches {
-            return Ok(Ok(()));
+        if recording.distances.is_some() || solution.bound.is_none() {
+            return self.add_table(Player::Zero, wanted).map(Ok);
         }
-        let region0 = regions.region(Player::Zero);
-        let best = match best {
+        let region0 = recording.regions.region(Player::Zero);
+        let is_required = searches || wanted == Strategies::Both;
+        let best = match &mut self.best {
             Some(best) => best,
-            None if !recording.has(Player::Zero, searches || wanted == Strategies::Both)? => {
-                return Ok(Ok(()));
-            }
+            None if !recording.has(Player::Zero, is_required)? => return Ok(Ok(())),
             // Only a disagreement with the reference algorithm can lead here.
             None if !problem.has_bound(&region0) => return Ok(Ok(())),
-            None => best.insert(BestStrategy::measure(problem, regions, budget)?),
+            none => none.insert(BestStrategy::measure(problem, &recording.regions, self.budget)?),
         };
-        best.improve(solution, &region0, question, tables)
+        best.improve(solution, &region0, inquiry, self.problems.tables(wanted, self.budget))
     }
 }
 
-impl<'a> Game<'a> {
-    fn new(given: Problem<'a>) -> Game<'a> {
+impl<'a> Problems<'a> {
+    fn new(given: Problem<'a>) -> Problems<'a> {
         let objective = given.objective;
         let can_end = objective.avoided.is_some() || matches!(objective.goal, Goal::Reach { .. });
         let is_derived = can_end && !reach::solves(objective);
-        Game { given, endless: is_derived.then(|| Derived::without_ends(given)) }
+        Problems { given, endless: is_derived.then(|| Derived::without_ends(given)) }
     }
 
     fn problem(&self) -> Problem<'_> {
         self.endless.as_ref().map_or(self.given, Derived::problem)
+    }
+
+    fn tables<'b>(&'b self, wanted: Strategies, budget: &'b Budget) -> Tables<'b> {
+        Tables { problem: self.problem(), given: self.given.objective, wanted, budget }
     }
 }
 

@@ -1,18 +1,19 @@
 //! Turns what the algorithms recorded into the tables of strategies, and keeps Player 0's best one.
 
-use super::bound::{Attempt, Narrowing, Question};
+use super::bound::{Attempt, Inquiry, Narrowing};
 use super::effort::Allowance;
 use super::machine::{Machine, Waits, measure_waits};
 use super::options::Strategies;
 use super::regions::Regions;
 use super::tuning::{CHEAP_NODES, CHEAP_VERTICES, CHEAP_VERTICES_TIMES_KINDS};
 use crate::budget::{Budget, Limit};
-use crate::ir::{Interval, Objective, Player, Problem, Search, Solution, Strategy, VertexSet};
+use crate::ir::{
+    Interval, Objective, Player, Problem, SearchStatus, Solution, Strategy, VertexSet,
+};
 
 /// By player. A search for the bound begins with Player 0's strategy, whatever that costs.
 pub fn allowances(problem: Problem<'_>, wanted: Strategies, searches: bool) -> [Allowance; 2] {
-    // Unlike `Unlimited`, this drops a strategy that outgrows the budget, and still finds the
-    // regions.
+    // Unlike `Unlimited`, this gives up a machine that outgrows the budget, and does not fail.
     const ALL_THAT_FITS: Allowance = Allowance::UpTo(u64::MAX);
     let vertices = problem.arena.vertex_count();
     let is_small = vertices <= CHEAP_VERTICES
@@ -119,13 +120,13 @@ impl BestStrategy {
         &mut self,
         solution: &mut Solution,
         region: &VertexSet,
-        question: Question,
+        inquiry: Inquiry,
         tables: Tables<'_>,
     ) -> Result<Result<(), Limit>, Limit> {
-        let outcome = self.search(solution, region, question, tables);
+        let outcome = self.search(solution, region, inquiry, tables);
         // A lower bound that nobody asked for is told only if it settles the optimum.
         let at_least = self.narrowing.at_least();
-        let is_asked = question != Question::Unasked || solution.search != Search::NotAsked;
+        let is_asked = inquiry != Inquiry::Unasked || solution.search != SearchStatus::NotAsked;
         let is_told = is_asked || at_least == self.waits.guarantee;
         solution.bound = Some(Interval {
             at_least: if is_told { at_least } else { 0 },
@@ -144,7 +145,7 @@ impl BestStrategy {
         &mut self,
         solution: &mut Solution,
         region: &VertexSet,
-        question: Question,
+        inquiry: Inquiry,
         tables: Tables<'_>,
     ) -> Result<Result<(), Limit>, Limit> {
         let Tables { problem, wanted, budget, .. } = tables;
@@ -165,8 +166,8 @@ impl BestStrategy {
             self.waits.clone_from(waits);
             Ok(())
         };
-        let wants_certificate = wanted == Strategies::Both && question == Question::Optimum;
-        let attempt = Attempt { question, wants_certificate, best, adopt, budget };
+        let wants_certificate = wanted == Strategies::Both && inquiry == Inquiry::Optimum;
+        let attempt = Attempt { inquiry, wants_certificate, best, adopt, budget };
         let outcome = self.narrowing.run(problem, region, attempt);
         if wants_table && !is_eager && table.is_none() {
             budget.begin_phase("building strategies");

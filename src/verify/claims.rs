@@ -90,10 +90,11 @@ impl ClaimedSolution {
         budget: &Budget,
     ) -> Result<Result<Solution, Rejection>, Limit> {
         let mut bound = std::mem::take(&mut self.bound);
-        let mut solution = match self.into_solution(problem) {
-            Ok(solution) => Solution { certificate: bound.certificate.take(), ..solution },
-            Err(rejection) => return Ok(Err(rejection)),
-        };
+        let mut solution =
+            match self.into_solution(problem).and_then(|it| bound.range().map(|_| it)) {
+                Ok(solution) => Solution { certificate: bound.certificate.take(), ..solution },
+                Err(rejection) => return Ok(Err(rejection)),
+            };
         Ok(verify_players(problem, &solution, players, budget)?.and_then(|vouched| {
             solution.bound = vouched;
             bound.check(solution.guarantee())?;

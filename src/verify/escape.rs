@@ -32,17 +32,18 @@ pub fn escape(
     prefix_counts: bool,
     budget: &Budget,
 ) -> Result<Option<Play>, Limit> {
-    let search = Search { problem, graph, sets: None, weighs_waits: !prefix_counts };
+    let search = EscapeSearch { problem, graph, sets: None, weighs_waits: !prefix_counts };
     let in_the_long_run = search.any_escape(budget)?;
     if in_the_long_run.is_none() || !prefix_counts {
         return Ok(in_the_long_run);
     }
     let mut sets = OpenSets::new(problem);
     let product = sets.product(graph, budget)?;
-    Search { problem, graph: &product, sets: Some(&sets), weighs_waits: true }.any_escape(budget)
+    EscapeSearch { problem, graph: &product, sets: Some(&sets), weighs_waits: true }
+        .any_escape(budget)
 }
 
-struct Search<'a> {
+struct EscapeSearch<'a> {
     problem: Problem<'a>,
     graph: &'a Graph,
     /// Where the prefix counts, what the labels of `graph` stand for.
@@ -52,7 +53,7 @@ struct Search<'a> {
     weighs_waits: bool,
 }
 
-impl Search<'_> {
+impl EscapeSearch<'_> {
     /// She answers her requests, or else makes the play unfair in one way or another.
     fn any_escape(&self, budget: &Budget) -> Result<Option<Play>, Limit> {
         let violations = self.problem.objective.assumptions.iter().map(Some);

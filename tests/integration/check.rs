@@ -70,6 +70,8 @@ fn only_what_the_claims_need_is_computed() {
     check(">= 813906").exit(3).run().stderr_has("undecided");
     check(">= 800000").run();
     check("<= 2000000").run();
+    // A claim that is too hard does not keep a later one from being judged.
+    check(">= 813906; expect main: bound >= 900000").exit(1).run().stderr_has("undecided");
 }
 
 #[test]

@@ -111,3 +111,23 @@ objective o: reach home assuming rests avoid pit;
     });
     insta::assert_snapshot!(rejected.join("\n"));
 }
+
+/// No play that counts is charged, so this is a classical game, and needs no product of open pairs.
+#[test]
+fn what_an_avoided_vertex_would_cost_does_not_matter() {
+    let source = "
+        const N = 14;
+        arena {
+          start ask(0);
+          player1 ask(i: 0..N) -> raise(i) if i < N, ask(i + 1) if i < N, serve if i == N;
+          player1 raise(i: 0..N - 1) -> ask(i + 1);
+          player0 serve -> answer(i) for i in 0..N - 1, crash;
+          player0 answer(i: 0..N - 1) -> ask(0);
+          player1 crash -> crash;
+        }
+        cost w { crash -> crash: 1; }
+        pair p(i: 0..N - 1) { request raise(i); response answer(i); cost w; }
+        objective o: bounded cost streett avoid crash;";
+    let run = Test::new("solve - --format summary --max-states 1000").stdin(source).run();
+    run.stdout_has("player0 wins from the start");
+}

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::ir::{Interval, Player, Search, Solution, Wait};
+use crate::ir::{Interval, Player, SearchStatus, Solution, Wait};
 use crate::model::{Model, NamedObjective};
 
 #[derive(Clone)]
@@ -87,7 +87,7 @@ impl Answer {
             guarantee: solution.guarantee(),
             bound: solution
                 .bound
-                .filter(|it| it.optimum().is_some() || solution.search != Search::NotAsked),
+                .filter(|it| it.optimum().is_some() || solution.search != SearchStatus::NotAsked),
         }
     }
 

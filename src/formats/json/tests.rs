@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::{Parts, write};
 use crate::budget::{Budget, Limit};
 use crate::formats::fuzzing::{damage, game_of, solution_of};
-use crate::ir::{Interval, Player, Search, Solution, Vertex, VertexSet};
+use crate::ir::{Interval, Player, SearchStatus, Solution, Vertex, VertexSet};
 use crate::model::{Model, VertexTable};
 use crate::solve::{Options, Strategies, solve};
 use crate::testing::{RandomGame, seeds};
@@ -98,7 +98,7 @@ fn a_stopped_search_gives_its_interval_and_no_bound() {
     let model = tiny_model();
     let stopped_by = Limit::Timeout(Duration::ZERO);
     let bound = Some(Interval { at_least: 3, at_most: Some(1 << 70) });
-    let search = Search::Stopped(stopped_by);
+    let search = SearchStatus::Stopped(stopped_by);
     let text =
         text_of(&model, &Solution { bound, search, ..Solution::from_region(VertexSet::full(2)) });
     assert!(!str::from_utf8(&text).unwrap().contains("\"bound\""));

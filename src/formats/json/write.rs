@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use super::values::Description;
 use super::{FORMAT, PLAYERS};
 use crate::ir::{
-    Certificate, Move, Nogood, Player, Search, Solution, State, Strategy, Update, Vertex, Wait,
+    Certificate, Move, Nogood, Player, SearchStatus, Solution, State, Strategy, Update, Vertex,
+    Wait,
 };
 use crate::model::{Model, NamedObjective};
 
@@ -123,7 +124,7 @@ impl Writer<'_> {
             self.close("}");
         } else if let Some(optimum) = solution.optimum() {
             self.number_field("bound", Some(optimum));
-        } else if solution.bound.is_none() && solution.search != Search::NotAsked {
+        } else if solution.bound.is_none() && solution.search != SearchStatus::NotAsked {
             self.number_field("bound", None);
         }
     }

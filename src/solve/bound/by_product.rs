@@ -16,7 +16,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Decision, Refutation};
+use super::{Decision, LowerBound};
 use crate::budget::{Budget, Limit};
 use crate::ir::{Player, Problem, Wait};
 use crate::solve::effort::{Allowance, Effort};
@@ -48,7 +48,7 @@ pub(super) fn decide(
         if starts.iter().any(|start| regions.winner(start) != Some(Player::Zero)) {
             // Every bound below the least wait that was overdue gives this same product.
             let at_least = clock.next_bound_that_differs();
-            return Ok(Decision::Refuted(Refutation { at_least, nogoods: None }));
+            return Ok(Decision::Refuted(LowerBound { at_least, nogoods: None }));
         }
         let machine = regions.machine(arena, Player::Zero);
         let mut seen = FxHashSet::default();

@@ -18,7 +18,7 @@
 //! search finds is only a proposal, and is checked and measured. If it fails, nothing is decided.
 
 use super::search::{Outcome, Search, Setting};
-use super::{Decision, Refutation};
+use super::{Decision, LowerBound};
 use crate::budget::Limit;
 use crate::ir::{Player, Vertex};
 use crate::solve::decomposition::{ComponentSolver, Decomposition};
@@ -30,22 +30,22 @@ use crate::solve::regions::Regions;
 pub(super) fn decide(setting: Setting<'_>) -> Result<Option<Decision>, Limit> {
     let Setting { problem, lanes, budget, .. } = setting;
     Ok(match search(setting, true)? {
-        Found::Refutation(refutation) => Some(Decision::Refuted(refutation)),
+        Found::Refuted(refutation) => Some(Decision::Refuted(refutation)),
         Found::Proposal(machine) => measure_candidate(&machine, problem, lanes.bound(), budget)?
             .map(|waits| Decision::Kept(machine, waits)),
         Found::Nothing => None,
     })
 }
 
-pub(super) fn refute(setting: Setting<'_>) -> Result<Option<Refutation>, Limit> {
+pub(super) fn refute(setting: Setting<'_>) -> Result<Option<LowerBound>, Limit> {
     Ok(match search(setting, false)? {
-        Found::Refutation(refutation) => Some(refutation),
+        Found::Refuted(refutation) => Some(refutation),
         Found::Proposal(_) | Found::Nothing => None,
     })
 }
 
 enum Found {
-    Refutation(Refutation),
+    Refuted(LowerBound),
     Proposal(Machine),
     /// The search was abandoned, or found a proposal that is not wanted.
     Nothing,
@@ -67,7 +67,7 @@ fn for_the_whole_play(setting: Setting<'_>, wants_proposal: bool) -> Result<Foun
             Outcome::Lost(nogood) => {
                 let at_least = setting.lanes.bound() + 1;
                 let nogoods = Some(search.certificate(nogood));
-                return Ok(Found::Refutation(Refutation { at_least, nogoods }));
+                return Ok(Found::Refuted(LowerBound { at_least, nogoods }));
             }
             Outcome::Abandoned => return Ok(Found::Nothing),
         }
@@ -83,7 +83,7 @@ fn for_the_long_run(setting: Setting<'_>, wants_proposal: bool) -> Result<Found,
         return Ok(Found::Nothing);
     }
     if !problem.starts.is_subset(&regions.region(Player::Zero)) {
-        return Ok(Found::Refutation(Refutation { at_least: lanes.bound() + 1, nogoods: None }));
+        return Ok(Found::Refuted(LowerBound { at_least: lanes.bound() + 1, nogoods: None }));
     }
     if !wants_proposal {
         return Ok(Found::Nothing);

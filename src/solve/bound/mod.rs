@@ -38,7 +38,7 @@ use crate::ir::{Interval, Nogood, Wait};
 
 /// What is to be found out about the bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Question {
+pub enum Inquiry {
     /// Nobody asked. The optimum is welcome, but only from steps that cost about as much as
     /// building the first strategy did.
     Unasked,
@@ -47,11 +47,11 @@ pub enum Question {
     KeepsTo(Wait),
 }
 
-impl Question {
+impl Inquiry {
     pub fn is_answered_by(self, known: Interval) -> bool {
         match self {
-            Question::Unasked | Question::Optimum => known.optimum().is_some(),
-            Question::KeepsTo(candidate) => known.allows(candidate).is_some(),
+            Inquiry::Unasked | Inquiry::Optimum => known.optimum().is_some(),
+            Inquiry::KeepsTo(candidate) => known.allows(candidate).is_some(),
         }
     }
 }
@@ -60,10 +60,10 @@ impl Question {
 enum Decision {
     /// This strategy wins, and keeps to it.
     Kept(Machine, Waits),
-    Refuted(Refutation),
+    Refuted(LowerBound),
 }
 
-struct Refutation {
+struct LowerBound {
     /// No strategy keeps to less. It is above the candidate.
     at_least: Wait,
     /// The certificate of that. Only the search has one, and only if the whole play counts.

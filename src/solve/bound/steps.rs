@@ -12,7 +12,7 @@
 use super::round_robin::{self, RoundRobin, Service};
 use super::search::{Opponent, Setting};
 use super::vectors::Lanes;
-use super::{Decision, Question, Refutation, by_product, candidate, floor};
+use super::{Decision, Inquiry, LowerBound, by_product, candidate, floor};
 use crate::budget::{Budget, Limit};
 use crate::ir::{Certificate, Interval, Player, Problem, Vertex, VertexSet, Wait};
 use crate::solve::derived::Derived;
@@ -74,7 +74,7 @@ struct Part {
 
 /// One question, and what may be spent on it.
 pub struct Attempt<'a> {
-    pub question: Question,
+    pub inquiry: Inquiry,
     pub wants_certificate: bool,
     /// The waits of the best strategy so far.
     pub best: Waits,
@@ -117,7 +117,7 @@ impl Narrowing {
         let known = &mut self.known;
         let work = problem.arena.edge_count() * problem.objective.kind_count();
         let is_small = work <= MOST_UNASKED_WORK;
-        let is_asked = attempt.question != Question::Unasked;
+        let is_asked = attempt.inquiry != Inquiry::Unasked;
         if attempt.best.guarantee == 0 || !(is_asked || is_small || known.first_nodes.is_some()) {
             return Ok(());
         }
@@ -266,11 +266,11 @@ impl Run<'_, '_> {
     /// Whether the question is still to be answered.
     fn is_open(&self) -> bool {
         let known = Interval { at_least: self.known.at_least, at_most: Some(self.at_most()) };
-        !self.attempt.question.is_answered_by(known)
+        !self.attempt.inquiry.is_answered_by(known)
     }
 
     fn is_searching(&self) -> bool {
-        self.attempt.question != Question::Unasked && self.is_open()
+        self.attempt.inquiry != Inquiry::Unasked && self.is_open()
     }
 
     fn has_few_kinds(&self) -> bool {
@@ -302,9 +302,9 @@ impl Run<'_, '_> {
 
     /// A candidate above the one that was asked about would answer less, and cost more.
     fn clip(&self, candidate: Wait) -> Wait {
-        match self.attempt.question {
-            Question::KeepsTo(asked) => candidate.min(asked),
-            Question::Unasked | Question::Optimum => candidate,
+        match self.attempt.inquiry {
+            Inquiry::KeepsTo(asked) => candidate.min(asked),
+            Inquiry::Unasked | Inquiry::Optimum => candidate,
         }
     }
 
@@ -355,7 +355,7 @@ impl Run<'_, '_> {
         Ok(())
     }
 
-    fn raise(&mut self, Refutation { at_least, nogoods }: Refutation) {
+    fn raise(&mut self, LowerBound { at_least, nogoods }: LowerBound) {
         self.known.at_least = at_least;
         if let Some(mut nogoods) = nogoods.filter(|_| self.attempt.wants_certificate) {
             for nogood in &mut nogoods {

@@ -109,7 +109,7 @@ impl Game<'_> {
 
 /// The bounded condition.
 pub fn solve(game: Game<'_>, effort: &Effort<'_>) -> Result<Regions, Limit> {
-    let mut solver = Solver::new(game, effort);
+    let mut solver = ToleranceSolver::new(game, effort);
     let mut regions = Regions::undecided(game.arena.vertex_count());
     let all = Vec::from_iter(game.arena.vertices());
     if is_cheap_to_split(game.arena) {
@@ -129,7 +129,7 @@ pub fn solve(game: Game<'_>, effort: &Effort<'_>) -> Result<Regions, Limit> {
 
 /// The finitary and cost conditions: Algorithm 1 of the paper, with one round for each subgame.
 pub fn solve_eventually(game: Game<'_>, effort: &Effort<'_>) -> Result<Regions, Limit> {
-    let mut solver = Solver::new(game, effort);
+    let mut solver = ToleranceSolver::new(game, effort);
     let mut decomposition = Decomposition::new(game.arena);
     if !is_cheap_to_split(game.arena) {
         decomposition.solve_unsplit(&mut solver, ROUNDS_BEFORE_SPLITTING)?;
@@ -137,7 +137,7 @@ pub fn solve_eventually(game: Game<'_>, effort: &Effort<'_>) -> Result<Regions, 
     decomposition.finish(&mut solver, effort.budget)
 }
 
-struct Solver<'a> {
+struct ToleranceSolver<'a> {
     game: Game<'a>,
     effort: &'a Effort<'a>,
     layers: Layers<'a>,
@@ -146,11 +146,11 @@ struct Solver<'a> {
     is_searched: Vec<bool>,
 }
 
-impl<'a> Solver<'a> {
-    fn new(game: Game<'a>, effort: &'a Effort<'a>) -> Solver<'a> {
+impl<'a> ToleranceSolver<'a> {
+    fn new(game: Game<'a>, effort: &'a Effort<'a>) -> ToleranceSolver<'a> {
         let count = game.arena.vertex_count();
         let layers = Layers::new(game, effort.wants(Player::One), effort.budget);
-        Solver {
+        ToleranceSolver {
             game,
             effort,
             layers,
@@ -235,7 +235,7 @@ impl<'a> Solver<'a> {
     }
 }
 
-impl ComponentSolver for Solver<'_> {
+impl ComponentSolver for ToleranceSolver<'_> {
     fn loop_winner(&self, vertex: Vertex) -> Player {
         Player::favored_by(self.game.arena.color(vertex))
     }

@@ -51,7 +51,7 @@ use crate::ir::{Arena, Player, Vertex};
 pub fn solve(arena: &Arena, budget: &Budget) -> Result<Regions, Limit> {
     let mut decomposition = Decomposition::new(arena);
     let zielonka = Zielonka::new(arena, budget);
-    let mut solver = Solver { arena, zielonka, extractor: None, budget };
+    let mut solver = Portfolio { arena, zielonka, extractor: None, budget };
     if !is_cheap_to_split(arena) {
         let all = Vec::from_iter(arena.vertices());
         decomposition.advance(&all, |regions| {
@@ -61,7 +61,7 @@ pub fn solve(arena: &Arena, budget: &Budget) -> Result<Regions, Limit> {
     decomposition.finish(&mut solver, budget)
 }
 
-struct Solver<'a> {
+struct Portfolio<'a> {
     arena: &'a Arena,
     zielonka: Zielonka<'a>,
     /// Absent until the first race, which most games never come to.
@@ -69,7 +69,7 @@ struct Solver<'a> {
     budget: &'a Budget,
 }
 
-impl ComponentSolver for Solver<'_> {
+impl ComponentSolver for Portfolio<'_> {
     fn loop_winner(&self, vertex: Vertex) -> Player {
         Player::favored_by(self.arena.color(vertex))
     }
@@ -88,7 +88,7 @@ impl ComponentSolver for Solver<'_> {
     }
 }
 
-impl Solver<'_> {
+impl Portfolio<'_> {
     /// Each player wins all that is decided for them, by the moves in `regions`.
     fn check_dominions(&self, regions: &Regions) {
         if !checks::is_checked(self.arena) {

@@ -33,11 +33,11 @@ use crate::ir::{Arena, Player, Vertex};
 pub fn solve(arena: &Arena, pairs: &PairTable, effort: &Effort<'_>) -> Result<Regions, Limit> {
     let pruner = Pruner::new(arena, pairs);
     let extractor = Extractor::new(arena.vertex_count());
-    let mut solver = Solver { arena, pairs, effort, pruner, extractor };
+    let mut solver = StreettSolver { arena, pairs, effort, pruner, extractor };
     Decomposition::new(arena).finish(&mut solver, effort.budget)
 }
 
-struct Solver<'a> {
+struct StreettSolver<'a> {
     arena: &'a Arena,
     pairs: &'a PairTable,
     effort: &'a Effort<'a>,
@@ -45,7 +45,7 @@ struct Solver<'a> {
     extractor: Extractor,
 }
 
-impl ComponentSolver for Solver<'_> {
+impl ComponentSolver for StreettSolver<'_> {
     fn loop_winner(&self, vertex: Vertex) -> Player {
         if pair_sets::is_empty(self.pairs.requests(vertex)) { Player::Zero } else { Player::One }
     }
@@ -61,7 +61,7 @@ impl ComponentSolver for Solver<'_> {
     }
 }
 
-impl Solver<'_> {
+impl StreettSolver<'_> {
     /// Solves `vertices` as a game of their own, whose vertex `i` is `vertices[i]`.
     fn solve_rest(&mut self, vertices: &[Vertex]) -> Result<(Arena, Regions), Limit> {
         let inner_arena = self.extractor.subgame(self.arena, vertices);

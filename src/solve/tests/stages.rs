@@ -4,7 +4,9 @@ use fastrand::Rng;
 
 use super::{assert_accepted, games, verified};
 use crate::budget::{Budget, Limit};
-use crate::ir::{ArenaBuilder, Costs, Interval, Pair, Player, Search, Vertex, VertexSet};
+use crate::ir::{
+    ArenaBuilder, Costs, Demand, Interval, Pair, Player, SearchStatus, Vertex, VertexSet,
+};
 use crate::solve::{Options, Solver, Strategies};
 use crate::testing::RandomGame;
 
@@ -102,7 +104,7 @@ fn a_limit_keeps_the_regions_and_a_true_interval() {
                 assert_eq!(solution.region0, expected.region0, "seed {seed}");
                 let Some((limit, Interval { at_least, at_most })) = solution.stopped_search()
                 else {
-                    assert_eq!(solution.search, Search::Finished);
+                    assert_eq!(solution.search, SearchStatus::Finished);
                     assert_eq!(solution.bound, expected.bound, "seed {seed}");
                     continue;
                 };
@@ -131,8 +133,21 @@ fn a_cancelled_run_keeps_what_it_had() {
             solver.refine(Options { optimal: true, ..both }).unwrap();
             assert_eq!(solver.solution().strategies, before.strategies);
             assert_eq!(solver.solution().guarantee(), before.guarantee());
-            stopped += u32::from(solver.solution().search == Search::Stopped(Limit::Cancelled));
+            stopped +=
+                u32::from(solver.solution().search == SearchStatus::Stopped(Limit::Cancelled));
         }
     }
     assert!(stopped > 20, "{stopped}");
+}
+
+#[test]
+fn a_cheap_strategy_that_the_clock_stops_is_reported() {
+    let game = partition(0);
+    let objective = game.streett(Demand::BoundedCost);
+    let cheap = Options { strategies: Strategies::Cheap, ..Options::default() };
+    let budget = &Budget::default();
+    let mut solver = Solver::new(game.problem(&objective), cheap, budget).unwrap();
+    budget.cancel();
+    assert_eq!(solver.refine(cheap), Err(Limit::Cancelled));
+    assert!(solver.solution().region0.contains(Vertex(0)));
 }
