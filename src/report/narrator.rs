@@ -2,6 +2,7 @@
 
 use crate::diagnostic::Span;
 use crate::ir::{Goal, Player, Problem, Vertex, VertexSet, Wait};
+use crate::model::automaton::OMITTED;
 use crate::model::{Model, NamedObjective, NamedPair, ObjectiveSource, Source};
 use crate::plays::{Play, cost_along};
 use crate::report::wording;
@@ -88,6 +89,7 @@ impl<'a> Narrator<'a> {
             (Source::Automaton(automaton), Some(state)) => {
                 let inputs = automaton.wording(&model.arena, None, state, sink);
                 let which = match inputs.filter(|_| !automaton.transitions(state).is_empty()) {
+                    Some(inputs) if inputs == OMITTED => "for some inputs".to_owned(),
                     Some(inputs) => format!("for the inputs `{inputs}`"),
                     None => "at all".to_owned(),
                 };

@@ -19,6 +19,12 @@ use crate::budget::{Budget, Limit};
 use crate::ir::{Arena, Vertex};
 use crate::text::printable;
 
+/// The steps of each operation that puts a move into words. Words are a courtesy, so they get this
+/// fraction of a second whatever the run may spend, and a plainer wording stands in beyond it.
+const WORDING_STEPS: u64 = 1 << 18;
+/// Stands for the terms of a formula that are left out, which may be all.
+pub const OMITTED: &str = "...";
+
 pub struct Automaton {
     pub alphabet: Alphabet,
     /// Sets of letters. Proposition `n` is variable `n`.
@@ -72,15 +78,20 @@ impl Automaton {
     }
 
     /// The inputs that leave Player 0 just the transitions with these ascending arrivals.
-    fn inputs_leaving(&self, state: Vertex, arrivals: &[Vertex]) -> Bdd {
+    fn inputs_leaving(
+        &self,
+        state: Vertex,
+        arrivals: &[Vertex],
+        limited: Limited<'_>,
+    ) -> Result<Bdd, Limit> {
         let narrow = |inputs: Bdd, &transition: &Transition| {
-            let possible = self.letters(transition).exists(&self.alphabet.outputs);
+            let possible = limited.exists(self.letters(transition), &self.alphabet.outputs)?;
             match arrivals.binary_search(&transition.arrival) {
-                Ok(_) => inputs.and(&possible),
-                Err(_) => inputs.and_not(&possible),
+                Ok(_) => limited.and(&inputs, &possible),
+                Err(_) => limited.and_not(&inputs, &possible),
             }
         };
-        self.transitions(state).iter().fold(self.alphabet.variables.mk_true(), narrow)
+        self.transitions(state).iter().try_fold(self.alphabet.variables.mk_true(), narrow)
     }
 
     /// The move `from -> to` in propositions, like `r & !c`, unless it sets none. A move from a
@@ -92,32 +103,41 @@ impl Automaton {
         from: Vertex,
         to: Vertex,
     ) -> Option<String> {
-        let exactly = |letters: &Bdd| Some(self.alphabet.formula(letters, letters));
+        let allowance = Budget::new(WORDING_STEPS, None);
+        let limited = Limited(&allowance);
+        let exactly = |letters: &Bdd| self.alphabet.formula([letters; 2], limited);
         if self.is_split {
-            return exactly(
-                self.letters(self.is_state(from).then(|| self.transition_to(from, to))??),
-            );
+            let transition = self.is_state(from).then(|| self.transition_to(from, to))??;
+            return Some(exactly(self.letters(transition)));
         }
         if self.is_state(from) {
             let arrivals = if Some(to) == self.sink { &[] } else { arena.successors(to) };
-            return exactly(&self.inputs_leaving(from, arrivals));
+            let inputs = self.inputs_leaving(from, arrivals, limited);
+            return Some(inputs.map_or_else(|_| OMITTED.to_owned(), |inputs| exactly(&inputs)));
         }
         let state = before.filter(|&it| self.is_state(it))?;
         let letters = self.letters(self.transition_to(state, to)?);
-        let inputs = self.inputs_leaving(state, arena.successors(from));
-        let needed = inputs.and(letters);
-        let allowed = inputs.imp(letters);
-        match allowed.for_all(&self.alphabet.inputs) {
-            // The outputs have to follow the inputs, so the wording needs both.
-            outputs if outputs.is_false() => Some(self.alphabet.formula(&needed, &allowed)),
-            outputs => exactly(&outputs),
-        }
+        let shortened = self
+            .inputs_leaving(state, arena.successors(from), limited)
+            .and_then(|inputs| self.alphabet.answer(&inputs, letters, limited));
+        Some(shortened.unwrap_or_else(|_| exactly(letters)))
     }
 }
 
 impl Alphabet {
+    /// How to make one of `letters` from `inputs`, in outputs alone if that can be said.
+    fn answer(&self, inputs: &Bdd, letters: &Bdd, limited: Limited<'_>) -> Result<String, Limit> {
+        let forbidden = limited.and_not(inputs, letters)?;
+        let outputs = limited.exists(&forbidden, &self.inputs)?.into_not();
+        if !outputs.is_false() {
+            return Ok(self.formula([&outputs; 2], limited));
+        }
+        // The outputs have to follow the inputs, so the wording needs both.
+        Ok(self.formula([&limited.and(inputs, letters)?, &forbidden.into_not()], limited))
+    }
+
     /// A formula that holds on `lower` and at most on `upper`, or the beginning of one.
-    pub fn formula(&self, lower: &Bdd, upper: &Bdd) -> String {
+    fn formula(&self, [lower, upper]: [&Bdd; 2], limited: Limited<'_>) -> String {
         const MOST_CUBES: usize = 4;
         let mut terms = Vec::new();
         let add = |cube: &Cube| {
@@ -127,9 +147,8 @@ impl Alphabet {
             terms.push(self.conjunction(cube));
             Ok(())
         };
-        if for_each_cube(&self.variables, [lower, upper], Limited(&Budget::default()), add).is_err()
-        {
-            terms.push("...".to_owned());
+        if for_each_cube(&self.variables, [lower, upper], limited, add).is_err() {
+            terms.push(OMITTED.to_owned());
         }
         if terms.is_empty() { "false".to_owned() } else { terms.join(" | ") }
     }

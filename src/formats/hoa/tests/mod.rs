@@ -386,3 +386,32 @@ fn diagrams_and_choices_that_explode_meet_a_limit() {
         assert!(messages[0].contains("E0902"), "{messages:?}");
     }
 }
+
+#[test]
+fn a_wording_that_outgrows_its_allowance_is_a_plainer_one() {
+    let wordings = |text: &str| {
+        let model = model_of(text, None);
+        let Source::Automaton(automaton) = &model.source else { panic!() };
+        let state = Vertex(0);
+        let choices = model.arena.successors(state);
+        let choice = *choices.iter().find(|&&to| Some(to) != automaton.sink).unwrap();
+        let arrival = model.arena.successors(choice)[0];
+        [(None, state, choice), (Some(state), choice, arrival)]
+            .map(|(before, from, to)| automaton.wording(&model.arena, before, from, to).unwrap())
+    };
+    // The first five inputs pick two outputs that must agree. Those that suit all inputs take some
+    // 2^32 nodes, so the label is given as it is.
+    let picked = |index: usize| {
+        let bit = |bit: usize| format!("{}{bit}&", if index >> bit & 1 == 1 { "" } else { "!" });
+        String::from_iter((0..5).map(bit)) + &copies(64 + index..65 + index, 32)
+    };
+    let label = Vec::from_iter((0..32).map(picked)).join(" | ");
+    let [inputs, outputs] = wordings(&wide(64, "0 t", &format!("[{label}] 0")));
+    assert_eq!(inputs, "true");
+    assert!(outputs.starts_with("p0 & p1 & p2 & p3 & p4 & p95 & p127 | "), "{outputs}");
+    assert!(outputs.ends_with(" | ..."), "{outputs}");
+
+    // This label is too large to find its inputs.
+    let [inputs, _] = wordings(&wide(16, "0 t", &format!("[{}] 0", copies(0..16, 16))));
+    assert_eq!(inputs, "...");
+}
