@@ -8,7 +8,7 @@
 //! later steps to choose from.
 //!
 //! In a game of Spot's the labels only describe the moves. The argument then needs the labels of
-//! each state to be disjoint, and without that the check may refuse the result.
+//! each state of Player 1 to be disjoint, and without that the check may refuse the result.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -162,8 +162,10 @@ impl Walk<'_, '_> {
 
     /// Only a game of Spot's can be.
     fn unfit(&self, state: Vertex, fault: &str) -> Diagnostic {
-        let message =
-            format!("the game gives no circuit: `{}` {fault}", self.model.vertices.plain(state));
+        let message = format!(
+            "the game gives no circuit or machine: `{}` {fault}",
+            self.model.vertices.plain(state)
+        );
         Diagnostic::new(Code::CannotExport, message)
             .note("in each step the environment has to set the inputs, and then the controller the outputs")
     }

@@ -110,18 +110,23 @@ fn refusal(
     budget: &Budget,
 ) -> Result<Diagnostic, Limit> {
     let error = Diagnostic::new(Code::CannotExport, format!("the {noun} fails its check: {flaw}"));
-    Ok(match overlapping_state(automaton, Limited(budget))? {
+    Ok(match overlapping_state(model, automaton, Limited(budget))? {
         Some(state) => error.note(format!(
-            "a game gives a {noun} only if the labels of each state are disjoint, and those of `{}` overlap",
+            "the environment's labels overlap at `{}`, and a {noun} cannot see which edge is taken",
             model.vertices.plain(state)
         )),
         None => error.note("this is a bug in costgame; please report it"),
     })
 }
 
-/// Only a game of Spot's can have one. A controller sees letters, and cannot tell such edges apart.
-fn overlapping_state(automaton: &Automaton, limited: Limited<'_>) -> Result<Option<Vertex>, Limit> {
-    for state in (0..automaton.state_count() as u32).map(Vertex) {
+/// One of the environment, which only a game of Spot's can have.
+fn overlapping_state(
+    model: &Model,
+    automaton: &Automaton,
+    limited: Limited<'_>,
+) -> Result<Option<Vertex>, Limit> {
+    let states = (0..automaton.state_count() as u32).map(Vertex);
+    for state in states.filter(|&state| model.arena.owner(state) == Player::One) {
         let mut seen = automaton.alphabet.variables.mk_false();
         for &transition in automaton.transitions(state) {
             if !limited.and(&seen, automaton.letters(transition))?.is_false() {

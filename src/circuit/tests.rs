@@ -11,7 +11,7 @@ use crate::formats::hoa::tests::{
     DEMANDS, Sample, Table, copies, model_of, solution_of, valuation, wide,
 };
 use crate::intern::Exploration;
-use crate::ir::{Condition, Demand, Vertex, Wait};
+use crate::ir::{Condition, Demand, Family, Vertex, Wait};
 use crate::model::automaton::symbols;
 use crate::model::{Model, Source};
 use crate::testing::seeds;
@@ -325,4 +325,60 @@ fn the_check_follows_a_circuit_with_a_latch_for_each_state() {
         specification(&model, None).check_circuit(&sabotaged(rng, &file).unwrap(), budget)
     });
     assert!(verdicts.filter(|it| *it == Ok(Err(Flaw::MissesTransition))).count() >= 8);
+}
+
+/// A game of Spot's over the input 0 and the outputs 1 and 2, in which only her labels overlap.
+/// Each of hers goes through `label`.
+fn game_with_ties(seed: u64, label: impl Fn(&str) -> String) -> String {
+    let rng = &mut Rng::with_seed(seed);
+    let mut text = "HOA: v1 Start: 0 AP: 3 \"i\" \"a\" \"b\" controllable-AP: 1 2 \
+        spot-state-player: 0 0 0 1 1 1 1 Acceptance: 2 Fin(0) | Inf(1) --BODY--"
+        .to_owned();
+    for state in 0..3 {
+        text += &format!(" State: {state} [0] {} [!0] {}", rng.usize(3..7), rng.usize(3..7));
+    }
+    for state in 3..7 {
+        text += &format!(" State: {state}");
+        for _ in 0..rng.usize(2..5) {
+            let outputs = rng.choice(["t", "t", "1", "!1", "2", "1&!2", "1|2"]).unwrap();
+            let marks = rng.choice(["", "{0}", "{0}", "{1}"]).unwrap();
+            text += &format!(" [{}] {} {marks}", label(outputs), rng.usize(..3));
+        }
+    }
+    text + " --END--"
+}
+
+#[test]
+fn the_check_lets_her_break_ties_and_him_pick_the_letter() {
+    let mut counts = [0; 3];
+    for seed in seeds(300) {
+        let demand = DEMANDS[seed as usize % DEMANDS.len()];
+        let condition = Some(Condition { demand, family: Family::Parity });
+        let model = model_of(&game_with_ties(seed, str::to_owned), condition);
+        exported(Format::Aag, &model);
+        exported(Format::Hoa, &model);
+        let check = |outputs: &str, promised| {
+            let machine = format!(
+                "HOA: v1 Start: 0 AP: 3 \"i\" \"a\" \"b\" controllable-AP: 1 2 Acceptance: 0 t \
+                 --BODY-- State: 0 [{outputs}] 0 --END--"
+            );
+            let budget = &Budget::default();
+            specification(&model, promised).check_machine(machine.as_bytes(), budget).unwrap()
+        };
+        // A machine with one letter wins as the game does that has only the edges for it.
+        for letter in ["1&2", "1&!2", "!1&2", "!1&!2"] {
+            let text = game_with_ties(seed, |outputs| format!("({outputs}) & {letter}"));
+            let solution = solution_of(&model_of(&text, condition));
+            let optimum = solution.optimum();
+            let wins = solution.region0.contains(Vertex(0));
+            assert_eq!(check(letter, optimum).ok(), wins.then_some(optimum), "{seed}: {text}");
+            counts[usize::from(wins)] += 1;
+            if let Some(wait @ 1..) = optimum {
+                assert!(matches!(check(letter, Some(wait - 1)), Err(Flaw::TooSlow(_))), "{seed}");
+                counts[2] += 1;
+            }
+            assert!(wins || check("t", None).is_err(), "{seed}");
+        }
+    }
+    assert!(counts.iter().all(|&count| count >= 20), "{counts:?}");
 }

@@ -78,3 +78,18 @@ fn a_circuit_renames_what_cannot_be_a_symbol_and_a_machine_does_not() {
     insta::assert_snapshot!(export("aag", &text).transcript());
     export("hoa", &text).run().stdout_has("AP: 2 \"\" \" \"\n");
 }
+
+#[test]
+fn the_controller_picks_among_her_overlapping_edges() {
+    // The edge to state 2 loses: for want of marks, of a transition, or of taking turns.
+    for trap in ["[t] 3 State: 3 [t] 2", "[t] 3 State: 3 [!1] 2", "[t] 2 State: 3"] {
+        let body = format!("State: 0 [t] 1 State: 1 [1] 0 {{0}} [t] 2 State: 2 {trap}");
+        let text =
+            automaton("1 Inf(0)", &body).replace("Start:", "spot-state-player: 0 1 0 1\nStart:");
+        for flags in ["", "--condition bounded-parity --optimal"] {
+            export(&format!("hoa {flags}"), &text).run().stdout_has("State: 0\n[1] 0\n--END--");
+            let circuit = export(&format!("aag {flags}"), &text).run().stdout;
+            assert_eq!(circuit, "aag 1 1 0 1 0\n2\n1\ni0 r\no0 g\n");
+        }
+    }
+}
