@@ -32,3 +32,17 @@ pub fn after_comments(mut text: &str) -> &str {
         text = &text[length.unwrap_or(text.len())..];
     }
 }
+
+/// What follows the blanks and the comments of `.game` files (`//`, and `/* */` that does not nest)
+/// and of formulas (also `#`).
+pub fn after_source_comments(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start_matches(is_blank);
+        let length = match text.as_bytes() {
+            [b'#', ..] | [b'/', b'/', ..] => text.find(['\n', '\r']),
+            [b'/', b'*', ..] => text[2..].find("*/").map(|inside| inside + 4),
+            _ => return text,
+        };
+        text = &text[length.unwrap_or(text.len())..];
+    }
+}

@@ -1,6 +1,6 @@
 //! Tells from its first words what a file holds.
 
-use super::blanks::{after_comments, is_blank};
+use super::blanks::{after_comments, after_source_comments, is_blank};
 use super::ltl;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax;
@@ -119,11 +119,17 @@ impl Foreign {
     }
 
     fn of(text: &str) -> Option<&'static Foreign> {
-        let first_word = text.split(|character| !is_in_word(character)).next()?;
-        // A `.game` file begins with `//` or with an item, and `recurring U a` reads like a formula.
-        let is_formula = syntax::item_shape(first_word).is_none() && ltl::begins_with_formula(text);
+        // `recurring U a` reads like a formula.
+        let is_formula = !may_be_game(text) && ltl::begins_with_formula(text);
         FOREIGN.iter().find(|foreign| foreign.strip(text).is_some()).or(is_formula.then_some(&LTL))
     }
+}
+
+/// After its comments a `.game` file begins with an item, unless `text` is cut off before that.
+fn may_be_game(text: &str) -> bool {
+    let text = after_source_comments(text);
+    let first_word = text.split(|character| !is_in_word(character)).next();
+    syntax::item_keywords().any(|keyword| first_word == Some(keyword) || keyword.starts_with(text))
 }
 
 fn is_in_word(character: char) -> bool {
@@ -134,9 +140,13 @@ impl Kind {
     /// `head` is the beginning of a file.
     pub(super) fn of(head: &str) -> Kind {
         let text = after_comments(head);
-        if head.trim_start_matches(is_blank).starts_with("/*") {
-            // In a `.game` file comments do not nest, so what follows may only seem to be foreign.
-            return if Kind::native(text) == Kind::Hoa { Kind::Hoa } else { Kind::Game };
+        let has_block_comment = head.trim_start_matches(is_blank).starts_with("/*");
+        if has_block_comment && Kind::native(text) == Kind::Hoa {
+            return Kind::Hoa;
+        }
+        // In a `.game` file comments do not nest, so `text` may only seem to be something else.
+        if has_block_comment && may_be_game(head) {
+            return Kind::Game;
         }
         if let Some(foreign) = Foreign::of(Kind::telling_part(head)) {
             return Kind::Foreign(foreign);
@@ -144,6 +154,7 @@ impl Kind {
         match VERDICT.strip(text).map(|rest| Kind::native(after_comments(rest))) {
             Some(Kind::Hoa) => Kind::Hoa,
             Some(_) => Kind::Foreign(&VERDICT),
+            None if has_block_comment => Kind::Game,
             None => Kind::native(text),
         }
     }

@@ -1,10 +1,14 @@
 //! Tells whether a text begins like a formula of linear temporal logic, in the usual notations.
 
+use super::blanks::after_source_comments;
+
 const TEMPORAL_UNARY: [&str; 4] = ["[]", "<>", "□", "◇"];
 const NEGATIONS: [&str; 3] = ["!", "~", "¬"];
 /// None is the beginning of a later one.
 const CONNECTIVES: [&str; 15] =
     ["&&", "&", "||", "|", "->", "=>", "<->", "<=>", "^", "/\\", "\\/", "∧", "∨", "→", "↔"];
+/// Those within an atom like `x + 1 = y`, and the `;` after a formula.
+const OTHER_INFIXES: [&str; 10] = ["==", "!=", "<=", ">=", "=", "<", ">", "+", "-", ";"];
 
 #[derive(Clone, Copy)]
 enum Role {
@@ -28,12 +32,13 @@ pub fn begins_with_formula(mut text: &str) -> bool {
     let mut wants_operand = true;
     let mut has_temporal = false;
     loop {
-        let rest = text.trim_start();
+        let rest = after_source_comments(text);
         let begins_line = text[..text.len() - rest.len()].contains(['\n', '\r']);
         let fits =
             |token: &Token| matches!(token.role, Role::Prefix | Role::Operand) == wants_operand;
         let Some(token) = first_token(rest).filter(fits) else {
-            let is_cut_off = CONNECTIVES.iter().any(|symbol| symbol.starts_with(rest));
+            let mut infixes = CONNECTIVES.iter().chain(&OTHER_INFIXES);
+            let is_cut_off = infixes.any(|symbol| symbol.starts_with(rest));
             return has_temporal && (begins_line || is_cut_off);
         };
         wants_operand = matches!(token.role, Role::Prefix | Role::Infix);
@@ -43,10 +48,12 @@ pub fn begins_with_formula(mut text: &str) -> bool {
 }
 
 fn first_token(text: &str) -> Option<Token> {
-    let symbols: [(&[&str], Role, bool); 5] = [
+    // The first that fits counts, so `<>` comes before `<`, and `!=` before `!`.
+    let symbols: [(&[&str], Role, bool); 6] = [
         (&TEMPORAL_UNARY, Role::Prefix, true),
-        (&NEGATIONS, Role::Prefix, false),
         (&CONNECTIVES, Role::Infix, false),
+        (&OTHER_INFIXES, Role::Infix, false),
+        (&NEGATIONS, Role::Prefix, false),
         (&["("], Role::Prefix, false),
         (&[")"], Role::Suffix, false),
     ];
@@ -59,9 +66,11 @@ fn first_token(text: &str) -> Option<Token> {
         let length = quoted.find('"').map_or(text.len(), |end| end + 2);
         return Some(Token { role: Role::Operand, is_temporal: false, length });
     }
-    // Brackets are those of a bus, `r[0]`, or of a bounded operator, `F[0..3]`.
-    let is_in_word = |character: char| character.is_alphanumeric() || "_.[]".contains(character);
-    let length = text.find(|character| !is_in_word(character)).unwrap_or(text.len());
+    // Brackets are those of a bus, `r[0]`, or of a bounded or strong operator, `F[0..3]` or `X[!]`.
+    let is_in_word = |&(at, character): &(usize, char)| {
+        character.is_alphanumeric() || "_.[]".contains(character) || text[at..].starts_with("!]")
+    };
+    let length = text.char_indices().find(|it| !is_in_word(it)).map_or(text.len(), |(at, _)| at);
     let word = text[..length].split('[').next().filter(|word| !word.is_empty())?;
     let operand = word.trim_start_matches(['G', 'F', 'X']);
     let (role, is_temporal) = match (word, word.len() - operand.len()) {
@@ -72,5 +81,7 @@ fn first_token(text: &str) -> Option<Token> {
         (_, 1) => (Role::Operand, operand.chars().filter(|it| it.is_alphabetic()).count() == 1),
         (_, operator_count) => (Role::Operand, operator_count > 1),
     };
-    Some(Token { role, is_temporal, length })
+    // An operand may follow an operator's bracket without a space.
+    let bracket = text[..length].find(']').filter(|_| !matches!(role, Role::Operand));
+    Some(Token { role, is_temporal, length: bracket.map_or(length, |at| at + 1) })
 }

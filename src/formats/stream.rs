@@ -133,8 +133,29 @@ mod tests {
             "(\n  !a U b\n)",
             "# two formulas\nG a\nF[0..3] b",
             "□(r → ◇g)",
+            "G(r -> F g);\n",
+            "G a # always\n",
+            "G a // always\n",
+            "// a comment\nG(r /* asks */ -> F g)",
+            "/* a comment */ G a",
+            "G(r -> X[!] g)",
+            "X[!]a & b",
+            "G(x = 1 -> F y != x + 1)",
         ];
-        let games = ["", "Game", "a & b", "G main: parity;", "F = 3;", "recurring U a", "arena"];
+        let games = [
+            "",
+            "Game",
+            "a & b",
+            "G main: parity;",
+            "F = 3;",
+            "recurring U a",
+            "arena",
+            "N = 3;",
+            "// G a",
+            "// a\nenum M\n{ A }",
+            "/* a */ enum M\n{ A }",
+            "/* /* */ const N = 1; // */ G a",
+        ];
         let formulas = Vec::from_iter(formulas.into_iter().chain(shifted.iter().map(|it| &**it)));
         for (description, texts) in [
             ("an LTL formula", &formulas[..]),

@@ -86,6 +86,7 @@ fn every_dialect_gives_the_same_result() {
         format!("{text}HOA: v1 States: 7 --ABORT--\n").into(),
         format!("{text}HOA: v1 name: \"--END--\" --BODY-- State: --ABORT-- HOA: --ABORT--").into(),
         format!("REALIZABLE\n{text}").into(),
+        format!("/* a comment */ REALIZABLE\n{text}").into(),
         format!("UNREALIZABLE\r\n/* a comment */ HOA: --ABORT-- {text}").into(),
         text.replace("v1", "v1.1 properties: !complete spot.highlight.edges: 1 2").into(),
         text.replace("States: 4", "acc-name: Rabin 3").into(),
@@ -272,4 +273,16 @@ fn flags_that_do_not_fit() {
     let refused = ["--condition finitary-parity", "--condition cost-streett", "-D N=1"];
     let refused = String::from_iter(refused.map(|it| solve(it).exit(2).transcript()));
     insta::assert_snapshot!(refused + &solve("--condition finitary-streett").transcript());
+}
+
+#[test]
+fn a_name_is_compared_with_a_formula_that_lists_the_sets_in_another_order() {
+    let sets = (0..40).step_by(2).chain((1..40).step_by(2));
+    let formula = Vec::from_iter(sets.map(|set| format!("Inf({set})"))).join("&");
+    let named = |name: &str| {
+        let acceptance = format!("40 {formula}\nacc-name: {name}");
+        warnings(&[automaton(&acceptance, "State: 0 [t] 0")])
+    };
+    assert!(named("Streett 20").contains("`Acceptance:` contradicts `acc-name:`"));
+    assert_eq!(named("generalized-Buchi 40"), "");
 }

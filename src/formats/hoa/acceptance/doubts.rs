@@ -49,10 +49,16 @@ fn contradicted_meaning(tree: &Tree, name: &Name, limited: Limited<'_>) -> Optio
     if named.nodes == tree.nodes && named.root == tree.root {
         return None;
     }
-    let [written, meant] = functions([tree, &named], limited)?.try_into().ok()?;
-    let implies = |one, other| Some(limited.and_not(one, other).ok()?.is_false());
-    let is_same = implies(&written, &meant)? && implies(&meant, &written)?;
+    // The first formula orders the variables, and an order that suits one may not suit the other.
+    let is_same = are_equivalent([&named, tree], limited)
+        .or_else(|| are_equivalent([tree, &named], limited))?;
     (!is_same).then(|| format!("this stands for `{}`", clipped(&formula, 60)))
+}
+
+fn are_equivalent(trees: [&Tree; 2], limited: Limited<'_>) -> Option<bool> {
+    let [one, other] = functions(trees, limited)?.try_into().ok()?;
+    let implies = |one, other| Some(limited.and_not(one, other).ok()?.is_false());
+    Some(implies(&one, &other)? && implies(&other, &one)?)
 }
 
 fn accepts_nothing(tree: &Tree, limited: Limited<'_>) -> bool {
