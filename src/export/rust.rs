@@ -40,8 +40,8 @@ pub fn source(Program { header, bound, types, tables }: &Program) -> String {
     parts.push(format!("const START_COUNT: usize = {};\n", tables.start_count));
     parts.extend(tables.named().map(|(name, table)| {
         let name = name.to_uppercase();
-let width = table.width;
-let words = table.literals("        ");
+        let width = table.width;
+        let words = table.literals("        ");
         format!("static {name}: PackedTable = PackedTable {{\n    width: {width},\n    words: &[\n{words}    ],\n}};\n")
     }));
     parts.join("\n")

@@ -4,8 +4,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use crate::driver::sweep::{Answer, Trouble};
-use crate::driver::sweep::{Axis, Row};
+use crate::driver::sweep::{Answer, Axis, Row, Trouble};
 use crate::ir::Wait;
 use crate::model::Model;
 use crate::report::{Style, Tone};

@@ -8,8 +8,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::series::Series;
-use crate::driver::sweep::Answer;
-use crate::driver::sweep::{Axis, Row};
+use crate::driver::sweep::{Answer, Axis, Row};
 use crate::ir::Player;
 use crate::text::{clipped, printable};
 
