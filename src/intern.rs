@@ -22,6 +22,11 @@ pub trait Storable: Hash + Eq {
     fn get(store: &Self::Store, number: u32) -> &Self;
 
     fn bytes(store: &Self::Store) -> usize;
+
+    #[inline]
+    fn is(&self, other: &Self) -> bool {
+        self == other
+    }
 }
 
 impl<T: Hash + Eq> Storable for T {
@@ -60,6 +65,12 @@ impl<T: Hash + Eq> Storable for [T] {
     fn bytes(store: &Slices<T>) -> usize {
         size_of_val(&store.items[..]) + size_of_val(&store.bounds[..])
     }
+
+    /// Most slices have a word or two, for which `==` would call `memcmp`.
+    #[inline]
+    fn is(&self, other: &[T]) -> bool {
+        self.iter().eq(other)
+    }
 }
 
 impl<T: Storable + ?Sized> Default for Interner<T> {
@@ -79,15 +90,15 @@ impl<T: Storable + ?Sized> Interner<T> {
     }
 
     /// The number of `value`, or else its hash.
-    #[inline]
+    #[inline(always)]
     fn find(&self, value: &T) -> Result<u32, u32> {
         let hash = FxBuildHasher.hash_one(value) as u32;
-        let is_same = |&(number, known): &(u32, u32)| known == hash && self[number] == *value;
+        let is_same = |&(number, known): &(u32, u32)| known == hash && self[number].is(value);
         self.table.find(widened(hash), is_same).map(|&(number, _)| number).ok_or(hash)
     }
 
     /// The number of `value`, and whether it is new. The caller must then store it.
-    #[inline]
+    #[inline(always)]
     fn number(&mut self, value: &T) -> (u32, bool) {
         let hash = match self.find(value) {
             Ok(number) => return (number, false),
@@ -106,7 +117,7 @@ fn widened(hash: u32) -> u64 {
 }
 
 impl<T: Hash + Eq> Interner<T> {
-    #[inline]
+    #[inline(always)]
     pub fn intern(&mut self, value: T) -> u32 {
         let (number, is_new) = self.number(&value);
         if is_new {
@@ -173,8 +184,14 @@ impl<State: Hash + Eq> Default for Exploration<State> {
 }
 
 impl<State: Hash + Eq + Clone> Exploration<State> {
+    pub fn with_capacity(capacity: usize) -> Exploration<State> {
+        let store = Vec::with_capacity(capacity);
+        let table = HashTable::with_capacity(capacity);
+        Exploration { found: Interner { store, table }, visited: 0 }
+    }
+
     /// A state that is new here will be visited.
-    #[inline]
+    #[inline(always)]
     pub fn number(&mut self, state: State) -> u32 {
         self.found.intern(state)
     }

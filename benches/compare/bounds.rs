@@ -26,13 +26,13 @@ const WINNERS_ONLY: [Scaled; 3] =
 
 /// For each step of the search for a bound, a run that needs it.
 const STEPS: [(&str, &str); 7] = [
-    ("no choice", "jobs.game -D N=10 --policy round_robin"),
+    ("no choice", "jobs.game -D N=10 --policy round_robin --optimal"),
     ("floor", "outage.game"),
     ("round robins", "lift.game --objective frugal -D FLOORS=8"),
     ("bursts", "arbiter.game -D N=11 --optimal"),
-    ("bisection", "rover.game -D CAPACITY=60 -D SIZE=12 --optimal"),
+    ("bisection", "paint.game --optimal"),
     ("slowest kind", "many_colors.game -D K=10000 --optimal --verify"),
-    ("all kinds", "outage.game --optimal --verify"),
+    ("all kinds", "many_colors.game --optimal --verify"),
 ];
 
 /// One run, with the first bound that its summary names.

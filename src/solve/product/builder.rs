@@ -49,7 +49,10 @@ impl Product {
         inside: impl Fn(Vertex) -> bool,
         budget: &Budget,
     ) -> Result<Product, Limit> {
-        let mut found = Found::default();
+        let mut found = Found {
+            states: Exploration::with_capacity(2 * entries.len()),
+            words: Interner::default(),
+        };
         found.states.number(ProductState::Overdue);
         let mut before = Vec::new();
         let mut after = Vec::new();
@@ -140,7 +143,6 @@ impl Product {
     }
 }
 
-#[derive(Default)]
 struct Found {
     states: Exploration<ProductState>,
     words: Interner<[u64]>,
