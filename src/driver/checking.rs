@@ -67,8 +67,9 @@ impl<'a> Driver<'a> {
                 Scope::All => true,
             };
             let jobs = objectives.iter().copied().filter(is_in_scope).map(|it| (it, ()));
-            driver.for_each(jobs.collect(), |objective, ()| {
-                driver.solved(objective, driver.settle_claims(objective, scope), None)
+            driver.for_each(jobs.collect(), |objective, ()| match driver.begin(objective, scope) {
+                Ok(solver) => driver.settle_claims(objective, solver, scope),
+                Err(limit) => driver.solved(objective, Err(limit), None),
             })
         };
         let solved = solve(self);
@@ -94,21 +95,26 @@ impl<'a> Driver<'a> {
         Checked { solved, policies, findings }
     }
 
+    /// Finds the winners. Under a timeout they come before any search, since they settle the claims
+    /// that are not about a bound.
+    fn begin(self, objective: usize, scope: Scope) -> Result<Solver<'a>, Limit> {
+        let will_search = scope == Scope::Claimed
+            && claims::about(self.model, objective)
+                .any(|it| matches!(it.claim, Claim::Bound { .. }));
+        let optimal = will_search && !self.budget.has_timeout();
+        Solver::new(self.problem(objective), Options { optimal, ..scope.least() }, self.budget)
+    }
+
     /// Narrows the bound only as far as the claims need. Where it is to be shown, as when a claim
     /// about it fails, that is to the optimum.
-    fn settle_claims(self, objective: usize, scope: Scope) -> Result<Solver<'a>, Limit> {
+    fn settle_claims(self, objective: usize, mut solver: Solver<'_>, scope: Scope) -> Solved {
         let expectations = claims::about(self.model, objective);
         let verdict = |expectation, solver: &Solver<'_>| {
             claims::judge(self.model, expectation, solver.solution())
         };
         let least = scope.least();
-        let will_search = scope == Scope::Claimed
-            && expectations.clone().any(|it| matches!(it.claim, Claim::Bound { .. }));
-        // Under a timeout the winners come first, since they settle the other claims.
-        let foreseen = Options { optimal: will_search && !self.budget.has_timeout(), ..least };
-        let mut solver = Solver::new(self.problem(objective), foreseen, self.budget)?;
-        solver.refine(least)?;
-        for expectation in expectations.clone().filter(|_| will_search) {
+        let unbuilt = solver.refine(least).err();
+        for expectation in expectations.clone().filter(|_| scope == Scope::Claimed) {
             let Claim::Bound { comparison, value } = expectation.claim else { continue };
             for candidate in comparison.candidates(value) {
                 if let Verdict::Open(_) = verdict(expectation, &solver) {
@@ -125,7 +131,7 @@ impl<'a> Driver<'a> {
         if expectations.clone().any(needs_optimum) {
             _ = solver.refine(Options { optimal: true, ..least });
         }
-        Ok(solver)
+        self.solved(objective, Ok(solver), unbuilt)
     }
 
     /// How many expectations are about `objectives`, with those under a policy.
@@ -182,5 +188,28 @@ fn excused(error: &Diagnostic) -> Diagnostic {
             Diagnostic { severity: Severity::Note, code: None, message, ..error.clone() }
         }
         Severity::Note | Severity::Warning | Severity::Error => error.clone(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::budget::Budget;
+    use crate::compile::compile;
+    use crate::model::Overrides;
+
+    #[test]
+    fn a_stop_after_the_winners_keeps_them_and_the_verdicts() {
+        let text = "arena { start a; player1 a color 1 -> b; player0 b color 2 -> a; }
+            objective o: bounded parity;
+            expect o: player0 wins;";
+        let budget = &Budget::default();
+        let model = compile(text, &Overrides::default(), budget).model.unwrap();
+        let driver = Driver::new(&model, budget);
+        let solver = driver.begin(0, Scope::All).unwrap();
+        budget.cancel();
+        let solved = driver.settle_claims(0, solver, Scope::All);
+        assert_eq!(solved.unbuilt, Some(Limit::Cancelled));
+        assert!(matches!(solved.verdicts[..], [(0, Verdict::Holds)]));
     }
 }

@@ -7,7 +7,7 @@ use crate::model::{Solved, claims};
 use crate::solve::{Options, Solver, Strategies};
 
 impl<'a> Driver<'a> {
-    /// Fails unless it has the regions, and all strategies that `options` insist on.
+    /// Fails unless it has the regions, and both strategies if `options` insist on them.
     pub fn solve(self, objective: usize, options: Options) -> Result<Solution, Limit> {
         self.solve_from(objective, &self.model.starts, options)
     }
@@ -21,8 +21,10 @@ impl<'a> Driver<'a> {
     ) -> Result<Solution, Limit> {
         let problem = Problem { starts, ..self.problem(objective) };
         let mut solver = Solver::new(problem, options, self.budget)?;
-        solver.refine(options)?;
-        Ok(solver.into_solution())
+        match solver.refine(options) {
+            Err(limit) if options.strategies == Strategies::Both => Err(limit),
+            _ => Ok(solver.into_solution()),
+        }
     }
 
     /// Keeps all that it finds before a limit. If it `verifies`, the verifier then has a clock of
