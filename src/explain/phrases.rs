@@ -63,9 +63,12 @@ pub fn raising_again(narrator: Narrator<'_>, kind: usize, vertex: Vertex, older:
     let request = narrator.request(kind);
     let spot = spot(narrator, vertex);
     let older = narrator.amount(kind, older);
-    format!(
-        "A new request of {request} is raised {spot} (an older one is open, and has waited {older})"
-    )
+    match narrator.is_standing(kind) {
+        true => format!("After {older}, the wait for {request} is counted afresh {spot}"),
+        false => format!(
+            "A new request of {request} is raised {spot} (an older one is open, and has waited {older})"
+        ),
+    }
 }
 
 /// Like `` `a`, `b(1)` and `c` ``, for some of the model's pairs.

@@ -121,11 +121,11 @@ impl<'a> Script<'a> {
     /// A request is raised where `path` begins, and is still open where it ends.
     pub fn open_request(&mut self, kind: usize, path: &[Vertex]) {
         let narrator = self.narrator;
-        let (raised, sequel) = match self.oldest_wait(kind) {
-            0 if narrator.is_standing(kind) => (raising(narrator, kind, path[0]), "goes on"),
-            0 => (raising(narrator, kind, path[0]), "stays open"),
-            older => (raising_again(narrator, kind, path[0], older), "stays open"),
+        let raised = match self.oldest_wait(kind) {
+            0 => raising(narrator, kind, path[0]),
+            older => raising_again(narrator, kind, path[0], older),
         };
+        let sequel = if narrator.is_standing(kind) { "goes on" } else { "stays open" };
         match path {
             [_] => self.sentence(&raised),
             _ => self.wait(&format!("{raised} and {sequel}"), path, Meter::from_request(kind)),

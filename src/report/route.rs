@@ -220,7 +220,11 @@ impl<'a> Moves<'a> {
     /// Ends each line that has a move with the wait there. Folded moves count like the others.
     fn add_costs(self, stretch: Stretch<'_>, meter: Meter, lines: &mut [Line]) {
         let Stretch { path, has_older_request, .. } = stretch;
-        let label = if has_older_request { "cost of the new request" } else { "cost so far" };
+        let label = match has_older_request {
+            true if self.narrator.is_standing(meter.kind) => "cost counted afresh",
+            true => "cost of the new request",
+            false => "cost so far",
+        };
         let widths = lines.iter().map(|line| line.text.width());
         let width = widths.filter(|&width| width <= WIDTH + " -> ".len()).max().unwrap_or(0);
         let per_turn = self.narrator.cost(meter.kind, path);

@@ -152,6 +152,17 @@ fn the_cost_of_a_request_that_is_not_the_oldest_says_so() {
 }
 
 #[test]
+fn the_wait_for_a_recurring_goal_is_never_called_a_request() {
+    let won = stages(
+        "arena { start a; player1 a -> b; player1 b -> c; player1 c -> d; player1 d -> g; player1 g -> c; }
+        recurring r: g;
+        objective o: finitary streett;",
+    );
+    assert_eq!(won[1], "After 2 steps, the wait for `r` is counted afresh at `c`.");
+    assert!(won[2].ends_with("[cost counted afresh: 2]"), "{won:#?}");
+}
+
+#[test]
 fn each_line_has_the_cost_so_far_and_a_fold_loses_none() {
     for has_long_names in [false, true] {
         for flags in ["", "--full"] {
