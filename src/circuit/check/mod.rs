@@ -81,16 +81,16 @@ impl Specification<'_> {
         let budget = sets.budget;
         let labels = vec![None; self.automaton.labels.len()];
         let closed_loop = ClosedLoop { specification: self, controller, sets, labels };
-        let Some(product) = closed_loop.explore()? else {
+        let Some(runs) = closed_loop.explore()? else {
             return Ok(Err(Flaw::MissesTransition));
         };
-        let count = product.arena.vertex_count();
+        let count = runs.arena.vertex_count();
         let problem = Problem {
-            arena: &product.arena,
+            arena: &runs.arena,
             starts: &VertexSet::of(count, [Vertex(0)]),
-            objective: &self.objective_on(&product),
+            objective: &self.objective_on(&runs),
         };
-        let claim = if product.nodes.iter().any(Node::is_tie) {
+        let claim = if runs.nodes.iter().any(Node::is_tie) {
             self.break_ties(problem, budget)?
         } else {
             let mut claim = Solution::from_region(VertexSet::full(count));
@@ -119,11 +119,14 @@ impl Specification<'_> {
         {
             return Err(limit.clone());
         }
-        solver.refine(options)?;
-        Ok(solver.into_solution())
+        match solver.refine(options) {
+            Err(limit) if solver.solution().strategies[0].is_none() => Err(limit),
+            // A limit on his strategy does no harm, since only hers is verified.
+            _ => Ok(solver.into_solution()),
+        }
     }
 
-    fn objective_on(self, Product { arena, nodes, stuck }: &Product) -> Objective {
+    fn objective_on(self, Runs { arena, nodes, stuck }: &Runs) -> Objective {
         let originals = Vec::from_iter(nodes.iter().map(|node| node.vertex));
         let mut objective =
             PullBack::new(&self.model.arena, arena, &originals).objective(self.objective);
@@ -168,7 +171,8 @@ impl Node {
     }
 }
 
-struct Product {
+/// The arena whose paths are the runs of the closed loop.
+struct Runs {
     arena: Arena,
     /// By vertex of the arena.
     nodes: Vec<Node>,
@@ -187,7 +191,7 @@ struct ClosedLoop<'a, C> {
 
 impl<C: Controller> ClosedLoop<'_, C> {
     /// Absent if a run can miss a transition before any tie.
-    fn explore(mut self) -> Result<Option<Product>, Limit> {
+    fn explore(mut self) -> Result<Option<Runs>, Limit> {
         let model = self.specification.model;
         let budget = self.sets.budget;
         let mut nodes = Exploration::default();
@@ -215,7 +219,7 @@ impl<C: Controller> ClosedLoop<'_, C> {
             budget.admit_states(nodes.states().len(), "states to check the controller")?;
             budget.admit_edges(arena.so_far().edge_count(), "edges to check the controller")?;
         }
-        Ok(Some(Product { arena: arena.finish(), nodes: nodes.states().to_vec(), stuck }))
+        Ok(Some(Runs { arena: arena.finish(), nodes: nodes.states().to_vec(), stuck }))
     }
 
     fn is_in_turn(&self, node: Node) -> bool {
