@@ -31,7 +31,7 @@ pub struct Solver<'a> {
 struct Problems<'a> {
     given: Problem<'a>,
     /// Only `reach.rs` knows of plays that end, at a goal or an avoided vertex. The other
-    /// algorithms get this problems, in which such a play stays there for ever.
+    /// algorithms get this problem, in which such a play stays there for ever.
     endless: Option<Derived>,
 }
 

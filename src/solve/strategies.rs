@@ -111,7 +111,7 @@ impl BestStrategy {
         Ok(BestStrategy { first, better: None, waits, narrowing })
     }
 
-    /// Narrows the bound until it answers `question`, and puts the results into `solution`. The
+    /// Narrows the bound until it answers `inquiry`, and puts the results into `solution`. The
     /// outer error is a limit that stopped her table, and the inner one a limit that stopped the
     /// search.
     ///

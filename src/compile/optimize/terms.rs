@@ -128,17 +128,13 @@ impl<'a> Optimizer<'a> {
                 Facts::of(&Type::set_of(Type::Range(bounds.0, bounds.1))).after(&low).after(&high)
             }
             Term::Set(members) => self.applied(&Type::set_of(Type::Int), members),
-            Term::SortedSet(members, of_type) => match &mut **members {
+            Term::SortedSet(members, _) => match &mut **members {
                 Members::Listed(listed) => self.applied(&Type::Unknown, listed),
                 Members::Gathered(comprehension) => {
                     self.comprehension(&Type::Unknown, comprehension)
                 }
-                Members::All => {
-                    let mut facts = Facts::of(&Type::Unknown);
-                    let size = of_type.size();
-                    facts.summary.cost = size.values.saturating_mul(size.parts);
-                    facts
-                }
+                // It may be refused as too large.
+                Members::All => Facts::of(&Type::Unknown).failing_if(true),
             },
             Term::Compound(parts) => self.applied(&Type::Unknown, parts),
             Term::Tabulate(tabulation) => self.tabulation(tabulation),
