@@ -159,7 +159,8 @@ impl<'a> Driver<'a> {
                 }
             }
         };
-        solved.verdicts.iter().filter_map(finding).collect()
+        let unbuilt = solved.unbuilt.as_ref().and_then(|_| self.shortfall(solved));
+        solved.verdicts.iter().filter_map(finding).chain(unbuilt.map(Finding::from)).collect()
     }
 
     fn failure(self, expectation: &Expectation, refutation: Refutation) -> Finding {
@@ -199,7 +200,7 @@ mod tests {
     use crate::model::Overrides;
 
     #[test]
-    fn a_stop_after_the_winners_keeps_them_and_the_verdicts() {
+    fn a_stop_after_the_winners_is_told_and_keeps_the_verdicts() {
         let text = "arena { start a; player1 a color 1 -> b; player0 b color 2 -> a; }
             objective o: bounded parity;
             expect o: player0 wins;";
@@ -209,7 +210,8 @@ mod tests {
         let solver = driver.begin(0, Scope::All).unwrap();
         budget.cancel();
         let solved = driver.settle_claims(0, solver, Scope::All);
-        assert_eq!(solved.unbuilt, Some(Limit::Cancelled));
+        let [notice] = &driver.findings(&solved)[..] else { panic!("there is not one finding") };
+        assert!(notice.diagnostic.message.contains("building the strategies"));
         assert!(matches!(solved.verdicts[..], [(0, Verdict::Holds)]));
     }
 }

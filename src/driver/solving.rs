@@ -7,7 +7,7 @@ use crate::model::{Solved, claims};
 use crate::solve::{Options, Solver, Strategies};
 
 impl<'a> Driver<'a> {
-    /// Fails unless it has the regions, and both strategies if `options` insist on them.
+    /// Fails if a limit stops the regions, or a strategy as [`Solver::refine`] says.
     pub fn solve(self, objective: usize, options: Options) -> Result<Solution, Limit> {
         self.solve_from(objective, &self.model.starts, options)
     }
@@ -21,10 +21,8 @@ impl<'a> Driver<'a> {
     ) -> Result<Solution, Limit> {
         let problem = Problem { starts, ..self.problem(objective) };
         let mut solver = Solver::new(problem, options, self.budget)?;
-        match solver.refine(options) {
-            Err(limit) if options.strategies == Strategies::Both => Err(limit),
-            _ => Ok(solver.into_solution()),
-        }
+        solver.refine(options)?;
+        Ok(solver.into_solution())
     }
 
     /// Keeps all that it finds before a limit. If it `verifies`, the verifier then has a clock of

@@ -152,7 +152,7 @@ fn the_cost_of_a_request_that_is_not_the_oldest_says_so() {
 }
 
 #[test]
-fn the_wait_for_a_recurring_goal_is_never_called_a_request() {
+fn a_wait_for_a_recurring_goal_is_counted_afresh_and_not_raised_again() {
     let won = stages(
         "arena { start a; player1 a -> b; player1 b -> c; player1 c -> d; player1 d -> g; player1 g -> c; }
         recurring r: g;
