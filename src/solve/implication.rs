@@ -15,13 +15,14 @@
 //!
 //! - Where *P* wins because some pair is requested and never answered, its requests are a target.
 //! - Where *P* wins because a set of pairs is satisfied, each requested pair has a target: the
-//!   vertices that no play reaches from a request without a response, and so also the responses.
-//!   Between a request and the next visit to that target there must be a response.
+//!   vertices at which it cannot be open. Those are its responses, and the vertices that every path
+//!   from a request reaches only through a response. Between a request and the next visit to that
+//!   target there must be a response.
 //!
 //! For each target, the solver removes *P*'s attractor to it and solves the rest recursively. If
 //! *Q* wins somewhere in one of these rests, that part is *Q*'s. Otherwise *P* wins the whole
-//! subgame. `decomposition.rs` supplies the subgames, and returns with what is left of one after
-//! *Q*'s part and its attractor are gone.
+//! subgame. `decomposition.rs` supplies the subgames, removes *Q*'s part with its attractor, and
+//! hands over what is left as new subgames.
 //!
 //! # Why it is right
 //!
@@ -36,8 +37,8 @@
 //! Each level of the recursion takes away all requests or all responses of some pair. So it is at
 //! most about twice as deep as there are pairs, and the time is exponential in their number at
 //! worst. In GR(1), `always` is empty and every vertex requests every pair that it does not answer.
-//! There the recursion is three deep, and so polynomial: Player 0 is kept from one due pair, then
-//! Player 1 from one assumed pair, and then Player 0 wins whatever happens.
+//! There the recursion is three deep, and so polynomial: Player 0 is kept from the responses of one
+//! due pair, then Player 1 from those of one assumed pair, and then Player 0 wins whatever happens.
 //!
 //! # Departures from the source
 //!

@@ -1,5 +1,5 @@
 //! Enumerates the values that a `for` goes through, its *domain*, in ascending order. Of two sets,
-//! the greater has the greatest member that only one of them has.
+//! take the greatest member that is in only one: that set is the greater.
 //!
 //! A value may need the heap, which each round gives back, but an index has to keep the values of
 //! a loop for later. So enumeration has two halves: [`Entries`] yields for each value an *entry*, a

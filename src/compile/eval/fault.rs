@@ -6,10 +6,10 @@
 //! division says "this is 6 / 0", the call adds "in the call f(0)", and the loop "with i = 0". So
 //! evaluation that succeeds keeps no trace and pays nothing for these messages.
 //!
-//! A limit is a fault too, with the severity `Limit`, and gets no calls or values. The operation at
-//! which it strikes is just the one at which the limits were next looked at. It starts without a
-//! place, and gets that of the innermost construct around it. The message for too many steps then
-//! points to the longest loop that was running, since that is the one to shorten.
+//! A limit is a fault too, with the severity `Limit`, and gets no calls or values. Limits are
+//! tested only now and then, so the operation that notices one is not to blame. The fault takes its
+//! place from the innermost construct around it. The message for too many steps then points to the
+//! longest loop that was running, since that is the one to shorten.
 
 use super::{Heap, Value};
 use crate::budget::Limit;

@@ -7,8 +7,9 @@
 //! A finished value never changes, so values share parts freely and a copy is one level deep.
 //! Nothing is freed singly: a caller takes a [`Heap::mark`], evaluates, and then releases all that
 //! was made since, in constant time. That is right if it keeps no value that points above the mark,
-//! only scalars or packed bits. Constants are never released: they are all made before the arena is
-//! unfolded, and lie below the marks that are taken then.
+//! only scalars or packed bits. A comprehension that collects records or arrays raises a floor,
+//! below which nothing is released while it runs. Constants are never released: they are all made
+//! before the arena is unfolded, and lie below the marks that are taken then.
 
 use crate::compile::types::Value;
 

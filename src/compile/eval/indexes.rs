@@ -25,16 +25,16 @@
 //! A list takes one *scan* of the domain, and a word for each entry. Later starts evaluate the
 //! domain, and then take time only for the entries. The scan counts toward the limit on steps, in
 //! place of the loop's own runs of these clauses. A list that would keep most of the domain is
-//! *given up*, and the loop goes without. Then, and if the scan met an error, the loop runs the
-//! clauses itself, so the scan is *forgiven*: its steps do not count.
+//! *given up*. If it is, or if the scan met an error, the loop runs the clauses itself, so the scan
+//! is *forgiven*: its steps do not count.
 //!
 //! So steps are mostly far fewer than without an index. They can be more where rows are seldom met
 //! twice, since a scan also covers the values that an earlier `if` or the early end of `any` would
 //! have spared. The optimizer's estimate does not rule out that this is huge: `Cell - {c}` has the
-//! same estimate however many cells there are. So if such a scan reaches the limit on steps or on
-//! the heap, the index is *retired*: it builds no more lists, all its scans are forgiven, and the
-//! loop goes on without it. That happens at most once for each index. Any other limit ends the run,
-//! and so does one that strikes outside a scan.
+//! same estimate however many cells there are. So if a scan that skips a clause, or whose loop may
+//! end early, reaches the limit on steps or on the heap, the index is *retired*: it builds no more
+//! lists, all its scans are forgiven, and the loop goes on without it. That happens at most once
+//! for each index. Any other limit ends the run, and so does one that strikes outside a scan.
 
 use std::ops::Range;
 

@@ -3,7 +3,8 @@
 //! Clauses nest from left to right. A `for` runs all that follows it once for each value, an `if`
 //! that is false ends the round, and a `let` fills a slot. After the last clause comes the
 //! [`Body`]. For `sum(x * y for x in 1..3 if x != 2 for y in 0..1)` the body adds `x * y`, and runs
-//! for `(1, 0)`, `(1, 1)`, `(3, 0)` and `(3, 1)`. Each round gives back the heap that it took.
+//! for `(1, 0)`, `(1, 1)`, `(3, 0)` and `(3, 1)`. Each round gives back the heap that it took,
+//! except what a comprehension keeps of the records or arrays that it collects.
 //!
 //! A loop first asks its indexes for a list of its values (see `indexes`). If it gets one, it goes
 //! through that in place of the domain, and skips the `if`s that the list is known to satisfy. The

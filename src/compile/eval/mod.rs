@@ -29,9 +29,9 @@
 //!
 //! A node takes constant time and counts as one step. Whatever takes longer, such as a copy or a
 //! round of a loop, counts in proportion, up to a constant factor, so that the limit on steps
-//! bounds the time (`steps`). The heap is given back like a stack, after each round and each call
-//! that yields a scalar. Once the buffers have grown, only tables, sorted sets and the subsets of
-//! sets on the heap call the system's allocator.
+//! bounds the time (`steps`). The heap is given back like a stack, after each round that keeps
+//! nothing of it, and each call that yields a scalar. Once the buffers have grown, only tables,
+//! sorted sets and the subsets of sets on the heap call the system's allocator.
 //!
 //! | File | Has |
 //! |---|---|

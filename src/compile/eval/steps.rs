@@ -8,9 +8,9 @@
 //!
 //! Counting has to be nearly free, so [`Steps::take`] only lowers a countdown. Loops, calls and
 //! copies test it, and when it has run out, [`Steps::review`] looks at both limits, at the heap and
-//! at the clock. Nothing runs for long without one of those three, so a limit is exceeded by little
-//! more than [`STEPS_PER_REVIEW`]. Steps do not depend on the clock: a run stops at the same place
-//! each time.
+//! at the clock. Nothing runs for long without a loop, a call or a copy, so a limit is exceeded by
+//! little more than [`STEPS_PER_REVIEW`]. Steps do not depend on the clock: a run stops at the same
+//! place each time.
 //!
 //! Only work that is done counts. Memos and indexes mostly save steps, so a file may compile that
 //! would reach the limit without them. An index can also add steps (see `indexes`).

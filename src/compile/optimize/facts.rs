@@ -14,8 +14,8 @@
 //!   are how an overflow, a division by zero or a bad index is ruled out.
 //!
 //! The cost is only an estimate of the most steps. It leaves out the work that grows with the size
-//! of a set, so it can be far too low. It decides what is folded, whether a table pays, and what an
-//! index runs without its guard, but never a value.
+//! of a set, so it can be far too low. It decides what is folded, whether a table pays, and which
+//! clauses an index may run although it skips an earlier one, but never a value.
 
 use smallvec::SmallVec;
 

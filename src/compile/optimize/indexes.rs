@@ -7,12 +7,13 @@
 //! ```
 //!
 //! Each `if` that depends on no later loop proposes a key: what it and the domain read outside the
-//! loop, also by way of `let`s. Here those are `fuel` and `at`. For each key, the index takes the
-//! clauses that can be run with only the key and `c`, and *skips* the others. After a skipped
-//! clause it takes only cheap ones, since the skipped one may be there to avoid their cost. For
-//! `at` it takes the second and the third, which is written `0b110`. A key has a *row* for each
-//! combination of its values (see `keys`). Keys with fewer rows come first, since each of their
-//! lists is used more often. An index is dropped if an earlier one has all its clauses.
+//! loop, also by way of `let`s. Here the first `if` proposes the key `fuel`, and the second the key
+//! `at`. For each key, the index takes the clauses that can be run with only the key and `c`, and
+//! *skips* the others. After a skipped clause it takes only cheap ones, since the skipped one may
+//! be there to avoid their cost. For `at` it takes the second and the third, which is written
+//! `0b110`. A key has a *row* for each combination of its values (see `keys`). Keys with fewer rows
+//! come first, since each of their lists is used more often. An index is dropped if an earlier one
+//! has all its clauses.
 //!
 //! # Why errors stay the same
 //!

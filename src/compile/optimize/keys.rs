@@ -1,8 +1,9 @@
 //! Makes the [`Key`] of a table, which gives each combination of values of some locals its own row.
 //!
 //! The locals are taken apart into scalars and small sets. Each is one *digit* of the row's number,
-//! with as many values as its type has. For `at: Cell { x: 0..4, y: 1..3 }` and `b: bool` there are
-//! `5 * 3 * 2 = 30` rows, and the row is `(at.x * 3 + (at.y - 1)) * 2 + b`.
+//! with as many values as its type has, or for a set, every mask up to its largest possible member.
+//! For `at: Cell { x: 0..4, y: 1..3 }` and `b: bool` there are `5 * 3 * 2 = 30` rows, and the row
+//! is `(at.x * 3 + (at.y - 1)) * 2 + b`.
 //!
 //! Digits within their ranges give different rows for different values, so a table is a plain
 //! array: it needs no hashing, and no comparison of keys. The evaluator checks each digit, and goes

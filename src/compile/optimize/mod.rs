@@ -17,10 +17,10 @@
 //! | Invariant arguments | The second argument is evaluated for the first `c` only | This file | `unfold/moves` |
 //!
 //! This file visits each term of the program, after telling the [`Optimizer`] which locals are in
-//! scope there. Nothing leaves scope: a later local just takes over the slot (`eval/mod.rs` defines
-//! slots, and the words of values). Functions are not visited here, since the checker has each body
-//! rewritten as soon as it is checked. The time is about linear in the size of the program, and
-//! tables are only planned: evaluation fills them.
+//! scope there. It is not told when a scope ends: a later local just takes over the slot
+//! (`eval/mod.rs` defines slots, and the words of values). Functions are not visited here, since
+//! the checker has each body rewritten as soon as it is checked. The time is about linear in the
+//! size of the program, and tables are only planned: evaluation fills them.
 //!
 //! # What stays the same
 //!

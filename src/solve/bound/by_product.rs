@@ -1,18 +1,17 @@
 //! Decides one candidate for the bound by solving the whole product of the arena with the waits.
 //!
 //! In that product a wait above the candidate loses, or infinitely many do if only the long run
-//! counts. The goal still asks for its answers, so unlike the search it always decides. It is
-//! needed where Player 0 has to pick the right cycles among those that cost nothing, where waits
-//! count up to millions in small steps, and with too many kinds for the search. The property tests
-//! also compare the search with it.
+//! counts. The product also requires the answers that the objective requires, so unlike the search
+//! it always decides. It is needed where Player 0 has to pick the right cycles among those that
+//! cost nothing, where waits count up to millions in small steps, and with too many kinds for the
+//! search. The property tests also compare the search with it.
 //!
 //! Exact waits could make the product as large as the candidate, so a [`Clock`] rounds each wait
 //! down to a *mark* after every edge. At first the only mark is 0. Rounding down only helps her, so
 //! if she loses the product, the candidate is refuted. If she wins, the true waits of her strategy
-//! are measured. Either they keep to the candidate, or some waits become marks, among them all on a
-//! path that is too long, and the product is solved again. The clock is then exact on that path, so
-//! each round adds a mark that is at most the candidate, and the rounds end. Marks are kept for the
-//! next candidate.
+//! are measured. If they exceed the candidate, every wait along some path that does so becomes a
+//! mark, and the product is solved again. That path is no longer rounded, so each round adds a mark
+//! that is at most the candidate, and the rounds end. Marks are kept for the next candidate.
 
 use rustc_hash::FxHashSet;
 

@@ -9,12 +9,12 @@
 //! keep to the candidate from some vertex of a subgame, she gets that vertex and its attractor: the
 //! way there is finite, so its waits do not count. The rest is solved again. If she can from no
 //! vertex, Player 1 gets the whole subgame: wherever the play is, he can force one more wait that
-//! is too long, and so infinitely many, or she loses by idling.
+//! is too long, and so infinitely many, or she takes detours for ever (`detours.rs`), which loses.
 //!
 //! The search errs only in her favor. It does not ask that requests be answered in the end, and it
 //! may look at some kinds of request only, or let him use some of his moves only. So a refutation
-//! is final. That holds for Algorithm 1 too: he wins his subgames without leaving them, and she can
-//! leave them only for others of his, however much she was given wrongly. A strategy that the
+//! is final. In Algorithm 1 too, a vertex that is given to her wrongly does no harm. Its attractor
+//! is removed with it, so from his subgames she can move only to others of his. A strategy that the
 //! search finds is only a proposal, and is checked and measured. If it fails, nothing is decided.
 
 use super::search::{Outcome, Search, Setting};

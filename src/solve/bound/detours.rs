@@ -14,9 +14,9 @@
 //! that she keeps taking are fair, so that the play is fair and owes an answer. She loses either
 //! way.
 //!
-//! Only one short way back is tried for each edge. Missing a detour is safe, and so is banning one
-//! that she needs now and then to make a play unfair: the search's strategy is checked, and if it
-//! loses, `by_product.rs` decides the candidate.
+//! Only one short way back is tried for each edge. Missing a detour, or banning one that she needs
+//! now and then to break an assumption, can only make the proposed strategy lose. The check of that
+//! strategy finds this, and `by_product.rs` then decides the candidate.
 
 use rustc_hash::FxHashMap;
 

@@ -7,8 +7,8 @@
 //!
 //! That gives each request vertex a wait that she cannot avoid once the play is there. The floor is
 //! the largest `w` for which Player 1 can force the play to a vertex whose wait is `w` or more. If
-//! only the long run counts, he must do so again and again. For that it asks more than it would
-//! have to: that he can force the play to a part which no edge leaves, and from all of which he can
+//! only the long run counts, he must do so again and again. The code tests something stronger and
+//! simpler: that he can force the play to a part which no edge leaves, and from all of which he can
 //! force a visit. Bisecting the waits that occur finds `w`, with an attractor or two for each.
 //!
 //! It ignores that requests compete, so it can be far too low. It takes one run of Dijkstra's

@@ -8,8 +8,9 @@
 //! A nogood accounts for one move of Player 1, or for every move of hers. Such a move exceeds the
 //! bound at once, leads to an earlier nogood, or is a detour, which comes back to the same nogood.
 //! So a play that follows them exceeds the bound, or takes detours for ever, which loses. The
-//! nogoods that a start vertex rests on are the *certificate*, of which the verifier checks just
-//! that: each follows from the one before, and a play that follows them for ever is lost for her.
+//! nogoods that a start vertex rests on are the *certificate*, of which the verifier checks that
+//! the first holds at a start vertex, that each accounts for its moves, and that she loses a play
+//! that follows them for ever.
 
 use rustc_hash::FxHashMap;
 

@@ -11,21 +11,22 @@
 //! - *Learning.* When a state loses, the search works out the shortest waits that would lose for the
 //!   same reasons. That *nogood* condemns every state above it, found or not.
 //!
-//! The search is optimistic: a state counts as safe until a nogood condemns it. It links all moves
-//! of Player 1, but only one of hers. When a state is lost, the moves that were linked to it go
-//! back on the agenda, to be linked anew or to lose their own states.
+//! The search is optimistic: a state counts as safe until a nogood condemns it. It links only one
+//! move of hers, but all that Player 1 may use, unless one of them is already known to win for him.
+//! When a state is lost, the moves that were linked to it go back on the agenda, to be linked anew
+//! or to lose their own states.
 //!
-//! Invariant: at a state that is not lost, each move of his, or one move of hers, is either on the
-//! agenda or linked to a state that covers its target and is not lost. So once the agenda is empty,
-//! the links are a strategy that keeps to the bound. A state is lost only by a nogood, whose moves
-//! each exceed the bound, lead to an earlier nogood, or are detours. The search ends, since no
-//! state is added twice or lost twice.
+//! Invariant: at a state that is not lost, each of those moves of his, or one move of hers, is
+//! either on the agenda or linked to a state that covers its target and is not lost. So once the
+//! agenda is empty, the links are a strategy that keeps to the bound. A state is lost only by a
+//! nogood, whose moves each exceed the bound, lead to an earlier nogood, or are detours. The search
+//! ends, since no state is added twice or lost twice.
 //!
 //! It is OTFUR (Cassez and others, 2005) with antichains (Filiot, Jin and Raskin, 2009). It departs
 //! from them by learning more than the state that lost, and by ruling out *detours*: idle moves,
-//! which keep to the bound but lose the game all the same (`detours.rs`). It can take time
-//! exponential in the number of kinds, and linear in the bound. A safe state may still leave a
-//! request open for ever at no cost, so `candidate.rs` checks the strategy.
+//! which keep to the bound but lose the game all the same (`detours.rs`). With k kinds, a vertex
+//! can have up to (bound + 2)^k states. A safe state may still leave a request open for ever at no
+//! cost, so `candidate.rs` checks the strategy.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;

@@ -3,8 +3,8 @@
 //! They run under one rule: a step that does not fit the limit on size is skipped, and the next one
 //! goes on from what it had found. Only if the question is still open after the last step is that
 //! limit reported. A timeout ends them all. Each step moves a side of the interval only on evidence
-//! of its own, so leaving one out costs time and never the truth. docs/performance.md shows what
-//! each one saves.
+//! of its own, so leaving one out may cost time or leave the interval wider or unproved, but never
+//! makes it false. docs/performance.md shows what each one saves.
 //!
 //! All work on the part of Player 0's region that plays from her start vertices can reach. No
 //! winning strategy leaves that part, so it has the same optimum as the whole game.

@@ -18,9 +18,9 @@
 //! g - (g >> 3)      0111 0000 0111     a mask of those lanes, which `at_least` returns
 //! ```
 //!
-//! To find a wait above the bound, add what takes the first such value to the guard. Here that is
-//! 1, for a value of 7 then becomes `1000`. A cost counts for at most one more than the bound, so
-//! no sum carries into the next lane.
+//! To find a wait above the bound, add a constant such that a wait of one more than the bound just
+//! sets the guard. Here that is 1, for a value of 7 then becomes `1000`. A cost counts for at most
+//! one more than the bound, so no sum carries into the next lane.
 
 use smallvec::{SmallVec, smallvec};
 

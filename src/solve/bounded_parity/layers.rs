@@ -202,8 +202,9 @@ impl<'a> Layers<'a> {
     ///
     /// A lost request is removed at once, so that the lower layers of the same pass do without it
     /// and its attractor. But each removal records Player 1's moves for that level, and a vertex
-    /// may get a record for every level. So once the records have taken about a pass's work, the
-    /// remaining removals wait for the end of the pass, where one record for each vertex will do.
+    /// may get a record for every level. So once recording has looked at more edges than there are
+    /// living vertices, the remaining removals wait for the end of the pass, where one record for
+    /// each vertex will do.
     fn pass(&mut self, alive: &[Vertex], moves: &mut [Vertex]) -> Result<bool, Limit> {
         let arena = self.game.arena;
         self.tolerant.begin(arena, Player::Zero, alive, |_| true);

@@ -11,12 +11,13 @@
 //! A *record* at a vertex holds his move there, and a level that it *needs* to be open. It is
 //! *usable* while at least that level is open. Records are made at two times:
 //!
-//! - When a pass finds a request lost, his winning moves in its layer are recorded, for the
-//!   vertices that plays from the request reach before they meet a usable record. Such a record
-//!   needs one level more than any answer that plays from it see on that way, and no less than the
-//!   records that they meet. It never needs more than the request's own level.
+//! - When a request *fails*, that is when a pass finds that he wins its own layer from it, his
+//!   winning moves in that layer are recorded, for the vertices that plays from the request reach
+//!   before they meet a usable record. Such a record needs the least level that no vertex on those
+//!   plays answers, and at least the need of each record at which they end. It never needs more
+//!   than the request's own level.
 //! - When a vertex is removed as lost, it gets a record that needs nothing. That holds the move of
-//!   his attractor, which leads toward a lost request. At that request itself the move means
+//!   his attractor, which leads toward a failed request. At that request itself the move means
 //!   nothing.
 //!
 //! At each vertex he follows the *oldest* usable record. He does not track the open request
@@ -26,11 +27,11 @@
 //!
 //! # Why it is right
 //!
-//! At a lost request he never follows the record that needs nothing, since the request's own level
-//! makes an older one usable. Wherever a play can go from any other record, there is a record that
-//! needs no more, and that is older or was made with it. He takes the oldest usable one, so along a
-//! play the records never get younger. The play therefore ends up among records that were made
-//! together. Those of an attractor have no cycle, so these come from one layer, and each needs
+//! At a failed request he never follows the record that needs nothing, since the request's own
+//! level makes an older one usable. Wherever a play can go from any other record, there is a record
+//! that needs no more, and that is older or was made with it. He takes the oldest usable one, so
+//! along a play the records never get younger. The play therefore ends up among records that were
+//! made together. Those of an attractor have no cycle, so these come from one layer, and each needs
 //! something. The largest open request is then never answered, and he plays as he must to win that
 //! layer.
 //!

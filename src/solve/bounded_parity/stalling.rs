@@ -18,9 +18,9 @@
 //!
 //! Most of that work can be saved. The *free core* is the part of the set in which she can avoid
 //! all costly edges and bad exits for ever: the complement of his attractor to them. If she can
-//! stall anywhere, she can stall somewhere in the core. For otherwise he has a strategy that wins
-//! every play that stays in the core, which he need never leave. And whenever she leaves it, he
-//! forces a costly edge or a bad exit.
+//! stall anywhere, she can stall somewhere in the core. Suppose that he wins the whole core. He
+//! plays that strategy there, and elsewhere forces a costly edge or a bad exit. A play then ends up
+//! in the core, takes a bad exit, or costs infinitely often, so she never stalls.
 //!
 //! # Cost
 //!

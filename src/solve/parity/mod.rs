@@ -19,9 +19,9 @@
 //! first makes a few passes over the whole arena.
 //!
 //! This is right because every edge out of the subgame leads to a vertex that the edge's owner has
-//! lost already. So a dominion of the subgame is won in the whole game too. The racers report
-//! dominions only of the rest, but the same holds for that, since Zielonka's algorithm decides each
-//! dominion together with its attractor.
+//! lost already. So a dominion of the subgame is won in the whole game too. The racers see only
+//! what Zielonka's algorithm left. It removed whole attractors, so an edge out of that rest also
+//! loses for the player who takes it.
 //!
 //! Steps 2 and 3 decide at least half of the subgame. Step 2 takes time linear in the subgame, and
 //! the race is exponential in the worst case.

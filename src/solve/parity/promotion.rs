@@ -7,8 +7,8 @@
 //! The game is cut into a stack of *regions*, from the largest colors down. Unlike a winning
 //! region, such a region need not be won. Vertices in no region are *free*. A new region consists
 //! of the free vertices with the largest colors, its *heads*, and their attractor for the player
-//! whom those colors favor. A head is *open* if the opponent can force the play from it to a free
-//! vertex, and a region without open heads is *closed*.
+//! whom those colors favor. A head is *open* if, edges to earlier regions aside, the opponent can
+//! force the play from it to a free vertex, and a region without open heads is *closed*.
 //!
 //! While the last region is open, another is made. Once it is closed, the opponent can leave it
 //! only for earlier regions. It is then *promoted*: it joins the latest region that the opponent

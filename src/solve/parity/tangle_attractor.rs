@@ -10,8 +10,9 @@
 //! subgame, once an escape is in the region and none is free. This is right because the opponent
 //! must then either stay in the tangle and lose, or escape to a vertex that was attracted earlier.
 //! So from every vertex of the region, the player can force the play to a target, or else win it
-//! inside the region. Escapes out of the subgame do not count, like all edges out of it. If one is
-//! decided, the player has won it, or the opponent would have attracted a member.
+//! inside the region. Escapes out of the subgame do not count, like all edges out of it. A decided
+//! escape is the player's. Were it the opponent's, the member that leads to it would have been
+//! attracted and decided too.
 //!
 //! A game with many colors falls into many small regions, so making one does not pass over the
 //! subgame. A vertex is looked at when one of its successors is attracted, and a tangle when one of

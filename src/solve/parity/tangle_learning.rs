@@ -10,10 +10,11 @@
 //!
 //! A search splits a subgame into *regions*, from the largest colors down. A region consists of the
 //! remaining vertices with the largest colors, its *heads*, and their attractor for the player whom
-//! those colors favor. A head is *open* if the opponent can force the play from it to a later
-//! region. If no head is, the region is *closed*, and under the player's moves, each of its
-//! strongly connected components with a cycle is a tangle. Those with escapes are learned, and make
-//! later attractors larger. One without escapes is a dominion, and its attractor is decided.
+//! those colors favor. A head is *open* if, edges to earlier regions aside, the opponent can force
+//! the play from it to a later region. If no head is, the region is *closed*, and under the
+//! player's moves, each of its strongly connected components with a cycle is a tangle. Those with
+//! escapes are learned, and make later attractors larger. One without escapes is a dominion, and
+//! its attractor is decided.
 //!
 //! # Why it is right
 //!
@@ -71,8 +72,8 @@ pub struct TangleLearning<'a> {
     /// The heads of the region that the attractor is building.
     heads: Vec<Vertex>,
     postponed: Postponed,
-    /// The fingerprints of the tangles' vertices. Those fix the player and the escapes, so one
-    /// choice of moves is enough.
+    /// The fingerprints of the tangles' vertices. A set of vertices is learned only once, since
+    /// other moves on it would give the same player and the same escapes.
     known: FxHashSet<u64>,
     /// Marks a tangle while its escapes are listed, and is all false otherwise.
     is_member: Vec<bool>,
@@ -217,7 +218,8 @@ impl<'a> TangleLearning<'a> {
         let mut escapes = Vec::new();
         for tangle in self.components.iter().filter(has_cycle) {
             tangle.iter().for_each(|member| self.is_member[member.index()] = true);
-            // A decided successor is the player's, or the opponent would have attracted the member.
+            // A decided successor is the player's. Were it the opponent's, the member would have
+            // been attracted and decided too.
             escapes.extend(tangle.iter().flat_map(|&member| successors(member)).filter(|&&next| {
                 !self.is_member[next.index()] && !self.attractor.is(next, Status::Decided)
             }));
