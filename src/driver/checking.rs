@@ -211,7 +211,7 @@ mod tests {
         budget.cancel();
         let solved = driver.settle_claims(0, solver, Scope::All);
         let [notice] = &driver.findings(&solved)[..] else { panic!("there is not one finding") };
-        assert!(notice.diagnostic.message.contains("building the strategies"));
+        assert!(notice.diagnostic.labels[0].message.contains("building the strategies"));
         assert!(matches!(solved.verdicts[..], [(0, Verdict::Holds)]));
     }
 }

@@ -87,7 +87,7 @@ pub struct Layers<'a> {
     /// The pending vertices of `tolerant`, and some that have been attracted since they were
     /// listed.
     doubtful: Vec<Vertex>,
-    /// The requests that the pass has found lost and not removed yet, from the largest down.
+    /// The requests that have failed in this pass and are not removed yet, from the largest down.
     intolerant: Vec<Vertex>,
     removed: Vec<Vertex>,
 }
@@ -200,7 +200,7 @@ impl<'a> Layers<'a> {
     /// Player 0 wins that layer, and each has its tolerance and her move. It may have attracted
     /// more, by way of vertices that this pass has removed since.
     ///
-    /// A lost request is removed at once, so that the lower layers of the same pass do without it
+    /// A failed request is removed at once, so that the lower layers of the same pass do without it
     /// and its attractor. But each removal records Player 1's moves for that level, and a vertex
     /// may get a record for every level. So once recording has looked at more edges than there are
     /// living vertices, the remaining removals wait for the end of the pass, where one record for
@@ -320,7 +320,7 @@ impl<'a> Layers<'a> {
         }));
     }
 
-    /// Records how Player 1 wins from the lost requests, and removes them. The smallest go first,
+    /// Records how Player 1 wins from the failed requests, and removes them. The smallest go first,
     /// since he can use their records for larger ones too. Returns whether there were any.
     fn remove_intolerant(&mut self, moves: &mut [Vertex]) -> Result<bool, Limit> {
         if self.intolerant.is_empty() {
