@@ -49,7 +49,7 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
                     unproved.push(format!("`{name}`"));
                 }
                 style.paint(Tone::Good, "verified", &mut text);
-                text.extend(["; ", &findings(model, solution)]);
+                text.extend(["; ", &findings(model, &solution)]);
             }
             Err(why) => {
                 let outcome = console.unverified(&why);
@@ -104,8 +104,8 @@ pub fn read_claims(
     input.driver().read_claims(stream, input.selected.clone(), quotes)
 }
 
-fn findings(model: &Model, solution: Solution) -> String {
-    let (_, winner) = wording::outcome(model, &Solution::from_region(solution.region0));
+fn findings(model: &Model, solution: &Solution) -> String {
+    let winner = wording::who_wins(model, &solution.region0);
     match solution.bound.and_then(bound::vouched) {
         Some(bound) => format!("{winner}; {bound}"),
         None => winner,

@@ -38,8 +38,7 @@ pub fn explain(
     let defeat = Defeat::find(problem, strategy(Player::One), lost, budget)?;
     let mut explanation = tell_defeat::tell(narrator, &defeat, folding);
     if let Some(won) = starts.iter().find(|&vertex| solution.region0.contains(vertex)) {
-        let regions = Solution::from_region(solution.region0.clone());
-        let (_, outcome) = wording::outcome(narrator.model, &regions);
+        let outcome = wording::who_wins(narrator.model, &solution.region0);
         let note =
             format!("{outcome}, such as `{}`; `--from` picks the vertex", narrator.name(won));
         explanation.reason = explanation.reason.note(note);

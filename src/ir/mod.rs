@@ -18,6 +18,6 @@ pub use costs::{Costs, Wait};
 pub use interval::Interval;
 pub use objective::{Assumption, Goal, Objective, Pair, Problem, Requests};
 pub use pull_back::PullBack;
-pub use solution::{Caveat, SearchStatus, Solution};
+pub use solution::{Caveat, SearchStatus, Solution, winner_from};
 pub use strategy::{Move, State, Strategy, Update};
 pub use vertex_set::VertexSet;

@@ -77,11 +77,7 @@ impl Solution {
 
     /// The player who wins from all of `vertices`, if there is one.
     pub fn winner_from(&self, vertices: &VertexSet) -> Option<Player> {
-        if vertices.is_subset(&self.region0) {
-            Some(Player::Zero)
-        } else {
-            vertices.is_disjoint(&self.region0).then_some(Player::One)
-        }
+        winner_from(&self.region0, vertices)
     }
 
     pub fn region(&self, player: Player) -> VertexSet {
@@ -93,5 +89,14 @@ impl Solution {
 
     pub fn strategy(&self, player: Player) -> Option<&Strategy> {
         self.strategies[player.index()].as_ref()
+    }
+}
+
+/// The player who wins from all of `vertices`, if there is one and Player 0's region is `region0`.
+pub fn winner_from(region0: &VertexSet, vertices: &VertexSet) -> Option<Player> {
+    if vertices.is_subset(region0) {
+        Some(Player::Zero)
+    } else {
+        vertices.is_disjoint(region0).then_some(Player::One)
     }
 }

@@ -4,7 +4,7 @@ use super::narrator::Narrator;
 use super::route::{Moves, Stretch};
 use super::wording;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::{Demand, Goal, Player, Solution, State, Vertex, Wait};
+use crate::ir::{Demand, Goal, Player, State, Vertex, Wait};
 use crate::model::{Model, NamedObjective};
 use crate::plays::Play;
 use crate::verify::Rejection;
@@ -35,7 +35,7 @@ impl Rejection {
                     .at(narrator.vertex_span(vertex), "exactly one player wins from each vertex")
             }
             Rejection::WrongWinner { ref region0 } => {
-                let (_, outcome) = wording::outcome(model, &Solution::from_region(region0.clone()));
+                let outcome = wording::who_wins(model, region0);
                 Diagnostic::new(
                     Code::WrongWinner,
                     format!("the `winner` of `{}` is wrong", objective.name),

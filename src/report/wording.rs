@@ -3,7 +3,7 @@
 use super::bound;
 use super::style::Tone;
 pub use super::vertex_name::{name, write_name};
-use crate::ir::{Caveat, Goal, Player, SearchStatus, Solution, Wait};
+use crate::ir::{Caveat, Goal, Player, SearchStatus, Solution, VertexSet, Wait, winner_from};
 use crate::model::claims::Verdict;
 use crate::model::{Model, NamedObjective};
 use crate::syntax;
@@ -44,7 +44,14 @@ pub fn pair_names(model: &Model, pairs: &[usize]) -> Vec<String> {
 
 /// Who wins, and what is known of the bound.
 pub fn outcome(model: &Model, solution: &Solution) -> (Tone, String) {
-    let winner = solution.winner_from(&model.starts);
+    let tone = solution.winner_from(&model.starts).map_or(Tone::Plain, Tone::Player);
+    let bound = bound::phrase(solution).map_or(String::new(), |bound| format!("; {bound}"));
+    (tone, who_wins(model, &solution.region0) + &bound)
+}
+
+/// Like `player0 wins from the start`.
+pub fn who_wins(model: &Model, region0: &VertexSet) -> String {
+    let winner = winner_from(region0, &model.starts);
     let player = &model.player_names[winner.unwrap_or(Player::Zero).index()];
     let starts = model.starts.len();
     let place = match (winner, model.has_start_line) {
@@ -54,13 +61,12 @@ pub fn outcome(model: &Model, solution: &Solution) -> (Tone, String) {
         (Some(_), true) => format!("from all {} start vertices", number(starts)),
         (None, has_start_line) => {
             let mut won = model.starts.clone();
-            won.keep_only(&solution.region0);
+            won.keep_only(region0);
             let kind = if has_start_line { "start " } else { "" };
             format!("from {} of {} {kind}vertices", number(won.len()), number(starts))
         }
     };
-    let bound = bound::phrase(solution).map_or(String::new(), |bound| format!("; {bound}"));
-    (winner.map_or(Tone::Plain, Tone::Player), format!("{player} wins {place}{bound}"))
+    format!("{player} wins {place}")
 }
 
 /// The outcome with whatever was left out of it, and then each caveat.
