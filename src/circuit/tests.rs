@@ -127,6 +127,15 @@ fn a_game_of_spot_gives_a_circuit_for_the_automaton_that_was_split() {
     assert!(count > 30);
 }
 
+/// One that `is_split` is a game of Spot's, which has only the classical condition.
+fn random_automaton(rng: &mut Rng, is_split: bool) -> (Sample, Demand, Model) {
+    let sample = Sample::random(rng);
+    let demand = if is_split { Demand::Classical } else { DEMANDS[rng.usize(..3)] };
+    let text = if is_split { sample.split_text(rng) } else { sample.text(rng) };
+    let model = model_of(&text, Some(Condition { demand, family: sample.family() }));
+    (sample, demand, model)
+}
+
 /// Negates the last literal of some line that defines a latch, an output or a gate.
 fn sabotaged(rng: &mut Rng, file: &[u8]) -> Option<Vec<u8>> {
     let Netlist { input_names, latches, outputs, gates } = Netlist::read(file).unwrap();
@@ -143,11 +152,7 @@ fn the_check_agrees_with_single_letters_on_sabotaged_circuits() {
     let mut counts = [0; 4];
     for seed in seeds(900) {
         let rng = &mut Rng::with_seed(seed);
-        let sample = Sample::random(rng);
-        let is_split = seed % 5 == 0;
-        let demand = if is_split { Demand::Classical } else { DEMANDS[rng.usize(..3)] };
-        let text = if is_split { sample.split_text(rng) } else { sample.text(rng) };
-        let model = model_of(&text, Some(Condition { demand, family: sample.family() }));
+        let (sample, demand, model) = random_automaton(rng, seed % 5 == 0);
         let Some(file) = exported(Format::Aag, &model).and_then(|it| sabotaged(rng, &it)) else {
             continue;
         };
@@ -201,11 +206,7 @@ fn the_check_agrees_with_single_letters_on_sabotaged_machines() {
     let mut counts = [0; 5];
     for seed in seeds(900) {
         let rng = &mut Rng::with_seed(seed);
-        let sample = Sample::random(rng);
-        let is_split = seed % 5 == 0;
-        let demand = if is_split { Demand::Classical } else { DEMANDS[rng.usize(..3)] };
-        let text = if is_split { sample.split_text(rng) } else { sample.text(rng) };
-        let model = model_of(&text, Some(Condition { demand, family: sample.family() }));
+        let (sample, demand, model) = random_automaton(rng, seed % 5 == 0);
         let Some(file) = exported(Format::Hoa, &model) else { continue };
         let Some(file) = sabotaged_machine(rng, &file, sample.propositions) else { continue };
         let check = |file: &str, promised| {

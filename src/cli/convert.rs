@@ -41,14 +41,8 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
             let mut text = file.text(&input.budget)?;
             // A quoted name may hold control characters, and the language has no escapes for them.
             if destination.style().is_terminal {
-                text = text
-                    .chars()
-                    .map(
-                        |character| {
-                            if character == '\n' { character } else { visible_twin(character) }
-                        },
-                    )
-                    .collect();
+                let shown = |it| if it == '\n' { it } else { visible_twin(it) };
+                text = text.chars().map(shown).collect();
             }
             destination.write_text(console, &text)
         }

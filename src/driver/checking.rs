@@ -98,9 +98,7 @@ impl<'a> Driver<'a> {
     /// Finds the winners. Under a timeout they come before any search, since they settle the claims
     /// that are not about a bound.
     fn begin(self, objective: usize, scope: Scope) -> Result<Solver<'a>, Limit> {
-        let will_search = scope == Scope::Claimed
-            && claims::about(self.model, objective)
-                .any(|it| matches!(it.claim, Claim::Bound { .. }));
+        let will_search = scope == Scope::Claimed && claims::has_bound_claim(self.model, objective);
         let optimal = will_search && !self.budget.has_timeout();
         Solver::new(self.problem(objective), Options { optimal, ..scope.least() }, self.budget)
     }

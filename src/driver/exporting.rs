@@ -70,10 +70,9 @@ impl Driver<'_> {
         let mut solver = Solver::new(self.problem(objective), options, self.budget)?;
         if optimal && self.budget.has_timeout() {
             solver.refine(Options { optimal: false, ..options })?;
-        }
-        match optimal {
-            true => self.budget.within_a_share(SHARE_OF_THE_SEARCH, || solver.refine(options))?,
-            false => solver.refine(options)?,
+            self.budget.within_a_share(SHARE_OF_THE_SEARCH, || solver.refine(options))?;
+        } else {
+            solver.refine(options)?;
         }
         Ok(solver.into_solution())
     }
@@ -89,8 +88,7 @@ impl Driver<'_> {
             return Ok(None);
         };
         if !model.has_start_line && !solution.region0.is_empty() {
-            let (_, outcome) =
-                wording::outcome(model, &Solution::from_region(solution.region0.clone()));
+            let outcome = wording::who_wins(model, &solution.region0);
             let text = format!("{outcome}, and the controller starts only at those");
             return Ok(Some(Diagnostic::remark(text)));
         }

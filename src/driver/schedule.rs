@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use std::thread;
 
 use super::Driver;
-use crate::model::{Claim, claims};
+use crate::model::claims;
 use crate::stack;
 
 /// Below this many edges a second thread saves less than it costs.
@@ -23,9 +23,9 @@ impl Driver<'_> {
         // The slowest go first, so that the threads finish together. But a timeout should leave the
         // quick ones done, and a claim about a bound may use up all the time.
         match budget.has_timeout() {
-            true => jobs.sort_by_cached_key(|&(objective, _)| {
-                claims::about(model, objective).any(|it| matches!(it.claim, Claim::Bound { .. }))
-            }),
+            true => {
+                jobs.sort_by_cached_key(|&(objective, _)| claims::has_bound_claim(model, objective))
+            }
             false => jobs.sort_by_key(|&(objective, _)| {
                 Reverse(model.objectives[objective].objective.demand() as u8)
             }),

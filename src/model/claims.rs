@@ -93,7 +93,12 @@ pub fn about(model: &Model, objective: usize) -> impl Iterator<Item = &Expectati
     model.expectations.iter().filter(move |expectation| expectation.objective == objective)
 }
 
-/// The same, each by its index in the model and with its verdict.
+/// Whether one of them is about its bound, and so may need a search.
+pub fn has_bound_claim(model: &Model, objective: usize) -> bool {
+    about(model, objective).any(|expectation| matches!(expectation.claim, Claim::Bound { .. }))
+}
+
+/// The expectations of one objective, each by its index in the model and with its verdict.
 pub fn judge_all(
     model: &Model,
     objective: usize,
