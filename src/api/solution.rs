@@ -55,6 +55,8 @@ pub enum Caveat {
     Forgiven,
     /// Her strategy allows no fair play.
     Unfair,
+    /// She wins only because the condition forgives finitely many missed deadlines.
+    Late,
 }
 
 impl Solution {
@@ -139,6 +141,7 @@ impl Solution {
     pub fn caveats(&self) -> impl Iterator<Item = (Caveat, Vertex<'_>)> {
         self.solved.caveats.iter().map(|caveat| match *caveat {
             ir::Caveat::Forgiven { from } => (Caveat::Forgiven, Vertex::new(&self.game, from)),
+            ir::Caveat::Late { from } => (Caveat::Late, Vertex::new(&self.game, from)),
             ir::Caveat::Unfair { from } => (Caveat::Unfair, Vertex::new(&self.game, from)),
         })
     }

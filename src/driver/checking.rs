@@ -113,7 +113,7 @@ impl<'a> Driver<'a> {
         let least = scope.least();
         let unbuilt = solver.refine(least).err();
         for expectation in expectations.clone().filter(|_| scope == Scope::Claimed) {
-            let Claim::Bound { comparison, value } = expectation.claim else { continue };
+            let Claim::Bound { comparison, value, .. } = expectation.claim else { continue };
             for candidate in comparison.candidates(value) {
                 if let Verdict::Open(_) = verdict(expectation, &solver) {
                     solver.decide(candidate);

@@ -72,7 +72,7 @@ pub fn explain_forgiven(
 ) -> Result<Option<Explanation>, Limit> {
     let from = solution.caveats.iter().find_map(|caveat| match *caveat {
         Caveat::Forgiven { from } => starts.is_subset(&solution.region0).then_some(from),
-        Caveat::Unfair { .. } => None,
+        Caveat::Late { .. } | Caveat::Unfair { .. } => None,
     });
     let (Some(from), Some(hers), Some(his)) =
         (from, solution.strategy(Player::Zero), &solution.witness)

@@ -1,6 +1,8 @@
 use std::sync::Arc;
 
-use super::{Arena, Color, Condition, Costs, Demand, Family, GoalName, Player, Vertex, VertexSet};
+use super::{
+    Arena, Color, Condition, Costs, Demand, Family, GoalName, Player, Vertex, VertexSet, Wait,
+};
 
 /// A Streett pair with the cost function that measures its waits.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -8,6 +10,8 @@ pub struct Pair {
     pub request: Arc<VertexSet>,
     pub response: Arc<VertexSet>,
     pub costs: Costs,
+    /// What its waits have to keep to. Only a demand that measures waits has one.
+    pub deadline: Option<Wait>,
 }
 
 /// The kinds of request in an objective. A *kind* is an index into `odd_colors` or the pairs.
@@ -146,6 +150,44 @@ impl Objective {
         }
     }
 
+    /// Empty unless the requests are pairs.
+    fn pairs(&self) -> &[Pair] {
+        match self.requests() {
+            Some(Requests::Pairs(pairs)) => pairs,
+            _ => &[],
+        }
+    }
+
+    pub fn deadline(&self, kind: usize) -> Option<Wait> {
+        self.pairs().get(kind)?.deadline
+    }
+
+    pub fn has_deadlines(&self) -> bool {
+        self.pairs().iter().any(|pair| pair.deadline.is_some())
+    }
+
+    /// Whether it has guarantees and a bound. They are about the kinds without a deadline.
+    pub fn is_about_a_bound(&self) -> bool {
+        let has_only_deadlines =
+            self.has_deadlines() && self.pairs().iter().all(|pair| pair.deadline.is_some());
+        self.demand().measures_waits() && !has_only_deadlines
+    }
+
+    /// The same objective, where `change` gives each pair its deadline from its kind and its old
+    /// one.
+    pub fn with_deadlines(
+        &self,
+        change: impl Fn(usize, Option<Wait>) -> Option<Wait>,
+    ) -> Objective {
+        let mut changed = self.clone();
+        if let Goal::Respond { requests: Requests::Pairs(pairs), .. } = &mut changed.goal {
+            for (kind, pair) in pairs.iter_mut().enumerate() {
+                pair.deadline = change(kind, pair.deadline);
+            }
+        }
+        changed
+    }
+
     /// Every cost function that it names.
     pub fn costs_mut(&mut self) -> Vec<&mut Costs> {
         match &mut self.goal {
@@ -225,9 +267,14 @@ pub struct Problem<'a> {
 }
 
 impl Problem<'_> {
-    /// Whether there is a bound to speak of: waits count, and Player 0 wins from a start vertex.
-    pub fn has_bound(&self, region0: &VertexSet) -> bool {
+    /// Whether there are waits to speak of: they count, and Player 0 wins from a start vertex.
+    pub fn has_waits(&self, region0: &VertexSet) -> bool {
         self.objective.demand().measures_waits() && !self.starts.is_disjoint(region0)
+    }
+
+    /// Whether there is a bound too, which takes a kind of request without a deadline.
+    pub fn has_bound(&self, region0: &VertexSet) -> bool {
+        self.has_waits(region0) && self.objective.is_about_a_bound()
     }
 
     /// Whether `vertex` opens a request of this kind. One that also answers it does not.

@@ -4,16 +4,22 @@ use crate::budget::Limit;
 /// The answer to one [`Problem`](super::Problem).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Solution {
-    /// Player 0's winning region. Player 1 wins from all other vertices.
+    /// Player 0's winning region. Player 1 wins from all other vertices that are decided.
     pub region0: VertexSet,
+    /// Present only if the question was about the start vertices alone, which are never in it.
+    pub undecided: Option<VertexSet>,
     /// By player. Each wins from every vertex of its player's region.
     pub strategies: [Option<Strategy>; 2],
-    /// By kind of request, its longest wait under Player 0's strategy. The largest is the
-    /// strategy's guarantee. Empty if there is none, and for parity with one cost function.
+    /// By kind of request, its longest wait under Player 0's strategy. The largest of those
+    /// without a deadline is the strategy's guarantee. Empty if no strategy was measured, and for
+    /// parity with one cost function.
     pub waits: Vec<Wait>,
-    /// Absent if no waits count, or if Player 0 wins from no start vertex. Its sides may meet though
-    /// nobody asked, if that was cheap to see.
+    /// Absent if no waits count, if all pairs have deadlines, or if Player 0 wins from no start
+    /// vertex. Its sides may meet though nobody asked, if that was cheap to see.
     pub bound: Option<Interval>,
+    /// What is known of the least deadline that some kinds could have, for each set that was asked
+    /// about.
+    pub pair_bounds: Vec<(Vec<usize>, Interval)>,
     pub search: SearchStatus,
     /// The proof of a lower side for the bound.
     pub certificate: Option<Certificate>,
@@ -36,6 +42,8 @@ pub enum SearchStatus {
 pub enum Caveat {
     /// She loses the objective's strict twin from here: a request can go unanswered for good.
     Forgiven { from: Vertex },
+    /// From here she cannot meet every deadline, but only all but finitely many.
+    Late { from: Vertex },
     /// Her strategy allows no fair play from here.
     Unfair { from: Vertex },
 }
@@ -44,9 +52,11 @@ impl Solution {
     pub fn from_region(region0: VertexSet) -> Solution {
         Solution {
             region0,
+            undecided: None,
             strategies: [None, None],
             waits: Vec::new(),
             bound: None,
+            pair_bounds: Vec::new(),
             search: SearchStatus::NotAsked,
             certificate: None,
             caveats: Vec::new(),
@@ -72,6 +82,7 @@ impl Solution {
     }
 
     pub fn winner_at(&self, vertex: Vertex) -> Player {
+        debug_assert!(self.undecided.as_ref().is_none_or(|it| !it.contains(vertex)));
         if self.region0.contains(vertex) { Player::Zero } else { Player::One }
     }
 
@@ -83,7 +94,11 @@ impl Solution {
     pub fn region(&self, player: Player) -> VertexSet {
         match player {
             Player::Zero => self.region0.clone(),
-            Player::One => self.region0.complement(),
+            Player::One => {
+                let mut region = self.region0.complement();
+                self.undecided.iter().for_each(|undecided| region.remove_all(undecided));
+                region
+            }
         }
     }
 

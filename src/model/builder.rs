@@ -284,7 +284,12 @@ impl ModelBuilder {
             DeclaredGoal::Streett { demand, pairs, costs } => {
                 let pair = |(&index, costs): (&usize, Costs)| {
                     let NamedPair { request, response, .. } = at(&self.pairs, index, "pair")?;
-                    Ok(Pair { request: request.clone(), response: response.clone(), costs })
+                    Ok(Pair {
+                        request: request.clone(),
+                        response: response.clone(),
+                        costs,
+                        deadline: None,
+                    })
                 };
                 let with_costs = pairs.iter().zip(self.tables(demand, &costs, pairs.len())?);
                 let requests = Requests::Pairs(with_costs.map(pair).collect::<Checked<_>>()?);

@@ -1,6 +1,6 @@
 //! What an `expect` claims, and whether that holds.
 
-use super::Model;
+use super::{Instance, Model};
 use crate::diagnostic::Span;
 use crate::ir::{Interval, Player, Solution, Vertex, VertexSet, Wait};
 
@@ -16,14 +16,22 @@ pub struct Expectation {
 
 pub enum Claim {
     /// Without `from`, the claim is about the start vertices.
-    Wins {
-        player: Player,
-        from: Option<VertexSet>,
-    },
+    Wins { player: Player, from: Option<VertexSet> },
     Bound {
         comparison: Comparison,
         value: i64,
+        /// Present for `bound of`.
+        of: Option<ClaimedPairs>,
     },
+}
+
+/// What follows `bound of`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ClaimedPairs {
+    /// One instance, like `done(1)`, or the declared name, which stands for all that are covered.
+    pub name: Instance,
+    /// The objective's kinds of request, ascending. There is at least one.
+    pub kinds: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,16 +136,15 @@ pub fn judge(model: &Model, expectation: &Expectation, solution: &Solution) -> V
         {
             Verdict::Fails(Refutation::NoBound)
         }
-        Claim::Bound { comparison, value } => {
-            refute(Player::Zero, &model.starts).unwrap_or_else(|| {
+        Claim::Bound { comparison, value, .. } => refute(Player::Zero, &model.starts)
+            .unwrap_or_else(|| {
                 let known = solution.bound.unwrap_or(Interval::UNKNOWN);
                 match comparison.outcome(known, *value) {
                     Some(true) => Verdict::Holds,
                     Some(false) => Verdict::Fails(Refutation::Bound(known)),
                     None => Verdict::Open(known),
                 }
-            })
-        }
+            }),
     }
 }
 

@@ -116,7 +116,9 @@ fn carry_expectation(
     pull_back: &PullBack<'_>,
 ) -> Result<Expectation, Diagnostic> {
     let claim = match expectation.claim {
-        Claim::Bound { comparison, value } => Claim::Bound { comparison, value },
+        Claim::Bound { comparison, value, ref of } => {
+            Claim::Bound { comparison, value, of: of.clone() }
+        }
         Claim::Wins { player, ref from } => {
             Claim::Wins { player, from: from.as_ref().map(|from| pull_back.set(from)) }
         }

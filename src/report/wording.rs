@@ -86,7 +86,7 @@ pub fn result(model: &Model, named: &NamedObjective, solution: &Solution) -> Vec
 
 /// To follow the news that Player 0 wins.
 pub fn caveat(model: &Model, objective: &NamedObjective, caveat: Caveat) -> String {
-    let (Caveat::Forgiven { from } | Caveat::Unfair { from }) = caveat;
+    let (Caveat::Forgiven { from } | Caveat::Late { from } | Caveat::Unfair { from }) = caveat;
     let but = match model.starts.iter().eq([from]) {
         true => "but".to_owned(),
         false => format!("but from {},", name(model, from)),
@@ -94,6 +94,9 @@ pub fn caveat(model: &Model, objective: &NamedObjective, caveat: Caveat) -> Stri
     match caveat {
         Caveat::Forgiven { .. } => {
             format!("{but} a request may never be answered, which `strict` forbids")
+        }
+        Caveat::Late { .. } => {
+            format!("{but} a deadline may be missed at first, which `strict cost` forbids")
         }
         Caveat::Unfair { .. } if matches!(objective.objective.goal, Goal::Reach { .. }) => {
             format!("{but} no play of the strategy is fair, so none has to reach the goal")

@@ -52,6 +52,7 @@ impl Derived {
                     request: set(&|at| avoids(at) || exists && problem.raises(at, kind)),
                     response: set(&|at| !avoids(at) && exists && problem.answers(at, kind)),
                     costs: if exists { endless.costs(kind).clone() } else { Costs::FREE },
+                    deadline: objective.deadline(kind),
                 }
             };
             let requests = Requests::Pairs((0..objective.kind_count().max(1)).map(pair).collect());

@@ -161,7 +161,12 @@ fn random_pair(rng: &mut Rng, arena: &Arena) -> Pair {
             |&vertex: &Vertex| rng.f32() < if lingers(vertex) { share / 4.0 } else { share };
         Arc::new(VertexSet::of(arena.vertex_count(), arena.vertices().filter(chosen)))
     };
-    Pair { request: sample(0.2), response: sample(0.35), costs: random_costs(rng, arena) }
+    Pair {
+        request: sample(0.2),
+        response: sample(0.35),
+        costs: random_costs(rng, arena),
+        deadline: None,
+    }
 }
 
 fn random_set(rng: &mut Rng, arena: &Arena, share: f32) -> Arc<VertexSet> {

@@ -28,10 +28,7 @@ pub fn check(
     let gap = |nogood| Stop::from(Rejection::GapInCertificate { nogood });
     let first = proof.nogoods.first().ok_or(gap(0))?;
     let is_start = problem.starts.contains(first.vertex) && region0.contains(first.vertex);
-    let is_fresh = |&(kind, wait): &(usize, Wait)| {
-        kind < problem.objective.kind_count() && wait == 0 && problem.raises(first.vertex, kind)
-    };
-    if !problem.objective.demand().is_bounded() || !is_start || !first.waits.iter().all(is_fresh) {
+    if !problem.objective.demand().is_bounded() || !is_start || !first.is_fresh(problem) {
         return Err(gap(0));
     }
     let checker = Checker { problem, region0, proof };

@@ -190,7 +190,9 @@ impl Context<'_> {
         let mut expectations = Vec::new();
         for code in &self.matcher.origin.program.expectations {
             let claim = match code.claim {
-                ClaimCode::Bound { comparison, value } => Claim::Bound { comparison, value },
+                ClaimCode::Bound { comparison, value } => {
+                    Claim::Bound { comparison, value, of: None }
+                }
                 ClaimCode::Wins { player, ref from } => Claim::Wins {
                     player,
                     from: from.as_ref().map(|it| self.claimed(it)).transpose()?,

@@ -135,7 +135,7 @@ impl GameFile<'_> {
                         None => draft.line(&format!("{head};"))?,
                     }
                 }
-                Claim::Bound { comparison, value } => {
+                Claim::Bound { comparison, value, .. } => {
                     draft.line(&format!("{head} bound {} {value};", symbol(*comparison)))?;
                 }
             }

@@ -64,7 +64,7 @@ fn can_keep_to(problem: Problem<'_>, starts: &[Vertex], bound: u64) -> bool {
             product.vertices().filter(|state| has(&states[state.index()])),
         ))
     };
-    let pair = |request, response| Pair { request, response, costs: Costs::FREE };
+    let pair = |request, response| Pair { request, response, costs: Costs::FREE, deadline: None };
     let mut pairs = vec![pair(set(&|state| state.1.1), set(&|_| false))];
     pairs.extend((0..kinds).map(|kind| {
         pair(

@@ -189,6 +189,7 @@ fn idle_pairs_are_served_on_demand() {
             request: sample(1),
             response: sample(3),
             costs: Costs::FREE,
+            deadline: None,
         });
         let pairs = game.pairs.iter().cloned().chain(sparse).collect();
         let objective = Objective::streett(Demand::Classical, pairs);

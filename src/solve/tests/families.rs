@@ -34,6 +34,7 @@ fn game(
         request: set(request),
         response: set(response),
         costs: costs.clone(),
+        deadline: None,
     };
     let pairs = pairs.into_iter().map(pair).collect();
     RandomGame {

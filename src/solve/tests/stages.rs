@@ -37,6 +37,7 @@ fn partition(seed: u64) -> RandomGame {
         request: only(Vertex(0)).into(),
         response: only(last).into(),
         costs: Costs::from_table(&[table, vec![0]].concat()),
+        deadline: None,
     };
     RandomGame {
         starts: only(Vertex(0)),

@@ -103,6 +103,7 @@ pub fn wins(problem: Problem<'_>, player: Player, strategy: &Strategy, region: &
     let pairs = (0..problem.objective.kind_count()).map(|kind| Pair {
         request: select(&|vertex| problem.raises(vertex, kind)),
         response: select(&|vertex| problem.answers(vertex, kind)),
+        deadline: problem.objective.deadline(kind),
         costs: Costs::from_table(&Vec::from_iter(
             edges.iter().map(|&(from, to)| cost(problem, kind, from, to)),
         )),

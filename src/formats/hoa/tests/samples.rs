@@ -251,6 +251,7 @@ impl Sample {
                     request: with(request),
                     response: with(Some(response)),
                     costs: Costs::FREE,
+                    deadline: None,
                 };
                 let assumption = |Pair { request, response, .. }| Assumption { request, response };
                 let assumptions = assumed.iter().map(goal).map(assumption).collect();
