@@ -221,7 +221,7 @@ pub struct ObjectiveCode {
     pub span: Option<Span>,
     pub source: ObjectiveSource,
     pub goal: GoalCode,
-    pub assumed: Vec<Use>,
+    pub assumed: Vec<ListedPair>,
     pub avoided: Option<Selection>,
 }
 
@@ -233,7 +233,7 @@ pub enum GoalCode {
     /// Without a list, it covers all pairs that are not assumed.
     Streett {
         demand: Demand,
-        listed: Option<Vec<Use>>,
+        listed: Option<Vec<ListedPair>>,
         costs: ObjectiveCosts,
     },
     Reach {
@@ -241,6 +241,15 @@ pub enum GoalCode {
         costs: Option<Use>,
     },
     Safety,
+}
+
+/// An entry of the list after `of` or `assuming`.
+pub struct ListedPair {
+    pub span: Span,
+    pub pair: Use,
+    /// With the span of its value.
+    pub deadline: Option<(Term, Span)>,
+    pub clauses: Vec<Clause>,
 }
 
 pub enum ObjectiveCosts {
@@ -263,5 +272,13 @@ pub struct ExpectationCode {
 
 pub enum ClaimCode {
     Wins { player: Player, from: Option<Selection> },
-    Bound { comparison: Comparison, value: i64 },
+    Bound(BoundCode),
+}
+
+/// It stands for one claim for each way through the clauses.
+pub struct BoundCode {
+    pub of: Option<Use>,
+    pub comparison: Comparison,
+    pub value: Term,
+    pub clauses: Vec<Clause>,
 }

@@ -19,7 +19,8 @@ enum Neighbor {
 pub fn assign(statement: &mut Statement<'_>, block: Option<Block>) {
     let color = color_keyword(statement).filter(|_| block == Some(Block::Arena));
     let is_objective = block.is_none() && statement.words[0].text == "objective";
-    let is_memory = block == Some(Block::Policy) && statement.text(2) == ":";
+    let has_effects = matches!(block, Some(Block::Policy | Block::Monitor));
+    let is_memory = has_effects && statement.text(2) == ":";
     let mut roles = std::mem::take(&mut statement.roles);
     roles.clear();
     // For each open brace, whether it holds fields or variants, which are set off by spaces.
@@ -45,7 +46,7 @@ pub fn assign(statement: &mut Statement<'_>, block: Option<Block>) {
             (",", _) => Some(Joint::AfterComma),
 
             (_, "->") if block == Some(Block::Arena) => Some(Joint::Moves),
-            (":", _) if block == Some(Block::Policy) && !is_memory => Some(Joint::Effect),
+            (":", _) if has_effects && !is_memory => Some(Joint::Effect),
             (":", _) if is_memory => None,
             ("=" | ":", _) => Some(Joint::Value),
             _ if follows_operand => joint_before(text),

@@ -8,11 +8,14 @@ use super::{Model, NamedCosts, NamedObjective, NamedPair, Policy, Restriction, S
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{
     Arena, ArenaBuilder, Assumption, Color, Costs, Demand, Flaw, Goal, Objective, Pair, Requests,
-    Vertex, VertexSet,
+    Vertex, VertexSet, Wait,
 };
 
 /// Leaves the solvers room above the largest color.
 pub const MAX_COLOR: Color = i32::MAX as Color;
+
+/// The largest number that a file can hold.
+const MAX_DEADLINE: Wait = i64::MAX as Wait;
 
 /// The solvers recurse on pairs, and keep a bit for each in every state.
 pub const MAX_PAIRS: u64 = 1024;
@@ -41,6 +44,8 @@ pub enum DeclaredGoal {
         demand: Demand,
         pairs: Vec<usize>,
         costs: Vec<usize>,
+        /// Parallel to `pairs`, or empty if none has one.
+        deadlines: Vec<Option<Wait>>,
     },
     Reach {
         targets: VertexSet,
@@ -79,6 +84,26 @@ fn require(holds: bool, complaint: &str) -> Checked {
 fn at<'a, T>(list: &'a [T], index: usize, noun: &str) -> Checked<&'a T> {
     list.get(index)
         .ok_or_else(|| Diagnostic::new(Code::MalformedModel, format!("there is no {noun} {index}")))
+}
+
+fn require_sound_deadlines(
+    demand: Demand,
+    deadlines: &[Option<Wait>],
+    pair_count: usize,
+) -> Checked {
+    require(
+        deadlines.is_empty() || deadlines.len() == pair_count,
+        "the deadlines are for other pairs",
+    )?;
+    let Some(&latest) = deadlines.iter().flatten().max() else { return Ok(()) };
+    if !demand.measures_waits() {
+        let error = Diagnostic::new(
+            Code::MisplacedClause,
+            "a goal that measures no waits takes no deadline",
+        );
+        return Err(error.help("`strict cost` takes deadlines"));
+    }
+    require(latest <= MAX_DEADLINE, "a deadline is too large")
 }
 
 impl ModelBuilder {
@@ -205,10 +230,15 @@ impl ModelBuilder {
     }
 
     fn require_sound(&self, expectation: &Expectation) -> Checked {
-        at(&self.objectives, expectation.objective, "objective")?;
+        let named = at(&self.objectives, expectation.objective, "objective")?;
         match &expectation.claim {
             Claim::Wins { from: Some(from), .. } => self.require_own(from),
-            Claim::Wins { from: None, .. } | Claim::Bound { .. } => Ok(()),
+            Claim::Bound { of: Some(of), .. } => require(
+                of.kinds.last().is_some_and(|&kind| kind < named.pairs.len())
+                    && of.kinds.is_sorted(),
+                "a claim is about pairs that its objective does not cover",
+            ),
+            Claim::Wins { from: None, .. } | Claim::Bound { of: None, .. } => Ok(()),
         }
     }
 
@@ -281,17 +311,18 @@ impl ModelBuilder {
                 let requests = Requests::ColorsWithOwnCosts { odd_colors, costs: tables };
                 (Goal::Respond { demand, requests }, Vec::new(), costs)
             }
-            DeclaredGoal::Streett { demand, pairs, costs } => {
-                let pair = |(&index, costs): (&usize, Costs)| {
-                    let NamedPair { request, response, .. } = at(&self.pairs, index, "pair")?;
+            DeclaredGoal::Streett { demand, pairs, costs, deadlines } => {
+                require_sound_deadlines(demand, &deadlines, pairs.len())?;
+                let pair = |(kind, costs): (usize, Costs)| {
+                    let NamedPair { request, response, .. } = at(&self.pairs, pairs[kind], "pair")?;
                     Ok(Pair {
                         request: request.clone(),
                         response: response.clone(),
                         costs,
-                        deadline: None,
+                        deadline: deadlines.get(kind).copied().flatten(),
                     })
                 };
-                let with_costs = pairs.iter().zip(self.tables(demand, &costs, pairs.len())?);
+                let with_costs = self.tables(demand, &costs, pairs.len())?.into_iter().enumerate();
                 let requests = Requests::Pairs(with_costs.map(pair).collect::<Checked<_>>()?);
                 (Goal::Respond { demand, requests }, pairs, costs)
             }

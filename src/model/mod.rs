@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 pub use automaton::Automaton;
 pub use builder::{DeclaredGoal, DeclaredObjective, MAX_COLOR, MAX_PAIRS, ModelBuilder};
-pub use claims::{Claim, Comparison, Expectation};
+pub use claims::{Claim, ClaimedPairs, Comparison, Expectation};
 pub use policies::{Policy, PolicyCode, Restriction};
 pub use results::{PolicyGame, Solved, SolvedPolicy, Unverified};
 pub use source_map::{FamilySource, Locator, ObjectiveSource, PairSource, SourceMap};

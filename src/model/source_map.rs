@@ -32,12 +32,15 @@ pub struct FamilySource {
     pub has_parameters: bool,
 }
 
-/// What follows `reach`, `assuming` and `avoid`.
-#[derive(Clone, Copy, Default)]
+/// What follows `reach`, `assuming` and `avoid`, and where the deadlines are set.
+#[derive(Clone, Default)]
 pub struct ObjectiveSource {
     pub targets: Option<Span>,
     pub assumed: Option<Span>,
     pub avoided: Option<Span>,
+    /// By kind of request, the entry after `of` that sets its deadline, from the pair's name to the
+    /// end of the deadline: `served(video) within 20`. It is empty unless the goal is a Streett one.
+    pub deadlines: Vec<Option<Span>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

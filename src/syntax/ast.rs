@@ -33,19 +33,51 @@ pub struct Item {
 
 #[derive(Debug)]
 pub enum ItemKind {
-    Const { name: Name, value: Expr },
-    Type { name: Name, definition: TypeExpr },
-    Enum { name: Name, variants: Vec<Name> },
-    Record { name: Name, fields: Vec<TypedName> },
-    Function { name: Name, parameters: Vec<TypedName>, body: Expr },
+    Const {
+        name: Name,
+        value: Expr,
+    },
+    Type {
+        name: Name,
+        definition: TypeExpr,
+    },
+    Enum {
+        name: Name,
+        variants: Vec<Name>,
+    },
+    Record {
+        name: Name,
+        fields: Vec<TypedName>,
+    },
+    Function {
+        name: Name,
+        parameters: Vec<TypedName>,
+        body: Expr,
+    },
     Players([Name; 2]),
     Arena(Vec<ArenaLine>),
-    Cost { header: Header, rules: Vec<CostLine> },
-    Pair { header: Header, lines: Vec<PairLine> },
-    Recurring { header: Header, vertices: Vertices },
+    Cost {
+        header: Header,
+        rules: Vec<CostLine>,
+    },
+    Pair {
+        header: Header,
+        lines: Vec<PairLine>,
+    },
+    Recurring {
+        header: Header,
+        vertices: Vertices,
+    },
     Policy(Policy),
+    /// It has no `ties`.
+    Monitor(Policy),
     Objective(Objective),
-    Expect { objective: Name, policy: Option<Name>, claim: Claim, claim_span: Span },
+    Expect {
+        objective: Name,
+        policy: Option<Name>,
+        claim: Claim,
+        claim_span: Span,
+    },
 }
 
 /// The text of a `-D` flag.
@@ -55,8 +87,8 @@ pub struct Define {
     pub value: Expr,
 }
 
-/// A cost function, pair or policy, up to its opening brace. That of `recurring` ends before the
-/// `:`.
+/// A cost function, pair, policy or monitor, up to its opening brace. That of `recurring` ends
+/// before the `:`.
 #[derive(Debug)]
 pub struct Header {
     pub span: Span,
@@ -90,8 +122,15 @@ pub enum TypeKind {
 #[derive(Debug)]
 pub enum ArenaLine {
     Start { span: Span, moves: Vec<Move> },
+    Stop(Box<Stop>),
     Family(Box<Family>),
     Plain(PlainVertex),
+}
+
+#[derive(Debug)]
+pub struct Stop {
+    pub span: Span,
+    pub vertices: Vertices,
 }
 
 #[derive(Debug)]
@@ -234,6 +273,14 @@ pub struct Policy {
     /// Parallel to `memory`.
     pub initial: Vec<Expr>,
     pub rules: Vec<PolicyRule>,
+    /// At most one, unless the file is wrong.
+    pub ties: Vec<Ties>,
+}
+
+#[derive(Debug)]
+pub struct Ties {
+    pub span: Span,
+    pub player: Name,
 }
 
 #[derive(Debug)]
@@ -248,7 +295,7 @@ pub struct Objective {
     pub name: Name,
     pub goal: Goal,
     pub using: Option<Instance>,
-    pub assumed: Vec<Instance>,
+    pub assumed: Vec<PairEntry>,
     pub avoided: Option<Vertices>,
 }
 
@@ -259,17 +306,41 @@ pub enum Goal {
         words: String,
         span: Span,
         /// What follows `of`, if that is there.
-        pairs: Vec<Instance>,
+        pairs: Vec<PairEntry>,
     },
     Reach(Vertices),
     /// Nothing but `avoid`.
     Safety,
 }
 
+/// An entry of the list after `of` or `assuming`.
+#[derive(Debug)]
+pub struct PairEntry {
+    pub span: Span,
+    pub pair: Instance,
+    pub deadline: Option<Deadline>,
+    pub clauses: Vec<Clause>,
+}
+
+/// `within value`
+#[derive(Debug)]
+pub struct Deadline {
+    pub span: Span,
+    pub value: Expr,
+}
+
 #[derive(Debug)]
 pub enum Claim {
     Wins { player: Name, from: Option<Vertices> },
-    Bound { comparison: Operator, value: Expr },
+    Bound(BoundClaim),
+}
+
+#[derive(Debug)]
+pub struct BoundClaim {
+    pub of: Option<Instance>,
+    pub comparison: Operator,
+    pub value: Expr,
+    pub clauses: Vec<Clause>,
 }
 
 #[derive(Debug)]

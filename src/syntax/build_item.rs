@@ -70,6 +70,12 @@ impl Builder<'_> {
         if parts.optional(Rule::kw_start).is_some() {
             return Ok(ArenaLine::Start { span, moves: self.moves(parts)? });
         }
+        if let Some(vertices) = parts.after(Rule::kw_stop) {
+            return Ok(ArenaLine::Stop(Box::new(Stop {
+                span,
+                vertices: self.vertices(vertices)?,
+            })));
+        }
         Ok(ArenaLine::Family(Box::new(Family {
             span,
             owner: self.name(parts.required()),

@@ -1,4 +1,5 @@
-//! Builds what is said about an arena: patterns, costs, pairs, policies, objectives and claims.
+//! Builds what is said about an arena: patterns, costs, pairs, policies, monitors, objectives
+//! and claims.
 
 use super::ast::*;
 use super::build_expression::operator;
@@ -8,13 +9,21 @@ use super::grammar::{ParseNode, Rule};
 pub enum PolicyLine {
     Memory { declared: TypedName, initial: Expr },
     Rule(PolicyRule),
+    Ties(Ties),
 }
 
 pub fn policy(header: Header, lines: Vec<PolicyLine>) -> Policy {
-    let mut policy = Policy { header, memory: Vec::new(), initial: Vec::new(), rules: Vec::new() };
+    let mut policy = Policy {
+        header,
+        memory: Vec::new(),
+        initial: Vec::new(),
+        rules: Vec::new(),
+        ties: Vec::new(),
+    };
     for line in lines {
         match line {
             PolicyLine::Rule(rule) => policy.rules.push(rule),
+            PolicyLine::Ties(ties) => policy.ties.push(ties),
             PolicyLine::Memory { declared, initial } => {
                 policy.memory.push(declared);
                 policy.initial.push(initial);
@@ -80,9 +89,14 @@ impl Builder<'_> {
 
     pub(super) fn claim(&mut self, node: ParseNode) -> Built<Claim> {
         let mut parts = Parts::of(node);
-        if let Some(comparison) = parts.after(Rule::kw_bound) {
-            let value = self.expression(parts.required())?;
-            return Ok(Claim::Bound { comparison: operator(comparison.as_rule()), value });
+        if parts.optional(Rule::kw_bound).is_some() {
+            let of = parts.after(Rule::kw_of).map(|pair| self.instance(&mut Parts::of(pair)));
+            return Ok(Claim::Bound(BoundClaim {
+                of: of.transpose()?,
+                comparison: operator(parts.required().as_rule()),
+                value: self.expression(parts.required())?,
+                clauses: self.clauses(parts)?,
+            }));
         }
         let player = self.name(parts.required());
         parts.required();
@@ -109,6 +123,9 @@ impl Builder<'_> {
                 initial: self.expression(parts.required())?,
             });
         }
+        if let Some(player) = parts.after(Rule::kw_ties) {
+            return Ok(PolicyLine::Ties(Ties { span, player: self.name(player) }));
+        }
         let edge = self.edge_pattern(parts.required())?;
         Ok(PolicyLine::Rule(PolicyRule { span, edge, assignments: self.named_values(parts)? }))
     }
@@ -117,8 +134,8 @@ impl Builder<'_> {
         Ok(Objective {
             name,
             goal: self.goal(&mut parts)?,
-            using: self.instances_in(Rule::using, &mut parts)?.pop(),
-            assumed: self.instances_in(Rule::assuming, &mut parts)?,
+            using: self.using(&mut parts)?,
+            assumed: self.entries_in(Rule::assuming, &mut parts)?,
             avoided: self.vertices_in(Rule::avoid, &mut parts)?,
         })
     }
@@ -129,13 +146,34 @@ impl Builder<'_> {
         };
         let span = self.span(&condition);
         let words = Vec::from_iter(condition.into_inner().map(|word| word.as_str())).join("-");
-        Ok(Goal::Condition { words, span, pairs: self.instances_in(Rule::listed_pairs, parts)? })
+        Ok(Goal::Condition { words, span, pairs: self.entries_in(Rule::listed_pairs, parts)? })
+    }
+
+    fn using(&mut self, parts: &mut Parts) -> Built<Option<Instance>> {
+        let cost = parts.optional(Rule::using).map(|node| Parts::after_keyword(node).required());
+        cost.map(|node| self.instance(&mut Parts::of(node))).transpose()
     }
 
     /// Those after the keyword of this part of an objective, if it comes next.
-    fn instances_in(&mut self, part: Rule, parts: &mut Parts) -> Built<Vec<Instance>> {
+    fn entries_in(&mut self, part: Rule, parts: &mut Parts) -> Built<Vec<PairEntry>> {
         let listed = parts.optional(part).into_iter().flat_map(|it| Parts::after_keyword(it).0);
-        listed.map(|node| self.instance(&mut Parts::of(node))).collect()
+        listed.map(|node| self.pair_entry(node)).collect()
+    }
+
+    fn pair_entry(&mut self, node: ParseNode) -> Built<PairEntry> {
+        let span = self.tight_span(&node);
+        let mut parts = Parts::of(node);
+        Ok(PairEntry {
+            span,
+            pair: self.instance(&mut Parts::of(parts.required()))?,
+            deadline: parts.optional(Rule::deadline).map(|it| self.deadline(it)).transpose()?,
+            clauses: self.clauses(parts)?,
+        })
+    }
+
+    fn deadline(&mut self, node: ParseNode) -> Built<Deadline> {
+        let span = self.tight_span(&node);
+        Ok(Deadline { span, value: self.expression(Parts::after_keyword(node).required())? })
     }
 
     fn vertices_in(&mut self, part: Rule, parts: &mut Parts) -> Built<Option<Vertices>> {

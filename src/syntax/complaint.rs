@@ -29,7 +29,8 @@ pub fn complain(text: &str, file: FileId, start: usize, mismatch: &Mismatch) -> 
         expected.retain(|it| !CONTINUATIONS.contains(&it.as_str()));
     }
     let is_in_arena = mismatch.rule == Rule::arena_line;
-    let is_in_rule = matches!(mismatch.rule, Rule::cost_rule | Rule::policy_line);
+    let is_in_rule =
+        matches!(mismatch.rule, Rule::cost_rule | Rule::policy_line | Rule::monitor_line);
     let scene =
         Scene { text, file, before, found, expected, expects_operator, is_in_arena, is_in_rule };
     if let Some(resume) = scene.next_line_after_missing_semicolon() {

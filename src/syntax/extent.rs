@@ -71,7 +71,7 @@ pub fn measure(text: &str, file: FileId, start: usize, level: Level) -> Result<u
 fn ends_operand(token: Token, follows_operand: bool) -> bool {
     match token.kind {
         // The contextual keywords that an expression may follow.
-        TokenKind::Word if token.text == "implies" => !follows_operand,
+        TokenKind::Word if matches!(token.text, "implies" | "within") => !follows_operand,
         TokenKind::Word if token.text == "color" => false,
         TokenKind::Word => matches!(token.text, "true" | "false" | "_") || !is_reserved(token.text),
         TokenKind::Punctuation => matches!(token.text, ")" | "]" | "}"),

@@ -1,6 +1,6 @@
 //! Walks through a file statement by statement, and goes on after an error.
 
-use super::ast::{ArenaLine, CostLine, Define, File, Header, Item, ItemKind, PairLine};
+use super::ast::{ArenaLine, CostLine, Define, File, Header, Item, ItemKind, PairLine, Policy};
 use super::build_expression::function_body;
 use super::build_specification::policy;
 use super::builder::{Builder, Built};
@@ -148,14 +148,21 @@ impl<'a> Parser<'a> {
             }
             Rule::fn_header => self.function(node, opening),
             Rule::policy_header => {
-                let header = self.build(node, |builder, node| builder.header(node));
-                let lines = self.block(opening, |this| {
-                    this.line(Rule::policy_line, |builder, node| builder.policy_line(node))
-                });
-                Some(ItemKind::Policy(policy(header?, lines)))
+                self.rules(node, opening, Rule::policy_line).map(ItemKind::Policy)
+            }
+            Rule::monitor_header => {
+                self.rules(node, opening, Rule::monitor_line).map(ItemKind::Monitor)
             }
             _ => self.build(node, |builder, node| builder.item(node)),
         }
+    }
+
+    /// A policy or a monitor, whose lines match `line`.
+    fn rules(&mut self, node: ParseNode<'a>, opening: Span, line: Rule) -> Option<Policy> {
+        let header = self.build(node, |builder, node| builder.header(node));
+        let lines =
+            self.block(opening, |this| this.line(line, |builder, node| builder.policy_line(node)));
+        Some(policy(header?, lines))
     }
 
     fn function(&mut self, node: ParseNode<'a>, opening: Span) -> Option<ItemKind> {

@@ -13,7 +13,7 @@ pub struct Scene<'a> {
     pub expected: Vec<String>,
     pub expects_operator: bool,
     pub is_in_arena: bool,
-    /// Whether the statement is a line of a cost function or of a policy.
+    /// Whether the statement is a line of a cost function, a policy or a monitor.
     pub is_in_rule: bool,
 }
 

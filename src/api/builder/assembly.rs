@@ -211,6 +211,7 @@ impl Assembly<'_> {
                     demand: *demand,
                     costs: costs.collect::<Checked<_>>()?,
                     pairs,
+                    deadlines: Vec::new(),
                 }
             }
             Goal::Reach(targets) => DeclaredGoal::Reach { targets: self.set(targets)?, costs },

@@ -87,7 +87,7 @@ impl Checker<'_> {
             match line {
                 _ if self.is_stopped() => break,
                 ArenaLine::Start { span, moves } => self.start(*span, moves),
-                ArenaLine::Plain(_) => {}
+                ArenaLine::Plain(_) | ArenaLine::Stop(_) => {}
                 ArenaLine::Family(family) => self.template(family, templates.next().unwrap_or(0)),
             }
         }
@@ -106,7 +106,7 @@ impl Checker<'_> {
 
     fn declare_line(&mut self, line: &ArenaLine) {
         match line {
-            ArenaLine::Start { .. } => {}
+            ArenaLine::Start { .. } | ArenaLine::Stop(_) => {}
             ArenaLine::Plain(vertex) => {
                 let body = Body::Plain { color: vertex.color, moves: vertex.moves.clone() };
                 self.declare_family([vertex.owner, vertex.name], &[], vertex.span(), body);

@@ -1,14 +1,16 @@
 //! Expectations.
 
 use super::Checker;
+use super::costs_and_pairs::Block;
 use super::objectives::{condition_of, words};
 use super::scope::Namespace;
-use crate::compile::program::{ClaimCode, ExpectationCode};
+use crate::compile::program::{BoundCode, ClaimCode, ExpectationCode};
+use crate::compile::term::Term;
 use crate::compile::types::Type;
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::ir::{Condition, Demand};
+use crate::ir::{Condition, Demand, Family};
 use crate::model::Comparison;
-use crate::syntax::ast::{Claim, Goal, ItemKind, Name, Objective, Operator};
+use crate::syntax::ast::{BoundClaim, Claim, Goal, ItemKind, Name, Objective, Operator};
 
 impl Checker<'_> {
     /// Those that are dropped are checked, but not evaluated.
@@ -24,8 +26,8 @@ impl Checker<'_> {
             };
             let objective = self.resolve(objective, objectives);
             let policy = policy.and_then(|it| self.resolve(it, &policies));
-            if let (true, Claim::Bound { value, .. }) = (are_dropped, claim) {
-                self.expect(value, &Type::Int);
+            if let (true, Claim::Bound(claim)) = (are_dropped, claim) {
+                self.scoped(|this| this.bound_claim(claim, claim_span));
                 return None;
             }
             let claim =
@@ -53,7 +55,7 @@ impl Checker<'_> {
     }
 
     fn claim(&mut self, claim: &Claim, span: Span, about: Option<&Objective>) -> Option<ClaimCode> {
-        let (comparison, value) = match claim {
+        let claim = match claim {
             Claim::Wins { player, from } => {
                 let player = self.player(*player);
                 return Some(ClaimCode::Wins {
@@ -61,12 +63,24 @@ impl Checker<'_> {
                     from: from.as_ref().map(|it| self.selection(it)),
                 });
             }
-            Claim::Bound { comparison, value } => (comparison, value),
+            Claim::Bound(claim) => claim,
         };
-        if let Some(error) = about.and_then(|it| lack_of_bound(it, span)) {
+        let of_pair =
+            claim.of.as_ref().zip(about).and_then(|(pair, about)| lack_of_pairs(about, pair.span));
+        if let Some(error) = of_pair.or_else(|| lack_of_bound(about?, span)) {
             self.error(error);
         }
-        let comparison = match comparison {
+        let mut code = self.scoped(|this| this.bound_claim(claim, span));
+        if code.clauses.is_empty() {
+            code.value = Term::Value(self.evaluate(&code.value, claim.value.span)?);
+        }
+        Some(ClaimCode::Bound(code))
+    }
+
+    fn bound_claim(&mut self, claim: &BoundClaim, span: Span) -> BoundCode {
+        let clauses = self.clauses(&claim.clauses, span);
+        let of = claim.of.as_ref().and_then(|pair| self.use_block(Block::Pair, pair));
+        let comparison = match claim.comparison {
             Operator::Equal => Comparison::Equal,
             Operator::NotEqual => Comparison::NotEqual,
             Operator::Less => Comparison::Less,
@@ -74,8 +88,21 @@ impl Checker<'_> {
             Operator::Greater => Comparison::Greater,
             _ => Comparison::GreaterOrEqual,
         };
-        Some(ClaimCode::Bound { comparison, value: self.constant_integer(value)? })
+        BoundCode { of, comparison, value: self.expect(&claim.value, &Type::Int), clauses }
     }
+}
+
+/// For a claim about the bound of `pair`.
+fn lack_of_pairs(objective: &Objective, pair: Span) -> Option<Diagnostic> {
+    if let Goal::Condition { words, .. } = &objective.goal
+        && condition_of(words).family == Family::Streett
+    {
+        return None;
+    }
+    let error =
+        Diagnostic::new(Code::ClaimWithoutBound, "only a Streett goal has the bound of a pair")
+            .at(pair, "the objective covers no pairs");
+    Some(error.see(objective.name.span, "declared here"))
 }
 
 fn lack_of_bound(objective: &Objective, claim: Span) -> Option<Diagnostic> {

@@ -5,13 +5,13 @@ use super::costs_and_pairs::Block;
 use super::scope::Namespace;
 use crate::compile::analysis::{DefinitionKind, Draft};
 use crate::compile::program::{
-    ExpectationCode, GoalCode, ObjectiveCode, ObjectiveCosts, PairCode, Use,
+    ExpectationCode, GoalCode, ListedPair, ObjectiveCode, ObjectiveCosts, PairCode, Use,
 };
 use crate::compile::types::Type;
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::ir::{Condition, Demand, Family};
 use crate::model::{NamedCosts, ObjectiveSource, Overrides};
-use crate::syntax::ast::{Goal, Instance, ItemKind, Name, Objective};
+use crate::syntax::ast::{Goal, Instance, ItemKind, Name, Objective, PairEntry};
 
 impl Checker<'_> {
     /// With another condition, the file's own objectives and expectations are checked and dropped.
@@ -43,11 +43,19 @@ impl Checker<'_> {
             Draft::new(DefinitionKind::Objective, name, [written.name.span, span], signature)
         });
         let assumed = self.listed_pairs(&written.assumed);
+        if let Some(deadline) = first_deadline(&written.assumed) {
+            let error = Diagnostic::new(Code::MisplacedClause, "an assumption takes no deadline")
+                .at(deadline, "an assumed pair only has to be answered in the end");
+            self.error(
+                error.help("to limit how long the environment may delay, count in the arena"),
+            );
+        }
         let avoided = written.avoided.as_ref().map(|it| self.selection(it));
         let mut source = ObjectiveSource {
             targets: None,
             assumed: span_of(&written.assumed),
             avoided: avoided.as_ref().map(|it| it.span),
+            deadlines: Vec::new(),
         };
         let goal = match &written.goal {
             Goal::Safety => GoalCode::Safety,
@@ -72,14 +80,22 @@ impl Checker<'_> {
         ObjectiveCode { name: name.into(), span: Some(span), source, goal, assumed, avoided }
     }
 
-    fn listed_pairs(&mut self, listed: &[Instance]) -> Vec<Use> {
-        listed.iter().filter_map(|pair| self.use_block(Block::Pair, pair)).collect()
+    fn listed_pairs(&mut self, listed: &[PairEntry]) -> Vec<ListedPair> {
+        listed.iter().filter_map(|entry| self.scoped(|this| this.listed_pair(entry))).collect()
+    }
+
+    fn listed_pair(&mut self, entry: &PairEntry) -> Option<ListedPair> {
+        let clauses = self.clauses(&entry.clauses, entry.span);
+        let pair = self.use_block(Block::Pair, &entry.pair);
+        let value = entry.deadline.as_ref().map(|deadline| &deadline.value);
+        let deadline = value.map(|value| (self.expect(value, &Type::Int), value.span));
+        Some(ListedPair { span: entry.span, pair: pair?, deadline, clauses })
     }
 
     fn condition(
         &mut self,
         condition: Condition,
-        listed: &[Instance],
+        listed: &[PairEntry],
         using: Option<&Instance>,
     ) -> GoalCode {
         let listed = (!listed.is_empty()).then(|| self.listed_pairs(listed));
@@ -185,7 +201,7 @@ pub fn words(condition: Condition) -> String {
 
 fn goal_of(
     Condition { demand, family }: Condition,
-    listed: Option<Vec<Use>>,
+    listed: Option<Vec<ListedPair>>,
     costs: ObjectiveCosts,
 ) -> GoalCode {
     match family {
@@ -196,30 +212,42 @@ fn goal_of(
 
 /// The declarations of which the goal is sure to cover an instance. Where only some instances are
 /// assumed, unfolding finds out.
-fn covered<'a>(goal: &GoalCode, assumed: &[Use], pairs: &'a [PairCode]) -> Vec<&'a PairCode> {
+fn covered<'a>(
+    goal: &GoalCode,
+    assumed: &[ListedPair],
+    pairs: &'a [PairCode],
+) -> Vec<&'a PairCode> {
     match goal {
         GoalCode::Streett { listed: Some(listed), .. } => {
-            listed.iter().map(|it| &pairs[it.declaration]).collect()
+            listed.iter().map(|it| &pairs[it.pair.declaration]).collect()
         }
         GoalCode::Streett { listed: None, .. } => {
             let is_covered =
-                |&position: &usize| assumed.iter().all(|it| it.declaration != position);
+                |&position: &usize| assumed.iter().all(|it| it.pair.declaration != position);
             (0..pairs.len()).filter(is_covered).map(|it| &pairs[it]).collect()
         }
         GoalCode::Parity { .. } | GoalCode::Reach { .. } | GoalCode::Safety => Vec::new(),
     }
 }
 
-fn span_of(list: &[Instance]) -> Option<Span> {
+fn first_deadline(list: &[PairEntry]) -> Option<Span> {
+    list.iter().find_map(|entry| Some(entry.deadline.as_ref()?.span))
+}
+
+fn span_of(list: &[PairEntry]) -> Option<Span> {
     Some(list.first()?.span.to(list.last()?.span))
 }
 
 fn misuse(
     condition: Condition,
     span: Span,
-    listed: &[Instance],
+    listed: &[PairEntry],
     using: Option<&Instance>,
 ) -> Option<Diagnostic> {
+    let takes_deadlines = condition.family == Family::Streett && condition.demand.measures_waits();
+    if let Some(deadline) = first_deadline(listed).filter(|_| !takes_deadlines) {
+        return Some(misplaced_deadline(condition, span, deadline));
+    }
     if let (Some(listed), Family::Parity) = (span_of(listed), condition.family) {
         let error = Diagnostic::new(Code::MisplacedClause, "a parity condition has no pairs")
             .at(listed, "only a Streett condition lists pairs");
@@ -239,4 +267,16 @@ fn misuse(
     .at(using?.span, "this would be ignored")
     .help(format!("did you mean `{with_costs}`?"));
     Some(error.with_fix(span, with_costs))
+}
+
+fn misplaced_deadline(condition: Condition, span: Span, deadline: Span) -> Diagnostic {
+    let timed = words(Condition { demand: Demand::StrictCost, family: Family::Streett });
+    let label = match condition.family {
+        Family::Parity => "only a pair can have one",
+        Family::Streett => "the condition lets requests wait for any time",
+    };
+    Diagnostic::new(Code::MisplacedClause, format!("`{}` takes no deadline", words(condition)))
+        .at(deadline, label)
+        .help(format!("`{timed}` has every request answered, and keeps each to its deadline"))
+        .with_fix(span, timed)
 }

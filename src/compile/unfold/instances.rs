@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::Context;
 use crate::compile::described;
-use crate::compile::eval::{Evaluated, Fault, Value};
-use crate::compile::program::{Signature, Use};
+use crate::compile::eval::{Evaluated, Evaluator, Fault, Heap, Value};
+use crate::compile::program::{Program, Signature, Use};
 use crate::compile::term::Variable;
 use crate::ir::Vertex;
 use crate::model::Instance;
@@ -21,41 +21,16 @@ impl Context<'_> {
         evaluator.steps.earn(self.arena.vertex_count() / 2);
         let values: Vec<Value> =
             signature.parameters.iter().map(|it| evaluator.get(it.slot)).collect();
-        self.instance_with(signature, &values)
-    }
-
-    fn instance_with(&self, signature: &Signature, values: &[Value]) -> Instance {
-        let heap = &self.matcher.evaluator.heap;
-        let arguments = values.iter().zip(&signature.parameters);
-        Instance {
-            declared: self.matcher.origin.program.symbols.text(signature.name.symbol).to_owned(),
-            arguments: arguments
-                .map(|(&value, parameter)| described::value(heap, value, &parameter.of_type))
-                .collect(),
-        }
-    }
-
-    /// The position of the instance that `used` names.
-    pub(super) fn instance(
-        &mut self,
-        used: &Use,
-        of: &Signature,
-        index: &InstanceIndex,
-    ) -> Evaluated<usize> {
-        let evaluator = &mut self.matcher.evaluator;
-        evaluator.steps.begin_task();
-        let values: Evaluated<Vec<Value>> =
-            used.arguments.iter().map(|it| evaluator.evaluate(it)).collect();
-        let values = values.map_err(|fault| fault.within(used.span.unwrap_or(of.name.span)))?;
-        Ok(index[&self.instance_with(of, &values)])
+        instance_with(self.matcher.origin.program, &evaluator.heap, signature, &values)
     }
 
     pub(super) fn cost_instance(&mut self, used: &Use, index: &InstanceIndex) -> Evaluated<usize> {
-        match self.matcher.origin.program.costs.get(used.declaration) {
-            Some(cost) => self.instance(used, &cost.signature, index),
-            // `steps` comes after all declared instances.
-            None => Ok(index.len()),
-        }
+        let program = self.matcher.origin.program;
+        // `steps` comes after all declared instances.
+        let Some(cost) = program.costs.get(used.declaration) else { return Ok(index.len()) };
+        let evaluator = &mut self.matcher.evaluator;
+        evaluator.steps.begin_task();
+        Ok(index[&named_instance(program, evaluator, used, &cost.signature)?])
     }
 
     #[cold]
@@ -67,5 +42,33 @@ impl Context<'_> {
     ) -> Box<Fault> {
         let fault = self.matcher.evaluator.with_values(fault, parameters);
         self.matcher.origin.at_vertex(fault, place, self.arena, self.start_count)
+    }
+}
+
+/// The instance that `used` names. Without arguments, that is the bare name.
+pub fn named_instance(
+    program: &Program,
+    evaluator: &mut Evaluator,
+    used: &Use,
+    of: &Signature,
+) -> Evaluated<Instance> {
+    let values: Evaluated<Vec<Value>> =
+        used.arguments.iter().map(|it| evaluator.evaluate(it)).collect();
+    let values = values.map_err(|fault| fault.within(used.span.unwrap_or(of.name.span)))?;
+    Ok(instance_with(program, &evaluator.heap, of, &values))
+}
+
+fn instance_with(
+    program: &Program,
+    heap: &Heap,
+    signature: &Signature,
+    values: &[Value],
+) -> Instance {
+    let arguments = values.iter().zip(&signature.parameters);
+    Instance {
+        declared: program.symbols.text(signature.name.symbol).to_owned(),
+        arguments: arguments
+            .map(|(&value, parameter)| described::value(heap, value, &parameter.of_type))
+            .collect(),
     }
 }

@@ -1,22 +1,18 @@
-//! Assembles objectives from the instances of costs and pairs, and evaluates expectations.
+//! Assembles objectives from the instances of costs and pairs.
 
 use super::Context;
 use super::instances::InstanceIndex;
+use super::pair_lists::{Member, PairFinder};
 use crate::compile::eval::Evaluated;
-use crate::compile::program::{
-    ClaimCode, ExpectationCode, GoalCode, ObjectiveCode, ObjectiveCosts, Selection, Use,
-};
-use crate::compile::term::Variable;
+use crate::compile::program::{GoalCode, ObjectiveCode, ObjectiveCosts, Selection};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Color, Demand, VertexSet};
-use crate::model::{Claim, DeclaredGoal, DeclaredObjective, Expectation, MAX_PAIRS, NamedPair};
+use crate::model::{DeclaredGoal, DeclaredObjective, MAX_PAIRS, NamedPair, ObjectiveSource};
 
 struct Instances<'a> {
     cost_index: &'a InstanceIndex,
     pairs: &'a [NamedPair],
-    pair_index: InstanceIndex,
-    /// The instances of declaration `d` are `pair_bounds[d]..pair_bounds[d + 1]`.
-    pair_bounds: Vec<usize>,
+    finder: PairFinder<'a>,
     /// Empty unless an objective is about colors.
     odd_colors: Vec<Color>,
     is_colorless: bool,
@@ -27,22 +23,16 @@ impl Context<'_> {
         &mut self,
         cost_index: &InstanceIndex,
         pairs: &[NamedPair],
-    ) -> Evaluated<Vec<DeclaredObjective>> {
+    ) -> Evaluated<(Vec<DeclaredObjective>, Vec<ObjectiveSource>)> {
         let program = self.matcher.origin.program;
-        let mut pair_bounds = vec![0];
-        for pair in &program.pairs {
-            let count = Variable::tuple_size(&pair.signature.parameters).values as usize;
-            pair_bounds.push(pair_bounds[pair_bounds.len() - 1] + count);
-        }
-        let pair_index = pairs.iter().map(|pair| pair.name.clone()).zip(0..).collect();
+        let finder = PairFinder::new(program, pairs);
         let has_parity = program
             .objectives
             .iter()
             .any(|objective| matches!(objective.goal, GoalCode::Parity { .. }));
         let odd_colors = if has_parity { self.arena.odd_colors() } else { Vec::new() };
         let is_colorless = self.arena.colors().iter().all(|&color| color == 0);
-        let instances =
-            Instances { cost_index, pairs, pair_index, pair_bounds, odd_colors, is_colorless };
+        let instances = Instances { cost_index, pairs, finder, odd_colors, is_colorless };
         program.objectives.iter().map(|code| self.objective(code, &instances)).collect()
     }
 
@@ -50,8 +40,11 @@ impl Context<'_> {
         &mut self,
         code: &ObjectiveCode,
         instances: &Instances,
-    ) -> Evaluated<DeclaredObjective> {
-        let assumed = self.listed_pairs(&code.assumed, instances)?;
+    ) -> Evaluated<(DeclaredObjective, ObjectiveSource)> {
+        let assumed = instances.finder.members(&mut self.matcher.evaluator, &code.assumed)?;
+        let assumed = Vec::from_iter(assumed.iter().map(|member| member.pair));
+        let mut source = code.source.clone();
+        source.assumed = source.assumed.filter(|_| !assumed.is_empty());
         let (goal, kind_count) = match &code.goal {
             GoalCode::Safety => (DeclaredGoal::Safety, 0),
             GoalCode::Reach { targets, costs } => {
@@ -63,16 +56,25 @@ impl Context<'_> {
                 (self.parity(*demand, costs, instances)?, instances.odd_colors.len())
             }
             GoalCode::Streett { demand, listed, costs } => {
-                let pairs = match listed {
-                    Some(listed) => self.listed_pairs(listed, instances)?,
-                    None => (0..instances.pairs.len()).filter(|it| !assumed.contains(it)).collect(),
+                let covered = match listed {
+                    Some(listed) => {
+                        instances.finder.members(&mut self.matcher.evaluator, listed)?
+                    }
+                    None => (0..instances.pairs.len())
+                        .filter(|pair| !assumed.contains(pair))
+                        .map(|pair| Member { pair, deadline: None })
+                        .collect(),
                 };
+                let pairs = Vec::from_iter(covered.iter().map(|member| member.pair));
+                let deadlines;
+                (deadlines, source.deadlines) =
+                    covered.iter().map(|member| member.deadline.unzip()).unzip();
                 let costs = match demand.takes_costs() {
                     true => self.costs_of_pairs(code, costs, &pairs, instances)?,
                     false => Vec::new(),
                 };
                 let kind_count = pairs.len();
-                (DeclaredGoal::Streett { demand: *demand, pairs, costs }, kind_count)
+                (DeclaredGoal::Streett { demand: *demand, pairs, costs, deadlines }, kind_count)
             }
         };
         self.warn_if_vacuous(code, kind_count, instances.is_colorless);
@@ -80,7 +82,7 @@ impl Context<'_> {
         self.matcher.evaluator.steps.begin_task();
         // Each kind of request takes some fifty bytes in each objective.
         self.matcher.evaluator.spend(64 * (kind_count + assumed.len()) as u64)?;
-        Ok(DeclaredObjective { name: code.name.clone(), goal, assumed, avoided })
+        Ok((DeclaredObjective { name: code.name.clone(), goal, assumed, avoided }, source))
     }
 
     fn parity(
@@ -147,25 +149,6 @@ impl Context<'_> {
         pairs.iter().map(|&it| &instances.pairs[it]).map(own).collect()
     }
 
-    /// In the order of the list, each once.
-    fn listed_pairs(&mut self, listed: &[Use], instances: &Instances) -> Evaluated<Vec<usize>> {
-        let mut covered = Vec::new();
-        let mut is_covered = vec![false; instances.pairs.len()];
-        for used in listed {
-            let positions = if used.arguments.is_empty() {
-                instances.pair_bounds[used.declaration]..instances.pair_bounds[used.declaration + 1]
-            } else {
-                let signature = &self.matcher.origin.program.pairs[used.declaration].signature;
-                let position = self.instance(used, signature, &instances.pair_index)?;
-                position..position + 1
-            };
-            covered.extend(
-                positions.filter(|&position| !std::mem::replace(&mut is_covered[position], true)),
-            );
-        }
-        Ok(covered)
-    }
-
     fn warn_if_vacuous(&mut self, code: &ObjectiveCode, kind_count: usize, is_colorless: bool) {
         let warning = match code.goal {
             GoalCode::Parity { .. } if is_colorless => {
@@ -186,36 +169,8 @@ impl Context<'_> {
         });
     }
 
-    pub(super) fn expectations(&mut self) -> Evaluated<Vec<Expectation>> {
-        let mut expectations = Vec::new();
-        for code in &self.matcher.origin.program.expectations {
-            let claim = match code.claim {
-                ClaimCode::Bound { comparison, value } => {
-                    Claim::Bound { comparison, value, of: None }
-                }
-                ClaimCode::Wins { player, ref from } => Claim::Wins {
-                    player,
-                    from: from.as_ref().map(|it| self.claimed(it)).transpose()?,
-                },
-            };
-            let &ExpectationCode { span, claim_span, objective, policy, .. } = code;
-            expectations.push(Expectation { span, claim_span, objective, policy, claim });
-        }
-        Ok(expectations)
-    }
-
-    fn claimed(&mut self, selection: &Selection) -> Evaluated<VertexSet> {
-        let set = self.kept(selection)?;
-        if set.is_empty() {
-            let error = Diagnostic::new(Code::EmptyClaim, "this claim is about no vertex")
-                .at(selection.span, "no vertex of the arena matches");
-            return Err(error.note("it would hold whoever wins").into());
-        }
-        Ok(set)
-    }
-
     /// A set that the model keeps, at a bit for each vertex.
-    fn kept(&mut self, selection: &Selection) -> Evaluated<VertexSet> {
+    pub(super) fn kept(&mut self, selection: &Selection) -> Evaluated<VertexSet> {
         let set = self.select(selection, &[])?;
         self.matcher.evaluator.spend(self.arena.vertex_count() as u64 / 4)?;
         Ok(set)

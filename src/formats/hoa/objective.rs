@@ -133,8 +133,12 @@ pub fn add(
     };
     let assumed = Vec::from_iter(goal_count..pairs.len());
     pairs.into_iter().try_for_each(|pair| builder.add_pair(pair))?;
-    let goal =
-        DeclaredGoal::Streett { demand, pairs: Vec::from_iter(0..goal_count), costs: Vec::new() };
+    let goal = DeclaredGoal::Streett {
+        demand,
+        pairs: Vec::from_iter(0..goal_count),
+        costs: Vec::new(),
+        deadlines: Vec::new(),
+    };
     builder.add_objective(DeclaredObjective { assumed, ..DeclaredObjective::new("main", goal) })
 }
 

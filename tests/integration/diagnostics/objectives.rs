@@ -1,6 +1,6 @@
 use insta::assert_snapshot;
 
-use super::errors_of_items;
+use super::{ARENA, errors_of_items, transcripts};
 
 #[test]
 fn goals_without_a_bound() {
@@ -42,4 +42,58 @@ fn policies() {
         "objective o: avoid a;",
         "expect o under q: player0 wins;"
     ]));
+}
+
+#[test]
+fn misplaced_deadlines() {
+    let of = |list: &str| {
+        errors_of_items(&[
+            "recurring r(i: 0..1): a;",
+            &format!("objective o: bounded streett of {list};"),
+        ])
+    };
+    assert_snapshot!(
+        errors_of_items(&[
+            "recurring r(i: 0..1): a;",
+            "objective o: streett of r within 3;",
+            "objective p: cost parity of r within 3 using steps;",
+            "objective q: bounded streett of r(0) assuming r(1) within 3;",
+            "objective s: bounded streett of r within true, r(i) for j in 0..1;",
+            "objective t: bounded streett of r within 9223372036854775808;",
+        ]) + &of("r(i) within 3 - 4 * i for i in 0..1")
+            + &of("r(i) for i in 0..2")
+    );
+}
+
+#[test]
+fn claims_about_bounds_that_do_not_exist() {
+    let claim = |goal: &str, claim: &str| {
+        errors_of_items(&[
+            "recurring r(i: 0..1): a;",
+            &format!("objective o: {goal};"),
+            &format!("expect o: {claim};"),
+        ])
+    };
+    assert_snapshot!(
+        [
+            claim("bounded parity", "bound of r == 1"),
+            claim("strict streett", "bound of r == 1"),
+            claim("bounded streett of r(0)", "bound of r(i) == 1 for i in 0..1"),
+            claim("bounded streett assuming r(1)", "bound of r(1) == 1"),
+            claim("bounded streett of r within 2", "bound <= 2"),
+        ]
+        .concat()
+    );
+}
+
+#[test]
+fn claims_with_no_values_and_with_too_many() {
+    let claim = |exit, range: &str| {
+        let objective = "recurring r: a;\nobjective o: bounded streett;";
+        transcripts(
+            exit,
+            &[&format!("{objective}\nexpect o: bound < n for n in {range};\n{ARENA}")],
+        )
+    };
+    assert_snapshot!(claim(0, "1..0") + &claim(3, "1..5000"));
 }
