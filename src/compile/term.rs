@@ -58,6 +58,10 @@ pub enum Unary {
     Size,
     /// Of a set of records or arrays.
     SortedSize,
+    /// The sum, the least or the greatest of a set of integers.
+    OfSet(Fold),
+    /// The same of an array of so many integers.
+    OfArray(Fold, u32),
 }
 
 #[derive(Debug)]
@@ -140,6 +144,8 @@ pub struct Loop {
 pub enum Domain {
     Members(Term),
     Subsets(Term),
+    /// The term is an array of sets, and each element comes from the set at its index.
+    Arrays(Term),
     /// Every value of the variable's type.
     Values,
 }

@@ -33,51 +33,27 @@ pub struct Item {
 
 #[derive(Debug)]
 pub enum ItemKind {
-    Const {
-        name: Name,
-        value: Expr,
-    },
-    Type {
-        name: Name,
-        definition: TypeExpr,
-    },
-    Enum {
-        name: Name,
-        variants: Vec<Name>,
-    },
-    Record {
-        name: Name,
-        fields: Vec<TypedName>,
-    },
-    Function {
-        name: Name,
-        parameters: Vec<TypedName>,
-        body: Expr,
-    },
+    Const(Constant),
+    Type { name: Name, definition: TypeExpr },
+    Enum { name: Name, variants: Vec<Name> },
+    Record { name: Name, fields: Vec<TypedName> },
+    Function { name: Name, parameters: Vec<TypedName>, body: Expr },
     Players([Name; 2]),
     Arena(Vec<ArenaLine>),
-    Cost {
-        header: Header,
-        rules: Vec<CostLine>,
-    },
-    Pair {
-        header: Header,
-        lines: Vec<PairLine>,
-    },
-    Recurring {
-        header: Header,
-        vertices: Vertices,
-    },
+    Cost { header: Header, rules: Vec<CostLine> },
+    Pair { header: Header, lines: Vec<PairLine> },
+    Recurring { header: Header, vertices: Vertices },
     Policy(Policy),
-    /// It has no `ties`.
     Monitor(Policy),
     Objective(Objective),
-    Expect {
-        objective: Name,
-        policy: Option<Name>,
-        claim: Claim,
-        claim_span: Span,
-    },
+    Expect { objective: Name, policy: Option<Name>, claim: Claim, claim_span: Span },
+}
+
+#[derive(Debug)]
+pub struct Constant {
+    pub name: Name,
+    pub declared: Option<TypeExpr>,
+    pub value: Expr,
 }
 
 /// The text of a `-D` flag.
@@ -273,7 +249,7 @@ pub struct Policy {
     /// Parallel to `memory`.
     pub initial: Vec<Expr>,
     pub rules: Vec<PolicyRule>,
-    /// At most one, unless the file is wrong.
+    /// None in a monitor, and at most one in a policy unless the file is wrong.
     pub ties: Vec<Ties>,
 }
 
@@ -369,7 +345,7 @@ pub enum ExprKind {
     /// The body of a function in braces.
     Block(Vec<Binding>, Box<Expr>),
     Call(Name, Box<Elements>),
-    Set(Box<Elements>),
+    Set(Vec<Member>),
     Array(Box<Elements>),
     Record(Name, Vec<(Name, Expr)>),
 }
@@ -386,6 +362,14 @@ pub struct Link {
 pub enum Selector {
     Field(Name),
     Index(Expr),
+}
+
+/// What a set lists. With clauses it stands for one value for each way through them.
+#[derive(Debug)]
+pub struct Member {
+    pub span: Span,
+    pub value: Expr,
+    pub clauses: Vec<Clause>,
 }
 
 #[derive(Debug)]

@@ -162,7 +162,7 @@ impl Builder<'_> {
             Rule::name => ExprKind::Name(self.name(node).symbol),
             Rule::kw_true => ExprKind::Bool(true),
             Rule::kw_false => ExprKind::Bool(false),
-            Rule::set_value => ExprKind::Set(self.elements(node)?),
+            Rule::set_value => ExprKind::Set(self.members(node)?),
             Rule::array_value => ExprKind::Array(self.elements(node)?),
             _ => ExprKind::Parenthesized(self.enclosed(node)?.into()),
         };
@@ -230,6 +230,22 @@ impl Builder<'_> {
             Rule::let_clause => self.binding(inner).map(FunctionLine::Let),
             _ => self.expression(inner).map(FunctionLine::Result),
         }
+    }
+
+    fn members(&mut self, node: ParseNode) -> Built<Vec<Member>> {
+        let mut parts = Parts::of(node);
+        let mut members = Vec::new();
+        while let Some(value) = parts.optional(Rule::expression) {
+            let value = self.expression(value)?;
+            let clauses = parts.up_to(Rule::expression);
+            let span = clauses
+                .0
+                .as_slice()
+                .last()
+                .map_or(value.span, |last| value.span.to(self.tight_span(last)));
+            members.push(Member { span, value, clauses: self.clauses(clauses)? });
+        }
+        Ok(members)
     }
 
     fn elements(&mut self, node: ParseNode) -> Built<Box<Elements>> {

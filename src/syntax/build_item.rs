@@ -16,7 +16,15 @@ impl Builder<'_> {
         let mut parts = Parts::after_keyword(node);
         let name = self.name(parts.required());
         Ok(match rule {
-            Rule::const_item => ItemKind::Const { name, value: self.expression(parts.required())? },
+            Rule::const_item => {
+                let declared =
+                    parts.optional(Rule::type_expression).map(|it| self.type_expression(it));
+                ItemKind::Const(Constant {
+                    name,
+                    declared: declared.transpose()?,
+                    value: self.expression(parts.required())?,
+                })
+            }
             Rule::type_item => {
                 ItemKind::Type { name, definition: self.type_expression(parts.required())? }
             }

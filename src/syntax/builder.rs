@@ -56,6 +56,12 @@ impl<'a> Parts<'a> {
         self.optional(keyword).map(|_| self.required())
     }
 
+    /// Takes the parts before the next one of this rule.
+    pub fn up_to(&mut self, rule: Rule) -> Parts<'a> {
+        let count = self.0.as_slice().iter().take_while(|part| part.as_rule() != rule).count();
+        Parts(Vec::from_iter(self.0.by_ref().take(count)).into_iter())
+    }
+
     pub fn peek(&self) -> Option<Rule> {
         self.0.as_slice().first().map(ParseNode::as_rule)
     }

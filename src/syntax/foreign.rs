@@ -45,11 +45,11 @@ fn variable(scene: &Scene, found: Token) -> Option<Diagnostic> {
     )
 }
 
-/// `const N: int = 3;` or `fn f(x: int) -> int { x }`
+/// `let n: int = 3` or `fn f(x: int) -> int { x }`
 fn written_type(scene: &Scene, found: Token) -> Option<Diagnostic> {
     let is_result = scene.word(0) == "fn" && scene.previous() == ")" && scene.expects("=");
     let is_value = scene.before.len() >= 2
-        && matches!(scene.word(scene.before.len() - 2), "const" | "let")
+        && scene.word(scene.before.len() - 2) == "let"
         && scene.expects("=");
     if !(is_result && found.text == "->" || (is_result || is_value) && found.text == ":") {
         return None;

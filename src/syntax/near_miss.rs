@@ -42,6 +42,7 @@ pub fn near_misses(scene: &Scene) -> Vec<Diagnostic> {
     let other = || {
         hyphenated_condition(scene, found)
             .or_else(|| other_quotes(scene, found))
+            .or_else(|| colon_before_value(scene, found))
             .or_else(|| other_punctuation(scene, found))
             .or_else(|| spaced_player(scene))
             .or_else(|| misspelled_keyword(scene, found))
@@ -118,6 +119,14 @@ fn other_quotes(scene: &Scene, found: Token) -> Option<(Span, String)> {
         line.char_indices().find(|(_, letter)| QUOTES.contains(letter) || *letter == '"')?;
     let quoted = format!("\"{}\"", &line[..length]);
     replace(scene, found.start, found.text.len() + length + closing.len_utf8(), &quoted)
+}
+
+/// `const N: 3;` reads as a constant with a type and no value.
+fn colon_before_value(scene: &Scene, found: Token) -> Option<(Span, String)> {
+    let colon = scene.before.get(2).filter(|it| it.text == ":" && scene.word(0) == "const")?;
+    let is_type = matches!(scene.word(3), "int" | "bool" | "set" | "array")
+        || scene.before.iter().any(|token| token.text == "..");
+    replace(scene, colon.start, 1, "=").filter(|_| found.text == ";" && !is_type)
 }
 
 fn other_punctuation(scene: &Scene, found: Token) -> Option<(Span, String)> {

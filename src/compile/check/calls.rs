@@ -33,7 +33,7 @@ impl Checker<'_> {
                     Code::MisusedBuiltIn,
                     format!("`{}` takes no comprehension", function.name),
                 )
-                .at(span, "only `all`, `any`, `sum`, `min` and `max` do");
+                .at(span, "only `all`, `any`, `sum`, `min`, `max` and `arrays` do");
                 self.error(error.help("braces around it make a set"));
                 self.discard_elements(arguments, span)
             }
@@ -139,10 +139,17 @@ impl Checker<'_> {
             "subsets" => {
                 ("takes one set and can only be looped over", "for s in subsets(S)".into())
             }
-            "min" | "max" => {
-                ("takes two or more integers, or a comprehension", format!("{name}(x for x in S)"))
+            "arrays" => (
+                "takes a set for each index and can only be looped over",
+                "for a in arrays(S for i in T)".into(),
+            ),
+            "min" | "max" => (
+                "takes two or more integers, a set, an array or a comprehension",
+                format!("{name}(x for x in S)"),
+            ),
+            "sum" => {
+                ("takes a set, an array or a comprehension", "sum(a[i] for i in T)".to_string())
             }
-            "sum" => ("takes a comprehension", "sum(a[i] for i in T)".to_string()),
             _ => ("takes a comprehension", format!("{name}(a[i] == 0 for i in T)")),
         };
         let error = Diagnostic::new(Code::MisusedBuiltIn, format!("`{name}` {takes}"));
@@ -159,6 +166,7 @@ impl Checker<'_> {
             ("abs", [only]) => {
                 Term::Unary(Unary::Absolute, self.expect(only, &Type::Int).into(), span)
             }
+            ("min" | "max" | "sum", [only]) => self.aggregate(name, fold_named(name)?, only, span),
             ("size", [only]) => self.size(only, span),
             _ => return None,
         })

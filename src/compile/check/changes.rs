@@ -64,7 +64,7 @@ impl Checker<'_> {
                     (Position::Field(position), field.declared.clone())
                 }
                 Selector::Index(index) => {
-                    let found = self.index_position(&target.of_type, span, index)?;
+                    let found = self.index_position(&target.of_type, span, None, index)?;
                     target.field.iter_mut().for_each(|(name, _)| name.push_str("[...]"));
                     span = index.span;
                     found

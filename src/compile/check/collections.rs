@@ -3,11 +3,11 @@
 use super::Checker;
 use super::expressions::Typed;
 use crate::compile::term::{
-    self, Comprehension, Domain, Fold, Loop, Members, Position, Tabulation, Term, Unary,
+    self, Comprehension, Domain, Fold, Loop, Members, Position, Step, Tabulation, Term, Unary,
 };
 use crate::compile::types::Type;
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::syntax::ast::{Clause, Elements, Expr, ExprKind};
+use crate::syntax::ast::{Clause, Elements, Expr, ExprKind, Member, Operator};
 
 /// Evaluating a `for` takes about as much of the stack as two operators.
 const LOOP_HEIGHT: usize = 2;
@@ -34,16 +34,16 @@ impl Checker<'_> {
     }
 
     fn domain(&mut self, written: &Expr) -> (Domain, Type) {
-        self.type_or_subsets(written).unwrap_or_else(|| {
+        self.special_domain(written).unwrap_or_else(|| {
             let (code, member) = self.members(written);
             (Domain::Members(code), member)
         })
     }
 
     /// The domain and the type of its values, if it is more than an expression for a set.
-    pub(super) fn type_or_subsets(&mut self, written: &Expr) -> Option<(Domain, Type)> {
+    pub(super) fn special_domain(&mut self, written: &Expr) -> Option<(Domain, Type)> {
         if let ExprKind::Parenthesized(inner) = &written.kind {
-            return self.type_or_subsets(inner);
+            return self.special_domain(inner);
         }
         if let Some(named) = self.named_type(written) {
             let (low, high) = named.bounds();
@@ -54,15 +54,44 @@ impl Checker<'_> {
             };
             return Some((domain, named));
         }
-        if let ExprKind::Call(name, arguments) = &written.kind
-            && self.built_in(*name) == Some("subsets")
-            && let Elements::Listed(arguments) = &**arguments
-            && let [set] = &arguments[..]
-        {
-            let (code, member) = self.members(set);
-            return Some((Domain::Subsets(code), Type::set_of(member)));
+        let ExprKind::Call(name, arguments) = &written.kind else { return None };
+        let sets = match (self.built_in(*name)?, &**arguments) {
+            ("subsets", Elements::Listed(listed)) if listed.len() == 1 => {
+                let (code, member) = self.members(&listed[0]);
+                return Some((Domain::Subsets(code), Type::set_of(member)));
+            }
+            ("arrays", Elements::Listed(listed)) if listed.len() == 1 => {
+                self.infer(&listed[0], &Type::Unknown)
+            }
+            ("arrays", Elements::Comprehension(..)) if self.may_descend(1, written.span) => {
+                self.height += 1;
+                let sets = self.array(arguments, &Type::Unknown, written.span);
+                self.height -= 1;
+                sets
+            }
+            _ => return None,
+        };
+        Some(self.arrays(sets, written.span))
+    }
+
+    /// The arrays that take each element from the set at the same index of `sets`.
+    fn arrays(&mut self, sets: Typed, span: Span) -> (Domain, Type) {
+        let found = match &sets.of_type {
+            Type::Array(array) if matches!(array.element, Type::Set(_)) => {
+                let of_type = Type::array(array.index.clone(), array.element.member().clone());
+                return (Domain::Arrays(sets.code), self.bounded(of_type, span));
+            }
+            Type::Array(array) => &array.element,
+            other => other,
+        };
+        if !found.is_unknown() {
+            let error = Diagnostic::new(Code::WrongType, "`arrays` takes a set for each index")
+                .at(span, format!("it is given {}", found.described()));
+            self.error(error.help(
+                "write `arrays(S for i in T)`, where `S` has the choices for the element `i`",
+            ));
         }
-        None
+        (Domain::Members(Term::Invalid), Type::Unknown)
     }
 
     /// Demands a set, and gives the type of its members.
@@ -104,6 +133,39 @@ impl Checker<'_> {
         )
     }
 
+    /// The `sum`, `min` or `max` of a set or an array.
+    pub(super) fn aggregate(
+        &mut self,
+        name: &str,
+        fold: Fold,
+        collection: &Expr,
+        span: Span,
+    ) -> Term {
+        let Typed { code, of_type } = self.infer(collection, &Type::Unknown);
+        let (operator, part) = match &of_type {
+            Type::Set(member) => (Unary::OfSet(fold), &**member),
+            Type::Array(array) => (Unary::OfArray(fold, array.length as u32), &array.element),
+            Type::Unknown => return Term::Invalid,
+            _ => {
+                let error = Diagnostic::new(
+                    Code::MisusedBuiltIn,
+                    format!("`{name}` of one value takes a set or an array"),
+                )
+                .at(collection.span, format!("this is {}", of_type.described()));
+                self.error(
+                    error.help(format!("a comprehension is written `{name}(a[i] for i in T)`")),
+                );
+                return Term::Invalid;
+            }
+        };
+        if part.join(&Type::Int).is_some() {
+            return Term::Unary(operator, code.into(), span);
+        }
+        let error = Diagnostic::new(Code::WrongType, format!("`{name}` takes integers"));
+        self.error(error.at(collection.span, format!("this is {}", of_type.described())));
+        Term::Invalid
+    }
+
     pub(super) fn comprehension(
         &mut self,
         clauses: &[Clause],
@@ -116,24 +178,39 @@ impl Checker<'_> {
         })
     }
 
-    pub(super) fn set(&mut self, elements: &Elements, hint: &Type, span: Span) -> Typed {
+    /// A set is the union of its parts: each member with clauses, and each run of those without.
+    pub(super) fn set(&mut self, written: &[Member], hint: &Type, span: Span) -> Typed {
         let mut member = Type::Unknown;
-        let mut check = |this: &mut Self, element| this.alike(element, &mut member, hint.member());
-        let (members, first) = match elements {
-            Elements::Listed(listed) => {
-                (Members::Listed(listed.iter().map(|it| check(self, it)).collect()), listed.first())
+        let mut check = |this: &mut Self, value| this.alike(value, &mut member, hint.member());
+        let runs = Vec::from_iter(
+            written.chunk_by(|one, next| one.clauses.is_empty() && next.clauses.is_empty()),
+        );
+        let is_union = runs.len() > 1;
+        self.height += usize::from(is_union);
+        let parts = Vec::from_iter(runs.into_iter().map(|run| match run {
+            [only] if !only.clauses.is_empty() => {
+                let span = if is_union { only.span } else { span };
+                Members::Gathered(
+                    self.comprehension(&only.clauses, span, |this| check(this, &only.value)),
+                )
             }
-            Elements::Comprehension(element, clauses) => (
-                Members::Gathered(self.comprehension(clauses, span, |this| check(this, element))),
-                Some(element),
-            ),
-        };
-        let code = match members {
+            _ => Members::Listed(run.iter().map(|it| check(self, &it.value)).collect()),
+        }));
+        self.height -= usize::from(is_union);
+        let mut parts = parts.into_iter().map(|part| match part {
             Members::Listed(listed) if member.is_scalar() => self.folded(Term::Set(listed)),
             Members::Gathered(it) if member.is_scalar() => Term::Fold(Fold::Set, it.into()),
-            _ => Term::SortedSet(members.into(), member.clone().into()),
+            _ => Term::SortedSet(part.into(), member.clone().into()),
+        });
+        let first = parts.next();
+        let rest =
+            Vec::from_iter(parts.map(|operand| Step { operator: Operator::Plus, operand, span }));
+        let code = match first {
+            None => self.folded(Term::Set(Vec::new())),
+            Some(first) if is_union => Term::SetAlgebra(first.into(), rest, member.clone().into()),
+            Some(only) => only,
         };
-        match self.set_type(member, first.map_or(span, |it| it.span)) {
+        match self.set_type(member, written.first().map_or(span, |first| first.value.span)) {
             Type::Unknown => Typed::INVALID,
             of_type => Typed::new(code, of_type),
         }
@@ -230,7 +307,7 @@ impl Checker<'_> {
 
     pub(super) fn element(&mut self, array: &Expr, index: &Expr) -> Typed {
         let Typed { code, of_type } = self.infer(array, &Type::Unknown);
-        match self.index_position(&of_type, array.span, index) {
+        match self.index_position(&of_type, array.span, Some(array), index) {
             Some((position, element)) => {
                 Typed::new(Term::Part(code.into(), position.into()), element)
             }
@@ -238,16 +315,26 @@ impl Checker<'_> {
         }
     }
 
-    /// The place that `index` selects in a value of the type `whole`, and the type there.
+    /// The place that `index` selects in a value of the type `whole`, and the type there. `source`
+    /// is the expression for that value, if there is one.
     pub(super) fn index_position(
         &mut self,
         whole: &Type,
         whole_span: Span,
+        source: Option<&Expr>,
         index: &Expr,
     ) -> Option<(Position, Type)> {
         if let Type::Array(array) = whole {
             let span = index.span;
-            let index = self.expect(index, &array.index);
+            let Typed { code: mut index, of_type } = self.infer(index, &array.index);
+            if array.index.join(&of_type).is_none() {
+                let error = Self::mismatch(&array.index, &of_type, span);
+                self.error(match source {
+                    Some(source) => self.offer_indices(error, source, &of_type),
+                    None => error,
+                });
+                index = Term::Invalid;
+            }
             return Some((
                 Position::Index { index, array: array.clone(), span },
                 array.element.clone(),

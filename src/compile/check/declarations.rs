@@ -1,4 +1,4 @@
-//! Constants, types, enums, records and functions.
+//! Declares constants, types, enums, records and functions, and checks each after those it needs.
 
 use std::sync::Arc;
 
@@ -28,7 +28,7 @@ impl<'a> Checker<'a> {
         let mut items: Vec<Option<&Item>> = Vec::new();
         for item in &self.file.items {
             let (name, kind) = match &item.kind {
-                ItemKind::Const { name, .. } => (name, Kind::Constant),
+                ItemKind::Const(constant) => (&constant.name, Kind::Constant),
                 ItemKind::Type { name, .. } => (name, Kind::Type),
                 ItemKind::Record { name, .. } => (name, Kind::Record),
                 ItemKind::Function { name, .. } => (name, Kind::Function),
@@ -126,8 +126,8 @@ impl<'a> Checker<'a> {
         let Some(item) = item else { return Vec::new() };
         let mut mentions = Mentions::default();
         mentions.item(&item.kind);
-        if let ItemKind::Const { name, .. } = &item.kind
-            && let Some(define) = replacements.get(&name.symbol)
+        if let ItemKind::Const(constant) = &item.kind
+            && let Some(define) = replacements.get(&constant.name.symbol)
         {
             mentions.expression(&define.value);
         }
@@ -164,9 +164,10 @@ impl<'a> Checker<'a> {
 
     fn content(&mut self, item: &Item, replacements: &Replacements) -> Content {
         let declared = match &item.kind {
-            ItemKind::Const { name, value } => {
-                let replacement = replacements.get(&name.symbol).map(|define| &define.value);
-                return self.constant(*name, value, replacement, item.span);
+            ItemKind::Const(constant) => {
+                let replacement =
+                    replacements.get(&constant.name.symbol).map(|define| &define.value);
+                return self.constant(constant, replacement, item.span);
             }
             ItemKind::Function { name, parameters, body } => {
                 return Content::Function(self.function(*name, parameters, body, item.span).into());
@@ -186,63 +187,6 @@ impl<'a> Checker<'a> {
             _ => Type::Unknown,
         };
         Content::Type(declared)
-    }
-
-    fn constant(
-        &mut self,
-        name: Name,
-        own: &Expr,
-        replacement: Option<&Expr>,
-        span: Span,
-    ) -> Content {
-        let mut typed = self.infer(own, &Type::Unknown);
-        if let Some(replacement) = replacement {
-            typed = self.replaced(&typed.of_type, own.span, replacement);
-        }
-        let Typed { code, of_type } = typed;
-        let mark = self.evaluator.heap.mark();
-        let value = self.evaluate(&code, replacement.unwrap_or(own).span);
-        if of_type.is_scalar() || value.is_none() {
-            self.evaluator.heap.release(mark);
-        }
-        self.define(|this| {
-            let spelling = this.spelling(name);
-            let signature = format!("const {spelling}: {of_type}");
-            let mut draft = Draft::new(Kind::Constant, spelling, [name.span, span], signature);
-            draft.definition.value = value.map(|value| this.evaluator.heap.shown(value, &of_type));
-            draft.of_type(&of_type)
-        });
-        Content::Value(value, of_type)
-    }
-
-    /// The value from `-D` is of the same kind as the file's, but an array may differ in length.
-    fn replaced(&mut self, own_type: &Type, own_span: Span, replacement: &Expr) -> Typed {
-        let typed = self.infer(replacement, own_type);
-        if self.may_replace(own_type, own_span, &typed.of_type, replacement.span) {
-            return typed;
-        }
-        Typed { code: Term::Invalid, of_type: own_type.clone() }
-    }
-
-    pub(super) fn may_replace(
-        &mut self,
-        own_type: &Type,
-        own_span: Span,
-        found: &Type,
-        span: Span,
-    ) -> bool {
-        let mut old = own_type;
-        let mut new = found;
-        while let (Type::Array(old_array), Type::Array(new_array)) = (old, new) {
-            old = &old_array.element;
-            new = &new_array.element;
-        }
-        if old.join(new).is_some() {
-            return true;
-        }
-        let error = Self::mismatch(own_type, found, span);
-        self.error(error.see(own_span, format!("the file has {}", own_type.described())));
-        false
     }
 
     /// Evaluates code that uses no local from outside.

@@ -15,7 +15,10 @@ pub struct Mentions {
 impl Mentions {
     pub fn item(&mut self, item: &ItemKind) {
         match item {
-            ItemKind::Const { value, .. } => self.expression(value),
+            ItemKind::Const(constant) => {
+                constant.declared.iter().for_each(|declared| self.type_expression(declared));
+                self.expression(&constant.value);
+            }
             ItemKind::Type { definition, .. } => self.type_expression(definition),
             ItemKind::Record { fields, .. } => self.typed_names(fields),
             ItemKind::Function { parameters, body, .. } => {
@@ -89,18 +92,26 @@ fn push_children<'a>(kind: &'a ExprKind, out: &mut Vec<&'a Expr>) {
             out.extend(bindings.iter().map(|it| &it.value).chain([&**result]))
         }
         ExprKind::Record(_, fields) => out.extend(fields.iter().map(|(_, value)| value)),
-        ExprKind::Call(_, elements) | ExprKind::Set(elements) | ExprKind::Array(elements) => {
-            match &**elements {
-                Elements::Listed(listed) => out.extend(listed),
-                Elements::Comprehension(element, clauses) => {
-                    out.push(element);
-                    out.extend(clauses.iter().map(|clause| match clause {
-                        Clause::For { domain: inner, .. } | Clause::If(inner) => inner,
-                        Clause::Let(binding) => &binding.value,
-                    }));
-                }
+        ExprKind::Set(members) => {
+            for member in members {
+                out.push(&member.value);
+                out.extend(member.clauses.iter().map(operand));
             }
         }
+        ExprKind::Call(_, elements) | ExprKind::Array(elements) => match &**elements {
+            Elements::Listed(listed) => out.extend(listed),
+            Elements::Comprehension(element, clauses) => {
+                out.push(element);
+                out.extend(clauses.iter().map(operand));
+            }
+        },
+    }
+}
+
+fn operand(clause: &Clause) -> &Expr {
+    match clause {
+        Clause::For { domain: inner, .. } | Clause::If(inner) => inner,
+        Clause::Let(binding) => &binding.value,
     }
 }
 

@@ -68,7 +68,7 @@ impl Checker<'_> {
             ExprKind::With(whole, changes) => self.changed_copy(whole, changes, hint),
             ExprKind::Call(name, arguments) => self.call(*name, arguments, span),
             ExprKind::Block(bindings, result) => self.block(bindings, result, span),
-            ExprKind::Set(elements) => self.set(elements, hint, span),
+            ExprKind::Set(members) => self.set(members, hint, span),
             ExprKind::Array(elements) => self.array(elements, hint, span),
             ExprKind::Record(name, fields) => self.record(*name, fields, span),
         }
@@ -86,6 +86,11 @@ impl Checker<'_> {
             self.error(match (expected, &typed.of_type) {
                 (Type::Bool, it) if it.is_integer() => error.help("compare it, as in `x != 0`"),
                 (it, Type::Bool) if it.is_integer() => error.help("write `if c then 1 else 0`"),
+                (Type::Array(array), Type::Array(found))
+                    if array.element.join(&found.element).is_some() =>
+                {
+                    self.offer_indices(error, expression, &array.index)
+                }
                 _ => error,
             });
         } else if !expected.is_unknown() {

@@ -7,6 +7,7 @@ mod arena;
 mod calls;
 mod changes;
 mod collections;
+mod constants;
 mod costs_and_pairs;
 mod declarations;
 mod dependencies;

@@ -154,9 +154,9 @@ fn applies(operator: Operator, shared: &Type) -> bool {
 fn takes_hint(expression: &Expr) -> bool {
     match &expression.kind {
         ExprKind::Array(elements) => matches!(**elements, Elements::Listed(_)),
-        ExprKind::Set(elements) => {
-            matches!(&**elements, Elements::Listed(it) if it.first().is_some_and(takes_hint))
-        }
+        ExprKind::Set(members) => members
+            .first()
+            .is_some_and(|first| first.clauses.is_empty() && takes_hint(&first.value)),
         ExprKind::Parenthesized(inner) | ExprKind::With(inner, _) => takes_hint(inner),
         ExprKind::If(branches, _) => takes_hint(&branches[0].1),
         _ => false,

@@ -13,8 +13,8 @@ use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::syntax::ast::{Name, TypedName};
 use crate::syntax::{Symbol, typed_name};
 
-pub const BUILT_IN_FUNCTIONS: [&str; 8] =
-    ["abs", "all", "any", "max", "min", "size", "subsets", "sum"];
+pub const BUILT_IN_FUNCTIONS: [&str; 9] =
+    ["abs", "all", "any", "arrays", "max", "min", "size", "subsets", "sum"];
 
 const MAX_TYPED_NAMES: usize = 1024;
 

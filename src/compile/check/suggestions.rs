@@ -110,7 +110,7 @@ impl<'a> Checker<'a> {
                 error.help("write `int`").with_fix(name.span, "int")
             }
             "int" => error.help(
-                "only a function's parameter may be an `int`; elsewhere write a range like `0..9`",
+                "only a constant or a function's parameter may use `int`; elsewhere write a range like `0..9`",
             ),
             "integer" | "nat" => error.help("types are finite: write a range like `0..9`"),
             _ if is_vertex => error.note("a vertex has this name, but a vertex is not a value"),

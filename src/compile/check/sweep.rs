@@ -36,7 +36,7 @@ impl Checker<'_> {
 
     /// A clause that gives each value to the first slot.
     fn sweep_clause(&mut self, name: Name, written: &Expr, own_type: &Type) -> (Clause, Type) {
-        let (domain, of_type) = match self.type_or_subsets(written) {
+        let (domain, of_type) = match self.special_domain(written) {
             Some(found) => found,
             None => match self.infer(written, &Type::set_of(own_type.clone())) {
                 Typed { code, of_type: Type::Set(member) } if !matches!(own_type, Type::Set(_)) => {

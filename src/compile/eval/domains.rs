@@ -12,6 +12,7 @@
 //! | A set of records or arrays | Its position in the set | `{HOME, GOAL}` | 0, 1 |
 //! | The subsets of a set within `0..=62` | The subset, as a mask | `subsets({0, 2})` | 0, 1, 4, 5 |
 //! | The subsets of any other set | Bit `i` for its member number `i` | `subsets({-1, 70})` | 0, 1, 2, 3 |
+//! | The arrays over some sets | A number whose digit `i` is a position in the set `i`, the last digit the lowest | `arrays([{1, 2}, {5, 6, 7}])` | 0, 1, ... 5 |
 //! | A record or array type | The rank of the value | `Cell` | 0, 1, 2, ... |
 //!
 //! No domain is written out. An entry takes constant time, and a value time in proportion to its
@@ -20,7 +21,7 @@
 use super::sets::{Cursor, SetBuilder};
 use super::{Evaluated, Evaluator, Heap, Value};
 use crate::compile::term::{Domain, Loop};
-use crate::compile::types::{Size, Type};
+use crate::compile::types::{ArrayType, Size, Type};
 
 /// A domain that has been evaluated.
 pub struct Extent<'a> {
@@ -37,6 +38,8 @@ enum Kind {
     SmallSubsets(Value),
     /// With the members of the whole set.
     Subsets(Vec<Value>),
+    /// With the set for each element, and its size.
+    Arrays(Vec<(Value, u64)>),
     Values,
 }
 
@@ -75,7 +78,7 @@ impl Extent<'_> {
         let (rest, count) = match self.kind {
             Kind::SmallSubsets(whole) => return Entries::Masks { whole, next: Some(0) },
             Kind::Scalars(set) => (heap.cursor(set), 0),
-            Kind::Sorted(_) | Kind::Subsets(_) | Kind::Values => {
+            Kind::Sorted(_) | Kind::Subsets(_) | Kind::Arrays(_) | Kind::Values => {
                 // No runs follow the first.
                 (Cursor::Bits(0), self.size as Value)
             }
@@ -87,8 +90,8 @@ impl Extent<'_> {
 impl Evaluator {
     /// Evaluates the domain, and refuses one with more values than a task has steps (see `steps`).
     /// `any` and `all` may go through a set of scalars of any size, since they may stop early. Too
-    /// many subsets or values of a type are refused even for them, which also keeps entries within
-    /// a word.
+    /// many subsets, arrays or values of a type are refused even for them, which also keeps entries
+    /// within a word.
     #[inline]
     pub(super) fn extent<'a>(
         &mut self,
@@ -113,6 +116,10 @@ impl Evaluator {
                 let set = self.evaluate(set)?;
                 self.subsets(set, of_type.member())?
             }
+            Domain::Arrays(sets) => {
+                let sets = self.evaluate(sets)?;
+                self.arrays(sets, array_of(of_type))?
+            }
             Domain::Values => {
                 let size = of_type.size().values.into();
                 self.steps.admit_loop(size, || format!("every value of `{of_type}`"))?;
@@ -123,10 +130,7 @@ impl Evaluator {
     }
 
     fn subsets(&mut self, set: Value, member: &Type) -> Evaluated<(u128, Kind)> {
-        let count = match member.is_scalar() {
-            true => self.heap.size(set),
-            false => self.heap.sorted_members(set).len() as u128,
-        };
+        let count = self.heap.count(set, member);
         self.steps.admit_loop(1 << count.min(127), || format!("2^{count} subsets"))?;
         // A word that is not negative is a mask, or the empty set of either kind.
         let kind = match set >= 0 {
@@ -136,12 +140,33 @@ impl Evaluator {
         Ok((1 << count, kind))
     }
 
+    fn arrays(&mut self, sets: Value, array: &ArrayType) -> Evaluated<(u128, Kind)> {
+        let mut size: u128 = 1;
+        let mut choices = Vec::with_capacity(array.length);
+        for position in 0..array.length {
+            let set = self.heap.part(sets, position);
+            self.spend(1 + self.heap.weight(set))?;
+            let count = self.heap.count(set, &array.element);
+            size = size.saturating_mul(count);
+            // A count beyond a word is never used: the loop is refused, or another set is empty.
+            choices.push((set, count as u64));
+        }
+        self.steps.admit_loop(size, || match size {
+            u128::MAX => "2^128 arrays or more".into(),
+            _ => format!("{size} arrays"),
+        })?;
+        Ok((size, Kind::Arrays(choices)))
+    }
+
     #[inline]
     pub(super) fn value_of(&mut self, extent: &Extent, entry: Value) -> Value {
         match &extent.kind {
             Kind::Scalars(_) | Kind::SmallSubsets(_) => entry,
             Kind::Sorted(set) => self.heap.sorted_members(*set)[entry as usize],
             Kind::Subsets(members) => self.subset(members, entry as u64, extent.of_type.member()),
+            Kind::Arrays(choices) => {
+                self.array(choices, entry as u64, &array_of(extent.of_type).element)
+            }
             Kind::Values => {
                 let Size { parts, largest_set, .. } = extent.of_type.size();
                 // Making a value takes about four steps a part, and one for each member of a set.
@@ -149,6 +174,24 @@ impl Evaluator {
                 self.heap.value_at(extent.of_type, entry as u64)
             }
         }
+    }
+
+    /// The array whose elements have the digits of `entry` as their positions. With sets of 2 and
+    /// of 3 members, the entry 5 is `1 * 3 + 2`, and takes the last member of each.
+    fn array(&mut self, choices: &[(Value, u64)], mut entry: u64, element: &Type) -> Value {
+        let array = self.heap.allocate(choices.len());
+        for (position, &(set, count)) in choices.iter().enumerate().rev() {
+            let member = if element.is_scalar() {
+                self.steps.take(2 + self.heap.weight(set));
+                self.heap.member_at(set, entry % count)
+            } else {
+                self.steps.take(2);
+                self.heap.sorted_members(set)[(entry % count) as usize]
+            };
+            self.heap.set_part(array, position, member);
+            entry /= count;
+        }
+        array
     }
 
     /// The set of the members whose positions are the bits of `chosen`.
@@ -166,4 +209,9 @@ impl Evaluator {
         chosen.for_each(|member| builder.add(&mut self.heap, member, member));
         builder.finish(&mut self.heap)
     }
+}
+
+fn array_of(of_type: &Type) -> &ArrayType {
+    let Type::Array(array) = of_type else { unreachable!("`arrays` gives arrays") };
+    array
 }

@@ -13,7 +13,7 @@
 
 use super::{Heap, Value};
 use crate::budget::Limit;
-use crate::compile::term::Destination;
+use crate::compile::term::{Destination, Fold};
 use crate::compile::types::Type;
 use crate::diagnostic::{Code, Diagnostic, Severity, Span};
 use crate::syntax::ast::Operator;
@@ -73,6 +73,14 @@ impl Fault {
         }
         Diagnostic::new(Code::DivisionByZero, "division by zero")
             .at(span, format!("this is {calculation}"))
+            .into()
+    }
+
+    #[cold]
+    pub fn no_extremum(fold: Fold, span: Span, collection: &str) -> Box<Fault> {
+        let which = if fold == Fold::Min { "minimum" } else { "maximum" };
+        Diagnostic::new(Code::NoExtremum, format!("there is no {which} of no values"))
+            .at(span, format!("the {collection} is empty"))
             .into()
     }
 

@@ -20,7 +20,6 @@ use super::sets::SetBuilder;
 use super::{Evaluated, Evaluator, Fault, Value};
 use crate::compile::term::{Binding, Clause, Comprehension, Fold, Loop, Tabulation, Variable};
 use crate::compile::types::Size;
-use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::Operator;
 
 /// What a loop does in each round. It returns whether to go on.
@@ -181,12 +180,9 @@ impl Evaluator {
             Fold::Set => Ok(builder.finish(&mut self.heap)),
             Fold::All => Ok(result.unwrap_or(1)),
             Fold::Any | Fold::Sum => Ok(result.unwrap_or(0)),
-            Fold::Min | Fold::Max => result.ok_or_else(|| {
-                let which = if fold == Fold::Min { "minimum" } else { "maximum" };
-                Diagnostic::new(Code::NoExtremum, format!("there is no {which} of no values"))
-                    .at(*span, "the comprehension is empty")
-                    .into()
-            }),
+            Fold::Min | Fold::Max => {
+                result.ok_or_else(|| Fault::no_extremum(fold, *span, "comprehension"))
+            }
         }
     }
 }

@@ -10,7 +10,7 @@
 //! both kinds of set.
 
 use super::{Evaluated, Evaluator, Fault, Value, sets};
-use crate::compile::term::{Step, Term, Unary};
+use crate::compile::term::{Fold, Step, Term, Unary};
 use crate::compile::types::Type;
 use crate::diagnostic::Span;
 use crate::syntax::ast::Operator;
@@ -18,23 +18,33 @@ use crate::syntax::ast::Operator;
 impl Evaluator {
     pub(super) fn unary(&mut self, operator: Unary, inner: &Term, span: Span) -> Evaluated<Value> {
         let value = self.evaluate(inner)?;
-        let result = match operator {
-            Unary::Negate => value.checked_neg(),
-            Unary::Absolute => value.checked_abs(),
-            Unary::SortedSize => Some(self.heap.sorted_members(value).len() as Value),
+        let overflow = |calculation| Fault::overflow(span, calculation);
+        let exact = match operator {
+            Unary::Negate => {
+                return value.checked_neg().ok_or_else(|| overflow(format!("-({value})")));
+            }
+            Unary::Absolute => {
+                return value.checked_abs().ok_or_else(|| overflow(format!("abs({value})")));
+            }
+            Unary::SortedSize => self.heap.sorted_members(value).len() as i128,
             Unary::Size => {
                 // Counting goes through the runs of a set on the heap.
                 self.spend(self.heap.weight(value))?;
-                self.heap.size(value).try_into().ok()
+                self.heap.size(value) as i128
+            }
+            Unary::OfSet(fold) => {
+                self.spend(self.heap.weight(value))?;
+                aggregate(fold, self.heap.runs(value))
+                    .ok_or_else(|| Fault::no_extremum(fold, span, "set"))?
+            }
+            Unary::OfArray(fold, length) => {
+                self.spend(length.into())?;
+                let elements = (0..length as usize).map(|at| self.heap.part(value, at));
+                aggregate(fold, elements.map(|element| (element, element)))
+                    .ok_or_else(|| Fault::no_extremum(fold, span, "array"))?
             }
         };
-        result.ok_or_else(|| match operator {
-            Unary::Negate => Fault::overflow(span, format!("-({value})")),
-            Unary::Absolute => Fault::overflow(span, format!("abs({value})")),
-            Unary::Size | Unary::SortedSize => {
-                Fault::overflow(span, self.heap.size(value).to_string())
-            }
-        })
+        exact.try_into().map_err(|_| overflow(exact.to_string()))
     }
 
     pub(super) fn arithmetic(&mut self, first: &Term, steps: &[Step]) -> Evaluated<Value> {
@@ -141,5 +151,17 @@ fn calculate(left: Value, operator: Operator, right: Value) -> Option<Value> {
             remainder if needs_rounding(remainder) => remainder + right,
             remainder => remainder,
         }),
+    }
+}
+
+/// The sum, the least or the greatest of the integers in some runs `low..=high`. A run counts as a
+/// whole, so a long range takes no more time than a short one.
+fn aggregate(fold: Fold, runs: impl Iterator<Item = (Value, Value)>) -> Option<i128> {
+    let runs = runs.map(|(low, high)| (i128::from(low), i128::from(high)));
+    match fold {
+        Fold::Min => runs.map(|(low, _)| low).min(),
+        Fold::Max => runs.map(|(_, high)| high).max(),
+        // The product is `high² + high - low² + low`, which fits.
+        _ => Some(runs.map(|(low, high)| (low + high) * (high - low + 1) / 2).sum()),
     }
 }

@@ -197,6 +197,17 @@ impl Heap {
         runs.get(runs.partition_point(|run| run[1] < member)).is_some_and(|run| run[0] <= member)
     }
 
+    /// The member that has so many smaller ones. There is one.
+    pub(super) fn member_at(&self, set: Value, mut position: u64) -> Value {
+        for (low, high) in self.runs(set) {
+            if position <= high.abs_diff(low) {
+                return low.wrapping_add_unsigned(position);
+            }
+            position -= high.abs_diff(low) + 1;
+        }
+        unreachable!("the set has fewer members")
+    }
+
     /// The least member and the greatest.
     #[inline]
     pub fn ends(&self, set: Value) -> Option<Run> {

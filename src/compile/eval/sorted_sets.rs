@@ -36,6 +36,11 @@ impl Heap {
         scalars.chain(self.sorted_members(sorted).iter().copied())
     }
 
+    /// The size of a set of either kind.
+    pub(super) fn count(&self, set: Value, member: &Type) -> u128 {
+        if member.is_scalar() { self.size(set) } else { self.sorted_members(set).len() as u128 }
+    }
+
     /// Stores the set of `members`, which strictly ascend.
     pub(super) fn sorted_set(&mut self, members: &[Value], of_type: &Type) -> Value {
         debug_assert!(

@@ -205,8 +205,17 @@ impl<'a> Optimizer<'a> {
             }
             // The limit on the heap allows far fewer members.
             Unary::SortedSize => Some((0, i32::MAX.into())),
+            Unary::OfArray(Fold::Min | Fold::Max, 1..) => {
+                Some(bounds_of(part_type(&inner.of_type, 0)))
+            }
+            // A sum may overflow, and there may be no value to be the least or the greatest.
+            Unary::OfArray(..) | Unary::OfSet(_) => None,
         };
-        Facts::of(&Type::Int).after(&inner).between(bounds)
+        let mut facts = Facts::of(&Type::Int).after(&inner).between(bounds);
+        if let Unary::OfArray(_, length) = operator {
+            facts.summary.cost = facts.summary.cost.saturating_add(length.into());
+        }
+        facts
     }
 
     fn arithmetic(&mut self, first: &mut Term, steps: &mut [Step]) -> Facts {
@@ -372,7 +381,7 @@ impl<'a> Optimizer<'a> {
         let mut of_type = variable.of_type.clone();
         let facts = match domain {
             Domain::Values => Facts::of(&Type::Unknown),
-            Domain::Members(set) | Domain::Subsets(set) => self.term(set),
+            Domain::Members(set) | Domain::Subsets(set) | Domain::Arrays(set) => self.term(set),
         };
         if let (Type::Int, Domain::Members(set)) = (&of_type, &*domain) {
             let (low, high) = match *set {

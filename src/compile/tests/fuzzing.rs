@@ -90,20 +90,22 @@ fn damaged_examples() {
 
 const DECLARATIONS: &str = "enum E { p, q } record R { n: -1..2, s: set of E, a: A }
     type A = array[bool] of set of 62..63; type Nothing = 1..0;
-    const K = R { n = 0, s = {p}, a = [{}, {63}] }; fn f(r: R, m: int) { let k = m - 1; r with { n = k } }";
+    const K: R = R { n = 0, s = {p}, a = [{}, {63}] }; fn f(r: R, m: int) { let k = m - 1; r with { n = k } }";
 
 /// The shapes of each type of expression. A `$` and a letter stand for an expression of a type.
 #[rustfmt::skip]
 const SHAPES: [(char, &[&str]); 6] = [
     ('i', &["1", "63", "x", "$i + $i", "$i * $i", "$i / $i", "$i % $i", "-$i", "size($s)", "$r.n",
         "min($i, $i)", "sum($i for y# in $s)", "max(y# for y# in $s)", "[$i, $i][$i]",
-        "size($t)", "size($a)", "sum(w# for y# in $t let w# = y#.n + $i)", "9223372036854775807", "if $b then $i else $i", "[][$i]", "[$i for y# in 0..1][x]"]),
+        "size($t)", "size($a)", "sum(w# for y# in $t let w# = y#.n + $i)", "9223372036854775807", "if $b then $i else $i", "[][$i]", "[$i for y# in 0..1][x]",
+        "sum($s)", "min($s)", "max([$i, $i])", "sum([])", "sum(max(y#) for y# in arrays($a))"]),
     ('b', &["true", "x == 0", "p in z.s", "$i < $i", "$s <= $s", "$r == $r", "$a != $a", "not $b",
-        "$b or $b", "$b implies $b", "$r in $t", "$t <= $t", "$i in $s", "any(y# == $s for y# in subsets($s))", "all($b for y# in A)"]),
+        "$b or $b", "$b implies $b", "$r in $t", "$t <= $t", "$i in $s", "any(y# == $s for y# in subsets($s))", "all($b for y# in A)",
+        "any(y#[0] == $r for y# in arrays($t for w# in 0..x))", "any(y#[true] == $r for y# in arrays($t for w# in bool))"]),
     ('s', &["{}", "Nothing", "{62, x}", "{$i}", "$i..$i", "$s + $s", "$s - $s", "$s & $s", "$a[$b]",
-        "{y# + $i for y# in $s if $b}", "if $b then {} else $s"]),
+        "{y# + $i for y# in $s if $b}", "if $b then {} else $s", "{$i if $b, $i, y# for y# in $s}"]),
     ('r', &["K", "z", "z", "f($r, $i)", "$r with { a = $a }", "$r with { a[$b] = $s }", "R { n = $i, s = E, a = $a }"]),
-    ('t', &["{}", "{K}", "{z, K}", "{$r, $r}", "$t + $t", "$t - $t", "{f(y#, $i) for y# in $t if $b}"]),
+    ('t', &["{}", "{K}", "{z, K}", "{$r, $r}", "$t + $t", "$t - $t", "{f(y#, $i) for y# in $t if $b}", "{$r if $b, $r, y# for y# in $t}"]),
     ('a', &["z.a", "K.a", "[{}, {}]", "$r.a", "[$s, $s]", "[$s for y# in bool]",
         "$a with { [$b] = $s }"]),
 ];

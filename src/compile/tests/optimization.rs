@@ -34,12 +34,15 @@ const SHAPES: [(char, &[&str]); 4] = [
     ('i', &["1", "n", "k", "c.x", "q[0]", "$i + $i", "$i - $i", "$i * $i", "6 / $i", "$i / 2", "$i % 3", "-$i",
         "D[$i]", "D[k]", "q[$i % 2]", "apart($c, $c)", "apart(c, at)", "$c.y", "size($s)", "max($i, $i)",
         "if $b then $i else $i", "min(y# for y# in $s)", "sum(y#.x for y# in C if apart(y#, $c) <= 1)",
-        "(q with { [1] = $i })[n % 2]", "4611686018427387904 * $i"]),
+        "(q with { [1] = $i })[n % 2]", "4611686018427387904 * $i",
+        "max(q)", "min([$i, $i])", "sum(q)", "sum($s)", "min($s)", "D[max(q with { [0] = $i })]",
+        "size({$c if $b, HOME, wrap($c, y#) for y# in $s})", "sum(y#[1] for y# in arrays($s for z# in 0..1) if y#[0] < $i)"]),
     ('b', &["c != at", "k != n", "apart(c, at) <= 1", "k in s", "c.x > 0", "$i < $i", "$i != $i", "$c == $c",
         "$c not in WALLS", "$i in $s", "$b and $b", "$b or $b", "not $b", "$s <= $s",
         "any($i > y# for y# in 0..3 if y# != n and $b)"]),
     ('c', &["c", "at", "HOME", "c", "at", "shift($c, $i)", "wrap($c, $i)", "wrap(at, D[k])", "if $b then $c else $c"]),
-    ('s', &["s", "{k}", "0..1", "{n, -1}", "s", "$s + $s", "$s - $s", "0..$i % 4", "{y# for y# in -1..2 if $b}"]),
+    ('s', &["s", "{k}", "0..1", "{n, -1}", "s", "$s + $s", "$s - $s", "0..$i % 4", "{y# for y# in -1..2 if $b}",
+        "{$i if $b, k, n, y# + 1 for y# in $s}"]),
 ];
 
 fn expand(rng: &mut Rng, template: &str, depth: u32) -> String {
@@ -64,6 +67,8 @@ fn random_game(rng: &mut Rng) -> String {
             "for k in s + {n} let c = wrap(at, k)",
             "for t in subsets({-1, 1}) let k = size(t) for c in C",
             "for t in subsets(s) for c in C let k = size(t)",
+            "for t in arrays({q[j], 2 * j - 1 if n > 0} for j in 0..1) let k = sum(t) for c in C",
+            "for t in arrays([{at, HOME}, C - WALLS]) let c = t[n % 2] let k = t[1].x",
         ],
     );
     let filters = pick(
@@ -143,6 +148,12 @@ fn an_index_hides_no_kind_of_error() {
         "shift(HOME, n + 1)",
         "wrap(HOME, 5 * n)",
         "min(y for y in 1..n)",
+        "min(1..n)",
+        "D[max([n, 2 * n])]",
+        "sum([9223372036854775807, n])",
+        "sum({9223372036854775807, n})",
+        "{1, 6 / n if k > 0}",
+        "any(y[true] > 9 for y in arrays({6 / n} for j in bool))",
         "sum(4611686018427387904 for y in 1..n)",
         "any(6 / y > 6 for y in 0..n)",
         "[6 / (n + y) for y in 0..1]",

@@ -66,7 +66,7 @@ fn bad_types() {
 fn built_ins_and_comprehensions() {
     assert_snapshot!(errors_of_items(&[
         "fn f(x: 0..1) = x;",
-        "const A = min({1, 2});",
+        "const A = min();",
         "const B = sum(1, 2);",
         "const C = subsets({1});",
         "const D = [i for i in 0..3 if i > 0];",
@@ -108,5 +108,30 @@ fn nested_changes_and_int() {
         "record R { n: int }",
         "fn f(n: integer) { let n = 1; n }",
         "record W { walls: set of P } type T = set of W;"
+    ]));
+}
+
+#[test]
+fn constants_with_and_without_a_type() {
+    assert_snapshot!(errors_of_items(&[
+        "enum Master { cpu, video }",
+        "const LEN = [2, 4];",
+        "fn takes(m: Master) = LEN[m];",
+        "const SHORT: array[Master] of int = [2];",
+        "const LARGE: set of 0..3 = {4};",
+        "const SELF: 0..SELF = 0;",
+    ]));
+}
+
+#[test]
+fn misused_arrays_and_aggregates() {
+    assert_snapshot!(errors_of_items(&[
+        "const A = arrays(bool for i in 0..1);",
+        "const B = {a for a in arrays(i for i in 0..1)};",
+        "const C = {a for a in arrays(bool for i in 0..1 if i > 0)};",
+        "const D = min(3) + sum([true]) + sum(1, 2);",
+        "const E = max({});",
+        "const F = sum(1..5000000000);",
+        "const G = {x, x for x in 0..1};",
     ]));
 }

@@ -187,3 +187,52 @@ fn moves_take_let_and_vertices_hold_sets_of_records() {
         ["v({C { x = 0, y = 1 }, C { x = 1, y = 1 }})", "v({C { x = 1, y = 1 }})", "v({})"]
     );
 }
+
+#[test]
+fn each_listed_member_may_have_clauses() {
+    assert_true(&[
+        "{1 if false, 2, 3, x + 10 for x in Port if x != 2, 4 if true,} == {2, 3, 4, 11, 13}",
+        "{1 if false, 2 if false} == {}",
+        "{x for x in 1..2, x for x in 70..71, y let y = -1} == {-1, 1, 2, 70, 71}",
+        "{ORIGIN with { x = 2 } if false, Point { x = x, on = x == 0 } for x in 0..1, ORIGIN} == WALLS",
+        "{[1, 2, 3] if true, [4, 5, 6]} == {[4, 5, 6], [1, 2, 3]}",
+        "{if true then 1 else 2 if false, 3} == {3}",
+    ]);
+}
+
+#[test]
+fn arrays_takes_each_element_from_its_own_set() {
+    assert_true(&[
+        "{a for a in arrays({i, 70 + i} for i in 0..1)} == {[0, 1], [0, 71], [70, 1], [70, 71]}",
+        "{a for a in arrays(0..9 for p in Port)} == Queues",
+        "{first(a) for a in arrays({q, 2 * q} for p in Port let q = p + 1)} == {2, 4}",
+        "size({a for a in arrays(WALLS for c in Color) if a[red] != a[blue]}) == 4",
+        "sum(1 for a in arrays(1..i for i in 0..2)) == 0",
+        "sum(1 for a in arrays(bool for i in 1..0)) == 1",
+        "{sum(a) for a in arrays([{1, 2}, {10}])} == {11, 12}",
+        "not any(true for a in arrays([0..9223372036854775807, {}]))",
+    ]);
+}
+
+#[test]
+fn sums_and_extremes_of_sets_and_arrays() {
+    assert_true(&[
+        "sum(LISTED) == 18 and min(LISTED) == 5 and max(LISTED) == 7",
+        "sum([2, 2, -7]) == -3 and sum({2, 2, -7}) == -5",
+        "min({70, -3, 4}) == -3 and max({70, -3, 4}) == 70 and max(Port) == 3",
+        "sum({}) == 0 and sum([]) == 0",
+        "sum(1..4000000000) == 8000000002000000000",
+        "sum(-9223372036854775807..9223372036854775807) == 0",
+        "sum([9223372036854775807, 1, -1]) == 9223372036854775807",
+    ]);
+}
+
+#[test]
+fn a_constant_takes_its_indices_from_its_type() {
+    let source = "const N = 2; enum Side { left, right }
+        const WORK: array[1..N] of array[Side] of int = [[5, 6], [7, 8]];
+        const FIRST: Id = 1; type Id = 1..N;
+        arena { start v(WORK[i][right]) for i in FIRST..N; player0 v(n: 0..9) -> v(n); }";
+    assert_eq!(vertices(source, ""), ["v(6)", "v(8)"]);
+    assert_eq!(vertices(source, "-D N=1 -D WORK=[[0,3]]"), ["v(3)"]);
+}
