@@ -168,7 +168,7 @@ impl Args {
             optimal: self.optimal && format != Format::Pgsolver,
             caveats: input.driver().has_caveats()
                 && matches!(format, Format::Annotated | Format::Summary),
-            witness: false,
+            ..Options::default()
         }
     }
 

@@ -163,6 +163,7 @@ codes! {
     W0504 MissingSemicolons,
     W0530 LossyConversion,
     W0540 GraphvizWarning,
+    W0541 UnkeptClaim,
     W0550 QuestionableAutomaton,
     W0601 NotInSolution,
     W0701 LegacyEncoding,

@@ -1,13 +1,13 @@
 //! All that there is to find wrong with a game that compiles: its claims, and its policies.
 
-use super::Driver;
+use super::{Driver, excused};
 use crate::budget::Limit;
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::ir::SearchStatus;
+use crate::diagnostic::Diagnostic;
+use crate::ir::Solution;
 use crate::model::claims::{self, Refutation, Verdict};
 use crate::model::{Claim, Expectation, Solved, SolvedPolicy};
 use crate::report::bound;
-use crate::solve::{Options, Solver, Strategies};
+use crate::solve::{Inquiry, Options, Solver, Strategies};
 
 /// Which objectives a check solves, in the game and under each policy.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,7 +87,14 @@ impl<'a> Driver<'a> {
                     let mut claims = self.model.policies[*policy].expectations.iter();
                     let is_needed =
                         scope != Scope::None && claims.any(|it| objectives.contains(&it.objective));
-                    findings.push(if is_needed { error.clone() } else { excused(error) }.into());
+                    findings.push(
+                        if is_needed {
+                            error.clone()
+                        } else {
+                            excused("a policy's rules are not checked", error)
+                        }
+                        .into(),
+                    );
                 }
             }
         }
@@ -100,7 +107,10 @@ impl<'a> Driver<'a> {
     fn begin(self, objective: usize, scope: Scope) -> Result<Solver<'a>, Limit> {
         let will_search = scope == Scope::Claimed && claims::has_bound_claim(self.model, objective);
         let optimal = will_search && !self.budget.has_timeout();
-        Solver::new(self.problem(objective), Options { optimal, ..scope.least() }, self.budget)
+        let only_starts =
+            scope == Scope::Claimed && claims::are_about_the_starts(self.model, objective);
+        let options = Options { optimal, only_starts, ..scope.least() };
+        Solver::new(self.problem(objective), options, self.budget)
     }
 
     /// Narrows the bound only as far as the claims need. Where it is to be shown, as when a claim
@@ -113,7 +123,7 @@ impl<'a> Driver<'a> {
         let least = scope.least();
         let unbuilt = solver.refine(least).err();
         for expectation in expectations.clone().filter(|_| scope == Scope::Claimed) {
-            let Claim::Bound { comparison, value, .. } = expectation.claim else { continue };
+            let Claim::Bound { comparison, value, of: None } = expectation.claim else { continue };
             for candidate in comparison.candidates(value) {
                 if let Verdict::Open(_) = verdict(expectation, &solver) {
                     solver.decide(candidate);
@@ -122,14 +132,41 @@ impl<'a> Driver<'a> {
         }
         // A claim that a limit has left open gets this second chance too, so the search for the
         // optimum is the last one, and the solution tells its limit.
-        let needs_optimum = |expectation| {
-            let verdict = verdict(expectation, &solver);
-            matches!(verdict, Verdict::Open(_) | Verdict::Fails(Refutation::Bound(_)))
+        let needs_optimum = |expectation: &'a Expectation| {
+            matches!(expectation.claim, Claim::Bound { of: None, .. })
+                && verdict(expectation, &solver).needs_optimum()
         };
         if expectations.clone().any(needs_optimum) {
             _ = solver.refine(Options { optimal: true, ..least });
         }
+        self.settle_claims_on_pairs(objective, &mut solver, true);
         self.solved(objective, Ok(solver), unbuilt)
+    }
+
+    /// The same for each `bound of`. Unless it `searches`, it adds only what is cheap to see.
+    pub(super) fn settle_claims_on_pairs(
+        self,
+        objective: usize,
+        solver: &mut Solver<'_>,
+        searches: bool,
+    ) {
+        for expectation in claims::about(self.model, objective) {
+            let Claim::Bound { comparison, value, of: Some(pairs) } = &expectation.claim else {
+                continue;
+            };
+            let verdict =
+                |solver: &Solver<'_>| claims::judge(self.model, expectation, solver.solution());
+            for candidate in comparison.candidates(*value).filter(|_| searches) {
+                if let Verdict::Open(_) = verdict(solver) {
+                    solver.narrow_for(&pairs.kinds, Inquiry::KeepsTo(candidate));
+                }
+            }
+            let is_stopped = matches!(verdict(solver), Verdict::Open(_)) && searches;
+            if verdict(solver).needs_optimum() && !is_stopped {
+                let inquiry = if searches { Inquiry::Optimum } else { Inquiry::Unasked };
+                solver.narrow_for(&pairs.kinds, inquiry);
+            }
+        }
     }
 
     /// How many expectations are about `objectives`, with those under a policy.
@@ -148,13 +185,11 @@ impl<'a> Driver<'a> {
             match verdict {
                 Verdict::Holds => None,
                 Verdict::Fails(refutation) => Some(self.failure(expectation, refutation.clone())),
-                Verdict::Open(known) => {
-                    let SearchStatus::Stopped(limit) = &solution.search else {
-                        unreachable!("only a limit leaves a claim open")
-                    };
-                    let label = format!("undecided: {}", bound::optimum(*known));
-                    Some(Diagnostic::from(limit.clone()).at(expectation.claim_span, label).into())
-                }
+                Verdict::Open(_) => Some(
+                    undecided(expectation, solution)
+                        .expect("only a limit leaves a claim open")
+                        .into(),
+                ),
             }
         };
         let unbuilt = solved.unbuilt.as_ref().and_then(|_| self.shortfall(solved));
@@ -179,15 +214,14 @@ impl<'a> Driver<'a> {
     }
 }
 
-/// A limit that leaves no claim open is only worth a note.
-fn excused(error: &Diagnostic) -> Diagnostic {
-    match error.severity {
-        Severity::Limit => {
-            let message = format!("a policy's rules are not checked: {}", error.message);
-            Diagnostic { severity: Severity::Note, code: None, message, ..error.clone() }
-        }
-        Severity::Note | Severity::Warning | Severity::Error => error.clone(),
-    }
+/// The limit that has left a claim about a bound open, if one has.
+pub(super) fn undecided(expectation: &Expectation, solution: &Solution) -> Option<Diagnostic> {
+    let (limit, known) = match expectation.claim.pairs() {
+        Some(pairs) => (solution.pair_limit.as_ref()?, solution.bound_of(&pairs.kinds)),
+        None => solution.stopped_search()?,
+    };
+    let label = format!("undecided: {}", bound::claimed(&expectation.claim, known));
+    Some(Diagnostic::from(limit.clone()).at(expectation.claim_span, label))
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use crate::circuit;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::export::{self, Exported, Language, Origin, Won};
 use crate::ir::{Player, Solution};
-use crate::model::{Solved, Source, Unverified};
+use crate::model::{Solved, Source, Unverified, claims};
 use crate::report::wording;
 use crate::solve::{Options, Solver};
 
@@ -46,9 +46,14 @@ impl Driver<'_> {
         let solution = &self
             .solve_to_export(objective, optimal)
             .map_err(|limit| NoController::Failed(self.stopped(objective, &limit, "solving")))?;
-        let mut messages = Vec::from_iter(self.stopped_search(objective, solution));
+        let stopped = self.stopped_search(objective, solution);
+        let mut messages = Vec::from_iter(stopped.filter(|_| optimal));
         messages.extend(self.require_won(objective, solution)?);
-        self.verify(objective, solution).map_err(NoController::Unverified)?;
+        // With deadlines his strategy is not built: it can be huge, and is no part of the controller.
+        let players =
+            if named.objective.has_deadlines() { &[Player::Zero][..] } else { &Player::BOTH };
+        self.verify_players(objective, solution, players).map_err(NoController::Unverified)?;
+        messages.extend(self.unkept_claims(objective, solution));
         let bytes = match form {
             Form::Circuit(format) => circuit::export(*format, model, named, solution, budget)
                 .map_err(NoController::Failed)?,
@@ -65,14 +70,23 @@ impl Driver<'_> {
         Ok(Controller { bytes, messages })
     }
 
+    /// Player 0's strategy keeps to each limit that a claim sets on the bound, if one is found that
+    /// does.
     fn solve_to_export(self, objective: usize, optimal: bool) -> Result<Solution, Limit> {
-        let options = self.options_for_plays(optimal);
+        let only_starts = claims::are_about_the_starts(self.model, objective);
+        let options = Options { only_starts, is_for_her: true, ..self.options_for_plays(optimal) };
         let mut solver = Solver::new(self.problem(objective), options, self.budget)?;
-        if optimal && self.budget.has_timeout() {
+        let limits = self.claimed_limits(objective);
+        let improve = |solver: &mut Solver<'_>| {
+            // The tightest that can be kept settles the others.
+            _ = limits.iter().any(|&limit| solver.keep_to(limit, options) == Some(true));
+            solver.refine(options)
+        };
+        if (optimal || !limits.is_empty()) && self.budget.has_timeout() {
             solver.refine(Options { optimal: false, ..options })?;
-            self.budget.within_a_share(SHARE_OF_THE_SEARCH, || solver.refine(options))?;
+            self.budget.within_a_share(SHARE_OF_THE_SEARCH, || improve(&mut solver))?;
         } else {
-            solver.refine(options)?;
+            improve(&mut solver)?;
         }
         Ok(solver.into_solution())
     }

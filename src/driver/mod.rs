@@ -6,6 +6,8 @@ mod checking;
 #[cfg(feature = "cli")]
 mod explaining;
 #[cfg(feature = "cli")]
+mod export_claims;
+#[cfg(feature = "cli")]
 pub mod exporting;
 pub mod loading;
 mod policies;
@@ -23,7 +25,7 @@ pub use review::cannot_vouch;
 use std::ops::Range;
 
 use crate::budget::{Budget, Limit};
-use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::diagnostic::{Code, Diagnostic, Severity, Span};
 use crate::ir::{Problem, Solution};
 use crate::model::{Model, Solved};
 use crate::report::bound;
@@ -67,9 +69,22 @@ impl<'a> Driver<'a> {
             Err(limit) => Some(self.stopped(objective, limit, "solving")),
             Ok(solution) => self.stopped_search(objective, solution).or_else(|| {
                 let limit = solved.unbuilt.as_ref()?;
-                Some(self.stopped(objective, limit, "building the strategies for"))
+                let error = self.stopped(objective, limit, "building the strategies for");
+                Some(match self.lacks_only_a_certificate(objective, solution) {
+                    true => excused(
+                        &format!("the strategy of {} is left out", self.model.player_names[1]),
+                        &error,
+                    ),
+                    false => error,
+                })
             }),
         }
+    }
+
+    /// Player 1's strategy against deadlines is a certificate, and the result stands without it.
+    fn lacks_only_a_certificate(self, objective: usize, solution: &Solution) -> bool {
+        self.problem(objective).objective.has_deadlines()
+            && matches!(solution.strategies, [Some(_), None])
     }
 
     /// The limit that stopped the search for the bound, if one did.
@@ -100,5 +115,16 @@ impl<'a> Driver<'a> {
             Some(span) => error.at(span, text),
             None => error.note(text),
         }
+    }
+}
+
+/// A limit that does not make the run fail is only worth a note, which begins with what it has cost.
+fn excused(loss: &str, error: &Diagnostic) -> Diagnostic {
+    match error.severity {
+        Severity::Limit => {
+            let message = format!("{loss}: {}", error.message);
+            Diagnostic { severity: Severity::Note, code: None, message, ..error.clone() }
+        }
+        Severity::Note | Severity::Warning | Severity::Error => error.clone(),
     }
 }

@@ -14,6 +14,8 @@ struct Review {
     /// The optimal bounds that the verifier vouches for, and the objectives of the others.
     proved_optima: usize,
     unproved_optima: Vec<String>,
+    /// The objectives with deadlines whose loss it does not vouch for.
+    unproved_losses: Vec<String>,
 }
 
 impl Driver<'_> {
@@ -42,9 +44,12 @@ impl Review {
                 None => {}
                 Some(Ok(vouched)) => {
                     self.verified += 1;
+                    if !vouched.has_his_region {
+                        self.unproved_losses.push(driver.name_of(solved.objective));
+                    }
                     match solved.outcome.as_ref().ok().and_then(|solution| solution.optimum()) {
                         None => {}
-                        optimum if optimum == vouched.and_then(|it| it.optimum()) => {
+                        optimum if optimum == vouched.bound.and_then(|it| it.optimum()) => {
                             self.proved_optima += 1
                         }
                         Some(_) => self.unproved_optima.push(driver.name_of(solved.objective)),
@@ -73,8 +78,13 @@ impl Review {
             1 => ", and the proof that a bound is optimal".to_owned(),
             count => format!(", and the proofs that {count} bounds are optimal"),
         };
-        if !self.unproved_optima.is_empty() {
-            text.extend([", but ", &cannot_vouch(&self.unproved_optima)]);
+        let doubts = [
+            (!self.unproved_losses.is_empty())
+                .then(|| without_certificate("the deadlines cannot be met", &self.unproved_losses)),
+            (!self.unproved_optima.is_empty()).then(|| cannot_vouch(&self.unproved_optima)),
+        ];
+        for (doubt, joint) in doubts.iter().flatten().zip([", but ", ", and "]) {
+            text.extend([joint, doubt]);
         }
         self.messages.push(Diagnostic::remark(text));
         self.messages
@@ -83,7 +93,13 @@ impl Review {
 
 /// `objectives` are in quotes.
 pub fn cannot_vouch(objectives: &[String]) -> String {
+    without_certificate("a bound is optimal", objectives)
+}
+
+fn without_certificate(result: &str, objectives: &[String]) -> String {
     const NAMES_WIDTH: usize = 80;
     let names = some_of(objectives.iter().cloned(), objectives.len(), NAMES_WIDTH);
-    format!("cannot vouch that a bound is optimal, since there is no certificate for {names}")
+    format!(
+        "cannot vouch that {result}, since there is no certificate for {names} within the limits"
+    )
 }

@@ -30,10 +30,14 @@ impl<'a> Driver<'a> {
     pub fn solve_all(self, objectives: &[usize], options: Options, verifies: bool) -> Vec<Solved> {
         // A solver is kept only while it may have to go on, since it holds more than its solution.
         let finish = |objective, solver: Result<Solver<'a>, Limit>| match solver {
-            Ok(mut solver) => match solver.refine(options).err() {
-                Some(_) if verifies => Err((objective, Box::new(solver))),
-                unbuilt => Ok(self.solved(objective, Ok(solver), unbuilt)),
-            },
+            Ok(mut solver) => {
+                let unbuilt = solver.refine(options).err();
+                self.settle_claims_on_pairs(objective, &mut solver, options.optimal);
+                match unbuilt {
+                    Some(_) if verifies => Err((objective, Box::new(solver))),
+                    unbuilt => Ok(self.solved(objective, Ok(solver), unbuilt)),
+                }
+            }
             Err(limit) => Ok(self.solved(objective, Err(limit), None)),
         };
         let all = self.in_stages(objectives, options, finish);
@@ -60,7 +64,11 @@ impl<'a> Driver<'a> {
             return self
                 .for_each(fresh, |objective, ()| finish(objective, begin(objective, options)));
         }
-        let bare = Options { algorithm: options.algorithm, ..Options::default() };
+        let bare = Options {
+            algorithm: options.algorithm,
+            only_starts: options.only_starts,
+            ..Options::default()
+        };
         let mut solvers = self.for_each(fresh, |objective, ()| (objective, begin(objective, bare)));
         // A search begins with the strategies, so a lone objective needs no stage for them.
         if objectives.len() > 1 {

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use super::Driver;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Interval, Solution};
-use crate::model::{Solved, Unverified};
+use crate::ir::{Interval, Player, Solution};
+use crate::model::{Solved, Unverified, Verified};
 use crate::solve::{Options, Solver, Strategies};
 use crate::verify;
 
@@ -19,8 +19,17 @@ impl Driver<'_> {
         objective: usize,
         solution: &Solution,
     ) -> Result<Option<Interval>, Unverified> {
+        self.verify_players(objective, solution, &Player::BOTH)
+    }
+
+    pub(super) fn verify_players(
+        self,
+        objective: usize,
+        solution: &Solution,
+        players: &[Player],
+    ) -> Result<Option<Interval>, Unverified> {
         let named = &self.model.objectives[objective];
-        match verify::verify(self.problem(objective), solution, self.budget) {
+        match verify::verify_players(self.problem(objective), solution, players, self.budget) {
             Ok(Ok(vouched)) => Ok(vouched),
             Ok(Err(rejection)) => {
                 Err(Unverified::Rejected(bug(rejection.diagnostic(self.model, named))))
@@ -39,14 +48,32 @@ impl Driver<'_> {
         self.budget.restart_clock(LEAST_TIME);
         let built = solver.refine(Options { strategies: Strategies::Both, ..Options::default() });
         let solved = self.solved(objective, Ok(solver), None);
-        let Err(limit) = built else { return self.with_verification(solved) };
+        let has_enough = |solution| self.lacks_only_a_certificate(objective, solution);
+        let Some(limit) = built.err().filter(|_| !solved.outcome.as_ref().is_ok_and(has_enough))
+        else {
+            return self.with_verification(solved);
+        };
         let stopped = Unverified::Stopped(self.stopped(objective, &limit, "verifying"));
         Solved { verification: Some(Err(stopped)), ..solved }
     }
 
     fn with_verification(self, solved: Solved) -> Solved {
         let solution = solved.outcome.as_ref().ok();
-        Solved { verification: solution.map(|it| self.verify(solved.objective, it)), ..solved }
+        Solved { verification: solution.map(|it| self.verified(solved.objective, it)), ..solved }
+    }
+
+    /// If Player 1's strategy against deadlines does not fit the limits, hers is checked alone.
+    fn verified(self, objective: usize, solution: &Solution) -> Result<Verified, Unverified> {
+        if !self.lacks_only_a_certificate(objective, solution) {
+            match self.verify(objective, solution) {
+                Err(Unverified::Stopped(_))
+                    if self.problem(objective).objective.has_deadlines() => {}
+                outcome => return outcome.map(|bound| Verified { bound, has_his_region: true }),
+            }
+            self.budget.restart_clock(LEAST_TIME);
+        }
+        let bound = self.verify_players(objective, solution, &[Player::Zero])?;
+        Ok(Verified { bound, has_his_region: false })
     }
 }
 

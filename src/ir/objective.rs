@@ -166,6 +166,14 @@ impl Objective {
         self.pairs().iter().any(|pair| pair.deadline.is_some())
     }
 
+    pub fn deadlines(&self) -> Vec<Option<Wait>> {
+        (0..self.kind_count()).map(|kind| self.deadline(kind)).collect()
+    }
+
+    pub fn kinds_without_deadline(&self) -> Vec<usize> {
+        (0..self.kind_count()).filter(|&kind| self.deadline(kind).is_none()).collect()
+    }
+
     /// Whether it has guarantees and a bound. They are about the kinds without a deadline.
     pub fn is_about_a_bound(&self) -> bool {
         let has_only_deadlines =
@@ -186,6 +194,16 @@ impl Objective {
             }
         }
         changed
+    }
+
+    /// The same objective with only the pairs that it `keeps`, by their kinds.
+    pub fn with_pairs(&self, keeps: impl Fn(usize) -> bool) -> Objective {
+        let mut fewer = self.clone();
+        if let Goal::Respond { requests: Requests::Pairs(pairs), .. } = &mut fewer.goal {
+            let mut kinds = 0..;
+            pairs.retain(|_| kinds.next().is_some_and(&keeps));
+        }
+        fewer
     }
 
     /// Every cost function that it names.
@@ -219,18 +237,23 @@ impl Objective {
         sets
     }
 
-    /// The same objective with no request forgiven, unless it forgives none.
+    /// The same objective with no request forgiven, unless it forgives none. Deadlines that hold only
+    /// in the long run are left out.
     pub fn strict_twin(&self) -> Option<Objective> {
-        let Goal::Respond { demand, requests } = &self.goal else { return None };
-        let demand = match demand {
-            Demand::Classical => Demand::Strict,
-            Demand::Finitary | Demand::BoundedCost | Demand::Cost => Demand::StrictCost,
-            Demand::Bounded | Demand::Strict | Demand::StrictCost => return None,
-        };
-        Some(Objective {
-            goal: Goal::Respond { demand, requests: requests.clone() },
-            ..self.clone()
-        })
+        match self.demand() {
+            Demand::Classical => self.with_demand(Demand::Strict),
+            Demand::BoundedCost => self.with_demand(Demand::StrictCost),
+            Demand::Finitary | Demand::Cost => {
+                self.with_deadlines(|_, _| None).with_demand(Demand::StrictCost)
+            }
+            Demand::Bounded | Demand::Strict | Demand::StrictCost => None,
+        }
+    }
+
+    /// The same requests and costs under another demand, if the goal has one.
+    pub fn with_demand(&self, demand: Demand) -> Option<Objective> {
+        let goal = Goal::Respond { demand, requests: self.requests()?.clone() };
+        Some(Objective { goal, ..self.clone() })
     }
 
     pub fn avoids(&self, vertex: Vertex) -> bool {

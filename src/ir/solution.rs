@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+
 use super::{Certificate, Interval, Player, Strategy, Vertex, VertexSet, Wait};
 use crate::budget::Limit;
 
@@ -19,7 +21,9 @@ pub struct Solution {
     pub bound: Option<Interval>,
     /// What is known of the least deadline that some kinds could have, for each set that was asked
     /// about.
-    pub pair_bounds: Vec<(Vec<usize>, Interval)>,
+    pub pair_bounds: BTreeMap<Vec<usize>, Interval>,
+    /// What has stopped a question about those.
+    pub pair_limit: Option<Limit>,
     pub search: SearchStatus,
     /// The proof of a lower side for the bound.
     pub certificate: Option<Certificate>,
@@ -56,7 +60,8 @@ impl Solution {
             strategies: [None, None],
             waits: Vec::new(),
             bound: None,
-            pair_bounds: Vec::new(),
+            pair_bounds: BTreeMap::new(),
+            pair_limit: None,
             search: SearchStatus::NotAsked,
             certificate: None,
             caveats: Vec::new(),
@@ -71,6 +76,18 @@ impl Solution {
 
     pub fn optimum(&self) -> Option<Wait> {
         self.bound?.optimum()
+    }
+
+    /// The longest that one of `kinds` waits under Player 0's strategy, if it has been measured.
+    pub fn longest_wait(&self, kinds: &[usize]) -> Option<Wait> {
+        kinds.iter().map(|&kind| self.waits.get(kind).copied()).max().flatten()
+    }
+
+    /// What is known of the least deadline that `kinds` could have.
+    pub fn bound_of(&self, kinds: &[usize]) -> Interval {
+        let known = self.pair_bounds.get(kinds).copied().unwrap_or(Interval::UNKNOWN);
+        let at_most = known.at_most.into_iter().chain(self.longest_wait(kinds)).min();
+        Interval { at_most, ..known }
     }
 
     /// The limit that stopped the search for the bound, and what it left.

@@ -66,6 +66,23 @@ pub enum Refutation {
     NoBound,
 }
 
+impl Claim {
+    /// Those of a `bound of`.
+    pub fn pairs(&self) -> Option<&ClaimedPairs> {
+        match self {
+            Claim::Bound { of, .. } => of.as_ref(),
+            Claim::Wins { .. } => None,
+        }
+    }
+}
+
+impl Verdict {
+    /// Whether the optimal bound would settle it, or is to be shown since it refutes the claim.
+    pub fn needs_optimum(&self) -> bool {
+        matches!(self, Verdict::Open(_) | Verdict::Fails(Refutation::Bound(_)))
+    }
+}
+
 impl Comparison {
     /// How the bound compares with `value`, if that is the same for all that it can be.
     fn outcome(self, known: Interval, value: i64) -> Option<bool> {
@@ -83,6 +100,16 @@ impl Comparison {
         };
         let outcome = holds(low);
         (holds(high) == outcome && holds(value.min(high).max(low)) == outcome).then_some(outcome)
+    }
+
+    /// The most that the bound may be, if the comparison sets a limit and any bound meets it.
+    #[cfg(feature = "cli")]
+    pub fn upper_limit(self, value: i64) -> Option<Wait> {
+        match self {
+            Comparison::Equal | Comparison::LessOrEqual => value.try_into().ok(),
+            Comparison::Less => value.checked_sub(1)?.try_into().ok(),
+            Comparison::NotEqual | Comparison::Greater | Comparison::GreaterOrEqual => None,
+        }
     }
 
     /// The comparison is settled once it is known of each of these whether a strategy keeps to it.
@@ -104,6 +131,11 @@ pub fn about(model: &Model, objective: usize) -> impl Iterator<Item = &Expectati
 /// Whether one of them is about its bound, and so may need a search.
 pub fn has_bound_claim(model: &Model, objective: usize) -> bool {
     about(model, objective).any(|expectation| matches!(expectation.claim, Claim::Bound { .. }))
+}
+
+/// Whether the winners of the start vertices are all that they need of the regions.
+pub fn are_about_the_starts(model: &Model, objective: usize) -> bool {
+    !about(model, objective).any(|it| matches!(it.claim, Claim::Wins { from: Some(_), .. }))
 }
 
 /// The expectations of one objective, each by its index in the model and with its verdict.
@@ -136,9 +168,12 @@ pub fn judge(model: &Model, expectation: &Expectation, solution: &Solution) -> V
         {
             Verdict::Fails(Refutation::NoBound)
         }
-        Claim::Bound { comparison, value, .. } => refute(Player::Zero, &model.starts)
+        Claim::Bound { comparison, value, of } => refute(Player::Zero, &model.starts)
             .unwrap_or_else(|| {
-                let known = solution.bound.unwrap_or(Interval::UNKNOWN);
+                let known = match of {
+                    Some(pairs) => solution.bound_of(&pairs.kinds),
+                    None => solution.bound.unwrap_or(Interval::UNKNOWN),
+                };
                 match comparison.outcome(known, *value) {
                     Some(true) => Verdict::Holds,
                     Some(false) => Verdict::Fails(Refutation::Bound(known)),

@@ -18,7 +18,7 @@ pub use automaton::Automaton;
 pub use builder::{DeclaredGoal, DeclaredObjective, MAX_COLOR, MAX_PAIRS, ModelBuilder};
 pub use claims::{Claim, ClaimedPairs, Comparison, Expectation};
 pub use policies::{Policy, PolicyCode, Restriction};
-pub use results::{PolicyGame, Solved, SolvedPolicy, Unverified};
+pub use results::{PolicyGame, Solved, SolvedPolicy, Unverified, Verified};
 pub use source_map::{FamilySource, Locator, ObjectiveSource, PairSource, SourceMap};
 pub use translation::{Overrides, Translation};
 pub use values::{EnumType, Field, Instance, Type, Value};

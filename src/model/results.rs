@@ -17,10 +17,17 @@ pub struct Solved {
     pub unbuilt: Option<Limit>,
     /// The expectations about it, each by its index in the model. Empty if it has no regions.
     pub verdicts: Vec<(usize, Verdict)>,
-    /// If the verifier ran: as much of the bound as it vouches for, or why it accepts nothing.
-    pub verification: Option<Result<Option<Interval>, Unverified>>,
+    /// If the verifier ran: what it vouches for, or why it accepts nothing.
+    pub verification: Option<Result<Verified, Unverified>>,
     /// Under a policy that loses, a play that shows how, if one was cheap to find.
     pub defeat: Option<Defeat>,
+}
+
+pub struct Verified {
+    /// As much of the bound as the verifier vouches for.
+    pub bound: Option<Interval>,
+    /// False if Player 1's way to make her miss a deadline did not fit the limits.
+    pub has_his_region: bool,
 }
 
 #[derive(Clone)]

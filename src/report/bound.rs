@@ -1,7 +1,7 @@
 //! The words for what is known of a bound. No other file chooses any.
 
 use crate::ir::{Interval, Solution, Wait};
-use crate::model::Model;
+use crate::model::{Claim, Model};
 
 /// How far a bound is settled.
 enum Standing {
@@ -76,4 +76,12 @@ pub fn ending(model: &Model, solution: &Solution) -> String {
 /// Like `the optimal bound is between 3 and 5`.
 pub fn optimum(known: Interval) -> String {
     format!("the optimal bound is {known}")
+}
+
+/// The same for what a claim is about, like `the bound of served(1) is 4`.
+pub fn claimed(claim: &Claim, known: Interval) -> String {
+    match claim.pairs() {
+        Some(pairs) => format!("the bound of {} is {known}", pairs.name),
+        None => optimum(known),
+    }
 }

@@ -9,7 +9,7 @@ use crate::text::number;
 
 impl Refutation {
     /// Like `clients wins from ask({})`.
-    pub fn describe(&self, model: &Model) -> String {
+    pub fn describe(&self, model: &Model, claim: &Claim) -> String {
         match *self {
             Refutation::Vertex { winner, vertex, second, others } => {
                 let winner = &model.player_names[winner.index()];
@@ -20,7 +20,7 @@ impl Refutation {
                     _ => format!("{text} and {} more", number(others)),
                 }
             }
-            Refutation::Bound(known) => bound::optimum(known),
+            Refutation::Bound(known) => bound::claimed(claim, known),
             Refutation::NoBound => {
                 "this objective measures no waits, so it has no bound".to_owned()
             }
@@ -29,7 +29,10 @@ impl Refutation {
 
     pub fn diagnostic(&self, model: &Model, expectation: &Expectation) -> Diagnostic {
         let objective = &model.objectives[expectation.objective].name;
-        let message = format!("expectation of `{objective}` fails: {}", self.describe(model));
+        let message = format!(
+            "expectation of `{objective}` fails: {}",
+            self.describe(model, &expectation.claim)
+        );
         let mut error = Diagnostic::new(Code::ExpectationFails, message)
             .at(expectation.claim_span, "this claim is false");
         if let Refutation::Vertex { winner, vertex, .. } = *self {

@@ -72,6 +72,9 @@ impl Rejection {
             Rejection::Stalled { kind, request, ref play, ref way_back } => {
                 narrator.stalled(kind, request, play, way_back)
             }
+            Rejection::MissesDeadline { kind, request, wait, ref path } => {
+                narrator.misses_deadline(kind, request, wait, path)
+            }
             Rejection::Escaped { ref play, restarts } => narrator.escaped(play, restarts),
             Rejection::NoGuarantee { player } => narrator.no_guarantee(player),
             Rejection::WrongGuarantee { claimed, actual } => {
@@ -246,6 +249,32 @@ impl Narrator<'_> {
         }
     }
 
+    fn misses_deadline(
+        self,
+        kind: usize,
+        request: Vertex,
+        wait: Wait,
+        path: &[Vertex],
+    ) -> Diagnostic {
+        let objective = &self.objective.objective;
+        let strategy = self.strategy(Player::Zero);
+        let message = format!("{strategy} misses a deadline from `{}`", self.name(path[0]));
+        let deadline = objective.deadline(kind).unwrap_or_default();
+        let waits = format!(
+            "{} waits {}, and may wait {deadline}",
+            self.request(kind),
+            self.amount(kind, wait)
+        );
+        let error = Diagnostic::new(Code::Stalled, message)
+            .at(self.request_span(kind, request), waits)
+            .see(self.assumed_span(), "no assumption excuses a long wait")
+            .note(format!("the losing play begins:{}", self.route(path)));
+        match objective.demand().is_bounded() {
+            true => error,
+            false => error.note("the play can come back, to miss it again and again"),
+        }
+    }
+
     fn escaped(self, play: &Play, restarts: bool) -> Diagnostic {
         let turn = play.turn();
         let opponent = self.player(Player::Zero);
@@ -260,6 +289,10 @@ impl Narrator<'_> {
             .loses(Code::Escaped, Player::One, play)
             .at(self.move_span(turn[0], turn[1]), "the loop begins with this move")
             .note(format!("{opponent} wins it, as {why}"));
+        let error = match self.objective.objective.has_deadlines() {
+            true => error.note("the loop misses no deadline"),
+            false => error,
+        };
         match self.objective.objective.demand() {
             Demand::Classical => error,
             Demand::Strict if self.unfairness(play).is_some() => error,
@@ -293,6 +326,9 @@ impl Narrator<'_> {
             _ if player == Player::One => format!("only {controller} has a guarantee"),
             Demand::Classical | Demand::Strict => {
                 "this objective does not measure waits".to_owned()
+            }
+            _ if !self.objective.objective.is_about_a_bound() => {
+                "each of its pairs has a deadline".to_owned()
             }
             _ => format!("{controller} wins from no start vertex"),
         };

@@ -95,7 +95,7 @@ impl Page<'_> {
             let claim = wording::quote(&source.text[expectation.claim_span.range()]);
             self.line(
                 &format!("  expect {subject}{claim}: "),
-                wording::verdict(model, verdict, solution),
+                wording::verdict(model, &expectation.claim, verdict, solution),
             )?;
         }
         Ok(())

@@ -5,7 +5,7 @@ use super::style::Tone;
 pub use super::vertex_name::{name, write_name};
 use crate::ir::{Caveat, Goal, Player, SearchStatus, Solution, VertexSet, Wait, winner_from};
 use crate::model::claims::Verdict;
-use crate::model::{Model, NamedObjective};
+use crate::model::{Claim, Model, NamedObjective};
 use crate::syntax;
 use crate::text::{MOST_LINES_UNFOLDED, clipped, counted, number, printable, some_of};
 
@@ -107,14 +107,23 @@ pub fn caveat(model: &Model, objective: &NamedObjective, caveat: Caveat) -> Stri
     }
 }
 
-pub fn verdict(model: &Model, verdict: &Verdict, solution: &Solution) -> (Tone, String) {
-    match (verdict, &solution.search) {
-        (Verdict::Holds, _) => (Tone::Good, "holds".to_owned()),
-        (Verdict::Fails(why), _) => (Tone::Bad, format!("FAILS: {}", why.describe(model))),
-        (Verdict::Open(known), SearchStatus::Stopped(_)) => {
-            (Tone::Bad, format!("undecided: {}", bound::optimum(*known)))
+pub fn verdict(
+    model: &Model,
+    claim: &Claim,
+    verdict: &Verdict,
+    solution: &Solution,
+) -> (Tone, String) {
+    let is_stopped = match claim.pairs() {
+        Some(_) => solution.pair_limit.is_some(),
+        None => matches!(solution.search, SearchStatus::Stopped(_)),
+    };
+    match verdict {
+        Verdict::Holds => (Tone::Good, "holds".to_owned()),
+        Verdict::Fails(why) => (Tone::Bad, format!("FAILS: {}", why.describe(model, claim))),
+        Verdict::Open(known) if is_stopped => {
+            (Tone::Bad, format!("undecided: {}", bound::claimed(claim, *known)))
         }
-        (Verdict::Open(_), _) => (Tone::Quiet, "needs --optimal".to_owned()),
+        Verdict::Open(_) => (Tone::Quiet, "needs --optimal".to_owned()),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Finds the wins that a user would misread, as far as that is cheap.
 //!
 //! A win rests on forgiven requests if Player 0 loses the objective's strict twin, so the twin is
-//! solved too. It rests on unfairness if no play of her strategy is fair.
+//! solved too. It rests on missed deadlines if she loses once those hold from the beginning. It rests on unfairness if no play of her strategy is fair.
 
 use super::effort::{Allowance, Effort};
 use super::machine::{self, Machine};
@@ -10,7 +10,7 @@ use super::regions::Regions;
 use super::tuning::{CAVEAT_STATES, MOST_UNASKED_WORK};
 use super::winners::winning_regions;
 use crate::budget::{Budget, Limit};
-use crate::ir::{Caveat, Goal, Objective, Pair, Player, Problem, Requests, Strategy, Vertex};
+use crate::ir::{Caveat, Demand, Objective, Player, Problem, Requests, Strategy, Vertex};
 
 /// The caveats and, if it `wants_witness`, Player 1's way to keep a forgiven request open. A limit
 /// only means that something is not found.
@@ -32,6 +32,7 @@ pub fn find(
     let unfair = unfair(problem, regions, &won, has_strategy, budget).ok().flatten();
     let caveats = [
         forgiven.map(|from| Caveat::Forgiven { from }),
+        late(problem, &won, forgiven.is_some(), budget).map(|from| Caveat::Late { from }),
         unfair.map(|from| Caveat::Unfair { from }),
     ];
     (caveats.into_iter().flatten().collect(), witness.flatten())
@@ -46,8 +47,7 @@ fn forgiven(
 ) -> Option<(Vertex, Option<Strategy>)> {
     let arena = problem.arena;
     let twin = problem.objective.strict_twin()?;
-    let (in_any_game, per_vertex) = CAVEAT_STATES;
-    let small = &budget.at_most((in_any_game + per_vertex * arena.vertex_count()) as u64);
+    let small = &small_budget(problem, budget);
     let his = if wants_witness { Allowance::UpTo(u64::MAX) } else { Allowance::None };
     let lost_start = |objective: &Objective| -> Result<_, Limit> {
         let effort = Effort::new(small, [Allowance::None, his]).with_strategies_under(budget);
@@ -58,16 +58,41 @@ fn forgiven(
         let has_witness = wants_witness && effort.has_strategy(Player::One);
         Ok(lost.map(|lost| (lost, has_witness.then(witness).and_then(Result::ok))))
     };
-    let lost_for_one_pair = |pair: &Pair| {
-        let requests = Requests::Pairs(vec![pair.clone()]);
-        let goal = Goal::Respond { demand: twin.demand(), requests };
-        lost_start(&Objective { goal, ..twin.clone() }).ok()?
-    };
+    let lost_for_one_pair = |kind| lost_start(&twin.with_pairs(|other| other == kind)).ok()?;
     match (lost_start(&twin), twin.requests()) {
         (Ok(lost), _) => lost,
-        (Err(_), Some(Requests::Pairs(pairs))) => pairs.iter().find_map(lost_for_one_pair),
+        (Err(_), Some(Requests::Pairs(pairs))) => (0..pairs.len()).find_map(lost_for_one_pair),
         (Err(_), _) => None,
     }
+}
+
+/// Where a request has to be forgiven, the pairs without a deadline might be to blame for the loss
+/// of a strict twin. The twin then has none of them, and is not strict.
+fn late(
+    problem: Problem<'_>,
+    won: &[Vertex],
+    is_forgiven: bool,
+    budget: &Budget,
+) -> Option<Vertex> {
+    let objective = problem.objective;
+    if !objective.has_deadlines() || !objective.demand().is_eventually_bounded() {
+        return None;
+    }
+    let twin = match is_forgiven {
+        true => objective
+            .with_pairs(|kind| objective.deadline(kind).is_some())
+            .with_demand(Demand::BoundedCost)?,
+        false => objective.with_demand(Demand::StrictCost)?,
+    };
+    let small = &small_budget(problem, budget);
+    let effort = &Effort::new(small, [Allowance::None; 2]);
+    let regions = winning_regions(Problem { objective: &twin, ..problem }, effort).ok()?;
+    won.iter().copied().find(|&start| regions.winner(start) == Some(Player::One))
+}
+
+fn small_budget(problem: Problem<'_>, budget: &Budget) -> Budget {
+    let (in_any_game, per_vertex) = CAVEAT_STATES;
+    budget.at_most((in_any_game + per_vertex * problem.arena.vertex_count()) as u64)
 }
 
 /// Without her strategy, it asks whether any play in her region is fair.

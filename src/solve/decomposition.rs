@@ -138,6 +138,14 @@ impl<'a> Decomposition<'a> {
         Ok(())
     }
 
+    pub fn regions(&self) -> &Regions {
+        &self.regions
+    }
+
+    pub fn into_regions(self) -> Regions {
+        self.regions
+    }
+
     fn check_undecided(&self) {
         let Decomposition { arena, regions, .. } = self;
         if !checks::is_checked(arena) {

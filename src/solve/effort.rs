@@ -41,6 +41,27 @@ impl<'a> Effort<'a> {
         Effort { for_strategies, ..self }
     }
 
+    /// For one of several attempts, under a `budget` of its own. Player 0's strategy has the
+    /// allowance `hers`, and his what is left of it here.
+    pub fn attempt<'b>(&self, budget: &'b Budget, hers: Allowance) -> Effort<'b>
+    where
+        'a: 'b,
+    {
+        Effort::new(budget, [hers, self.allowances[1].get()])
+            .with_strategies_under(self.for_strategies)
+    }
+
+    /// Builds a part of the player's strategy from what an `attempt` has recorded, or gives the
+    /// strategy up if the attempt did.
+    pub fn machine_from(
+        &self,
+        attempt: &Effort<'_>,
+        player: Player,
+        build: impl FnOnce() -> Machine,
+    ) -> Result<Option<Machine>, Limit> {
+        self.machine(player, |_| attempt.shortfall(player).map_or_else(|| Ok(build()), Err))
+    }
+
     pub fn wants(&self, player: Player) -> bool {
         self.allowances[player.index()].get() != Allowance::None
     }

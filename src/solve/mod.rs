@@ -6,6 +6,7 @@
 mod bound;
 mod bounded_parity;
 mod caveats;
+mod deadlines;
 mod decomposition;
 mod derived;
 mod distances;
@@ -29,6 +30,7 @@ mod tests;
 mod tuning;
 mod winners;
 
+pub use bound::Inquiry;
 pub use options::{Algorithm, Options, Strategies};
 pub use stages::Solver;
 #[cfg(test)]

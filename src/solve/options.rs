@@ -1,5 +1,7 @@
 //! What a solver can be asked for.
 
+use crate::ir::Objective;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Algorithm {
     #[default]
@@ -28,4 +30,18 @@ pub struct Options {
     pub caveats: bool,
     /// Whether a forgiven request comes with Player 1's way to keep it open.
     pub witness: bool,
+    /// Whether only the winners of the start vertices are needed. That saves time with deadlines.
+    pub only_starts: bool,
+    /// Whether Player 1's strategy against deadlines may be left out. It can be exponential.
+    pub is_for_her: bool,
+}
+
+impl Options {
+    pub(super) fn strategies_for_him(self, objective: &Objective) -> Strategies {
+        if self.is_for_her && objective.has_deadlines() {
+            Strategies::None
+        } else {
+            self.strategies
+        }
+    }
 }

@@ -75,6 +75,17 @@ impl Regions {
         self.patches[player.index()].extend(patches.map(|patch| patch.renamed(vertices)));
     }
 
+    /// Gives `player` those of `won` that are undecided. The `machine` has entries for them, and
+    /// needs no other strategy to go on with.
+    pub fn take_over(&mut self, player: Player, won: &VertexSet, mut machine: Option<Machine>) {
+        debug_assert!(won.iter().all(|vertex| self.winner(vertex) != Some(player.opponent())));
+        if let Some(machine) = &mut machine {
+            machine.retain_entries(|vertex| won.contains(vertex) && self.is_undecided(vertex));
+        }
+        self.add_patch(player, machine);
+        won.iter().for_each(|vertex| self.decide(vertex, player));
+    }
+
     pub fn is_positional(&self, player: Player) -> bool {
         self.patches[player.index()].is_empty()
     }

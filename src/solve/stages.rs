@@ -15,7 +15,7 @@ use super::strategies::{self, BestStrategy, Tables};
 use super::winners::winning_regions;
 use super::{caveats, reach, reference};
 use crate::budget::{Budget, Limit};
-use crate::ir::{Goal, Interval, Player, Problem, SearchStatus, Solution, Wait};
+use crate::ir::{Goal, Interval, Player, Problem, SearchStatus, Solution, VertexSet, Wait};
 
 pub struct Solver<'a> {
     problems: Problems<'a>,
@@ -33,6 +33,8 @@ struct Problems<'a> {
     /// Only `reach.rs` knows of plays that end, at a goal or an avoided vertex. The other
     /// algorithms get this problem, in which such a play stays there for ever.
     endless: Option<Derived>,
+    /// The vertices whose winners are asked for.
+    asked: VertexSet,
 }
 
 /// What one run of an algorithm other than the reference leaves.
@@ -58,18 +60,24 @@ impl<'a> Solver<'a> {
         budget: &'a Budget,
     ) -> Result<Solver<'a>, Limit> {
         budget.begin_phase("solving");
-        let problems = Problems::new(problem);
+        let problems = Problems::new(problem, foreseen.only_starts);
         let mut recording = None;
         // Reaching a goal comes with its bound, which the reference algorithm does not give.
         if foreseen.algorithm == Algorithm::Auto || reach::costs(problem.objective).is_some() {
-            let allowances = strategies::allowances(problem, foreseen.strategies, foreseen.optimal);
-            recording = Some(Recording::new(problems.problem(), allowances, budget)?);
+            let allowances = strategies::allowances(problem, foreseen, foreseen.optimal);
+            recording = Some(Recording::new(&problems, allowances, budget)?);
         }
         let region0 = match (&recording, foreseen.algorithm) {
             (Some(recording), Algorithm::Auto) => recording.regions.region(Player::Zero),
             _ => reference::winning_region(problem, budget)?,
         };
         let mut solution = Solution::from_region(region0);
+        if let (Some(Recording { regions, .. }), Algorithm::Auto) = (&recording, foreseen.algorithm)
+        {
+            let mut undecided = solution.region(Player::One);
+            undecided.remove_all(&regions.region(Player::One));
+            solution.undecided = Some(undecided).filter(|it| !it.is_empty());
+        }
         solution.bound = problem.has_bound(&solution.region0).then_some(Interval::UNKNOWN);
         if let Some(Recording { distances: Some(distances), .. }) = &recording {
             let optimum = problem.starts.iter().filter_map(|start| distances[start.index()]).max();
@@ -100,9 +108,33 @@ impl<'a> Solver<'a> {
     /// Whether some strategy keeps to `candidate`. It narrows the bound only as far as that takes,
     /// and has no answer if there is no bound or a limit stops the search.
     pub fn decide(&mut self, candidate: Wait) -> Option<bool> {
+        self.keep_to(candidate, Options::default())
+    }
+
+    /// The same, where Player 0's strategy is to be what `options` ask for at all times.
+    pub fn keep_to(&mut self, candidate: Wait, options: Options) -> Option<bool> {
         // Any limit is in the solution's `search` now.
-        _ = self.advance(Options::default(), Inquiry::KeepsTo(candidate));
+        _ = self.advance(options, Inquiry::KeepsTo(candidate));
         self.solution.bound?.allows(candidate)
+    }
+
+    /// Narrows the least deadline that `kinds` could have, until that answers `inquiry`. The result
+    /// is in `pair_bounds`, and any limit in `pair_limit`. Player 0 must win from a start vertex.
+    pub fn narrow_for(&mut self, kinds: &[usize], inquiry: Inquiry) {
+        if inquiry != Inquiry::Unasked || self.best.is_some() {
+            let limit = self.try_narrowing_for(kinds, inquiry).err();
+            self.solution.pair_limit = limit.or(self.solution.pair_limit.take());
+        }
+    }
+
+    fn try_narrowing_for(&mut self, kinds: &[usize], inquiry: Inquiry) -> Result<(), Limit> {
+        if self.best.is_none() {
+            self.record(Options::default(), true)?;
+            self.add_her_best(Strategies::None, Inquiry::Unasked, true).flatten()?;
+        }
+        let Some(best) = &mut self.best else { return Ok(()) };
+        let known = self.solution.pair_bounds.entry(kinds.to_vec()).or_insert(Interval::UNKNOWN);
+        best.narrow_for(kinds, known, inquiry, self.problems.problem(), self.budget)
     }
 
     /// An error is a limit that stopped a strategy. That of one player costs the other nothing.
@@ -112,7 +144,8 @@ impl<'a> Solver<'a> {
         let searches = inquiry != Inquiry::Unasked && is_open(self.solution.bound);
         let is_needed = wanted != Strategies::None || searches || options.caveats;
         let recorded = if is_needed { self.record(options, searches) } else { Ok(()) };
-        let his = recorded.clone().and_then(|()| self.add_table(Player::One, wanted));
+        let for_him = options.strategies_for_him(self.problems.given.objective);
+        let his = recorded.clone().and_then(|()| self.add_table(Player::One, for_him));
         let hers = recorded.and_then(|()| self.add_her_best(wanted, inquiry, searches));
         let Solution { bound, search, .. } = &mut self.solution;
         match hers.clone().flatten() {
@@ -127,12 +160,12 @@ impl<'a> Solver<'a> {
     /// Sees to it that there is a recording with all that the stage may need, and adds the caveats.
     fn record(&mut self, options: Options, searches: bool) -> Result<(), Limit> {
         let problem = self.problems.problem();
-        let allowances = strategies::allowances(problem, options.strategies, searches);
+        let allowances = strategies::allowances(problem, options, searches);
         let recording = match &mut self.recording {
             Some(recording) if recording.suffices_for(allowances) => recording,
             outdated => {
                 self.budget.begin_phase("solving");
-                outdated.insert(Recording::new(problem, allowances, self.budget)?)
+                outdated.insert(Recording::new(&self.problems, allowances, self.budget)?)
             }
         };
         if options.caveats && !reach::solves(problem.objective) {
@@ -176,28 +209,30 @@ impl<'a> Solver<'a> {
         {
             solution.certificate = reach::certificate(problem, distances);
         }
-        if recording.distances.is_some() || solution.bound.is_none() {
+        if recording.distances.is_some() || !self.problems.given.has_waits(&solution.region0) {
             return self.add_table(Player::Zero, wanted).map(Ok);
         }
-        let region0 = recording.regions.region(Player::Zero);
+        let region0 = &recording.regions.region(Player::Zero);
         let is_required = searches || wanted == Strategies::Both;
         let best = match &mut self.best {
             Some(best) => best,
             None if !recording.has(Player::Zero, is_required)? => return Ok(Ok(())),
             // Only a disagreement with the reference algorithm can lead here.
-            None if !problem.has_bound(&region0) => return Ok(Ok(())),
+            None if !problem.has_waits(region0) => return Ok(Ok(())),
             none => none.insert(BestStrategy::measure(problem, &recording.regions, self.budget)?),
         };
-        best.improve(solution, &region0, inquiry, self.problems.tables(wanted, self.budget))
+        best.improve(solution, inquiry, self.problems.tables(wanted, self.budget))
     }
 }
 
 impl<'a> Problems<'a> {
-    fn new(given: Problem<'a>) -> Problems<'a> {
+    fn new(given: Problem<'a>, only_starts: bool) -> Problems<'a> {
         let objective = given.objective;
         let can_end = objective.avoided.is_some() || matches!(objective.goal, Goal::Reach { .. });
         let is_derived = can_end && !reach::solves(objective);
-        Problems { given, endless: is_derived.then(|| Derived::without_ends(given)) }
+        let all = || VertexSet::full(given.arena.vertex_count());
+        let asked = if only_starts { given.starts.clone() } else { all() };
+        Problems { given, endless: is_derived.then(|| Derived::without_ends(given)), asked }
     }
 
     fn problem(&self) -> Problem<'_> {
@@ -211,10 +246,11 @@ impl<'a> Problems<'a> {
 
 impl Recording {
     fn new(
-        problem: Problem<'_>,
+        problems: &Problems<'_>,
         allowances: [Allowance; 2],
         budget: &Budget,
     ) -> Result<Recording, Limit> {
+        let problem = Problem { starts: &problems.asked, ..problems.problem() };
         budget.admit_states(problem.arena.vertex_count(), "vertices")?;
         let effort = Effort::new(budget, allowances);
         let (regions, distances) = match reach::solves(problem.objective) {

@@ -3,28 +3,33 @@
 use super::bound::{Attempt, Inquiry, Narrowing};
 use super::effort::Allowance;
 use super::machine::{Machine, Waits, measure_waits};
-use super::options::Strategies;
+use super::options::{Options, Strategies};
 use super::regions::Regions;
 use super::tuning::{CHEAP_NODES, CHEAP_VERTICES, CHEAP_VERTICES_TIMES_KINDS};
 use crate::budget::{Budget, Limit};
 use crate::ir::{
-    Interval, Objective, Player, Problem, SearchStatus, Solution, Strategy, VertexSet,
+    Interval, Objective, Player, Problem, SearchStatus, Solution, Strategy, VertexSet, Wait,
 };
 
-/// By player. A search for the bound begins with Player 0's strategy, whatever that costs.
-pub fn allowances(problem: Problem<'_>, wanted: Strategies, searches: bool) -> [Allowance; 2] {
+/// By player. A search for the bound begins with Player 0's strategy, whatever that costs. With
+/// deadlines, only her strategy shows that she wins.
+pub fn allowances(problem: Problem<'_>, options: Options, searches: bool) -> [Allowance; 2] {
     // Unlike `Unlimited`, this gives up a machine that outgrows the budget, and does not fail.
     const ALL_THAT_FITS: Allowance = Allowance::UpTo(u64::MAX);
     let vertices = problem.arena.vertex_count();
     let is_small = vertices <= CHEAP_VERTICES
         && vertices * problem.objective.kind_count() <= CHEAP_VERTICES_TIMES_KINDS;
-    let allowance = match wanted {
+    let allowance = |wanted| match wanted {
         Strategies::Both => ALL_THAT_FITS,
         Strategies::Cheap if is_small => Allowance::UpTo(CHEAP_NODES),
         Strategies::Cheap | Strategies::None => Allowance::None,
     };
-    let needs_guarantee = searches && problem.objective.demand().measures_waits();
-    [if needs_guarantee { ALL_THAT_FITS } else { allowance }, allowance]
+    let hers = match searches && problem.objective.demand().measures_waits() {
+        _ if problem.objective.has_deadlines() => Allowance::Unlimited,
+        true => ALL_THAT_FITS,
+        false => allowance(options.strategies),
+    };
+    [hers, allowance(options.strategies_for_him(problem.objective))]
 }
 
 /// Makes the table of a strategy, if it is wanted.
@@ -87,6 +92,8 @@ pub struct BestStrategy {
     /// It plays from the start vertices at least, and the first strategy from all others.
     better: Option<Machine>,
     waits: Waits,
+    /// The vertices outside Player 1's region.
+    allowed: VertexSet,
     narrowing: Narrowing,
 }
 
@@ -108,7 +115,8 @@ impl BestStrategy {
         let waits = measure_waits(&machine, problem, |_| {}, budget)?;
         let narrowing = Narrowing::new((!is_positional).then_some(machine.node_count()));
         let first = FirstStrategy { machine, is_positional };
-        Ok(BestStrategy { first, better: None, waits, narrowing })
+        let allowed = regions.region(Player::One).complement();
+        Ok(BestStrategy { first, better: None, waits, allowed, narrowing })
     }
 
     /// Narrows the bound until it answers `inquiry`, and puts the results into `solution`. The
@@ -119,32 +127,63 @@ impl BestStrategy {
     pub fn improve(
         &mut self,
         solution: &mut Solution,
-        region: &VertexSet,
         inquiry: Inquiry,
         tables: Tables<'_>,
     ) -> Result<Result<(), Limit>, Limit> {
-        let outcome = self.search(solution, region, inquiry, tables);
+        let subject = &tables.problem.objective.kinds_without_deadline();
+        let outcome = self.search(solution, subject, inquiry, tables);
         // A lower bound that nobody asked for is told only if it settles the optimum.
-        let at_least = self.narrowing.at_least();
+        let at_least = self.narrowing.at_least(subject);
         let is_asked = inquiry != Inquiry::Unasked || solution.search != SearchStatus::NotAsked;
         let is_told = is_asked || at_least == self.waits.guarantee;
-        solution.bound = Some(Interval {
+        solution.bound = solution.bound.map(|_| Interval {
             at_least: if is_told { at_least } else { 0 },
             at_most: Some(self.waits.guarantee),
         });
+        // A better strategy may pass vertices that nobody asked about, and shows that she wins there.
+        if let (Some(better), Some(undecided)) = (&self.better, &mut solution.undecided) {
+            let won = self.first.machine.entry_vertices().chain(better.entry_vertices());
+            solution.region0 = VertexSet::of(undecided.capacity(), won);
+            undecided.clone_from(&self.allowed);
+            undecided.remove_all(&solution.region0);
+        }
         solution.waits.clone_from(&self.waits.by_kind);
         // A game without ends may have a made-up kind of request.
         solution.waits.truncate(tables.given.kind_count());
-        if let Some(certificate) = self.narrowing.take_certificate() {
+        if let Some(certificate) = self.narrowing.take_certificate(subject) {
             solution.certificate = Some(certificate);
         }
+        outcome
+    }
+
+    /// Narrows the least deadline that `kinds` could have, from what is `known`, until it answers
+    /// `inquiry`. Her strategy stays as it is: one that is better for these may be worse for others.
+    pub fn narrow_for(
+        &mut self,
+        kinds: &[usize],
+        known: &mut Interval,
+        inquiry: Inquiry,
+        problem: Problem<'_>,
+        budget: &Budget,
+    ) -> Result<(), Limit> {
+        let mut best = self.waits.clone().about(kinds);
+        best.guarantee = best.guarantee.min(known.at_most.unwrap_or(Wait::MAX));
+        known.at_most = Some(best.guarantee);
+        let adopt = &mut |_, waits: &mut Waits| {
+            known.at_most = Some(waits.guarantee);
+            Ok(())
+        };
+        let attempt =
+            Attempt { subject: kinds, inquiry, wants_certificate: false, best, adopt, budget };
+        let outcome = self.narrowing.run(problem, &self.allowed, attempt);
+        known.at_least = self.narrowing.at_least(kinds);
         outcome
     }
 
     fn search(
         &mut self,
         solution: &mut Solution,
-        region: &VertexSet,
+        subject: &[usize],
         inquiry: Inquiry,
         tables: Tables<'_>,
     ) -> Result<Result<(), Limit>, Limit> {
@@ -167,8 +206,8 @@ impl BestStrategy {
             Ok(())
         };
         let wants_certificate = wanted == Strategies::Both && inquiry == Inquiry::Optimum;
-        let attempt = Attempt { inquiry, wants_certificate, best, adopt, budget };
-        let outcome = self.narrowing.run(problem, region, attempt);
+        let attempt = Attempt { subject, inquiry, wants_certificate, best, adopt, budget };
+        let outcome = self.narrowing.run(problem, &self.allowed, attempt);
         if wants_table && !is_eager && table.is_none() {
             budget.begin_phase("building strategies");
             *table = self.first.table(self.better.as_ref(), &mut self.waits, tables)?;

@@ -108,7 +108,7 @@ pub const CHEAP_VERTICES: usize = 20_000;
 /// Nor with more pairs of a vertex and a kind of request: building one takes a step for each.
 pub const CHEAP_VERTICES_TIMES_KINDS: usize = 1_000_000;
 
-// Bounds
+// Deadlines and bounds
 
 /// The states that a step which may come to nothing can have in any game. They take milliseconds.
 pub const STATES_FOR_A_TRY: usize = tuned(20_000, 16);
@@ -120,6 +120,14 @@ pub const ROUND_ROBIN_GROWTH_IF_ASKED: usize = 20;
 /// The search against bursts is only worth its while as long as it has a few states for each
 /// vertex.
 pub const BURST_STATES_PER_VERTEX: usize = 4;
+/// An objective without its deadlines is only worth solving if its product is about the size of the
+/// arena, as it is when the vertices say what is open.
+pub const RELAXED_STATES_PER_VERTEX: usize = 16;
+/// A guess for a deadline is this many times the last one. One that is too large costs little more
+/// than the right one, and each that is too small costs a refutation.
+pub const GUESS_GROWTH: u128 = 4;
+/// With this factor, all earlier turns of a method cost a third of its last.
+pub const TURN_GROWTH: u64 = 4;
 /// With more kinds of request, a vector of waits takes more room than the product of a parity
 /// game, which remembers only the requests that matter.
 pub const MOST_SEARCHED_KINDS: usize = tuned(256, 3);

@@ -2,6 +2,7 @@
 //!
 //! | Objective | Solver |
 //! |---|---|
+//! | with deadlines | [`deadlines`], which decides only the start vertices for sure |
 //! | strict, without assumptions | that of the bounded condition in which every step costs |
 //! | parity in which nothing costs, without assumptions | [`parity`] |
 //! | parity with one cost function, without assumptions | [`bounded_parity`] |
@@ -15,13 +16,16 @@ use super::implication::{self, Implication};
 use super::pair_sets::PairTable;
 use super::product::{self, OpenPairs};
 use super::regions::Regions;
-use super::{bounded_parity, parity, streett};
+use super::{bounded_parity, deadlines, parity, streett};
 use crate::budget::Limit;
 use crate::ir::Problem;
 
 /// The goal must be one of requests and responses, in an arena where no play ends.
 pub fn winning_regions(problem: Problem<'_>, effort: &Effort<'_>) -> Result<Regions, Limit> {
     let Problem { arena, objective, .. } = problem;
+    if objective.has_deadlines() {
+        return deadlines::solve(problem, winning_regions, effort);
+    }
     let demand = objective.demand();
     let is_assuming = !objective.assumptions.is_empty();
     if demand.is_strict()

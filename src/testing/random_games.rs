@@ -58,6 +58,56 @@ impl RandomGame {
         }
     }
 
+    /// A game in which two to four pairs compete for one server, so that each deadline can be met
+    /// alone far more often than all can. Player 1 raises requests, and she serves one or idles.
+    pub fn contended(seed: u64) -> RandomGame {
+        let rng = &mut Rng::with_seed(seed);
+        let count = rng.u32(2..=4);
+        let bursts = rng.u32(1..=3);
+        // Vertex 0 is his, a vertex of hers for each burst follows, and then one for each answer.
+        let answer = |kind: u32| Vertex(1 + bursts + kind);
+        let mut builder = ArenaBuilder::default();
+        builder.push(Player::One, 0, (1..=bursts).map(Vertex));
+        for _ in 0..bursts {
+            let idle = rng.bool().then_some(Vertex(0));
+            builder.push(Player::Zero, 0, (0..count).map(answer).chain(idle));
+        }
+        for _ in 0..count {
+            let onward = (rng.f32() < 0.3).then(|| answer(rng.u32(..count)));
+            builder.push(Player::Zero, 0, [Vertex(0)].into_iter().chain(onward));
+        }
+        let arena = builder.finish();
+        let set = |members: Vec<Vertex>| Arc::new(VertexSet::of(arena.vertex_count(), members));
+        let cost = |(_, to): (_, Vertex)| if to >= answer(0) { rng.u64(1..=2) } else { 0 };
+        let table = Vec::from_iter(arena.vertices().flat_map(|it| arena.edges(it)).map(cost));
+        let costs = Costs::from_table(&table);
+        let pair = |kind| Pair {
+            request: set((1..=bursts).map(Vertex).filter(|_| rng.f32() < 0.8).collect()),
+            response: set(vec![answer(kind)]),
+            costs: costs.clone(),
+            deadline: None,
+        };
+        RandomGame {
+            pairs: (0..count).map(pair).collect(),
+            starts: VertexSet::of(arena.vertex_count(), [Vertex(0)]),
+            costs_by_odd_color: Vec::new(),
+            assumptions: vec![random_assumption(rng, &arena)],
+            avoided: random_set(rng, &arena, 0.1),
+            targets: random_set(rng, &arena, 0.2),
+            costs,
+            arena,
+        }
+    }
+
+    /// Every other game is [contended](Self::contended).
+    pub fn for_deadlines(seed: u64, max_vertices: u32) -> RandomGame {
+        if seed % 2 == 0 {
+            RandomGame::contended(seed)
+        } else {
+            RandomGame::new(seed, max_vertices)
+        }
+    }
+
     pub fn parity(&self, demand: Demand) -> Objective {
         Objective::parity(&self.arena, demand, self.costs.clone())
     }
@@ -109,6 +159,26 @@ impl RandomGame {
         objectives.extend(plain.iter().flat_map(|objective| {
             [avoiding(objective), assuming(objective), avoiding(&assuming(objective))]
         }));
+        objectives
+    }
+
+    /// Each Streett goal that measures waits, with deadlines for all pairs and for some: plain, with
+    /// assumptions, and with avoided vertices.
+    pub fn deadline_objectives(&self) -> Vec<Objective> {
+        let edges = self.arena.vertices().flat_map(|vertex| self.arena.edges(vertex));
+        let mixed = |seed: u64, (edge, _)| seed.rotate_left(3) ^ self.costs.of(edge);
+        let rng = &mut Rng::with_seed(edges.fold(self.arena.edge_count() as u64, mixed));
+        let all = Vec::from_iter(self.pairs.iter().map(|_| Some(rng.u128(..=6))));
+        let some = Vec::from_iter((0..all.len()).map(|kind| all[kind].filter(|_| kind % 2 == 0)));
+        let mut objectives = Vec::new();
+        for demand in Demand::ALL.into_iter().filter(|demand| demand.measures_waits()) {
+            for deadlines in [&all, &some] {
+                let plain = self.streett(demand).with_deadlines(|kind, _| deadlines[kind]);
+                let assuming = Objective { assumptions: self.assumptions.clone(), ..plain.clone() };
+                let avoiding = Objective { avoided: Some(self.avoided.clone()), ..plain.clone() };
+                objectives.extend([plain, assuming, avoiding]);
+            }
+        }
         objectives
     }
 

@@ -3,15 +3,21 @@
 //! A certificate is a list of *nogoods*. Each is a vertex with some open requests, and the least
 //! that each has waited. The first must be true at the beginning of a play. Each names the nogoods
 //! that follow it, whose waits must follow from its own and the costs of the edge. A move is
-//! covered if it leads to one of those, brings a wait up to `at_least`, or enters Player 1's
-//! region. At her vertices every move must be covered, and at his at least one.
+//! covered if it leads to one of those, enters Player 1's region, or *scores*: it brings a wait up
+//! to `at_least`, or for a pair with a deadline past that. At her vertices every move must be
+//! covered, and at his at least one.
 //!
 //! By induction, a play that follows the nogoods has waited at least as long as each says. So it
-//! completes the wait, or enters his region, or follows nogoods for ever. To rule out that she wins
-//! in the last way, the nogoods are taken as the graph of a strategy of his, which `player_one`
-//! checks.
+//! scores, or enters his region, or follows nogoods for ever. To rule out that she wins in the last
+//! way, the nogoods are taken as the graph of a strategy of his, which `player_one` checks.
 //!
-//! Apart from that check, it looks once at each move from each nogood.
+//! Where only the long run counts, he has to score again and again. So each vertex that the play can
+//! come to must have a *fresh* nogood, one that is true at the beginning of a play. He goes on from
+//! there whenever a wait has been too long, whether or not a nogood foresaw it. If that happens
+//! finitely often, the play follows the nogoods from a fresh one for ever, with bounded waits. She
+//! must lose it under the bounded condition, and so loses it in the long run too.
+//!
+//! Apart from the check of the graph, it looks once at each move from each nogood.
 
 use super::player_one;
 use super::rejection::{Rejection, Stop};
@@ -21,32 +27,32 @@ use crate::plays::Graph;
 
 pub fn check(
     problem: Problem<'_>,
-    region0: &VertexSet,
+    region1: &VertexSet,
     proof: &Certificate,
     budget: &Budget,
 ) -> Result<(), Stop> {
     let gap = |nogood| Stop::from(Rejection::GapInCertificate { nogood });
     let first = proof.nogoods.first().ok_or(gap(0))?;
-    let is_start = problem.starts.contains(first.vertex) && region0.contains(first.vertex);
-    if !problem.objective.demand().is_bounded() || !is_start || !first.is_fresh(problem) {
+    let is_start = problem.starts.contains(first.vertex) && !region1.contains(first.vertex);
+    if !problem.objective.is_about_a_bound() || !is_start || !first.is_fresh(problem) {
         return Err(gap(0));
     }
-    let checker = Checker { problem, region0, proof };
+    let restarts = problem.objective.demand().is_eventually_bounded();
+    let is_root =
+        |&(nogood, index): &(&Nogood, u32)| index == 0 || restarts && nogood.is_fresh(problem);
+    let roots = proof.nogoods.iter().zip(0..).filter(is_root).map(|(it, index)| (it.vertex, index));
+    let fresh = VertexSet::of(region1.capacity(), roots.clone().map(|(vertex, _)| vertex));
+    let checker = Checker { problem, region1, proof, fresh: restarts.then_some(fresh) };
     let mut moves = Vec::new();
     for (index, nogood) in proof.nogoods.iter().enumerate() {
         budget.check()?;
         moves.push(checker.moves(nogood).ok_or(gap(index))?);
     }
-    let graph = Graph::explore(
-        problem.arena,
-        [(first.vertex, 0)].into_iter(),
-        budget,
-        |_, index, found| {
-            found.extend(&moves[index as usize]);
-            Ok(())
-        },
-    )?;
-    player_one::check(problem, &graph, false, budget).map_err(|stop| match stop {
+    let graph = Graph::explore(problem.arena, roots, budget, |_, index, found| {
+        found.extend(&moves[index as usize]);
+        Ok(())
+    })?;
+    player_one::check_goal(problem, &graph, restarts, budget).map_err(|stop| match stop {
         Stop::Rejected(_) => Rejection::EndlessCertificate.into(),
         limit => limit,
     })
@@ -54,8 +60,10 @@ pub fn check(
 
 struct Checker<'a> {
     problem: Problem<'a>,
-    region0: &'a VertexSet,
+    region1: &'a VertexSet,
     proof: &'a Certificate,
+    /// The vertices that have a fresh nogood, if he needs one after each score.
+    fresh: Option<VertexSet>,
 }
 
 impl Checker<'_> {
@@ -64,6 +72,7 @@ impl Checker<'_> {
     fn moves(&self, nogood: &Nogood) -> Option<Vec<(Edge, u32)>> {
         let Problem { arena, objective, .. } = self.problem;
         if objective.ends_at(nogood.vertex).is_some()
+            || !self.can_go_on(nogood.vertex)
             || nogood.waits.iter().any(|&(kind, _)| kind >= objective.kind_count())
         {
             return None;
@@ -94,10 +103,17 @@ impl Checker<'_> {
         wait.saturating_add(self.problem.objective.costs(kind).of(edge).into())
     }
 
+    fn can_go_on(&self, vertex: Vertex) -> bool {
+        self.fresh.as_ref().is_none_or(|fresh| fresh.contains(vertex))
+    }
+
     /// Whether the move needs no further nogood.
     fn ends(&self, nogood: &Nogood, edge: Edge, to: Vertex) -> bool {
-        !self.region0.contains(to)
-            || nogood.waits.iter().any(|it| self.charged(it, edge) >= self.proof.at_least)
+        let scores = |open: &(usize, Wait)| match self.problem.objective.deadline(open.0) {
+            Some(deadline) => self.charged(open, edge) > deadline,
+            None => self.charged(open, edge) >= self.proof.at_least,
+        };
+        self.region1.contains(to) || nogood.waits.iter().any(scores) && self.can_go_on(to)
     }
 
     /// The least that the kind has waited after the edge, if it is sure to be open.

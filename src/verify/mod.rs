@@ -7,11 +7,12 @@
 //! This file builds each graph, and checks that no play in it gets stuck, ends badly or leaves the
 //! region. `player_zero` and `player_one` then look for cycles, and `certificate` checks the proof
 //! of a lower bound. A graph has at most one node for each vertex and memory state. The searches
-//! take time polynomial in its size, but that of `escape` can be exponential in the kinds of
-//! request.
+//! take time polynomial in its size, but those of `escape` and `deadlines` can be exponential in the
+//! kinds of request.
 
 mod certificate;
 mod claims;
+mod deadlines;
 mod escape;
 mod open_sets;
 mod player_one;
@@ -33,8 +34,7 @@ use crate::plays::{Graph, Node};
 /// or not it was claimed, and what a certificate proves. It is absent if there is no bound.
 pub type Vouched = Option<Interval>;
 
-/// Checks all that `solution` claims. That its bound cannot be improved is checked only if it has a
-/// certificate.
+#[cfg(test)]
 pub fn verify(
     problem: Problem<'_>,
     solution: &Solution,
@@ -43,7 +43,8 @@ pub fn verify(
     verify_players(problem, solution, &Player::BOTH, budget)
 }
 
-/// Checks only what `solution` claims of `players`.
+/// Checks what `solution` claims of `players`. That its bound cannot be improved is checked only if it
+/// has a certificate, and that fits the limits.
 pub fn verify_players(
     problem: Problem<'_>,
     solution: &Solution,
@@ -107,8 +108,11 @@ fn check(
     let mut at_least = 0;
     // A certificate takes it that he wins his region, so his strategy must have been checked too.
     if let Some(proof) = solution.certificate.as_ref().filter(|_| players == Player::BOTH) {
-        certificate::check(problem, &solution.region0, proof, budget)?;
-        at_least = proof.at_least;
+        match certificate::check(problem, &solution.region(Player::One), proof, budget) {
+            Ok(()) => at_least = proof.at_least,
+            Err(Stop::Limit(Limit::Size { .. } | Limit::Timeout(_))) => {}
+            Err(stop) => return Err(stop),
+        }
     }
     Ok(guarantee.map(|at_most| Interval { at_least, at_most: Some(at_most) }))
 }
@@ -134,20 +138,21 @@ fn check_numbers(
     solution: &Solution,
     waits: &[Wait],
 ) -> Result<Option<Wait>, Rejection> {
+    for (kind, (&claimed, &actual)) in solution.waits.iter().zip(waits).enumerate() {
+        if claimed != actual {
+            return Err(Rejection::WrongWait { kind, claimed, actual });
+        }
+    }
     if !problem.has_bound(&solution.region0) {
         return match solution.bound {
             None => Ok(None),
             Some(_) => Err(Rejection::NoGuarantee { player: Player::Zero }),
         };
     }
-    let actual = waits.iter().copied().max().unwrap_or(0);
+    let is_bounded = |&track: &usize| problem.objective.deadline(track).is_none();
+    let actual = (0..waits.len()).filter(is_bounded).map(|track| waits[track]).max().unwrap_or(0);
     if let Some(claimed) = solution.guarantee().filter(|&claimed| claimed != actual) {
         return Err(Rejection::WrongGuarantee { claimed, actual });
-    }
-    for (kind, (&claimed, &actual)) in solution.waits.iter().zip(waits).enumerate() {
-        if claimed != actual {
-            return Err(Rejection::WrongWait { kind, claimed, actual });
-        }
     }
     match solution.bound {
         Some(Interval { at_least: claimed, .. }) if claimed > actual => {

@@ -18,16 +18,42 @@
 //! Each case takes one or two runs of `top_cycle`. To find clear cycles, a search first finds for
 //! each node the smallest that the largest open request can be there. It visits a node at most once
 //! for each odd color, and once with nothing open. All other objectives go to `escape`.
+//!
+//! With deadlines, she must also miss none, or in the long run finitely many unless he restarts.
+//! `deadlines` takes the other plays out of the graph first.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Rejection, Stop, escape, top_cycle};
+use super::{Rejection, Stop, deadlines, escape, top_cycle};
 use crate::budget::{Budget, Limit};
 use crate::ir::{Color, Problem};
 use crate::plays::{Graph, Node, Play, Track, trace_back};
 
 pub fn check(
+    problem: Problem<'_>,
+    graph: &Graph,
+    restarts: bool,
+    budget: &Budget,
+) -> Result<(), Stop> {
+    if !problem.objective.has_deadlines() {
+        return check_goal(problem, graph, restarts, budget);
+    }
+    let prefix_counts = restarts || problem.objective.demand().depends_on_prefix();
+    let pruned = prefix_counts.then(|| deadlines::without_sure_misses(problem, graph, budget));
+    let pruned = pruned.transpose()?;
+    let graph = pruned.as_ref().unwrap_or(graph);
+    match check_goal(problem, graph, restarts, budget) {
+        Err(Stop::Rejected(_)) => {
+            let in_time = &deadlines::without_misses(problem, graph, prefix_counts, budget)?;
+            check_goal(problem, in_time, restarts, budget)
+        }
+        outcome => outcome,
+    }
+}
+
+/// The same, with no regard to deadlines. A node may have no step.
+pub fn check_goal(
     problem: Problem<'_>,
     graph: &Graph,
     restarts: bool,

@@ -12,7 +12,8 @@
 //!
 //! Without a cycle of the third sort, the costly steps of one wait are all different, so waits are
 //! bounded. Under assumptions the first two sorts count only if the cycle is fair, and are sought
-//! for each kind of request. The third counts on unfair plays too.
+//! for each kind of request. The third counts on unfair plays too, and so does a wait that is past
+//! its deadline.
 //!
 //! A track takes one run of `top_cycle` and a few searches of [`OpenPaths`].
 
@@ -31,7 +32,7 @@ pub fn check(problem: Problem<'_>, graph: &Graph, budget: &Budget) -> Result<Vec
         (0..problem.objective.kind_count())
             .try_for_each(|kind| check_fair_plays(problem, graph, kind, budget))?;
     }
-    for track in Track::all(problem, graph) {
+    for (index, track) in Track::all(problem, graph).enumerate() {
         if !is_assuming {
             check_all_plays(problem, &track, budget)?;
         }
@@ -43,6 +44,21 @@ pub fn check(problem: Problem<'_>, graph: &Graph, budget: &Budget) -> Result<Vec
         let paths = OpenPaths::new(&track, |step| scope.counts(step));
         if let Some(stall) = paths.stall(|step| track.cost(step) > 0) {
             return Err(stalled(problem, &track, stall).into());
+        }
+        // Pairs have a track each. A deadline holds from all her region, not only from the starts.
+        if let Some(deadline) = problem.objective.deadline(index)
+            && let Some(record) = paths.longest(budget)?.filter(|record| record.wait > deadline)
+        {
+            let waiting = paths.path_of(record, budget)?;
+            let mut path = graph.stem_to(waiting[0]);
+            path.extend(&waiting[1..]);
+            return Err(Rejection::MissesDeadline {
+                kind: index,
+                request: graph.vertex(waiting[0]),
+                wait: record.wait,
+                path: graph.vertices(&path),
+            }
+            .into());
         }
         let record = match scope.is_measured.contains(&false) {
             true => OpenPaths::new(&track, |step| scope.measures(step)).longest(budget)?,

@@ -71,6 +71,14 @@ pub enum Rejection {
         play: Play,
         way_back: Vec<Vertex>,
     },
+    /// Player 0 loses: the request at `request` has waited past its deadline at the end of `path`.
+    /// Unless the condition is bounded, the play can return to it.
+    MissesDeadline {
+        kind: usize,
+        request: Vertex,
+        wait: Wait,
+        path: Vec<Vertex>,
+    },
     /// Player 1 loses this play. If he `restarts`, he loses it under the bounded condition.
     Escaped {
         play: Play,

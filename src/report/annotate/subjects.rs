@@ -268,7 +268,15 @@ fn expectation(model: &Model, all: &[Solved], index: u32, remarks: &mut Remarks)
         && let Ok(solution) = &solved.outcome
         && let Ok(position) = solved.verdicts.binary_search_by_key(&index, |&(index, _)| index)
     {
-        remarks.add(None, wording::verdict(model, &solved.verdicts[position].1, solution));
+        remarks.add(
+            None,
+            wording::verdict(
+                model,
+                &model.expectations[index].claim,
+                &solved.verdicts[position].1,
+                solution,
+            ),
+        );
     }
 }
 

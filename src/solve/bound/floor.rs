@@ -11,7 +11,7 @@
 //! simpler: that he can force the play to a part which no edge leaves, and from all of which he can
 //! force a visit. Bisecting the waits that occur finds `w`, with an attractor or two for each.
 //!
-//! It ignores that requests compete, so it can be far too low. It takes one run of Dijkstra's
+//! It ignores that requests compete, and all deadlines, so it can be far too low. It takes one run of Dijkstra's
 //! algorithm for each kind of request.
 
 use crate::budget::{Budget, Limit};
@@ -23,12 +23,13 @@ use crate::solve::graph::{Attractor, Components};
 /// can keep from any answer or refuge, which is sound, as any number up to the true wait is.
 pub fn of_each_kind_alone(
     problem: Problem<'_>,
+    kinds: &[usize],
     ceiling: Wait,
     budget: &Budget,
 ) -> Result<Wait, Limit> {
     let arena = problem.arena;
     let mut waits = vec![0; arena.vertex_count()];
-    for kind in 0..problem.objective.kind_count() {
+    for &kind in kinds {
         let costs = problem.objective.costs(kind);
         let refuges = refuges(problem, kind, budget)?;
         let is_target = |vertex| problem.answers(vertex, kind) || refuges.contains(vertex);

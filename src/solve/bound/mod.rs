@@ -7,34 +7,26 @@
 //! moves only when Player 1 is shown to force a wait. So the optimum lies between them at all
 //! times, whichever steps have run, and a limit leaves a true interval.
 //!
+//! A candidate is a deadline for the kinds of request that the bound is about, so `deadlines` decides
+//! it. Those kinds are the *subject*: all without a deadline, or the ones that `bound of` names.
+//!
 //! | File | Has |
 //! |---|---|
 //! | `steps` | The list of steps, and the rule by which they run |
+//! | `part` | The subgame that they work on |
 //! | `floor` | A lower bound in polynomial time |
-//! | `round_robin` | Simple strategies, which are often optimal |
-//! | `candidate` | Deciding one candidate by the search |
-//! | `search` | That search, with its `vectors`, `antichain`, `nogoods` and `detours` |
-//! | `by_product` | Deciding one candidate where the search cannot |
 //!
 //! docs/bounds.md works through an example.
 
-mod antichain;
-mod by_product;
-mod candidate;
-mod detours;
 mod floor;
-mod nogoods;
-mod round_robin;
-mod search;
+mod part;
 mod steps;
 #[cfg(test)]
 mod tests;
-mod vectors;
 
 pub use steps::{Attempt, Narrowing};
 
-use super::machine::{Machine, Waits};
-use crate::ir::{Interval, Nogood, Wait};
+use crate::ir::{Interval, Wait};
 
 /// What is to be found out about the bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,18 +46,4 @@ impl Inquiry {
             Inquiry::KeepsTo(candidate) => known.allows(candidate).is_some(),
         }
     }
-}
-
-/// What became of one candidate for the bound.
-enum Decision {
-    /// This strategy wins, and keeps to it.
-    Kept(Machine, Waits),
-    Refuted(LowerBound),
-}
-
-struct LowerBound {
-    /// No strategy keeps to less. It is above the candidate.
-    at_least: Wait,
-    /// The certificate of that. Only the search has one, and only if the whole play counts.
-    nogoods: Option<Vec<Nogood>>,
 }

@@ -5,20 +5,18 @@
 //! limit reported. A timeout ends them all. Each step moves a side of the interval only on evidence
 //! of its own, so leaving one out may cost time or leave the interval wider or unproved, but never
 //! makes it false. docs/performance.md shows what each one saves.
-//!
-//! All work on the part of Player 0's region that plays from her start vertices can reach. No
-//! winning strategy leaves that part, so it has the same optimum as the whole game.
 
-use super::round_robin::{self, RoundRobin, Service};
-use super::search::{Opponent, Setting};
-use super::vectors::Lanes;
-use super::{Decision, Inquiry, LowerBound, by_product, candidate, floor};
+use rustc_hash::FxHashMap;
+
+use super::part::{Part, has_choice, reachable_within};
+use super::{Inquiry, floor};
 use crate::budget::{Budget, Limit};
-use crate::ir::{Certificate, Interval, Player, Problem, Vertex, VertexSet, Wait};
-use crate::solve::derived::Derived;
-use crate::solve::distances::{Distances, Lingering, distances};
-use crate::solve::machine::{Machine, Waits, measure_candidate};
-use crate::solve::product::Clock;
+use crate::ir::{Certificate, Interval, Player, Problem, VertexSet, Wait};
+use crate::solve::deadlines::round_robin::{self, RoundRobin, Service};
+use crate::solve::deadlines::{Opponent, Question, refute, small_budget, unless_too_large};
+use crate::solve::effort::{Allowance, Effort};
+use crate::solve::machine::{Forcing, Machine, Waits, measure_candidate, measure_waits};
+use crate::solve::regions::Regions;
 use crate::solve::tuning::{
     BURST_STATES_PER_VERTEX, HALVES_BEFORE_A_LEAP, MOST_SEARCHED_KINDS, MOST_UNASKED_WORK,
     ROUND_ROBIN_GROWTH, ROUND_ROBIN_GROWTH_IF_ASKED, STATES_FOR_A_TRY,
@@ -29,8 +27,7 @@ struct Step {
     run: fn(&mut Run<'_, '_>) -> Result<(), Limit>,
 }
 
-const STEPS: [Step; 7] = [
-    Step { is_due: |run| run.is_open() && !run.part.has_choice, run: accept_the_only_strategy },
+const STEPS: [Step; 6] = [
     Step { is_due: |run| run.is_open() && run.affords_floor(), run: raise_to_the_floor },
     Step { is_due: |run| run.is_open() && run.wants_round_robin(), run: try_round_robins },
     Step { is_due: |run| run.is_searching() && run.has_few_kinds(), run: refute_by_bursts },
@@ -39,33 +36,25 @@ const STEPS: [Step; 7] = [
     Step { is_due: |run| run.lacks_certificate(), run: certify_by_all_kinds },
 ];
 
-/// What is known of the bound, and what the steps keep from one question to the next.
+/// What is known of the bounds, and what the steps keep from one question to the next.
 pub struct Narrowing {
-    known: Known,
+    /// By subject.
+    known: FxHashMap<Vec<usize>, Known>,
+    /// The nodes of the first strategy, if it has memory. A round robin then often waits less.
+    first_nodes: Option<usize>,
+    /// Whether Player 0 has several moves anywhere in the part, once that has been looked at.
+    has_choice: Option<bool>,
     /// Made when the first step needs it.
     part: Option<Part>,
 }
 
 struct Known {
     at_least: Wait,
-    /// The nodes of the first strategy, if it has memory. A round robin then often waits less.
-    first_nodes: Option<usize>,
     certificate: Option<Certificate>,
     /// The most that any certificate has proved.
     certified: Wait,
-}
-
-/// The subgame that the steps work on.
-struct Part {
-    game: Derived,
-    /// By vertex of the subgame, the one of the whole game.
-    vertices: Vec<Vertex>,
-    /// Whether Player 0 has several moves anywhere.
-    has_choice: bool,
     /// Whether the floor has been computed.
     has_floor: bool,
-    /// By kind, the cost to an answer. Empty until a step needs them, or if they do not fit.
-    distances: Vec<Distances>,
     /// The round robins that have not been measured, the more promising first.
     untried: Vec<Service>,
     /// Bursts have failed to refute this candidate, or did not fit, so no larger one is tried.
@@ -74,9 +63,11 @@ struct Part {
 
 /// One question, and what may be spent on it.
 pub struct Attempt<'a> {
+    /// The kinds that the bound is about, ascending.
+    pub subject: &'a [usize],
     pub inquiry: Inquiry,
     pub wants_certificate: bool,
-    /// The waits of the best strategy so far.
+    /// The waits of the best strategy so far, with the guarantee for the subject.
     pub best: Waits,
     /// Gets each better strategy, which has entries for her start vertices at least. It may improve
     /// on its waits.
@@ -88,41 +79,61 @@ struct Run<'a, 'b> {
     known: &'a mut Known,
     part: &'a mut Part,
     attempt: Attempt<'b>,
+    first_nodes: Option<usize>,
+    has_choice: bool,
     /// Whether the whole game is small enough for a floor that nobody asked for.
     is_small: bool,
 }
 
 impl Narrowing {
     pub fn new(first_nodes: Option<usize>) -> Narrowing {
-        let known = Known { at_least: 0, first_nodes, certificate: None, certified: 0 };
-        Narrowing { known, part: None }
+        Narrowing { known: FxHashMap::default(), first_nodes, has_choice: None, part: None }
     }
 
-    pub fn at_least(&self) -> Wait {
-        self.known.at_least
+    pub fn at_least(&self, subject: &[usize]) -> Wait {
+        self.known.get(subject).map_or(0, |known| known.at_least)
     }
 
     /// The strongest one, if it is new since the last call.
-    pub fn take_certificate(&mut self) -> Option<Certificate> {
-        self.known.certificate.take()
+    pub fn take_certificate(&mut self, subject: &[usize]) -> Option<Certificate> {
+        self.known.get_mut(subject)?.certificate.take()
     }
 
-    /// `region` is Player 0's. It fails if a limit leaves the question open.
+    /// `allowed` are the vertices outside Player 1's region. It fails if a limit leaves the question
+    /// open.
     pub fn run(
         &mut self,
         problem: Problem<'_>,
-        region: &VertexSet,
+        allowed: &VertexSet,
         attempt: Attempt<'_>,
     ) -> Result<(), Limit> {
-        let known = &mut self.known;
+        let first_nodes = self.first_nodes;
         let work = problem.arena.edge_count() * problem.objective.kind_count();
         let is_small = work <= MOST_UNASKED_WORK;
         let is_asked = attempt.inquiry != Inquiry::Unasked;
-        if attempt.best.guarantee == 0 || !(is_asked || is_small || known.first_nodes.is_some()) {
+        if attempt.best.guarantee == 0 || !(is_asked || is_small || first_nodes.is_some()) {
             return Ok(());
         }
-        let part = self.part.get_or_insert_with(|| Part::new(problem, region));
-        let mut run = Run { known, part, attempt, is_small };
+        let known = self.known.entry(attempt.subject.to_vec()).or_insert_with(|| Known {
+            at_least: 0,
+            certificate: None,
+            certified: 0,
+            has_floor: false,
+            untried: vec![Service::Patrol, Service::OnDemand],
+            survives_bursts: Wait::MAX,
+        });
+        let vertices = || reachable_within(problem, allowed);
+        let has_choice =
+            *self.has_choice.get_or_insert_with(|| has_choice(problem, &vertices(), allowed));
+        // The guarantee of a strategy is optimal if there is no other.
+        if !has_choice {
+            known.at_least = attempt.best.guarantee;
+            if !attempt.wants_certificate {
+                return Ok(());
+            }
+        }
+        let part = self.part.get_or_insert_with(|| Part::new(problem, vertices()));
+        let mut run = Run { known, part, attempt, first_nodes, has_choice, is_small };
         let mut last_limit = None;
         for step in STEPS {
             if (step.is_due)(&run) {
@@ -137,17 +148,12 @@ impl Narrowing {
     }
 }
 
-/// The guarantee of a strategy is optimal if there is no other.
-fn accept_the_only_strategy(run: &mut Run<'_, '_>) -> Result<(), Limit> {
-    run.known.at_least = run.at_most();
-    Ok(())
-}
-
 fn raise_to_the_floor(run: &mut Run<'_, '_>) -> Result<(), Limit> {
     let problem = run.part.game.problem();
-    let floor = floor::of_each_kind_alone(problem, run.at_most(), run.attempt.budget)?;
+    let Attempt { subject, budget, .. } = run.attempt;
+    let floor = floor::of_each_kind_alone(problem, subject, run.at_most(), budget)?;
     run.known.at_least = run.known.at_least.max(floor);
-    run.part.has_floor = true;
+    run.known.has_floor = true;
     Ok(())
 }
 
@@ -155,17 +161,18 @@ fn raise_to_the_floor(run: &mut Run<'_, '_>) -> Result<(), Limit> {
 fn try_round_robins(run: &mut Run<'_, '_>) -> Result<(), Limit> {
     let budget = run.attempt.budget;
     let growth = if run.is_searching() { ROUND_ROBIN_GROWTH_IF_ASKED } else { ROUND_ROBIN_GROWTH };
-    let nodes = run.known.first_nodes.unwrap_or(run.part.vertices.len());
+    let nodes = run.first_nodes.unwrap_or(run.part.vertices.len());
     let for_each = &budget.at_most((STATES_FOR_A_TRY + growth * nodes) as u64);
     budget.begin_phase("trying simple strategies");
     run.part.find_distances(budget)?;
     let round_robin = RoundRobin::new(run.part.game.problem(), &run.part.distances);
-    for service in run.part.untried.clone() {
+    for service in run.known.untried.clone() {
         let problem = run.part.game.problem();
         let built = round_robin.machine(service, problem, &run.part.distances, for_each);
         let Some(machine) = unless_too_large(built)? else { continue };
-        let waits = measure_candidate(&machine, problem, run.at_most() - 1, budget)?;
-        run.part.untried.retain(|&other| other != service);
+        let waits =
+            measure_candidate(&machine, problem, &run.deadlines(run.at_most() - 1), budget)?;
+        run.known.untried.retain(|&other| other != service);
         if let Some(waits) = waits {
             run.adopt(machine.with_entries_everywhere(), waits)?;
         }
@@ -180,14 +187,14 @@ fn try_round_robins(run: &mut Run<'_, '_>) -> Result<(), Limit> {
 /// So the first candidate is just below the guarantee, and the others bisect.
 fn refute_by_bursts(run: &mut Run<'_, '_>) -> Result<(), Limit> {
     run.begin_search()?;
-    let mut unrefuted = run.part.survives_bursts.min(run.at_most());
+    let mut unrefuted = run.known.survives_bursts.min(run.at_most());
     let mut candidate = unrefuted.saturating_sub(1);
     while run.is_open() && run.known.at_least < unrefuted {
         run.report_interval();
         candidate = run.clip(candidate);
-        if !run.refute(run.all_kinds(), candidate, Opponent::Bursts, &run.small_budget())? {
+        if !run.refute(&run.deadlines(candidate), Opponent::Bursts, &run.small_budget())? {
             unrefuted = candidate;
-            run.part.survives_bursts = candidate;
+            run.known.survives_bursts = candidate;
         }
         candidate = run.known.at_least.midpoint(unrefuted);
     }
@@ -202,8 +209,6 @@ fn refute_by_bursts(run: &mut Run<'_, '_>) -> Result<(), Limit> {
 /// candidate leaps to just below the guarantee.
 fn bisect(run: &mut Run<'_, '_>) -> Result<(), Limit> {
     run.begin_search()?;
-    let mut clock = Clock::new();
-    let mut is_searchable = run.has_few_kinds();
     // How many candidates have halved the interval. Absent once a better strategy has been found.
     let mut refuted_halves = Some(0);
     while run.is_open() {
@@ -216,25 +221,8 @@ fn bisect(run: &mut Run<'_, '_>) -> Result<(), Limit> {
             _ => middle.min(2 * at_least + 1),
         });
         refuted_halves = refuted_halves.map(|count| count + u32::from(candidate >= middle));
-        let budget = run.attempt.budget;
-        let mut decision = None;
-        if is_searchable {
-            let kinds = run.all_kinds();
-            match run.part.search(kinds, candidate, Opponent::Free, budget, candidate::decide) {
-                Err(Limit::Size { .. }) => is_searchable = false,
-                decided => decision = decided?,
-            }
-        }
-        let decision = match decision {
-            Some(decision) => decision,
-            None => by_product::decide(run.part.game.problem(), &mut clock, candidate, budget)?,
-        };
-        match decision {
-            Decision::Kept(machine, waits) => {
-                run.adopt(machine, waits)?;
-                refuted_halves = None;
-            }
-            Decision::Refuted(refutation) => run.raise(refutation),
+        if run.decide(candidate)? {
+            refuted_halves = None;
         }
     }
     Ok(())
@@ -243,22 +231,33 @@ fn bisect(run: &mut Run<'_, '_>) -> Result<(), Limit> {
 /// One kind alone always shows the optimum if Player 0 has no choice. With very many kinds it often
 /// does, and costs far less than all of them.
 fn certify_by_the_slowest_kind(run: &mut Run<'_, '_>) -> Result<(), Limit> {
-    if run.part.has_choice && run.has_few_kinds() {
+    if run.has_choice && run.has_few_kinds() {
         return Ok(());
     }
-    run.certify(vec![run.attempt.best.slowest_kind], run.attempt.budget)
-}
-
-/// With very many kinds, a certificate is not worth more than a try.
-fn certify_by_all_kinds(run: &mut Run<'_, '_>) -> Result<(), Limit> {
-    if !run.has_few_kinds() {
-        return run.certify(run.all_kinds(), &run.small_budget());
+    let mut deadlines = vec![None; run.part.game.objective.kind_count()];
+    deadlines[run.attempt.best.slowest_kind] = Some(run.known.at_least - 1);
+    if !run.refute(&deadlines, Opponent::Bursts, &run.small_budget())? {
+        run.refute(&deadlines, Opponent::Free, run.attempt.budget)?;
     }
-    run.begin_search()?;
-    run.certify(run.all_kinds(), run.attempt.budget)
+    Ok(())
 }
 
-impl Run<'_, '_> {
+/// Decides the candidate just below an optimum that was settled without a certificate. With very
+/// many kinds, the search is not worth more than a try.
+fn certify_by_all_kinds(run: &mut Run<'_, '_>) -> Result<(), Limit> {
+    run.begin_search()?;
+    let candidate = run.known.at_least - 1;
+    let deadlines = &run.deadlines(candidate);
+    let small = &run.small_budget();
+    if !run.refute(deadlines, Opponent::Bursts, small)?
+        && (run.has_few_kinds() || !run.refute(deadlines, Opponent::Free, small)?)
+    {
+        run.decide(candidate)?;
+    }
+    Ok(())
+}
+
+impl<'b> Run<'_, 'b> {
     fn at_most(&self) -> Wait {
         self.attempt.best.guarantee
     }
@@ -278,26 +277,29 @@ impl Run<'_, '_> {
     }
 
     fn affords_floor(&self) -> bool {
-        !self.part.has_floor && (self.is_small || self.is_searching() && self.has_few_kinds())
+        !self.known.has_floor && (self.is_small || self.is_searching() && self.has_few_kinds())
     }
 
     fn wants_round_robin(&self) -> bool {
-        (self.is_searching() || self.known.first_nodes.is_some())
+        (self.is_searching() || self.first_nodes.is_some())
             && self.part.game.objective.kind_count() <= round_robin::MOST_KINDS
-            && !self.part.untried.is_empty()
+            && !self.known.untried.is_empty()
     }
 
-    /// Only a bound on the whole play has a certificate, and it gets a search of its own only once
-    /// the question is answered.
+    /// It gets a search of its own only once the question is answered.
     fn lacks_certificate(&self) -> bool {
         self.attempt.wants_certificate
-            && self.part.game.objective.demand().is_bounded()
             && !self.is_open()
             && self.known.certified < self.known.at_least
     }
 
-    fn all_kinds(&self) -> Vec<usize> {
-        Vec::from_iter(0..self.part.game.objective.kind_count())
+    /// By kind, what it has to keep to if the subject keeps to `candidate`.
+    fn deadlines(&self, candidate: Wait) -> Vec<Option<Wait>> {
+        let mut deadlines = self.part.game.objective.deadlines();
+        for &kind in self.attempt.subject {
+            deadlines[kind] = Some(deadlines[kind].map_or(candidate, |own| own.min(candidate)));
+        }
+        deadlines
     }
 
     /// A candidate above the one that was asked about would answer less, and cost more.
@@ -310,8 +312,7 @@ impl Run<'_, '_> {
 
     /// For a search that may come to nothing.
     fn small_budget(&self) -> Budget {
-        let states = STATES_FOR_A_TRY + BURST_STATES_PER_VERTEX * self.part.vertices.len();
-        self.attempt.budget.at_most(states as u64)
+        small_budget(&self.part.game.arena, BURST_STATES_PER_VERTEX, self.attempt.budget)
     }
 
     fn report_interval(&self) {
@@ -327,37 +328,74 @@ impl Run<'_, '_> {
         Ok(())
     }
 
-    /// Searches again just below an optimum that was settled without a certificate.
-    fn certify(&mut self, kinds: Vec<usize>, budget: &Budget) -> Result<(), Limit> {
-        let candidate = self.known.at_least - 1;
-        if !self.refute(kinds.clone(), candidate, Opponent::Bursts, &self.small_budget())? {
-            self.refute(kinds, candidate, Opponent::Free, budget)?;
-        }
-        Ok(())
+    /// Player 1's strategy is the certificate. If it does not fit, the answer stands without it.
+    fn effort(&self) -> Effort<'b> {
+        let wanted = self.attempt.wants_certificate;
+        let his = if wanted { Allowance::UpTo(u64::MAX) } else { Allowance::None };
+        Effort::new(self.attempt.budget, [Allowance::Unlimited, his])
     }
 
-    /// Whether a search within `budget` shows that the waits of `kinds` cannot keep to `candidate`.
+    /// Whether a search within `budget` shows that she cannot keep to `deadlines`. They are those of
+    /// one candidate, or some of them.
     fn refute(
         &mut self,
-        kinds: Vec<usize>,
-        candidate: Wait,
+        deadlines: &[Option<Wait>],
         opponent: Opponent,
         budget: &Budget,
     ) -> Result<bool, Limit> {
-        let outcome = self.part.search(kinds, candidate, opponent, budget, candidate::refute);
-        let refutation = unless_too_large(outcome)?.flatten();
-        Ok(refutation.map(|refutation| self.raise(refutation)).is_some())
+        let Part { game, distances, .. } = &*self.part;
+        let question =
+            Question { problem: game.problem(), deadlines, ends_at_a_loss: true, distances };
+        let effort = &self.effort();
+        let regions = &mut Regions::undecided(game.arena.vertex_count());
+        refute(question, opponent, regions, effort, budget)?;
+        if !question.is_lost(regions) {
+            return Ok(false);
+        }
+        let candidate = self.attempt.subject.iter().filter_map(|&kind| deadlines[kind]).max();
+        self.raise(candidate.expect("the subject has the candidate") + 1, regions, effort);
+        Ok(true)
+    }
+
+    /// Whether some strategy keeps to `candidate`. Either way, one side of the interval moves.
+    fn decide(&mut self, candidate: Wait) -> Result<bool, Limit> {
+        let deadlines = &self.deadlines(candidate);
+        let effort = &self.effort();
+        let Part { game, distances, decider, .. } = &mut *self.part;
+        let problem = game.problem();
+        let question = Question { problem, deadlines, ends_at_a_loss: true, distances };
+        let regions = &mut Regions::undecided(game.arena.vertex_count());
+        decider.decide(question, regions, effort)?;
+        if !question.is_lost(regions) {
+            let machine = regions.machine(&game.arena, Player::Zero);
+            let waits = measure_waits(&machine, problem, |_| {}, effort.budget)?;
+            return self.adopt(machine, waits).map(|()| true);
+        }
+        // A larger candidate helps a kind only as far as its own deadline allows.
+        let helping = self.attempt.subject.iter().filter_map(|&kind| {
+            let unrefuted = decider.least_unrefuted(question, kind)?;
+            game.objective.deadline(kind).is_none_or(|own| unrefuted <= own).then_some(unrefuted)
+        });
+        let at_least = helping.min().unwrap_or(candidate + 1);
+        self.raise(at_least, regions, effort);
+        Ok(false)
     }
 
     fn adopt(&mut self, machine: Machine, mut waits: Waits) -> Result<(), Limit> {
+        waits = waits.about(self.attempt.subject);
         (self.attempt.adopt)(machine.renamed(&self.part.vertices), &mut waits)?;
         self.attempt.best = waits;
         Ok(())
     }
 
-    fn raise(&mut self, LowerBound { at_least, nogoods }: LowerBound) {
-        self.known.at_least = at_least;
-        if let Some(mut nogoods) = nogoods.filter(|_| self.attempt.wants_certificate) {
+    /// Player 1 has won a start vertex in `regions`, by a strategy that refutes all below `at_least`.
+    fn raise(&mut self, at_least: Wait, regions: &Regions, effort: &Effort<'_>) {
+        self.known.at_least = self.known.at_least.max(at_least);
+        let problem = self.part.game.problem();
+        let lost = problem.starts.iter().find(|&it| regions.winner(it) == Some(Player::One));
+        if let Some(start) = lost.filter(|_| effort.wants(Player::One)) {
+            let forcing = Forcing { problem, deadlines: &self.deadlines(at_least - 1) };
+            let mut nogoods = forcing.nogoods(&regions.machine(problem.arena, Player::One), start);
             for nogood in &mut nogoods {
                 nogood.vertex = self.part.vertices[nogood.vertex.index()];
             }
@@ -365,70 +403,4 @@ impl Run<'_, '_> {
             self.known.certified = at_least;
         }
     }
-}
-
-impl Part {
-    fn new(problem: Problem<'_>, region: &VertexSet) -> Part {
-        let vertices = reachable_within(problem, region);
-        let game = Derived::subgame(problem, &vertices);
-        let is_choice = |vertex| {
-            game.arena.owner(vertex) == Player::Zero && game.arena.successors(vertex).len() > 1
-        };
-        Part {
-            has_choice: game.arena.vertices().any(is_choice),
-            game,
-            vertices,
-            has_floor: false,
-            distances: Vec::new(),
-            untried: vec![Service::Patrol, Service::OnDemand],
-            survives_bursts: Wait::MAX,
-        }
-    }
-
-    fn find_distances(&mut self, budget: &Budget) -> Result<(), Limit> {
-        let problem = self.game.problem();
-        let Problem { arena, objective, .. } = problem;
-        let bytes = objective.kind_count() * arena.vertex_count() * Distances::BYTES_PER_VERTEX;
-        budget.admit_bytes(bytes, "bytes for distances")?;
-        for kind in self.distances.len()..objective.kind_count() {
-            let costs = objective.costs(kind);
-            let answers = |vertex| problem.answers(vertex, kind);
-            let found = distances(arena, costs, answers, |_| false, Lingering::Ends, budget)?;
-            self.distances.push(found);
-        }
-        Ok(())
-    }
-
-    /// Sets up the search for one candidate. It finds nothing if that is too large for a lane.
-    fn search<Found>(
-        &self,
-        kinds: Vec<usize>,
-        candidate: Wait,
-        opponent: Opponent,
-        budget: &Budget,
-        search: fn(Setting<'_>) -> Result<Option<Found>, Limit>,
-    ) -> Result<Option<Found>, Limit> {
-        let problem = self.game.problem();
-        let Some(lanes) = &Lanes::new(problem, kinds, candidate, budget)? else { return Ok(None) };
-        search(Setting { problem, lanes, distances: &self.distances, opponent, budget })
-    }
-}
-
-/// Treats a limit on size as "nothing found", for the parts of a step that it can do without.
-fn unless_too_large<T>(outcome: Result<T, Limit>) -> Result<Option<T>, Limit> {
-    match outcome {
-        Err(Limit::Size { .. }) => Ok(None),
-        outcome => outcome.map(Some),
-    }
-}
-
-/// The part of her region that plays from her start vertices can reach, ascending.
-pub(super) fn reachable_within(problem: Problem<'_>, region: &VertexSet) -> Vec<Vertex> {
-    let mut pending = Vec::from_iter(problem.starts.iter().filter(|&start| region.contains(start)));
-    let mut reachable = VertexSet::of(problem.arena.vertex_count(), pending.iter().copied());
-    while let Some(vertex) = pending.pop() {
-        let successors = problem.arena.successors(vertex).iter();
-        pending.extend(successors.filter(|&&next| region.contains(next) && reachable.insert(next)));
-    }
-    reachable.iter().collect()
 }

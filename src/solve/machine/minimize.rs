@@ -2,13 +2,14 @@
 //!
 //! At first all nodes of a vertex are one class. A class splits if its nodes' links lead to different
 //! classes, and the vertices before it are then looked at again. What never splits allows the same plays.
+//! Nodes with different least waits are kept apart too, since the verifier reads the waits off them.
 //! Unlike Hopcroft's algorithm it may look at a vertex once for each split after it.
 
 use std::collections::VecDeque;
 use std::hash::{Hash, Hasher};
 
 use hashbrown::HashTable;
-use rustc_hash::FxHasher;
+use rustc_hash::{FxHashMap, FxHasher};
 
 use super::{Machine, MachineNode};
 use crate::budget::{Budget, Limit};
@@ -27,8 +28,14 @@ pub fn representatives(
     for nodes in by_vertex.chunk_by(|&a, &b| machine.vertex(a) == machine.vertex(b)) {
         nodes_at[machine.vertex(nodes[0]).index()] = nodes;
     }
-    let mut classes =
-        Vec::from_iter(machine.nodes().map(|node| nodes_at[machine.vertex(node).index()][0]));
+    let mut first_with_waits = FxHashMap::default();
+    let mut classes = Vec::from_iter(machine.nodes().map(|node| {
+        let vertex = machine.vertex(node);
+        match machine.least_waits.is_empty() {
+            true => nodes_at[vertex.index()][0],
+            false => *first_with_waits.entry((vertex, machine.least_waits(node))).or_insert(node),
+        }
+    }));
 
     let can_split = |vertex: &Vertex| nodes_at[vertex.index()].len() > 1;
     let mut queue = VecDeque::from_iter(arena.vertices().filter(can_split));

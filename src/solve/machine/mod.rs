@@ -5,6 +5,7 @@
 //! are then joined, measured and minimized without knowing where they came from.
 
 mod fairness;
+mod forcing;
 mod minimize;
 mod numbering;
 mod patchwork;
@@ -14,6 +15,7 @@ use std::hash::Hash;
 use std::ops::Range;
 
 pub use fairness::can_be_fair;
+pub use forcing::Forcing;
 pub use patchwork::Patchwork;
 use rustc_hash::FxHashMap;
 pub use waits::{Waits, measure_candidate, measure_waits};
@@ -21,7 +23,7 @@ pub use waits::{Waits, measure_candidate, measure_waits};
 use super::graph::{Components, Id};
 use crate::budget::{Budget, Limit};
 use crate::intern::Exploration;
-use crate::ir::{Arena, Player, Strategy, Vertex, VertexSet};
+use crate::ir::{Arena, Player, Strategy, Vertex, VertexSet, Wait};
 
 /// A vertex together with what the strategy remembers there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,7 +44,13 @@ pub struct Machine {
     links: Vec<MachineNode>,
     /// Where plays begin, sorted by vertex.
     entries: Vec<(Vertex, MachineNode)>,
+    /// By node, if it is Player 1's way to force a wait. The nodes past its end have none.
+    least_waits: Vec<LeastWaits>,
 }
+
+/// Kinds of request that are open in every play that comes to a node, each with the least that it
+/// has waited.
+pub type LeastWaits = Box<[(usize, Wait)]>;
 
 impl Machine {
     /// Builds what can be reached from `entries`, which must be sorted by vertex. `follow` appends
@@ -55,8 +63,7 @@ impl Machine {
         let mut nodes = Exploration::default();
         let entry = |node @ (vertex, _)| (vertex, MachineNode(nodes.number(node)));
         let entries = entries.into_iter().map(entry).collect();
-        let mut machine =
-            Machine { vertex_of: Vec::new(), first_link: vec![0], links: Vec::new(), entries };
+        let mut machine = Machine::without_nodes(entries);
         let mut next = Vec::new();
         let node_bytes =
             3 * size_of::<(Vertex, Memory, MachineNode)>() + size_of::<(Vertex, u32)>();
@@ -71,6 +78,16 @@ impl Machine {
             machine.finish_node(vertex);
         }
         Ok(machine)
+    }
+
+    fn without_nodes(entries: Vec<(Vertex, MachineNode)>) -> Machine {
+        Machine {
+            vertex_of: Vec::new(),
+            first_link: vec![0],
+            links: Vec::new(),
+            entries,
+            least_waits: Vec::new(),
+        }
     }
 
     /// Adds a node whose links have just been appended.
@@ -89,6 +106,10 @@ impl Machine {
 
     pub fn vertex(&self, node: MachineNode) -> Vertex {
         self.vertex_of[node.index()]
+    }
+
+    fn least_waits(&self, node: MachineNode) -> &[(usize, Wait)] {
+        self.least_waits.get(node.index()).map_or(&[], |waits| waits)
     }
 
     fn link_range(&self, node: MachineNode) -> Range<usize> {
@@ -141,6 +162,10 @@ impl Machine {
         self
     }
 
+    pub fn retain_entries(&mut self, keeps: impl Fn(Vertex) -> bool) {
+        self.entries.retain(|&(vertex, _)| keeps(vertex));
+    }
+
     /// The part that plays from `starts` reach, with entries everywhere in it.
     pub fn played_from(&self, starts: &VertexSet, budget: &Budget) -> Result<Machine, Limit> {
         let entries = self.entries.iter().copied().filter(|&(vertex, _)| starts.contains(vertex));
@@ -173,10 +198,11 @@ impl Machine {
 
     /// Plays like this machine where it has an entry, and like `fallback` from the other vertices.
     pub fn or_else(&self, fallback: &Machine, budget: &Budget) -> Result<Machine, Limit> {
-        let entries = fallback.entries.iter().map(|&(vertex, node)| match self.entry(vertex) {
-            Some(own) => (vertex, (true, own)),
-            None => (vertex, (false, node)),
-        });
+        let own = self.entries.iter().map(|&(vertex, node)| (vertex, (true, node)));
+        let others = fallback.entries.iter().map(|&(vertex, node)| (vertex, (false, node)));
+        let mut entries = Vec::from_iter(own.chain(others));
+        entries.sort_by_key(|&(vertex, _)| vertex);
+        entries.dedup_by_key(|&mut (vertex, _)| vertex);
         let follow = |_, (is_own, node), next: &mut Vec<_>| {
             let machine = if is_own { self } else { fallback };
             next.extend(

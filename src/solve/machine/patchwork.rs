@@ -44,8 +44,7 @@ impl Patchwork<'_> {
             |vertex: Vertex| entry_of[vertex.index()].expect("plays stay in the winner's region");
 
         let entries = region.iter().map(|vertex| (vertex, entry(vertex))).collect();
-        let mut joined =
-            Machine { vertex_of: Vec::new(), first_link: vec![0], links: Vec::new(), entries };
+        let mut joined = Machine::without_nodes(entries);
         for patch in self.patches {
             self.append_patch(&mut joined, patch, entry);
         }
@@ -68,6 +67,10 @@ impl Patchwork<'_> {
         entry: impl Fn(Vertex) -> MachineNode,
     ) {
         let offset = joined.node_count() as u32;
+        if !patch.least_waits.is_empty() {
+            joined.least_waits.resize(joined.node_count(), Box::default());
+            joined.least_waits.extend_from_slice(&patch.least_waits);
+        }
         let shifted = |link: &MachineNode| MachineNode(offset + link.0);
         for node in patch.nodes() {
             let vertex = patch.vertex(node);

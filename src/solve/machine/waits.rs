@@ -12,12 +12,13 @@ use rustc_hash::FxHashSet;
 use super::fairness::FairCycles;
 use super::{Machine, MachineNode};
 use crate::budget::{Budget, Limit};
-use crate::ir::{Color, Edge, Problem, Wait, odd_colors_up_to};
+use crate::ir::{Color, Edge, Objective, Problem, Wait, odd_colors_up_to};
 use crate::solve::graph::{Components, Id};
 use crate::solve::pair_sets::PairTable;
 
 #[derive(Clone, Debug, Default)]
 pub struct Waits {
+    /// The longest wait of the kinds that a bound is about.
     pub guarantee: Wait,
     /// By kind of request. Empty for parity with one cost function.
     pub by_kind: Vec<Wait>,
@@ -26,10 +27,26 @@ pub struct Waits {
 }
 
 impl Waits {
-    fn of_each_kind(by_kind: Vec<Wait>) -> Waits {
-        let guarantee = by_kind.iter().copied().max().unwrap_or(0);
-        let slowest_kind = by_kind.iter().position(|&wait| wait == guarantee).unwrap_or(0);
-        Waits { guarantee, by_kind, slowest_kind }
+    /// The bound is about the kinds without a deadline.
+    fn of_each_kind(by_kind: Vec<Wait>, objective: &Objective) -> Waits {
+        Waits { by_kind, ..Waits::default() }.about(&objective.kinds_without_deadline())
+    }
+
+    /// The same waits, for a bound that is about `kinds`. Colors with one cost function have only a
+    /// bound about all.
+    pub fn about(self, kinds: &[usize]) -> Waits {
+        let wait = |&kind: &usize| Some((*self.by_kind.get(kind)?, kind));
+        match kinds.iter().rev().filter_map(wait).max_by_key(|&(wait, _)| wait) {
+            Some((guarantee, slowest_kind)) => Waits { guarantee, slowest_kind, ..self },
+            None => self,
+        }
+    }
+
+    /// Whether each kind keeps to its deadline. With one cost function for all colors, all have the
+    /// same.
+    pub fn keep_to(&self, deadlines: &[Option<Wait>]) -> bool {
+        let wait = |kind| *self.by_kind.get(kind).unwrap_or(&self.guarantee);
+        deadlines.iter().enumerate().all(|(kind, due)| due.is_none_or(|due| wait(kind) <= due))
     }
 }
 
@@ -52,14 +69,15 @@ pub fn measure_waits(
         by_kind
             .push(meter.longest(kind, &Vec::from_iter(relevant.iter().copied().filter(raises)))?);
     }
-    Ok(Waits::of_each_kind(by_kind))
+    Ok(Waits::of_each_kind(by_kind, problem.objective))
 }
 
-/// Like [`measure_waits`] for a strategy that may not win or keep to `bound`, and then has no waits.
+/// Like [`measure_waits`] for a strategy that may not win or keep to `deadlines`, and then has no
+/// waits.
 pub fn measure_candidate(
     machine: &Machine,
     problem: Problem<'_>,
-    bound: Wait,
+    deadlines: &[Option<Wait>],
     budget: &Budget,
 ) -> Result<Option<Waits>, Limit> {
     let mut meter = Meter::new(machine, problem, |_| {}, budget);
@@ -67,11 +85,11 @@ pub fn measure_candidate(
     let assumed = PairTable::of_assumptions(problem);
     let mut cycles = FairCycles::new(machine, &assumed);
     let mut by_kind = Vec::new();
-    for kind in 0..problem.objective.kind_count() {
+    for (kind, deadline) in deadlines.iter().enumerate() {
         let raises = |&node: &MachineNode| problem.raises(machine.vertex(node), kind);
         by_kind
             .push(meter.longest(kind, &Vec::from_iter(relevant.iter().copied().filter(raises)))?);
-        if by_kind[kind] > bound {
+        if deadline.is_some_and(|deadline| by_kind[kind] > deadline) {
             return Ok(None);
         }
         let open_cycles = Vec::from_iter(meter.components.iter().filter(|it| machine.is_cycle(it)));
@@ -87,7 +105,7 @@ pub fn measure_candidate(
             return Ok(None);
         }
     }
-    let mut waits = Waits::of_each_kind(by_kind);
+    let mut waits = Waits::of_each_kind(by_kind, problem.objective);
     waits.by_kind.retain(|_| problem.objective.colors_with_shared_costs().is_none());
     Ok(Some(waits))
 }

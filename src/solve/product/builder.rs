@@ -117,6 +117,16 @@ impl Product {
         })
     }
 
+    /// The node at a vertex of the arena that `node` is, or is a relay to. It is absent if that is
+    /// [`ProductState::Overdue`].
+    fn arrive(&self, machine: &Machine, node: MachineNode) -> Option<(Vertex, MachineNode)> {
+        match self.states[machine.vertex(node).index()] {
+            ProductState::At { vertex, .. } => Some((vertex, node)),
+            ProductState::Relay { .. } => self.arrive(machine, machine.links(node)[0]),
+            ProductState::Overdue => None,
+        }
+    }
+
     /// Turns a strategy for the product into one for the arena, from the given vertices and their
     /// entry states. It must never reach [`ProductState::Overdue`].
     pub fn project(
@@ -125,21 +135,34 @@ impl Product {
         entries: &[(Vertex, Vertex)],
         budget: &Budget,
     ) -> Result<Machine, Limit> {
-        let state = |node: MachineNode| self.states[machine.vertex(node).index()];
-        let arrive = |mut node: MachineNode| loop {
-            match state(node) {
-                ProductState::At { vertex, .. } => return (vertex, node),
-                ProductState::Relay { .. } => node = machine.links(node)[0],
-                ProductState::Overdue => {
-                    unreachable!("Player 1's strategy is not built where Player 0 can be overdue")
-                }
-            }
-        };
+        let arrive = |node| self.arrive(machine, node).expect("nothing is overdue");
         let entries = entries.iter().filter_map(|&(_, state)| machine.entry(state)).map(arrive);
         let follow = |_, node, next: &mut Vec<_>| {
             next.extend(machine.links(node).iter().copied().map(arrive))
         };
         Machine::explore(entries, follow, budget)
+    }
+
+    /// The same for Player 1 against a clock, where a request may become overdue.
+    pub fn project_his(
+        &self,
+        machine: &Machine,
+        entries: &[(Vertex, Vertex)],
+        tracker: &impl Tracker,
+        inside: impl Fn(Vertex) -> bool,
+        budget: &Budget,
+    ) -> Result<Machine, Limit> {
+        let entry = |&(vertex, state): &_| Some((vertex, machine.entry(state)?));
+        let plan = |node, next: &mut Vec<(Vertex, MachineNode)>| {
+            next.extend(machine.links(node).iter().filter_map(|&link| self.arrive(machine, link)));
+            next.sort_unstable_by_key(|&(vertex, _)| vertex);
+            let ProductState::At { memory, .. } = self.states[machine.vertex(node).index()] else {
+                unreachable!("plays arrive only at vertices of the arena")
+            };
+            tracker.least_waits(&self.words[memory])
+        };
+        let forcing = tracker.forcing().expect("it has a clock");
+        forcing.machine(&Vec::from_iter(entries.iter().filter_map(entry)), inside, plan, budget)
     }
 }
 

@@ -5,8 +5,8 @@
 //! condition names no bound. It only forbids Player 0 to keep a request open while costs run up for
 //! ever, or to leave requests unanswered that the classical condition would have her answer. This
 //! is enough: she wins the product with finite memory, so a long enough wait would contain a costly
-//! cycle, which Player 1 could repeat for ever. A tracker with a [`Clock`] also holds her to one
-//! given bound.
+//! cycle, which Player 1 could repeat for ever. A tracker with a [`Clock`] also holds her to
+//! given deadlines.
 //!
 //! [`solve`] solves a bounded game with one product. [`solve_eventually`] is Algorithm 1 of the
 //! paper, for the conditions that forgive a prefix. What she wins in the bounded game on a subgame
@@ -29,6 +29,7 @@ pub use open_pairs::{OpenPairs, loop_winner};
 
 use super::decomposition::{ComponentSolver, Decomposition};
 use super::effort::Effort;
+use super::machine::{Forcing, LeastWaits};
 use super::regions::Regions;
 use crate::budget::Limit;
 use crate::ir::{Arena, Edge, Player, Vertex};
@@ -69,6 +70,12 @@ pub trait Tracker {
     /// Gives the product its classical condition, and solves it.
     fn solve(&self, product: &mut Product, effort: &Effort<'_>) -> Result<Regions, Limit>;
 
+    /// Present if it has a clock.
+    fn forcing(&self) -> Option<Forcing<'_>>;
+
+    /// What the clock reads in this memory.
+    fn least_waits(&self, memory: &[u64]) -> LeastWaits;
+
     /// Who wins the play that stays at `vertex` for ever.
     fn loop_winner(&self, vertex: Vertex) -> Player;
 }
@@ -76,7 +83,7 @@ pub trait Tracker {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum StepResult {
     Allowed,
-    /// A request has waited longer than the bound, or too many are open.
+    /// A request has waited past its deadline, or too many are open.
     Overdue,
 }
 
@@ -90,7 +97,7 @@ pub fn solve(
     let mut regions = Regions::undecided(arena.vertex_count());
     let solved = SolvedProduct::new(arena, tracker, entries, &|_| true, entries.len(), effort)?;
     for player in Player::BOTH {
-        solved.award(player, entries, &mut regions, effort)?;
+        solved.award(player, tracker, entries, None, &mut regions, effort)?;
     }
     Ok(regions)
 }
@@ -124,8 +131,10 @@ impl<T: Tracker> ComponentSolver for Rounds<'_, T> {
             1,
             self.effort,
         )?;
-        if !solved.award(Player::Zero, subgame, regions, self.effort)? {
-            solved.award(Player::One, subgame, regions, self.effort)?;
+        for player in Player::BOTH {
+            if solved.award(player, self.tracker, subgame, Some(subgame), regions, self.effort)? {
+                break;
+            }
         }
         Ok(())
     }
@@ -160,11 +169,14 @@ impl SolvedProduct {
         }
     }
 
-    /// Gives `player` the entries that they win, with their strategy. Says whether there are any.
+    /// Gives `player` the entries that they win, with their strategy. Says whether there are any. The
+    /// product is that of `subgame`, or else of the whole arena.
     fn award(
         &self,
         player: Player,
+        tracker: &impl Tracker,
         entries: &[Vertex],
+        subgame: Option<&[Vertex]>,
         regions: &mut Regions,
         effort: &Effort<'_>,
     ) -> Result<bool, Limit> {
@@ -175,7 +187,14 @@ impl SolvedProduct {
             return Ok(false);
         }
         let project = |budget: &_| {
-            self.product.project(&self.regions.machine(&self.product.arena, player), &won, budget)
+            let machine = &self.regions.machine(&self.product.arena, player);
+            let inside = |vertex| subgame.is_none_or(|all| all.binary_search(&vertex).is_ok());
+            match player {
+                Player::One if tracker.forcing().is_some() => {
+                    self.product.project_his(machine, &won, tracker, inside, budget)
+                }
+                _ => self.product.project(machine, &won, budget),
+            }
         };
         regions.add_patch(player, effort.machine(player, project)?);
         won.iter().for_each(|&(vertex, _)| regions.decide(vertex, player));

@@ -9,14 +9,15 @@ use super::builder::{Product, ProductState};
 use super::clock::Clock;
 use super::{StepResult, Tracker};
 use crate::budget::Limit;
-use crate::ir::{Arena, Color, Costs, Edge, Player, Vertex, odd_colors_up_to};
+use crate::ir::{Color, Costs, Edge, Player, Problem, Vertex, odd_colors_up_to};
 use crate::solve::effort::Effort;
+use crate::solve::machine::{Forcing, LeastWaits};
 use crate::solve::parity;
 use crate::solve::regions::Regions;
 
 /// A memory has a color and a clock reading for each request that matters, the smallest color last.
 pub struct OpenColors<'a> {
-    pub arena: &'a Arena,
+    pub problem: Problem<'a>,
     pub odd_colors: &'a [Color],
     pub costs: &'a Costs,
     pub clock: &'a mut Clock,
@@ -25,8 +26,12 @@ pub struct OpenColors<'a> {
 impl OpenColors<'_> {
     /// The vertex's color, renumbered without gaps to leave room at the top.
     fn rank(&self, vertex: Vertex) -> Color {
-        let color = self.arena.color(vertex);
+        let color = self.problem.arena.color(vertex);
         2 * odd_colors_up_to(self.odd_colors, color) as Color - color % 2
+    }
+
+    fn kind(&self, odd_color: u64) -> usize {
+        odd_colors_up_to(self.odd_colors, odd_color as Color) - 1
     }
 }
 
@@ -39,7 +44,7 @@ fn remember(memory: &mut Vec<u64>, color: u64, reading: u64) {
 
 impl Tracker for OpenColors<'_> {
     fn start(&self, vertex: Vertex, memory: &mut Vec<u64>) {
-        let color = self.arena.color(vertex);
+        let color = self.problem.arena.color(vertex);
         if color % 2 == 1 {
             remember(memory, color.into(), Clock::START);
         }
@@ -53,12 +58,13 @@ impl Tracker for OpenColors<'_> {
         after: &mut Vec<u64>,
         charge: &mut Vec<u64>,
     ) -> StepResult {
-        let color = u64::from(self.arena.color(to));
+        let color = u64::from(self.problem.arena.color(to));
         if before.first().is_none_or(|&largest| largest < color) {
             self.start(to, after);
         }
         for request in before.chunks_exact(2) {
-            let Some(reading) = self.clock.advance(request[1], self.costs.of(edge)) else {
+            let kind = self.kind(request[0]);
+            let Some(reading) = self.clock.advance(kind, request[1], self.costs.of(edge)) else {
                 return StepResult::Overdue;
             };
             if color % 2 == 1 || color < request[0] {
@@ -85,7 +91,16 @@ impl Tracker for OpenColors<'_> {
         parity::solve(&product.arena, effort.budget)
     }
 
+    fn forcing(&self) -> Option<Forcing<'_>> {
+        Some(Forcing { problem: self.problem, deadlines: self.clock.deadlines() })
+    }
+
+    fn least_waits(&self, memory: &[u64]) -> LeastWaits {
+        let wait = |request: &[u64]| (self.kind(request[0]), self.clock.wait(request[1]));
+        memory.chunks_exact(2).map(wait).collect()
+    }
+
     fn loop_winner(&self, vertex: Vertex) -> Player {
-        Player::favored_by(self.arena.color(vertex))
+        Player::favored_by(self.problem.arena.color(vertex))
     }
 }

@@ -21,6 +21,7 @@ use crate::ir::{Edge, Player, Problem, Vertex};
 use crate::solve::effort::Effort;
 use crate::solve::graph::Components;
 use crate::solve::implication::{self, Implication};
+use crate::solve::machine::{Forcing, LeastWaits};
 use crate::solve::pair_sets::{self, PairSet, PairTable};
 use crate::solve::regions::Regions;
 use crate::solve::streett;
@@ -254,7 +255,7 @@ impl Tracker for OpenPairs<'_> {
             let reading = match pair_sets::contains(open, pair) {
                 true => readings
                     .next()
-                    .and_then(|&reading| clock.advance(reading, costs(pair).of(edge))),
+                    .and_then(|&reading| clock.advance(pair, reading, costs(pair).of(edge))),
                 false => Some(Clock::START),
             };
             match reading {
@@ -275,6 +276,16 @@ impl Tracker for OpenPairs<'_> {
             }
             None => streett::solve(&product.arena, &self.table(product, true, true), effort),
         }
+    }
+
+    fn forcing(&self) -> Option<Forcing<'_>> {
+        Some(Forcing { problem: self.problem, deadlines: self.clock.as_ref()?.deadlines() })
+    }
+
+    fn least_waits(&self, memory: &[u64]) -> LeastWaits {
+        let (open, readings) = memory.split_at(self.pairs.width());
+        let waits = readings.iter().flat_map(|&it| self.clock.as_ref().map(|clock| clock.wait(it)));
+        pair_sets::members(open).zip(waits).collect()
     }
 
     fn loop_winner(&self, vertex: Vertex) -> Player {

@@ -1,6 +1,7 @@
 //! Property tests of the fast solvers against the reference algorithms and the verifier.
 
 mod bounds;
+mod deadlines;
 mod engines;
 mod families;
 mod objectives;

@@ -39,7 +39,19 @@ pub fn is_won_by_zero(problem: Problem<'_>, play: &Play, is_bounded: bool) -> bo
         let counts = play.cycle.iter().any(raises) || is_bounded && is_left_open;
         let is_costly = play.turn().windows(2).any(|it| cost(problem, kind, it[0], it[1]) > 0);
         let wants_answer = play.cycle.iter().any(raises) || objective.demand().is_strict();
-        play.cycle.iter().any(answers) || !(counts && (is_costly || is_fair && wants_answer))
+        (play.cycle.iter().any(answers) || !(counts && (is_costly || is_fair && wants_answer)))
+            && !is_late(problem, play, kind, is_bounded)
+    })
+}
+
+/// Whether a request that counts waits past its deadline within two turns of the cycle.
+fn is_late(problem: Problem<'_>, play: &Play, kind: usize, is_bounded: bool) -> bool {
+    let Some(deadline) = problem.objective.deadline(kind) else { return false };
+    let path = Vec::from_iter(play.vertices().take(play.stem.len() + 2 * play.cycle.len() + 1));
+    let first = if is_bounded { 0 } else { play.stem.len() };
+    (first..path.len()).filter(|&at| problem.raises(path[at], kind)).any(|request| {
+        let open = path[request..].windows(2).take_while(|edge| !problem.answers(edge[0], kind));
+        Wait::from(open.map(|edge| cost(problem, kind, edge[0], edge[1])).sum::<u64>()) > deadline
     })
 }
 
@@ -132,8 +144,8 @@ pub fn guarantee(problem: Problem<'_>, strategy: &Strategy, region: &VertexSet) 
     for request in closure(starts.map(|it| (it, strategy.initial_state(it))), next) {
         let counts =
             |at| problem.objective.demand().is_bounded() || closure([at], next).contains(&request);
-        for kind in (0..problem.objective.kind_count()).filter(|&it| problem.raises(request.0, it))
-        {
+        let kinds = problem.objective.kinds_without_deadline().into_iter();
+        for kind in kinds.filter(|&it| problem.raises(request.0, it)) {
             let waits = closure([(request, 0)], |(at, wait): (Position, u64)| {
                 let onward =
                     next(at).into_iter().filter(|&to| !problem.answers(at.0, kind) && counts(to));

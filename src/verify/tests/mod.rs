@@ -71,6 +71,7 @@ fn check_evidence(
             (play, *restarts || problem.objective.demand().depends_on_prefix())
         }
         Rejection::NoMove { path, .. }
+        | Rejection::MissesDeadline { path, .. }
         | Rejection::EndsBadly { path, .. }
         | Rejection::LeavesRegion { path, .. } => {
             return assert!(follows(problem, player, strategy, path), "{context}");
@@ -88,11 +89,14 @@ fn check_evidence(
 fn for_small_problems(count: u64, mut check: impl FnMut(Problem<'_>, &mut Rng, &str) -> bool) {
     let mut outcomes = [0; 2];
     for seed in crate::testing::seeds(count) {
-        let game = RandomGame::new(seed, 6);
+        let game = &RandomGame::new(seed, 6);
+        let timed = &RandomGame::for_deadlines(seed, 6);
         let rng = &mut Rng::with_seed(seed);
-        for (index, objective) in game.all_objectives().iter().enumerate() {
+        let plain = game.all_objectives().into_iter().map(|objective| (game, objective));
+        let all = plain.chain(timed.deadline_objectives().into_iter().map(|it| (timed, it)));
+        for (index, (game, objective)) in all.enumerate() {
             let context = format!("seed {seed}, objective {index}");
-            outcomes[usize::from(check(game.problem(objective), rng, &context))] += 1;
+            outcomes[usize::from(check(game.problem(&objective), rng, &context))] += 1;
         }
     }
     assert!(outcomes.iter().all(|&seen| seen > count / 2), "{outcomes:?}");

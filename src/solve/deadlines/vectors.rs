@@ -6,8 +6,8 @@
 //! for Player 0. The top bit of a lane is a *guard*, which is clear between operations.
 //!
 //! To compare all lanes at once, set the guards of one word and subtract the other. A lane borrows
-//! from its own guard, and from no other lane, exactly if its value was the smaller. With the bound
-//! 5, values go up to 6 and a lane has four bits. Here are three lanes:
+//! from its own guard, and from no other lane, exactly if its value was the smaller. If no deadline
+//! is above 5, values go up to 6 and a lane has four bits. Here are three lanes:
 //!
 //! ```text
 //! a                 0100 0000 0110     waited 3, closed, waited 5
@@ -18,9 +18,9 @@
 //! g - (g >> 3)      0111 0000 0111     a mask of those lanes, which `at_least` returns
 //! ```
 //!
-//! To find a wait above the bound, add a constant such that a wait of one more than the bound just
-//! sets the guard. Here that is 1, for a value of 7 then becomes `1000`. A cost counts for at most
-//! one more than the bound, so no sum carries into the next lane.
+//! To find a wait past its deadline, add a constant to each lane such that a wait of one more just
+//! sets the guard. For the deadline 5 that is 1, since a value of 7 then becomes `1000`. A cost counts
+//! for at most one more than the latest deadline, so no sum carries into the next lane.
 
 use smallvec::{SmallVec, smallvec};
 
@@ -41,7 +41,11 @@ pub struct Lanes {
     /// The lowest bit of every lane of a word, and the highest.
     ones: u64,
     guards: u64,
-    bound: u64,
+    /// By lane.
+    deadlines: Vec<u64>,
+    latest: u64,
+    /// What sets the guards of the lanes that are past their deadlines, if it is added.
+    slack: Vector,
     /// A *level* is a value without this many low bits, rounded up. The index of an antichain uses
     /// it.
     level_shift: u32,
@@ -54,34 +58,42 @@ pub struct Lanes {
 }
 
 impl Lanes {
-    /// Absent if the bound is too large for a lane.
+    /// With a lane for each kind that has a deadline. Absent if one is too large for a lane.
     pub fn new(
         problem: Problem<'_>,
-        kinds: Vec<usize>,
-        bound: Wait,
+        deadlines: &[Option<Wait>],
         budget: &Budget,
     ) -> Result<Option<Lanes>, Limit> {
-        // A lane needs two bits more than the bound, and `1 << width` has to fit a word.
-        if bound >= 1 << 61 {
+        let kinds = Vec::from_iter((0..deadlines.len()).filter(|&kind| deadlines[kind].is_some()));
+        // A lane needs two bits more than its deadline, and `1 << width` has to fit a word.
+        if deadlines.iter().flatten().any(|&deadline| deadline >= 1 << 61) {
             return Ok(None);
         }
-        let bound = bound as u64;
-        let width = (bound + 2).next_power_of_two().ilog2() as usize + 1;
+        let deadlines = Vec::from_iter(deadlines.iter().flatten().map(|&it| it as u64));
+        let latest = deadlines.iter().copied().max().unwrap_or(0);
+        let width = (latest + 2).next_power_of_two().ilog2() as usize + 1;
         let words = kinds.len().div_ceil(64 / width).max(1);
         let ones = (0..64 / width).map(|lane| 1 << (lane * width)).sum();
-        let level_shift = (bound + 1).div_ceil(MOST_LEVELS).next_power_of_two().ilog2();
+        let level_shift = (latest + 1).div_ceil(MOST_LEVELS).next_power_of_two().ilog2();
         let mut lanes = Lanes {
             level_shift,
-            level_count: (bound + 1).div_ceil(1 << level_shift) as usize + 1,
+            level_count: (latest + 1).div_ceil(1 << level_shift) as usize + 1,
             kinds,
             width,
             words,
             ones,
             guards: ones << (width - 1),
-            bound,
+            deadlines,
+            latest,
+            slack: Vector::new(),
             roles: Vec::new(),
             cost_functions: Vec::new(),
         };
+        let mut slack = lanes.closed();
+        for (lane, deadline) in lanes.deadlines.iter().enumerate() {
+            lanes.set(&mut slack, lane, (1 << (width - 1)) - (deadline + 2));
+        }
+        lanes.slack = slack;
         let bytes = 2 * words * size_of::<u64>() * problem.arena.vertex_count();
         for vertex in problem.arena.vertices() {
             budget.admit_bytes(bytes, "bytes for the search for a bound")?;
@@ -100,8 +112,8 @@ impl Lanes {
         Ok(Some(lanes))
     }
 
-    pub fn bound(&self) -> Wait {
-        self.bound.into()
+    pub fn deadline(&self, lane: usize) -> u64 {
+        self.deadlines[lane]
     }
 
     pub fn bytes(&self) -> usize {
@@ -189,25 +201,24 @@ impl Lanes {
         guards - (guards >> (self.width - 1))
     }
 
-    /// What the edge costs in each lane of a word, but no more than it takes to pass the bound.
+    /// What the edge costs in each lane of a word, but no more than it takes to pass every deadline.
     #[inline]
     fn cost(&self, edge: Edge, word: usize) -> u64 {
         self.cost_functions
             .iter()
-            .map(|(costs, ones)| ones[word] * costs.of(edge).min(self.bound + 1))
+            .map(|(costs, ones)| ones[word] * costs.of(edge).min(self.latest + 1))
             .sum()
     }
 
-    /// Writes the vector after an edge, and returns whether all waits keep to the bound.
+    /// Writes the vector after an edge, and returns whether all waits keep to their deadlines.
     #[inline]
     pub fn advance(&self, before: &[u64], edge: Edge, to: Vertex, after: &mut [u64]) -> bool {
         let raised = self.raised(to);
         let answered = self.answered(to);
-        let slack = self.guards - self.ones * (self.bound + 2);
         for (word, &waits) in before.iter().enumerate() {
             let open = self.at_least(waits, self.ones);
             let waits = waits + (self.cost(edge, word) & open);
-            if (waits + slack) & self.guards != 0 {
+            if (waits + self.slack[word]) & self.guards != 0 {
                 return false;
             }
             // A request that is raised again while it is open keeps its older wait.
@@ -230,16 +241,18 @@ impl Lanes {
         }
     }
 
-    /// Increases `weakest` until the edge takes it past the bound, in the lane where `before` is
+    /// Increases `weakest` until the edge takes it past a deadline, in the lane where `before` is
     /// most overdue.
     pub fn blame_overdue(&self, before: &[u64], edge: Edge, weakest: &mut [u64]) {
         // Adding one to each cost lets `waits` read them, zeros included.
         let costs =
             Vector::from_iter((0..self.words).map(|word| self.cost(edge, word) + self.ones));
         let costs = SmallVec::<[u64; 32]>::from_iter(self.waits(&costs).map(|(_, cost)| cost));
-        let most_overdue = self.waits(before).max_by_key(|&(lane, wait)| wait + costs[lane]);
+        let most_overdue = self
+            .waits(before)
+            .max_by_key(|&(lane, wait)| wait + costs[lane] + self.latest - self.deadlines[lane]);
         let (lane, _) = most_overdue.expect("an overdue request is open");
-        self.require(lane, (self.bound + 1).saturating_sub(costs[lane]), weakest);
+        self.require(lane, (self.deadlines[lane] + 1).saturating_sub(costs[lane]), weakest);
     }
 
     /// Increases `weakest` until the lane is open with at least this wait.

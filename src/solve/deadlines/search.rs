@@ -33,12 +33,12 @@ use smallvec::SmallVec;
 
 use super::antichain::{Antichain, Side};
 use super::detours::Detours;
-use super::nogoods::{Nogoods, Reason};
+use super::nogoods::{Nogoods, Place, Reason};
 use super::vectors::{Lanes, Vector};
 use crate::budget::{Budget, Limit};
-use crate::ir::{Edge, Nogood, Player, Problem, Vertex};
+use crate::ir::{Edge, Player, Problem, Vertex};
 use crate::solve::distances::Distances;
-use crate::solve::machine::Machine;
+use crate::solve::machine::{Forcing, Machine};
 use crate::solve::tuning::MOST_GROWTH;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -309,13 +309,14 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
         self.link((id, 0), target);
     }
 
-    /// What each open request would have waited in all if she served it next: the most, and the
-    /// sum.
+    /// What share of its deadline each open request would have used if she served it next: the
+    /// most, and the sum.
     fn pressure(&self, vertex: Vertex, waits: &[u64]) -> (u128, u128) {
         self.lanes.waits(waits).fold((0, 0), |(longest, sum), (lane, wait)| {
             let distances = self.distances.get(self.lanes.kinds[lane]);
             let ahead = distances.and_then(|distances| distances.costs[vertex.index()]);
             let total = u128::from(wait) + ahead.unwrap_or(0) + 1;
+            let total = (total << 20) / u128::from(self.lanes.deadline(lane) + 1);
             (longest.max(total), sum + total)
         })
     }
@@ -378,7 +379,7 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
 
     /// Her strategy against a free opponent, from all that it can reach from these safe states.
     /// Each link goes on to the maximal state that has outgrown its target, which saves memory.
-    pub fn machine(&self, roots: &[u32]) -> Result<Machine, Limit> {
+    pub fn her_machine(&self, roots: &[u32]) -> Result<Machine, Limit> {
         debug_assert!(self.agenda.is_empty() && self.links_are_a_strategy());
         let arena = self.problem.arena;
         let arrive = |id: u32| {
@@ -400,7 +401,20 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
             .with_entries_everywhere())
     }
 
-    pub fn certificate(&self, nogood: u32) -> Vec<Nogood> {
-        self.nogoods.certificate(self.lanes, &self.detours, nogood)
+    pub fn nogood_count(&self) -> usize {
+        self.nogoods.count()
+    }
+
+    /// His strategy from these vertices, which ascend, each with a nogood that holds there at first.
+    pub fn his_machine(
+        &self,
+        forcing: Forcing<'_>,
+        lost: &[(Vertex, u32)],
+        budget: &Budget,
+    ) -> Result<Machine, Limit> {
+        let entries = Vec::from_iter(lost.iter().map(|&(at, nogood)| (at, Place::at(nogood))));
+        let plan =
+            |place, next: &mut Vec<_>| self.nogoods.plan(self.lanes, &self.detours, place, next);
+        forcing.machine(&entries, self.inside, plan, budget)
     }
 }

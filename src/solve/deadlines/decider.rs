@@ -1,0 +1,126 @@
+//! Answers a question by the search, and by the product of waits where the search leaves it open.
+//!
+//! The search sees only the kinds of request that have a deadline. So if some have none, its
+//! strategy tends to starve them. Two methods then take turns, each with four times as many states
+//! as in its last turn:
+//!
+//! - *Guessing.* If Player 0 wins at all, she does so with a finite memory, and then all waits are
+//!   bounded. So the search is run with a guess for a deadline of those kinds, which grows each time
+//!   that it is refuted. That finds her wins, but never shows a loss.
+//! - The product decides both ways, but is often far larger.
+//!
+//! So they take a few times as many states as the better one would have alone.
+
+use super::search::Opponent;
+use super::{Question, by_product, by_search};
+use crate::budget::{Budget, Limit};
+use crate::ir::{Player, Problem, Wait};
+use crate::solve::effort::{Allowance, Effort};
+use crate::solve::product::Clock;
+use crate::solve::regions::Regions;
+use crate::solve::tuning::{GUESS_GROWTH, MOST_SEARCHED_KINDS, STATES_FOR_A_TRY, TURN_GROWTH};
+
+/// What one question leaves for the next on the same game.
+pub struct Decider {
+    clock: Clock,
+    /// Whether the search has outgrown the limit. It is then not tried again.
+    is_search_too_large: bool,
+    /// Whether the product gave the last answer.
+    needed_product: bool,
+}
+
+impl Decider {
+    pub fn new() -> Decider {
+        Decider { clock: Clock::new(), is_search_too_large: false, needed_product: false }
+    }
+
+    /// Adds to `regions` until the question is answered.
+    pub fn decide(
+        &mut self,
+        question: Question<'_>,
+        regions: &mut Regions,
+        effort: &Effort<'_>,
+    ) -> Result<(), Limit> {
+        let budget = effort.budget;
+        self.needed_product = false;
+        let is_searchable = question.deadlines.iter().flatten().count() <= MOST_SEARCHED_KINDS;
+        if is_searchable && !self.is_search_too_large {
+            let searched = by_search::search(question, Opponent::Free, regions, effort, budget)
+                .and_then(|proposal| match proposal {
+                    Some(machine) => question.check_proposal(machine, regions, budget),
+                    None => Ok(()),
+                });
+            self.is_search_too_large = unless_too_large(searched)?.is_none();
+        }
+        let is_worth_guessing = question.deadlines.contains(&None)
+            && question.deadlines.len() <= MOST_SEARCHED_KINDS
+            && !self.is_search_too_large;
+        let latest = question.deadlines.iter().flatten().max().unwrap_or(&0);
+        let mut guess = is_worth_guessing.then_some(GUESS_GROWTH * (latest + 1));
+        let mut states = (STATES_FOR_A_TRY + question.problem.arena.vertex_count()) as u64;
+        while !question.is_answered(regions) {
+            let turn = &budget.at_most(states);
+            unless_too_large(try_guesses(question, &mut guess, regions, turn))?;
+            if question.is_answered(regions) {
+                break;
+            }
+            self.needed_product = true;
+            if guess.is_none() || states >= budget.max_states() {
+                return by_product::decide(question, &mut self.clock, regions, effort, budget);
+            }
+            unless_too_large(by_product::decide(question, &mut self.clock, regions, effort, turn))?;
+            states *= TURN_GROWTH;
+        }
+        Ok(())
+    }
+
+    /// After a question that she has lost, the least deadline for `kind` that Player 1's strategy may
+    /// fail against, if there is one.
+    pub fn least_unrefuted(&self, question: Question<'_>, kind: usize) -> Option<Wait> {
+        match self.needed_product {
+            true => self.clock.least_overdue()[kind],
+            false => question.deadlines[kind].map(|deadline| deadline + 1),
+        }
+    }
+}
+
+/// Raises `guess` until the question is answered. It is taken away if a larger one would not help.
+fn try_guesses(
+    question: Question<'_>,
+    guess: &mut Option<Wait>,
+    regions: &mut Regions,
+    budget: &Budget,
+) -> Result<(), Limit> {
+    let effort = &Effort::new(budget, [Allowance::Unlimited, Allowance::None]);
+    while let Some(bound) = guess.filter(|_| !question.is_answered(regions)) {
+        let deadlines = Vec::from_iter(question.deadlines.iter().map(|own| own.or(Some(bound))));
+        let starts = &question.open(regions);
+        let problem = Problem { starts, ..question.problem };
+        let harder = Question { problem, deadlines: &deadlines, ..question };
+        let found = &mut Regions::undecided(problem.arena.vertex_count());
+        if let Some(machine) = by_search::search(harder, Opponent::Free, found, effort, budget)? {
+            question.check_proposal(machine, regions, budget)?;
+        }
+        *guess = found.wins_somewhere(Player::One).then_some(bound * GUESS_GROWTH);
+    }
+    Ok(())
+}
+
+/// Adds to `regions` what Player 1 wins by the search alone, if that fits `budget`.
+pub fn refute(
+    question: Question<'_>,
+    opponent: Opponent,
+    regions: &mut Regions,
+    effort: &Effort<'_>,
+    budget: &Budget,
+) -> Result<(), Limit> {
+    unless_too_large(by_search::search(question, opponent, regions, effort, budget)).map(drop)
+}
+
+/// Treats a limit on size as "nothing found", for work that can be done without.
+pub fn unless_too_large<T>(outcome: Result<T, Limit>) -> Result<Option<T>, Limit> {
+    match outcome {
+        Err(Limit::Size { .. }) => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
