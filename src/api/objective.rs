@@ -48,6 +48,7 @@ pub enum Demand {
 pub struct Objective {
     pub(super) goal: Goal,
     pub(super) costs: Option<String>,
+    pub(super) deadlines: Vec<(String, u64)>,
     pub(super) assumed: Vec<String>,
     pub(super) avoided: Option<Vec<usize>>,
 }
@@ -62,7 +63,7 @@ pub(super) enum Goal {
 
 impl Objective {
     fn new(goal: Goal) -> Objective {
-        Objective { goal, costs: None, assumed: Vec::new(), avoided: None }
+        Objective { goal, costs: None, deadlines: Vec::new(), assumed: Vec::new(), avoided: None }
     }
 
     /// Requests are odd colors, and a higher even color answers them.
@@ -93,6 +94,29 @@ impl Objective {
     /// `reach` and for the demands with costs. Unless declared, `steps` charges 1 for every edge.
     pub fn using(mut self, costs: impl Into<String>) -> Objective {
         self.costs = Some(costs.into());
+        self
+    }
+
+    /// Gives one of the pairs of a Streett goal a deadline, in the unit of its waits. The demand has
+    /// to measure waits. Of several deadlines for one pair, the tightest counts. The bound is then
+    /// about the other pairs.
+    ///
+    /// ```
+    /// use costgame::{Builder, Demand, Objective, Player};
+    ///
+    /// let mut builder = Builder::new();
+    /// let [ask, work, done] = ["ask", "work", "done"].map(|it| builder.vertex(it, Player::Zero, 0));
+    /// builder.edges([(ask, work), (work, done), (done, ask)]).pair("served", [ask], [done], None);
+    /// let goal = Objective::streett(Demand::Bounded, ["served"]);
+    /// builder.objective("loose", goal.clone().within("served", 2));
+    /// builder.objective("tight", goal.within("served", 1));
+    /// let game = builder.build()?;
+    /// assert_eq!(game.solve("loose")?.winner(), Some(Player::Zero));
+    /// assert_eq!(game.solve("tight")?.winner(), Some(Player::One));
+    /// # Ok::<(), costgame::Error>(())
+    /// ```
+    pub fn within(mut self, pair: impl Into<String>, deadline: u64) -> Objective {
+        self.deadlines.push((pair.into(), deadline));
         self
     }
 

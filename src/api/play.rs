@@ -49,9 +49,10 @@ impl<'a> Play<'a> {
         Vertex::new(self.game, self.position.vertex())
     }
 
-    /// Whether it has come to a vertex that is to be reached or avoided. Other plays never end.
+    /// Whether it has come to a vertex that is to be reached or avoided, or has missed a deadline
+    /// where every wait counts. Other plays never end.
     pub fn is_over(&self) -> bool {
-        self.rules.problem.objective.ends_at(self.position.vertex()).is_some()
+        self.position.victor(self.rules).is_some()
     }
 
     /// The strategy's move, if it is the winner's turn and the play is not over.

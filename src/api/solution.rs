@@ -18,13 +18,14 @@ pub struct Solution {
     options: Options,
 }
 
-/// The least bound on waits that Player 0 can guarantee from the start vertices that she wins.
+/// The least bound on waits that Player 0 can guarantee from the start vertices that she wins. It is
+/// about the requests without a deadline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Bound {
     /// [`Options::optimal`] was not set.
     NotAsked,
-    /// The condition is classical, or Player 0 wins from no start vertex.
+    /// The condition is classical, all pairs have deadlines, or Player 0 wins from no start vertex.
     Undefined,
     /// No strategy does better.
     Optimal(u128),
@@ -122,6 +123,34 @@ impl Solution {
     /// condition has bounds.
     pub fn guarantee(&self) -> Option<u128> {
         self.solved.guarantee().filter(|_| self.has_strategies())
+    }
+
+    /// The longest wait of each pair under Player 0's strategy, by the pair's name, or of each odd
+    /// color that has a cost function of its own. None of them is an optimum. There are none unless
+    /// strategies were built, the condition measures waits and she wins from a start vertex.
+    ///
+    /// ```
+    /// use costgame::{Game, Options};
+    ///
+    /// let game = Game::parse(
+    ///     "arena { player0 ask -> work; player0 work -> done; player0 done -> ask; }
+    ///      pair served { request ask; response done; }
+    ///      objective timely: bounded streett of served within 5;",
+    /// )?;
+    /// let solution = game.solve_with("timely", &Options::new().strategies(true))?;
+    /// assert!(solution.waits().eq([("served".to_owned(), 2)]));
+    /// assert!(solution.deadlines().eq([("served".to_owned(), 5)]));
+    /// # Ok::<(), costgame::Error>(())
+    /// ```
+    pub fn waits(&self) -> impl Iterator<Item = (String, u128)> {
+        let waits = self.solved.waits.iter().copied().filter(|_| self.has_strategies());
+        json::keys(self.game.model(), self.named()).into_iter().zip(waits)
+    }
+
+    /// The objective's deadlines, each by the name of its pair.
+    pub fn deadlines(&self) -> impl Iterator<Item = (String, u128)> {
+        let names = json::keys(self.game.model(), self.named()).into_iter().enumerate();
+        names.filter_map(|(kind, name)| Some((name, self.named().objective.deadline(kind)?)))
     }
 
     /// The caveats that [`Options::caveats`] found, each with a start vertex that it holds of.

@@ -1,6 +1,6 @@
 use std::io::Cursor;
 
-use super::{Bound, Error, ErrorKind, Game, Options, Solution};
+use super::{Bound, Error, ErrorKind, Game, Options, Player, Solution};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::driver::Driver;
 use crate::formats::{Quotes, Stream};
@@ -14,7 +14,7 @@ impl Solution {
     /// with the solvers. It needs [`Options::strategies`], and has the limits that the solve had.
     ///
     /// It gives as much of the bound as it can vouch for. The proof that no strategy does better
-    /// needs [`Options::optimal`], and finitary and cost conditions have none.
+    /// needs [`Options::optimal`], and may not fit the limits.
     ///
     /// ```
     /// use costgame::{Bound, Game, Options};
@@ -92,8 +92,9 @@ impl Game {
             let message = format!("the solution has no strategies for `{name}`");
             return Err(Error::unplaced(Diagnostic::new(Code::NoStrategy, message)));
         }
-        let mut solved =
-            driver.verify_claims(objective, claimed).map_err(|why| self.unverified(why))?;
+        let mut solved = driver
+            .verify_claims(objective, claimed, &Player::BOTH)
+            .map_err(|why| self.unverified(why))?;
         if solved.optimum().is_some() {
             solved.search = SearchStatus::Finished;
         }

@@ -76,10 +76,7 @@ fn check(
     let mut status = Status::Done;
     let mut failed = 0;
     for Finding { diagnostic, failure } in driver.check(&objectives, scope).findings {
-        let command = failure
-            .as_ref()
-            .and_then(|failure| explain_command(&input, failure, path, &args.model));
-        let help = command.map(|command| format!("to see why, run `{command}`"));
+        let help = failure.as_ref().and_then(|it| how_to_see_why(&input, it, path, &args.model));
         let reported = console.report(&help.into_iter().fold(diagnostic, Diagnostic::help));
         status = status.max(if failure.is_some() { Status::Refuted } else { reported });
         failed += usize::from(failure.is_some());
@@ -96,7 +93,7 @@ fn check(
     Ok((status, text))
 }
 
-fn explain_command(
+fn how_to_see_why(
     Input { model, .. }: &Input,
     failure: &FailedClaim,
     path: &Path,
@@ -108,8 +105,17 @@ fn explain_command(
     }
     match failure.refutation {
         Refutation::Vertex { .. } => words.extend(["--from".to_owned(), failure.vertex.clone()?]),
+        Refutation::Bound(_) if failure.deadline.is_some() => {}
         Refutation::Bound(_) => words.push("--optimal".to_owned()),
         Refutation::NoBound => return None,
     }
-    Some(shell::line(&words))
+    let command = shell::line(&words);
+    Some(match &failure.deadline {
+        Some((pair, deadline)) => {
+            format!(
+                "to see why, list `{pair} within {deadline}` in the objective, and run `{command}`"
+            )
+        }
+        None => format!("to see why, run `{command}`"),
+    })
 }

@@ -149,12 +149,16 @@ impl Args {
     }
 
     fn options(&self, format: Format, input: &Input) -> Options {
+        let selected = &input.model.objectives[input.selected.clone()];
+        let has_deadlines = selected.iter().any(|named| named.objective.has_deadlines());
         let strategies = match format {
             _ if self.strategy || self.verify => Strategies::Both,
             Format::Pgsolver => Strategies::Both,
             Format::Annotated => Strategies::Cheap,
             // A policy is compared with the best strategy.
             Format::Summary if !input.model.policies.is_empty() => Strategies::Cheap,
+            // The waits are shown beside the deadlines.
+            Format::Summary | Format::Json if has_deadlines => Strategies::Cheap,
             Format::Summary | Format::Json | Format::Syntcomp => Strategies::None,
         };
         let algorithm = match self.algorithm {
@@ -167,7 +171,7 @@ impl Args {
             // That format has no place for a bound.
             optimal: self.optimal && format != Format::Pgsolver,
             caveats: input.driver().has_caveats()
-                && matches!(format, Format::Annotated | Format::Summary),
+                && (has_deadlines || matches!(format, Format::Annotated | Format::Summary)),
             ..Options::default()
         }
     }

@@ -6,10 +6,10 @@ use clap::ValueHint;
 
 use super::{Console, Failure, GameArgs, Input, OutputArgs, Status, failure, files};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::driver::cannot_vouch;
+use crate::driver::{cannot_vouch, cannot_vouch_for_losses};
 use crate::formats::{Quotes, Stream};
-use crate::ir::Solution;
-use crate::model::Model;
+use crate::ir::{Player, Solution};
+use crate::model::{Model, NamedObjective};
 use crate::report::{Tone, bound, wording};
 use crate::verify::ClaimedSolution;
 
@@ -37,19 +37,27 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     let style = destination.style();
     let mut unsolved = Vec::from_iter(input.selected.clone());
     let mut unproved = Vec::new();
+    let mut unproved_losses = Vec::new();
     let mut text = String::new();
     let mut status = Status::Done;
     for (objective, claims) in read_claims(&input, &args.solution, console)? {
         unsolved.retain(|&other| other != objective);
         let name = &model.objectives[objective].name;
         text.extend([name, ": "]);
-        match input.driver().verify_claims(objective, claims) {
+        let is_partial = input.driver().lacks_his_certificate(objective, &claims);
+        let players = if is_partial { &[Player::Zero][..] } else { &Player::BOTH };
+        match input.driver().verify_claims(objective, claims, players) {
             Ok(solution) => {
                 if solution.bound.is_some() && solution.optimum().is_none() {
                     unproved.push(format!("`{name}`"));
                 }
-                style.paint(Tone::Good, "verified", &mut text);
-                text.extend(["; ", &findings(model, &solution)]);
+                if is_partial {
+                    unproved_losses.push(format!("`{name}`"));
+                    text += &format!("checked only where {} wins", model.player_names[0]);
+                } else {
+                    style.paint(Tone::Good, "verified", &mut text);
+                }
+                text.extend(["; ", &findings(model, &model.objectives[objective], &solution)]);
             }
             Err(why) => {
                 let outcome = console.unverified(&why);
@@ -63,6 +71,9 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     for index in unsolved {
         text.extend([&model.objectives[index].name, ": not in the solution\n"]);
         console.report(&left_out(&input, index));
+    }
+    if !unproved_losses.is_empty() {
+        text += &format!("note: verify {}\n", cannot_vouch_for_losses(&unproved_losses));
     }
     if !unproved.is_empty() {
         text += &format!("note: verify {}\n", cannot_vouch(&unproved));
@@ -104,9 +115,9 @@ pub fn read_claims(
     input.driver().read_claims(stream, input.selected.clone(), quotes)
 }
 
-fn findings(model: &Model, solution: &Solution) -> String {
+fn findings(model: &Model, named: &NamedObjective, solution: &Solution) -> String {
     let winner = wording::who_wins(model, &solution.region0);
-    match solution.bound.and_then(bound::vouched) {
+    match solution.bound.and_then(|known| bound::vouched(model, named, known)) {
         Some(bound) => format!("{winner}; {bound}"),
         None => winner,
     }

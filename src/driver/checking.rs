@@ -3,9 +3,9 @@
 use super::{Driver, excused};
 use crate::budget::Limit;
 use crate::diagnostic::Diagnostic;
-use crate::ir::Solution;
+use crate::ir::{Solution, Wait};
 use crate::model::claims::{self, Refutation, Verdict};
-use crate::model::{Claim, Expectation, Solved, SolvedPolicy};
+use crate::model::{Claim, Comparison, Expectation, Solved, SolvedPolicy};
 use crate::report::bound;
 use crate::solve::{Inquiry, Options, Solver, Strategies};
 
@@ -49,6 +49,8 @@ pub struct FailedClaim {
     pub refutation: Refutation,
     /// The vertex that refutes it, if one does, as it is typed in the game that the claim is about.
     pub vertex: Option<String>,
+    /// For `bound of`, the pair and a deadline for it whose winner shows that the claim is false.
+    pub deadline: Option<(String, Wait)>,
 }
 
 impl From<Diagnostic> for Finding {
@@ -207,11 +209,26 @@ impl<'a> Driver<'a> {
             failure: Some(FailedClaim {
                 objective: expectation.objective,
                 policy,
+                deadline: refuting_deadline(&expectation.claim, &refutation),
                 refutation,
                 vertex,
             }),
         }
     }
+}
+
+fn refuting_deadline(claim: &Claim, refutation: &Refutation) -> Option<(String, Wait)> {
+    let (Claim::Bound { comparison, value, of: Some(pairs) }, Refutation::Bound(known)) =
+        (claim, refutation)
+    else {
+        return None;
+    };
+    let is_claimed_too_low = match comparison {
+        Comparison::Equal => Wait::try_from(*value).ok() < Some(known.at_least),
+        other => matches!(other, Comparison::Less | Comparison::LessOrEqual),
+    };
+    let deadline = if is_claimed_too_low { known.at_least.checked_sub(1) } else { known.at_most };
+    Some((pairs.name.to_string(), deadline?))
 }
 
 /// The limit that has left a claim about a bound open, if one has.

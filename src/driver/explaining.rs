@@ -4,9 +4,9 @@ use super::Driver;
 use crate::budget::Limit;
 use crate::diagnostic::Diagnostic;
 use crate::explain::{self, Explanation};
-use crate::ir::VertexSet;
+use crate::ir::{Problem, VertexSet};
 use crate::report::{Folding, Narrator};
-use crate::solve::Options;
+use crate::solve::{Options, Solver};
 
 /// What is told of some objectives, and the limits that kept the rest from being told.
 #[derive(Default)]
@@ -25,12 +25,17 @@ impl Driver<'_> {
         folding: Folding,
     ) -> Explained {
         let Driver { model, budget, .. } = self;
-        let options = Options { witness: true, ..self.options_for_plays(optimal) };
+        let options =
+            Options { witness: true, only_starts: true, ..self.options_for_plays(optimal) };
         let mut explained = Explained::default();
         for objective in objectives {
             let narrator = Narrator { model, objective: &model.objectives[objective] };
             let mut tell = || -> Result<(), Limit> {
-                let solution = &self.solve_from(objective, starts, options)?;
+                let problem = Problem { starts, ..self.problem(objective) };
+                let mut solver = Solver::new(problem, options, budget)?;
+                let is_for_her = starts.is_subset(&solver.solution().region0);
+                solver.refine(Options { is_for_her, ..options })?;
+                let solution = solver.solution();
                 explained.stops.extend(self.stopped_search(objective, solution));
                 let told = &mut explained.explanations;
                 told.push(explain::explain(narrator, starts, solution, folding, budget)?);

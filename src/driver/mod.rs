@@ -20,7 +20,7 @@ pub mod sweep;
 mod verification;
 
 pub use checking::{FailedClaim, Finding, Scope};
-pub use review::cannot_vouch;
+pub use review::{cannot_vouch, cannot_vouch_for_losses};
 
 use std::ops::Range;
 

@@ -80,7 +80,7 @@ impl Review {
         };
         let doubts = [
             (!self.unproved_losses.is_empty())
-                .then(|| without_certificate("the deadlines cannot be met", &self.unproved_losses)),
+                .then(|| cannot_vouch_for_losses(&self.unproved_losses)),
             (!self.unproved_optima.is_empty()).then(|| cannot_vouch(&self.unproved_optima)),
         ];
         for (doubt, joint) in doubts.iter().flatten().zip([", but ", ", and "]) {
@@ -94,6 +94,10 @@ impl Review {
 /// `objectives` are in quotes.
 pub fn cannot_vouch(objectives: &[String]) -> String {
     without_certificate("a bound is optimal", objectives)
+}
+
+pub fn cannot_vouch_for_losses(objectives: &[String]) -> String {
+    without_certificate("the deadlines cannot be met", objectives)
 }
 
 fn without_certificate(result: &str, objectives: &[String]) -> String {

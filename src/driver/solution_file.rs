@@ -45,14 +45,24 @@ impl Driver<'_> {
         Ok(matched)
     }
 
-    /// The solution has as much of the bound as the verifier vouches for.
+    /// Whether there is nothing to check Player 1's region by, in the one case where `solve` may
+    /// leave his strategy out: against deadlines it can exceed the limits.
+    pub fn lacks_his_certificate(self, objective: usize, claimed: &ClaimedSolution) -> bool {
+        self.problem(objective).objective.has_deadlines()
+            && matches!(claimed.strategies, [Some(_), None])
+            && !claimed.regions[Player::One.index()].is_empty()
+    }
+
+    /// Checks what is claimed of `players`, among whom is Player 0. The solution has as much of the
+    /// bound as the verifier vouches for.
     pub fn verify_claims(
         self,
         objective: usize,
         claimed: ClaimedSolution,
+        players: &[Player],
     ) -> Result<Solution, Unverified> {
-        let is_bare = !claimed.has_strategies();
-        let verified = claimed.verify(self.problem(objective), &Player::BOTH, self.budget);
+        let is_bare = !claimed.has_strategies() || self.lacks_his_certificate(objective, &claimed);
+        let verified = claimed.verify(self.problem(objective), players, self.budget);
         verified.map_err(|limit| Unverified::Stopped(limit.into()))?.map_err(|rejection| {
             let error = rejection.diagnostic(self.model, &self.model.objectives[objective]);
             match rejection {

@@ -20,7 +20,7 @@ pub fn find(
 ) -> Result<Round, Limit> {
     let objective = &problem.objective.strict_twin().expect("it forgives a request");
     let play = duel(problem.arena, strategies, start, budget)?;
-    Ok(Round::new(Problem { objective, ..problem }, play, None))
+    Ok(Round::new(Problem { objective, ..problem }, play, None).expect("he wins the strict twin"))
 }
 
 fn duel(

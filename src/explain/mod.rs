@@ -5,22 +5,22 @@ mod optimum;
 mod phrases;
 mod script;
 mod tell_defeat;
+mod tell_lateness;
 mod tell_victory;
 #[cfg(test)]
 mod tests;
 mod victory;
 
-use optimum::ForcedWait;
 use victory::Victory;
 
 use crate::budget::{Budget, Limit};
 use crate::ir::{Caveat, Player, Problem, Solution, VertexSet};
-use crate::plays::Defeat;
+use crate::plays::{Defeat, Ending};
 use crate::report::{Folding, Narrator, wording};
 pub use script::Explanation;
 
 /// Explains Player 1's win from the first of `starts` where he has one, or else Player 0's from all.
-/// The solution must have both strategies.
+/// The solution must have the winner's strategy.
 pub fn explain(
     narrator: Narrator<'_>,
     starts: &VertexSet,
@@ -30,13 +30,16 @@ pub fn explain(
 ) -> Result<Explanation, Limit> {
     budget.begin_phase("explaining");
     let problem = Problem { starts, ..narrator.problem() };
-    let strategy = |player| solution.strategy(player).expect("both strategies were asked for");
+    let strategy = |player| solution.strategy(player).expect("the winner has a strategy");
     let Some(lost) = starts.iter().find(|&vertex| !solution.region0.contains(vertex)) else {
         let victory = Victory::find(problem, strategy(Player::Zero), &solution.region0, budget)?;
         return Ok(tell_victory::tell(narrator, starts, &victory, solution, folding));
     };
     let defeat = Defeat::find(problem, strategy(Player::One), lost, budget)?;
-    let mut explanation = tell_defeat::tell(narrator, &defeat, folding);
+    let mut explanation = match &defeat.ending {
+        Ending::Late { miss, earliest } => tell_lateness::tell(narrator, miss, *earliest, folding),
+        _ => tell_defeat::tell(narrator, &defeat, folding),
+    };
     if let Some(won) = starts.iter().find(|&vertex| solution.region0.contains(vertex)) {
         let outcome = wording::who_wins(narrator.model, &solution.region0);
         let note =
@@ -58,7 +61,7 @@ pub fn explain_optimum(
     let (Some(proof), Some(strategy)) = (proof, solution.strategy(Player::Zero)) else {
         return Ok(None);
     };
-    let forced = ForcedWait::find(narrator.problem(), strategy, proof, budget)?;
+    let forced = optimum::forced_wait(narrator.problem(), strategy, proof, budget)?;
     Ok(Some(optimum::tell(narrator, &forced, proof.at_least, folding)))
 }
 

@@ -15,6 +15,23 @@ pub fn headline(narrator: Narrator<'_>, winner: Player, place: &str, why: &str) 
     Diagnostic::remark(format!("{winner} wins {title} {place}: {why}"))
 }
 
+/// Says how Player 0 behaves in a play that she loses.
+pub fn preface(narrator: Narrator<'_>, behavior: &str) -> String {
+    let controller = narrator.player(Player::Zero);
+    if narrator.model.restriction.as_ref().is_some_and(|policy| policy.choices == 0) {
+        return format!("The policy leaves {controller} no choice in this play.");
+    }
+    format!(
+        "This is one play against one behavior of {controller}, who {behavior}. Every other behavior loses too."
+    )
+}
+
+/// Whether Player 1 has one here.
+pub fn has_choice(narrator: Narrator<'_>, vertex: Vertex) -> bool {
+    let arena = &narrator.model.arena;
+    arena.owner(vertex) == Player::One && arena.successors(vertex).len() > 1
+}
+
 /// The first few rules that charge a request along `path`.
 pub fn cost_rules(narrator: Narrator<'_>, kind: usize, path: &[Vertex]) -> Vec<Span> {
     const MOST_RULES: usize = 3;

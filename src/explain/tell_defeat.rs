@@ -1,6 +1,6 @@
-//! Words a win of Player 1.
+//! Words a win of Player 1 by a request that stays open, or by an avoided vertex.
 
-use super::phrases::{cost_rules, fair_loop, headline, place};
+use super::phrases::{cost_rules, fair_loop, has_choice, headline, place, preface};
 use super::script::{Explanation, Script};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Demand, Goal, Player, Vertex, Wait};
@@ -9,6 +9,7 @@ use crate::report::{Folding, Meter, Moves, Narrator};
 
 pub fn tell(narrator: Narrator<'_>, defeat: &Defeat, folding: Folding) -> Explanation {
     let mut script = Script::new(narrator, folding);
+    script.route("At first, past a missed deadline that is forgiven", &defeat.way_in);
     let mut first_stages = Vec::new();
     let mut fairness = None;
     for (index, round) in defeat.rounds.iter().enumerate() {
@@ -41,6 +42,12 @@ pub fn tell(narrator: Narrator<'_>, defeat: &Defeat, folding: Folding) -> Explan
                 first_stages[round]
             ),
         ),
+        (_, rounds) if narrator.has_deadlines() => (
+            reason(narrator, defeat, &rounds[0], rounds.last()),
+            "And so on. The play comes back to wait longer each time, unless it stays in a loop\n\
+             that never answers, or keeps missing deadlines."
+                .to_owned(),
+        ),
         (_, rounds) => (
             reason(narrator, defeat, &rounds[0], rounds.last()),
             "And so on. The play comes back to wait longer each time, unless it stays in a loop\n\
@@ -60,26 +67,13 @@ pub fn tell(narrator: Narrator<'_>, defeat: &Defeat, folding: Folding) -> Explan
     script.finish(reason, preface(narrator, behavior), [conclusion].into_iter().chain(fairness))
 }
 
-fn preface(narrator: Narrator<'_>, behavior: &str) -> String {
-    if narrator.model.restriction.as_ref().is_some_and(|policy| policy.choices == 0) {
-        return format!(
-            "The policy leaves {} no choice in this play.",
-            narrator.player(Player::Zero)
-        );
-    }
-    format!(
-        "This is one play against one behavior of {}, who {behavior}. Every other behavior loses too.",
-        narrator.player(Player::Zero)
-    )
-}
-
 fn tell_avoided(
     narrator: Narrator<'_>,
     defeat: &Defeat,
     path: &[Vertex],
     mut script: Script<'_>,
 ) -> Explanation {
-    let start = defeat.rounds.first().map_or(path[0], |round| round.play.start());
+    let start = defeat.way_in[0];
     let last = path[path.len() - 1];
     let winner = narrator.player(Player::One);
     let why = "the play cannot be kept from an avoided vertex";
@@ -96,7 +90,10 @@ fn tell_avoided(
     let lost = format!("The play is lost at `{}`.", Moves::new(narrator).whole(last));
     let no_excuse = "No assumption excuses an avoided vertex.".to_owned();
     let no_excuse = (!narrator.objective.assumed.is_empty()).then_some(no_excuse);
-    let preface = preface(narrator, "holds out for as long as\npossible");
+    let preface = match narrator.has_deadlines() {
+        true => preface(narrator, "tries to hold out"),
+        false => preface(narrator, "holds out for as long as\npossible"),
+    };
     script.finish(reason, preface, [lost].into_iter().chain(no_excuse))
 }
 
@@ -111,7 +108,7 @@ fn tell_rejected(
     let sink = round.play.cycle[0];
     let mut path = Vec::from_iter(round.play.vertices().take_while(|&vertex| vertex != sink));
     let why = narrator.missing_transition(path.last().copied(), sink);
-    let place = place(narrator, defeat.rounds[0].play.start());
+    let place = place(narrator, defeat.way_in[0]);
     let reason = headline(narrator, Player::One, &place, &why);
     path.push(sink);
     let name = narrator.name(sink);
@@ -133,8 +130,9 @@ fn stuck(narrator: Narrator<'_>, last: &Round) -> String {
     let way = if objective.avoided.is_some() { "safe way" } else { "way" };
     let verb = if narrator.is_standing(last.kind) { "get to" } else { "answer" };
     let request = narrator.request(last.kind);
+    let in_time = if narrator.has_deadlines() { " and meet every deadline" } else { "" };
     format!(
-        "The play stays there for ever: {winner} leaves {controller} no {way} to {verb} {request}."
+        "The play stays there for ever: {winner} leaves {controller} no {way} to {verb} {request}{in_time}."
     )
 }
 
@@ -147,7 +145,7 @@ fn reason(
 ) -> Diagnostic {
     let request = narrator.request(round.kind);
     let turn = round.play.turn();
-    let place = place(narrator, defeat.rounds[0].play.start());
+    let place = place(narrator, defeat.way_in[0]);
     let mut reason = headline(narrator, Player::One, &place, &why(narrator, round, &defeat.ending));
     let raised_at = round.play.entry()[round.request];
     reason = match narrator.is_standing(round.kind) {
@@ -176,6 +174,11 @@ fn reason(
     if following.is_none() && narrator.unfairness(&round.play).is_none() {
         reason = reason.see(narrator.assumed_span(), "the play is fair");
     }
+    if let Some(deadline) = narrator.deadline(round.kind).filter(|_| round.cost_per_turn > 0) {
+        let label =
+            format!("the wait outgrows this deadline of {}", narrator.amount(round.kind, deadline));
+        return reason.see(narrator.deadline_span(round.kind), label);
+    }
     match demand(narrator, round.kind) {
         Some(demand) => reason.see(narrator.objective_span(), demand),
         None => reason,
@@ -192,13 +195,10 @@ fn why(narrator: Narrator<'_>, round: &Round, ending: &Ending) -> String {
         }
         Ending::Stays => format!("a request of {request} waits for ever"),
         Ending::Repeats { .. } => format!("requests of {request} wait longer each time"),
-        Ending::GoesOn | Ending::Avoided(_) => "requests wait longer each time".to_owned(),
+        Ending::GoesOn | Ending::Avoided(_) | Ending::Late { .. } => {
+            "requests wait longer each time".to_owned()
+        }
     }
-}
-
-fn has_choice(narrator: Narrator<'_>, vertex: Vertex) -> bool {
-    let arena = &narrator.model.arena;
-    arena.owner(vertex) == Player::One && arena.successors(vertex).len() > 1
 }
 
 fn loop_label(narrator: Narrator<'_>, from: Vertex, kind: usize, stays: bool) -> String {

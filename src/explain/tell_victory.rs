@@ -35,8 +35,8 @@ pub fn tell(
     if !matches!(victory, Victory::Safe(_)) {
         reason = reason.see(narrator.avoided_span(), "no play gets here");
     }
-    for &caveat in solution.caveats.iter().filter(|caveat| matches!(caveat, Caveat::Unfair { .. }))
-    {
+    // A forgiven request gets a play of its own.
+    for &caveat in solution.caveats.iter().filter(|it| !matches!(it, Caveat::Forgiven { .. })) {
         reason = reason.note(wording::caveat(narrator.model, narrator.objective, caveat));
     }
     explanation.reason = reason;
@@ -106,6 +106,12 @@ impl Teller<'_> {
         let aim = match self.demand() {
             Demand::Classical => ", in which a request recurs",
             Demand::Strict => "",
+            _ if narrator.deadline(worst.kind).is_some() => {
+                ", in which a request comes closest to its deadline"
+            }
+            _ if narrator.has_deadlines() => {
+                ", in which a request without a deadline waits the longest"
+            }
             _ => ", in which a request waits the longest",
         };
         let reason = self.reason(worst);
@@ -119,22 +125,29 @@ impl Teller<'_> {
         let waiting = &worst.waiting;
         let request = narrator.request(kind);
         let wait = narrator.amount(kind, worst.wait);
+        let limits = match (narrator.has_deadlines(), narrator.deadline(kind)) {
+            (false, _) => format!("no request waits more than {wait}"),
+            (true, None) => {
+                format!("every deadline is met, and no other request waits more than {wait}")
+            }
+            (true, Some(_)) => "every deadline is met".to_owned(),
+        };
         let why = match self.demand() {
             _ if narrator.is_reaching() => format!("no play runs up more than {wait}"),
             Demand::Classical => "whatever is requested again and again is answered".to_owned(),
             Demand::Strict => "every request is answered".to_owned(),
-            Demand::Bounded | Demand::BoundedCost | Demand::StrictCost => {
-                format!("no request waits more than {wait}")
-            }
-            Demand::Finitary | Demand::Cost => {
-                format!("in the long run, no request waits more than {wait}")
-            }
+            Demand::Bounded | Demand::BoundedCost | Demand::StrictCost => limits,
+            Demand::Finitary | Demand::Cost => format!("in the long run, {limits}"),
         };
         let mut reason = self
             .headline(&why)
             .at(narrator.request_span(kind, waiting[0]), format!("{request} is requested"));
         for rule in cost_rules(narrator, kind, waiting) {
             reason = reason.see(rule, "this charges for the wait");
+        }
+        if let Some(deadline) = narrator.deadline(kind) {
+            let label = format!("this is met with {} to spare", deadline - worst.wait);
+            reason = reason.see(narrator.deadline_span(kind), label);
         }
         let answer = narrator.response_span(kind, waiting[waiting.len() - 1]);
         match (&worst.sequel, self.demand().measures_waits()) {
@@ -146,15 +159,28 @@ impl Teller<'_> {
 
     fn conclusions(&self, kind: usize, wait: Wait) -> Vec<String> {
         let winner = self.narrator.player(Player::Zero);
+        let Narrator { model, objective } = self.narrator;
         let bound = if self.demand().measures_waits() {
-            let ending = bound::ending(self.narrator.model, self.solution);
-            format!("{winner} guarantees {}{ending}", self.narrator.amount(kind, wait))
+            let scope = bound::scope(model, objective);
+            let ending = bound::ending(model, self.solution);
+            let wait = self.narrator.amount(kind, wait);
+            let is_in_the_bound = self.narrator.deadline(kind).is_none();
+            is_in_the_bound.then(|| format!("{winner} guarantees {wait}{scope}{ending}"))
         } else if self.narrator.is_reaching() {
-            "With `using steps`, or a cost function, the objective has a bound.".to_owned()
+            Some("With `using steps`, or a cost function, the objective has a bound.".to_owned())
         } else {
-            "This condition sets no bound on how long an answer may take.".to_owned()
+            Some("This condition sets no bound on how long an answer may take.".to_owned())
         };
-        [bound].into_iter().chain(self.excuse()).collect()
+        [bound, self.waits(), self.excuse()].into_iter().flatten().collect()
+    }
+
+    /// Each pair's wait beside its deadline, if there are deadlines.
+    fn waits(&self) -> Option<String> {
+        let Narrator { model, objective } = self.narrator;
+        let kinds = 0..self.solution.waits.len();
+        let waits = wording::waits(model, objective, self.solution, kinds);
+        let is_told = self.narrator.has_deadlines() && !waits.is_empty();
+        is_told.then(|| format!("Under this strategy:\n  {}", waits.join("\n  ")))
     }
 
     fn quiet(mut self, play: &Play) -> Explanation {

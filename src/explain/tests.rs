@@ -1,13 +1,13 @@
 //! Each play that is shown is a real one, follows the strategy and has the costs claimed for it.
 
 use super::forgiven;
-use super::optimum::ForcedWait;
+use super::optimum::forced_wait;
 use super::victory::{CloseCall, Sequel, Victory, WorstWait};
 use crate::budget::Budget;
 use crate::ir::{
     Assumption, Demand, Goal, Player, Problem, Solution, Strategy, Vertex, VertexSet, Wait,
 };
-use crate::plays::{Defeat, Ending, Play, Round, cost_along, raised_at};
+use crate::plays::{Defeat, Ending, Overrun, Play, Round, cost_along, raised_at};
 use crate::solve::reference::figure_one;
 use crate::solve::{Options, Strategies, solve};
 use crate::testing::RandomGame;
@@ -16,18 +16,25 @@ use crate::verify::tests::{follows, solved};
 fn for_each_start(mut check: impl FnMut(Problem<'_>, &Solution, Vertex)) {
     for seed in crate::testing::seeds(100) {
         let game = RandomGame::new(seed, 10);
-        let start = Vertex(seed as u32 % game.arena.vertex_count() as u32);
-        let starts = VertexSet::of(game.arena.vertex_count(), [start]);
-        for objective in game.all_objectives() {
-            println!("seed {seed}, {}", objective.goal_name());
-            let problem = Problem { starts: &starts, ..game.problem(&objective) };
-            check(problem, &solved(problem, seed % 3 == 0), start);
+        let timed = RandomGame::for_deadlines(seed, 10);
+        for (game, objectives) in
+            [(&game, game.all_objectives()), (&timed, timed.deadline_objectives())]
+        {
+            let start = Vertex(seed as u32 % game.arena.vertex_count() as u32);
+            let starts = VertexSet::of(game.arena.vertex_count(), [start]);
+            let options = Options {
+                strategies: Strategies::Both,
+                optimal: seed % 3 == 0,
+                only_starts: true,
+                ..Options::default()
+            };
+            for objective in objectives {
+                println!("seed {seed}, {}, {:?}", objective.goal_name(), objective.deadlines());
+                let problem = Problem { starts: &starts, ..game.problem(&objective) };
+                check(problem, &solve(problem, options, &Budget::default()).unwrap(), start);
+            }
         }
     }
-}
-
-fn unrolled(play: &Play, turns: usize) -> Vec<Vertex> {
-    play.vertices().take(play.stem.len() + turns * play.cycle.len() + 1).collect()
 }
 
 /// The wait of the request at the beginning of `path`, which only the last vertex may answer.
@@ -57,8 +64,8 @@ fn victor(problem: Problem<'_>, path: &[Vertex]) -> Option<Player> {
 fn check_round(problem: Problem<'_>, strategy: &Strategy, round: &Round) {
     let turns = round.turns as usize;
     let wait =
-        |turns| wait_along(problem, round.kind, &unrolled(&round.play, turns)[round.request..]);
-    assert!(follows(problem, Player::One, strategy, &unrolled(&round.play, turns + 8)));
+        |turns| wait_along(problem, round.kind, &round.play.unrolled(turns)[round.request..]);
+    assert!(follows(problem, Player::One, strategy, &round.play.unrolled(turns + 8)));
     assert_eq!(wait(turns), round.wait);
     assert_eq!(wait(turns + 1), round.wait + round.cost_per_turn);
     let counts = round.is_raised_each_turn() || problem.objective.demand().is_strict();
@@ -66,17 +73,70 @@ fn check_round(problem: Problem<'_>, strategy: &Strategy, round: &Round) {
     assert!(round.play.vertices().take(100).all(|it| problem.objective.ends_at(it).is_none()));
 }
 
+/// A long prefix of the play. The wait is as claimed, and comes back exactly if only the long run
+/// counts.
+fn checked_overrun(problem: Problem<'_>, overrun: &Overrun) -> Vec<Vertex> {
+    let Overrun { path, kind, request, wait, way_back } = overrun;
+    let waiting = &path[*request..];
+    assert_eq!(wait_along(problem, *kind, waiting), *wait);
+    assert_eq!(way_back.is_none(), problem.objective.demand().is_bounded());
+    let mut prefix = path.clone();
+    for way_back in way_back.iter().cycle().take(3) {
+        assert_eq!((way_back.first(), way_back.last()), (waiting.last(), waiting.first()));
+        prefix.extend(way_back[1..].iter().chain(&waiting[1..]));
+    }
+    assert!(prefix.windows(2).all(|edge| problem.arena.edge_between(edge[0], edge[1]).is_some()));
+    assert_ne!(victor(problem, &prefix), Some(Player::One));
+    prefix
+}
+
+/// The last move misses the deadline, and no answer can come before `earliest`.
+fn check_miss(
+    problem: Problem<'_>,
+    strategy: &Strategy,
+    start: Vertex,
+    miss: &Overrun,
+    earliest: Option<Wait>,
+) {
+    let prefix = checked_overrun(problem, miss);
+    let deadline = problem.objective.deadline(miss.kind).unwrap();
+    let (&last, before) = miss.path[miss.request..].split_last().unwrap();
+    assert!(wait_along(problem, miss.kind, before) <= deadline && deadline < miss.wait);
+    assert_eq!(prefix[0], start);
+    assert!(miss.way_back.is_some() || follows(problem, Player::One, strategy, &prefix));
+    let arena = problem.arena;
+    let mut least = vec![None; arena.vertex_count()];
+    least[last.index()] = Some(miss.wait);
+    for from in arena.vertices().flat_map(|_| arena.vertices()) {
+        for &to in arena.successors(from).iter().filter(|&&to| !problem.objective.avoids(to)) {
+            let onward =
+                least[from.index()].map(|it| it + cost_along(problem, miss.kind, &[from, to]));
+            least[to.index()] = least[to.index()].into_iter().chain(onward).min();
+        }
+    }
+    let answers = arena.vertices().filter(|&vertex| problem.answers(vertex, miss.kind));
+    assert_eq!(earliest, answers.filter_map(|vertex| least[vertex.index()]).min());
+}
+
 #[test]
 fn defeats_are_real() {
-    let mut endings = [0; 3];
+    let mut endings = [0; 5];
     let mut fair_loops = 0;
     for_each_start(|problem, solution, start| {
         if solution.region0.contains(start) {
             return;
         }
         let strategy = solution.strategy(Player::One).unwrap();
-        let Defeat { rounds, ending } =
+        let Defeat { way_in, rounds, ending } =
             Defeat::find(problem, strategy, start, &Budget::default()).unwrap();
+        assert_eq!(way_in[0], start);
+        if let Ending::Late { miss, earliest } = &ending {
+            assert!(way_in.len() == 1 && rounds.is_empty());
+            check_miss(problem, strategy, start, miss, *earliest);
+            return endings[3 + usize::from(miss.way_back.is_some())] += 1;
+        }
+        assert!(way_in.len() == 1 || Overrun::first_miss(problem, &way_in).is_some());
+        let start = way_in[way_in.len() - 1];
         rounds.iter().for_each(|round| check_round(problem, strategy, round));
         for pair in rounds.windows(2) {
             assert!(strategy.restarts);
@@ -101,7 +161,7 @@ fn defeats_are_real() {
                 );
             }
             Ending::Repeats { round } => assert_eq!(rounds[round].play.start(), last.play.cycle[0]),
-            Ending::GoesOn | Ending::Avoided(_) => assert!(strategy.restarts),
+            _ => assert!(strategy.restarts),
         }
         endings[usize::from(ending == Ending::Stays)] += 1;
     });
@@ -126,7 +186,7 @@ fn a_forgiven_request_is_left_open_by_her_own_strategy() {
         let Some(his) = &solution.witness else { return };
         let Round { play, kind, request, .. } =
             forgiven::find(problem, [hers, his], start, &Budget::default()).unwrap();
-        let prefix = unrolled(&play, 3);
+        let prefix = play.unrolled(3);
         assert!(prefix[0] == start && follows(problem, Player::Zero, hers, &prefix));
         wait_along(problem, kind, &prefix[request..]);
         assert!(!play.cycle.iter().any(|&vertex| problem.raises(vertex, kind)));
@@ -150,7 +210,7 @@ fn checked_prefix(problem: Problem<'_>, worst: &WorstWait) -> Vec<Vertex> {
             }
         }
         Sequel::Unanswered(play) => {
-            onward.extend(&unrolled(play, 3)[1..]);
+            onward.extend(&play.unrolled(3)[1..]);
             assert_eq!(wait_along(problem, *kind, &onward), *wait);
             assert!(!(problem.objective.demand().is_strict() && is_fair(problem, play)));
         }
@@ -164,7 +224,7 @@ fn checked(
     region: &VertexSet,
     victory: &Victory,
 ) -> (Vec<Vertex>, Wait, usize) {
-    let endless = |play: &Play, sort| (unrolled(play, 3), 0, sort);
+    let endless = |play: &Play, sort| (play.unrolled(3), 0, sort);
     match victory {
         Victory::Wait(worst) => {
             (checked_prefix(problem, worst), worst.wait, usize::from(worst.wait > 0))
@@ -199,14 +259,14 @@ fn checked(
                 );
                 assert_eq!(problem.arena.owner(onward.start()), Player::Zero);
             }
-            ([way_in, &unrolled(onward, 3)[1..]].concat(), 0, 6)
+            ([way_in, &onward.unrolled(3)[1..]].concat(), 0, 6)
         }
     }
 }
 
 #[test]
 fn victories_are_real_and_wait_for_the_guarantee() {
-    let mut sorts = [0; 7];
+    let mut sorts = [0; 8];
     for_each_start(|problem, solution, start| {
         if !solution.region0.contains(start) {
             return;
@@ -218,6 +278,16 @@ fn victories_are_real_and_wait_for_the_guarantee() {
         assert_eq!(prefix[0], start);
         assert!(follows(problem, Player::Zero, strategy, &prefix));
         assert_ne!(victor(problem, &prefix), Some(Player::One));
+        let objective = problem.objective;
+        if let Victory::Wait(WorstWait { kind, .. }) = victory
+            && let Some(deadline) = objective.deadline(kind)
+        {
+            let slack = |(kind, wait)| Some(objective.deadline(kind)? - wait);
+            let waiting = solution.waits.iter().enumerate().filter(|&(_, &wait)| wait > 0);
+            assert!(waiting.map(slack).all(|slack| slack >= Some(deadline - wait)));
+            assert_eq!(wait, solution.waits[kind]);
+            return sorts[7] += 1;
+        }
         assert_eq!(wait, solution.guarantee().unwrap_or(0));
         sorts[sort] += 1;
     });
@@ -232,24 +302,26 @@ fn in_figure_one_he_comes_back_to_wait_longer() {
     let [a, b, c] = [0, 1, 2].map(Vertex);
     let solution = solved(problem, false);
     let strategy = solution.strategy(Player::One).unwrap();
-    let Defeat { rounds, ending } = Defeat::find(problem, strategy, a, &Budget::default()).unwrap();
-    let plays = rounds.iter().map(|round| unrolled(&round.play, round.turns as usize));
+    let Defeat { rounds, ending, .. } =
+        Defeat::find(problem, strategy, a, &Budget::default()).unwrap();
+    let plays = rounds.iter().map(|round| round.play.unrolled(round.turns as usize));
     assert_eq!(Vec::from_iter(plays), [vec![a, b, b], vec![b, c, a, b, b, b]]);
     assert_eq!(ending, Ending::Repeats { round: 1 });
 }
 
 #[test]
 fn a_forced_wait_is_real_and_as_long_as_the_optimum() {
-    let mut found = 0;
+    let mut found = [[0; 2]; 2];
     for_each_start(|problem, solution, start| {
         let Some(proof) = &solution.certificate else { return };
         let hers = solution.strategy(Player::Zero).unwrap();
-        let ForcedWait { path, kind, request, wait } =
-            ForcedWait::find(problem, hers, proof, &Budget::default()).unwrap();
-        assert!(path[0] == start && follows(problem, Player::Zero, hers, &path));
-        assert_eq!(wait_along(problem, kind, &path[request..]), wait);
-        assert_eq!(Some(wait), solution.guarantee());
-        found += 1;
+        let forced = forced_wait(problem, hers, proof, &Budget::default()).unwrap();
+        let prefix = checked_overrun(problem, &forced);
+        assert!(prefix[0] == start && follows(problem, Player::Zero, hers, &prefix));
+        assert_eq!(problem.objective.deadline(forced.kind), None);
+        assert_eq!(Some(forced.wait), solution.guarantee());
+        let has_deadlines = problem.objective.has_deadlines();
+        found[usize::from(has_deadlines)][usize::from(forced.way_back.is_some())] += 1;
     });
-    assert!(found > 50, "{found}");
+    assert!(found.as_flattened().iter().all(|&count| count > 10), "{found:?}");
 }

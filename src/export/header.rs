@@ -74,22 +74,22 @@ fn guarantees(Won { model, objective, solution, .. }: Won<'_>) -> Vec<String> {
     };
     let mut items = Vec::from_iter(answers.map(|it| sentence(&format!("{when}{it}"))));
     items.extend(meaning.avoided.as_ref().map(|_| "No play visits an avoided vertex.".to_owned()));
-    match solution.guarantee() {
-        Some(bound) => {
-            let horizon = match demand.is_eventually_bounded() {
-                true => "In the long run, that is with finitely many exceptions,",
-                false => "On every play,",
-            };
-            let ending = bound::ending(model, solution);
-            items.push(format!("{horizon} waits keep to bound {bound}{ending}"));
-            let waits = wording::waits(model, objective, solution, 0..solution.waits.len());
-            items.extend(waits.into_iter().map(|wait| wait + "."));
-        }
-        None if meaning.kind_count() > 0 => {
-            items.push("No bound on how long that takes.".to_owned())
-        }
-        None => {}
+    let horizon = match demand.is_eventually_bounded() {
+        true => "In the long run, that is with finitely many exceptions,",
+        false => "On every play,",
+    };
+    if meaning.has_deadlines() {
+        items.push(format!("{horizon} every deadline is met."));
     }
+    if let Some(bound) = solution.guarantee() {
+        let scope = bound::scope(model, objective);
+        let ending = bound::ending(model, solution);
+        items.push(format!("{horizon} waits keep to bound {bound}{scope}{ending}"));
+    } else if meaning.kind_count() > 0 && !meaning.has_deadlines() {
+        items.push("No bound on how long that takes.".to_owned());
+    }
+    let waits = wording::waits(model, objective, solution, 0..solution.waits.len());
+    items.extend(waits.into_iter().map(|wait| wait + "."));
     if items.is_empty() {
         items.push("Only that its moves are legal, since the objective has no request.".to_owned());
     }

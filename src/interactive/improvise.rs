@@ -10,7 +10,7 @@ use crate::plays::{OpenRequests, raised_at};
 /// How many edges a search looks at, so that a move takes no time in any arena.
 const HORIZON: usize = 5_000;
 
-/// Player 0 heads for an answer to the oldest request, past the avoided vertices. Player 1 heads for
+/// Player 0 heads for an answer to the most urgent request, past the avoided vertices. Player 1 heads for
 /// the assumption that he has `owed` the longest, or else for a request, which he then keeps open at
 /// the highest cost, or else for an avoided vertex.
 pub fn improvise(problem: Problem<'_>, open: &OpenRequests, owed: &[usize]) -> Vertex {
@@ -19,21 +19,23 @@ pub fn improvise(problem: Problem<'_>, open: &OpenRequests, owed: &[usize]) -> V
     let successors = arena.successors(here).iter().copied();
     let requests = |to| raised_at(problem, to).count();
     let toward = |is_goal: &dyn Fn(Vertex) -> bool| toward(problem, here, is_goal);
-    let chosen = match (arena.owner(here), open.kinds().next()) {
-        (Player::Zero, oldest) => {
+    // The nearest deadline comes first, and else the oldest request.
+    let urgent = open.requests().iter().min_by_key(|it| it.time_left(problem).unwrap_or(i128::MAX));
+    let chosen = match (arena.owner(here), urgent.map(|request| request.kind)) {
+        (Player::Zero, urgent) => {
             let harm =
                 |&to: &Vertex| (objective.avoids(to), requests(to), open.cost_of_move(problem, to));
             let answers = |kind, to| problem.answers(to, kind) && !objective.avoids(to);
-            oldest
+            urgent
                 .and_then(|kind| toward(&|to| answers(kind, to)))
                 .or_else(|| successors.min_by_key(harm))
         }
-        (Player::One, oldest) => {
+        (Player::One, urgent) => {
             let promise = owed.first().map(|&index| &objective.assumptions[index].response);
-            promise.and_then(|it| toward(&|to| it.contains(to))).or_else(|| match oldest {
+            promise.and_then(|it| toward(&|to| it.contains(to))).or_else(|| match urgent {
                 None => toward(&|to| requests(to) > 0 || objective.avoids(to)),
-                Some(oldest) => successors.max_by_key(|&to| {
-                    (!problem.answers(to, oldest), open.cost_of_move(problem, to), requests(to))
+                Some(urgent) => successors.max_by_key(|&to| {
+                    (!problem.answers(to, urgent), open.cost_of_move(problem, to), requests(to))
                 }),
             })
         }

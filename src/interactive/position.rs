@@ -2,7 +2,7 @@
 
 use super::improvise::improvise;
 use crate::ir::{Player, Problem, Solution, State, Strategy, Vertex, Wait};
-use crate::plays::{Events, OpenRequests};
+use crate::plays::{Events, OpenRequests, Request};
 
 /// A problem, and its solution with both strategies.
 #[derive(Clone, Copy)]
@@ -21,11 +21,14 @@ pub struct Position {
     pub before: Option<Vertex>,
     /// The longest wait so far, and its kind.
     pub record: Option<(Wait, usize)>,
+    /// The request that has ended the play by missing its deadline, where every wait counts.
+    pub late: Option<Request>,
     /// By player, the strategy's memory, as long as the play follows it.
     memories: [Option<State>; 2],
     /// The requests that Player 1's strategy has seen since it last began afresh.
     recent: OpenRequests,
-    /// A restarting strategy begins afresh once one of those has waited longer than this.
+    /// A restarting strategy begins afresh once one of those has waited longer than its deadline, or
+    /// than this if it has none.
     counter: Wait,
 }
 
@@ -38,7 +41,14 @@ pub struct Arrival {
     pub events: Events,
     /// The assumptions that were owed and are met here.
     pub met: Vec<usize>,
-    pub has_restarted: bool,
+    pub restart: Option<Restart>,
+}
+
+/// Why Player 1's strategy begins afresh.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Restart {
+    MissedDeadline,
+    NewRecord,
 }
 
 impl Position {
@@ -51,6 +61,7 @@ impl Position {
             moves: 0,
             before: None,
             record: None,
+            late: None,
             memories: [None; 2],
             recent,
             counter: 0,
@@ -66,7 +77,7 @@ impl Position {
 
     /// Who has won, if the play has ended.
     pub fn victor(&self, rules: Rules<'_>) -> Option<Player> {
-        rules.problem.objective.ends_at(self.vertex())
+        self.late.map(|_| Player::One).or(rules.problem.objective.ends_at(self.vertex()))
     }
 
     /// What the owner's winning strategy does here, if the play is one that it knows.
@@ -76,18 +87,31 @@ impl Position {
     }
 
     pub fn best_move(&self, rules: Rules<'_>) -> Vertex {
-        self.strategy_move(rules)
-            .unwrap_or_else(|| improvise(rules.problem, &self.open, &self.owed))
+        self.winning_move(rules).unwrap_or_else(|| improvise(rules.problem, &self.open, &self.owed))
+    }
+
+    /// The same as the strategy's move, unless the owner is known to have lost all the same.
+    pub fn winning_move(&self, rules: Rules<'_>) -> Option<Vertex> {
+        let opponent = rules.problem.arena.owner(self.vertex()).opponent();
+        self.strategy_move(rules).filter(|_| self.winner(rules) != Some(opponent))
     }
 
     /// The player who is known to win from here. In a bounded or strict condition the regions do
     /// not tell whether Player 0 can cope with requests that are open already.
     pub fn winner(&self, rules: Rules<'_>) -> Option<Player> {
-        let is_fresh = || self.open.kinds().all(|kind| rules.problem.raises(self.vertex(), kind));
+        let problem = rules.problem;
+        let is_fresh = |request: &Request| {
+            problem.raises(self.vertex(), request.kind)
+                && (request.wait == 0 || problem.objective.deadline(request.kind).is_none())
+        };
+        let is_burdened = problem.objective.demand().depends_on_prefix()
+            && !self.open.requests().iter().all(is_fresh);
         match rules.solution.winner_at(self.vertex()) {
-            Player::Zero if rules.problem.objective.demand().depends_on_prefix() && !is_fresh() => {
-                None
+            // His strategy is taken up only where he wins, and may then leave his region.
+            _ if self.late.is_some() || self.memories[Player::One.index()].is_some() => {
+                Some(Player::One)
             }
+            Player::Zero if is_burdened => None,
             winner => Some(winner),
         }
     }
@@ -108,15 +132,20 @@ impl Position {
         self.moves += 1;
         let waits = events.answered.iter().chain(self.open.requests()).map(|it| (it.wait, it.kind));
         self.record = self.record.max(waits.max());
-        let has_restarted = self.is_time_to_restart(rules);
-        if has_restarted {
+        if problem.objective.demand().is_bounded() {
+            self.late = self.late.or(events.late.first().copied());
+        }
+        let restart = self.restart(rules);
+        if restart == Some(Restart::NewRecord) {
             self.counter = self.record.map_or(0, |(wait, _)| wait);
+        }
+        if restart.is_some() {
             self.memories[Player::One.index()] = None;
         }
         self.take_up_strategy(rules);
         let before = self.before.replace(from);
         let met = self.settle_assumptions(rules);
-        Arrival { before, from, to, events, met, has_restarted }
+        Arrival { before, from, to, events, met, restart }
     }
 
     /// Brings `owed` up to the current vertex, and gives the assumptions that it meets.
@@ -131,14 +160,18 @@ impl Position {
         self.owed.extract_if(.., |&mut index| assumptions[index].response.contains(here)).collect()
     }
 
-    fn is_time_to_restart(&mut self, rules: Rules<'_>) -> bool {
+    fn restart(&mut self, rules: Rules<'_>) -> Option<Restart> {
         let restarts =
             rules.solution.strategy(Player::One).is_some_and(|strategy| strategy.restarts);
         if !restarts || self.memories[Player::One.index()].is_none() {
-            return false;
+            return None;
         }
         let answered = self.recent.advance(rules.problem, self.open.vertex()).answered;
-        answered.iter().chain(self.recent.requests()).any(|request| request.wait > self.counter)
+        let reason = |request: &Request| match rules.problem.objective.deadline(request.kind) {
+            Some(deadline) => (request.wait > deadline).then_some(Restart::MissedDeadline),
+            None => (request.wait > self.counter).then_some(Restart::NewRecord),
+        };
+        answered.iter().chain(self.recent.requests()).filter_map(reason).max()
     }
 
     /// The winner from here begins afresh, unless their strategy is running already.

@@ -21,10 +21,11 @@ fn the_restarting_strategy_waits_longer_each_time() {
 #[test]
 fn the_winner_never_runs_out_of_strategy_and_player_zero_keeps_her_guarantee() {
     let mut ended = 0;
-    for seed in crate::testing::seeds(40) {
-        let game = RandomGame::new(seed, 10);
+    let mut missed = [0; 2];
+    for seed in crate::testing::seeds(80) {
+        let game = RandomGame::for_deadlines(seed, 10);
         let rng = &mut Rng::with_seed(seed);
-        for objective in game.all_objectives() {
+        for objective in [game.all_objectives(), game.deadline_objectives()].concat() {
             let problem = game.problem(&objective);
             let start = game.starts.iter().next().unwrap();
             let solution = &solved(problem, false);
@@ -42,13 +43,16 @@ fn the_winner_never_runs_out_of_strategy_and_player_zero_keeps_her_guarantee() {
                     false if rng.bool() => position.best_move(rules),
                     false => *rng.choice(game.arena.successors(position.vertex())).unwrap(),
                 };
-                position.advance(rules, to);
+                let events = position.advance(rules, to).events;
+                missed[usize::from(objective.demand().is_bounded())] += events.late.len();
+                assert_ne!(position.winner(rules), Some(winner.opponent()), "seed {seed}");
             }
             if winner == Player::Zero && objective.demand().is_bounded() {
-                let guarantee = solution.guarantee();
-                assert!(position.record.map(|(wait, _)| wait) <= guarantee, "seed {seed}");
+                let limit = |kind| objective.deadline(kind).or(solution.guarantee());
+                let is_kept = position.record.is_none_or(|(wait, kind)| Some(wait) <= limit(kind));
+                assert!(is_kept, "seed {seed}");
             }
         }
     }
-    assert!(ended > 100, "{ended}");
+    assert!(ended > 100 && missed.iter().all(|&count| count > 20), "{ended}, {missed:?}");
 }

@@ -1,9 +1,9 @@
 //! What the computer says.
 
 use super::command::are_numbered;
-use super::position::{Arrival, Position, Rules};
+use super::position::{Arrival, Position, Restart, Rules};
 use crate::ir::{Caveat, Goal, Player, Solution, Vertex, Wait};
-use crate::plays::{Events, raised_at};
+use crate::plays::{Events, Request, raised_at};
 use crate::report::{Moves, Narrator, Style, Told, Tone, wording};
 use crate::text::{MOST_LINES_UNFOLDED, counted, number, some_of};
 
@@ -66,9 +66,10 @@ impl<'a> Voice<'a> {
             arrival.from == arrival.to
                 && arrival.events.opened.is_empty()
                 && arrival.events.answered.is_empty()
+                && arrival.events.late.is_empty()
         };
         let runs = Vec::from_iter(
-            arrivals.chunk_by(|one, other| is_dull(one) && is_dull(other) && !one.has_restarted),
+            arrivals.chunk_by(|one, other| is_dull(one) && is_dull(other) && one.restart.is_none()),
         );
         let lines = |runs: &[&[Arrival]]| String::from_iter(runs.iter().map(|run| self.run(run)));
         if runs.len() <= MOST_LINES + MOST_LINES_UNFOLDED {
@@ -81,11 +82,13 @@ impl<'a> Voice<'a> {
     }
 
     fn run(&self, run: &[Arrival]) -> String {
-        let Arrival { before, from, to, ref events, ref met, has_restarted } = run[run.len() - 1];
+        let Arrival { before, from, to, ref events, ref met, restart } = run[run.len() - 1];
         let mover = self.player(self.narrator.model.arena.owner(from));
         let times = (run.len() > 1).then(|| format!("{} times", number(run.len())));
-        let restart = (has_restarted && self.user == Player::Zero)
-            .then(|| "new record, the computer restarts".to_owned());
+        let restart = restart.filter(|_| self.user == Player::Zero).map(|why| match why {
+            Restart::NewRecord => "new record, the computer restarts".to_owned(),
+            Restart::MissedDeadline => "the computer restarts".to_owned(),
+        });
         let effects = self.effects(to, events, met, |(kind, wait)| self.timed(kind, "after", wait));
         let remarks = self.remarks(times.into_iter().chain(effects).chain(restart));
         format!("  {mover} -> {}{remarks}\n", self.target(before, from, to))
@@ -120,7 +123,12 @@ impl<'a> Voice<'a> {
         };
         let verb = if self.narrator.is_reaching() { "reaches" } else { "meets" };
         let met = answered(true).chain(met.iter().map(|&index| self.assumption(index)));
-        let effects = [listed("answers", answered(false)), listed(verb, met)];
+        let late = events.late.iter().map(|request| self.narrator.kind(request.kind));
+        let effects = [
+            listed("misses the deadline of", late),
+            listed("answers", answered(false)),
+            listed(verb, met),
+        ];
         effects.into_iter().chain([self.requests(&events.opened)]).flatten().collect()
     }
 
@@ -151,9 +159,19 @@ impl<'a> Voice<'a> {
 
     /// Sentences on what is still to come, each after a space.
     fn duties(&self, position: &Position) -> String {
-        let open = position.open.requests();
-        let waits = open.iter().map(|request| self.timed(request.kind, "for", request.wait));
-        let open = match (&self.narrator.objective.objective.goal, open) {
+        let problem = self.narrator.problem();
+        let mut open = position.open.requests().to_vec();
+        // A long list loses its end, so the nearest deadlines come first.
+        open.sort_by_key(|request| request.time_left(problem).unwrap_or(i128::MAX));
+        let waits = open.iter().map(|request| {
+            let left = match request.time_left(problem) {
+                Some(left @ 0..) => format!(" ({left} left)"),
+                Some(left) => format!(" ({} late)", -left),
+                None => String::new(),
+            };
+            self.timed(request.kind, "for", request.wait) + &left
+        });
+        let open = match (&self.narrator.objective.objective.goal, &open[..]) {
             (Goal::Reach { costs: Some(_), .. }, [request]) => {
                 Some(format!("So far: {}", self.narrator.amount(0, request.wait)))
             }
@@ -169,18 +187,10 @@ impl<'a> Voice<'a> {
     /// Where the play stands. `legal` is empty unless it is the user's turn.
     pub fn situation(&self, position: &Position, legal: &[Vertex], lists_all: bool) -> String {
         let here = self.painted(Tone::Heading, &self.moves.whole(position.vertex()));
-        if let Some(victor) = self.narrator.objective.objective.ends_at(position.vertex()) {
-            let why = ["the goal", "avoided"][victor.index()];
+        if let Some((victor, why)) = self.ending(position) {
             let victor = self.player(victor);
             return format!(
-                "\nAt {here}, which is {why}.\nThe play is over, and {victor} has won. Type `undo` or `quit`.\n"
-            );
-        }
-        if self.narrator.is_rejecting(position.vertex()) {
-            let why = self.narrator.missing_transition(position.before, position.vertex());
-            let victor = self.player(Player::One);
-            return format!(
-                "\nAt {here}: {why}.\nThe play is over, and {victor} has won. Type `undo` or `quit`.\n"
+                "\nAt {here}{why}.\nThe play is over, and {victor} has won. Type `undo` or `quit`.\n"
             );
         }
         let mut text = format!("\nAt {here}.{}\n", self.duties(position));
@@ -209,6 +219,31 @@ impl<'a> Voice<'a> {
         text
     }
 
+    /// Who has won if the play is over, and why, to follow the name of the vertex.
+    fn ending(&self, position: &Position) -> Option<(Player, String)> {
+        let narrator = self.narrator;
+        let here = position.vertex();
+        if let Some(victor) = narrator.objective.objective.ends_at(here) {
+            return Some((
+                victor,
+                format!(", which is {}", ["the goal", "avoided"][victor.index()]),
+            ));
+        }
+        let why = match position.late {
+            Some(Request { kind, wait, .. }) => format!(
+                "{} has waited {}, and its deadline is {}",
+                narrator.request(kind),
+                narrator.amount(kind, wait),
+                narrator.deadline(kind)?
+            ),
+            None if narrator.is_rejecting(here) => {
+                narrator.missing_transition(position.before, here)
+            }
+            None => return None,
+        };
+        Some((Player::One, format!(": {why}")))
+    }
+
     fn preview(&self, position: &Position, to: Vertex) -> String {
         let problem = self.narrator.problem();
         let events = position.open.clone().advance(problem, to);
@@ -228,7 +263,7 @@ impl<'a> Voice<'a> {
             }
             _ => target,
         };
-        match position.strategy_move(rules) {
+        match position.winning_move(rules) {
             Some(_) => {
                 format!("Hint: {name}, as the strategy of {} would play.\n", self.player(self.user))
             }

@@ -84,6 +84,17 @@ impl Verdict {
 }
 
 impl Comparison {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Comparison::Equal => "==",
+            Comparison::NotEqual => "!=",
+            Comparison::Less => "<",
+            Comparison::LessOrEqual => "<=",
+            Comparison::Greater => ">",
+            Comparison::GreaterOrEqual => ">=",
+        }
+    }
+
     /// How the bound compares with `value`, if that is the same for all that it can be.
     fn outcome(self, known: Interval, value: i64) -> Option<bool> {
         let signed = |wait: Wait| i128::try_from(wait).unwrap_or(i128::MAX);

@@ -20,7 +20,12 @@ impl Play {
 
     /// The stem with the first vertex of the cycle at its end.
     pub fn entry(&self) -> Vec<Vertex> {
-        self.vertices().take(self.stem.len() + 1).collect()
+        self.unrolled(0)
+    }
+
+    /// The stem and so many whole turns of the cycle.
+    pub fn unrolled(&self, turns: usize) -> Vec<Vertex> {
+        self.vertices().take(self.stem.len() + turns * self.cycle.len() + 1).collect()
     }
 
     /// The cycle with its first vertex again at the end.

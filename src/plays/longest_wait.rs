@@ -5,13 +5,16 @@
 //! component of the graph: a play passes between components only finitely often, while a wait
 //! inside one can be repeated for ever. Each track takes two searches of [`OpenPaths`] at most.
 
+use std::cmp::Reverse;
+
 use super::graph::{Graph, Node, Step};
 use super::track::Track;
 use super::waits::OpenPaths;
 use crate::budget::{Budget, Limit};
 use crate::ir::{Problem, Wait};
 
-/// A request that waits for as long as the strategy's guarantee.
+/// A request that waits for as long as the strategy's guarantee. If only requests with a deadline
+/// wait, it is the one that comes closest to its own.
 pub struct LongestWait {
     pub kind: usize,
     pub wait: Wait,
@@ -19,18 +22,25 @@ pub struct LongestWait {
     pub path: Vec<Node>,
 }
 
-/// `graph` must be that of a winning strategy. It is `None` if no request counts for the guarantee.
+/// `graph` must be that of a winning strategy. It is `None` if no request counts.
 pub fn longest_wait(
     problem: Problem<'_>,
     graph: &Graph,
     budget: &Budget,
 ) -> Result<Option<LongestWait>, Limit> {
     let scope = Scope::new(problem, graph);
+    let rank = |kind, wait: Wait| match problem.objective.deadline(kind) {
+        None => (Some(wait), Reverse(0)),
+        Some(deadline) => (None, Reverse(deadline.saturating_sub(wait))),
+    };
     let mut longest = None::<LongestWait>;
-    for track in Track::all(problem, graph) {
+    // Only pairs have deadlines, and each pair has a track of its own.
+    for (kind, track) in Track::all(problem, graph).enumerate() {
         let paths = OpenPaths::new(&track, |step| scope.measures(step));
         if let Some(record) = paths.longest(budget)?
-            && longest.as_ref().is_none_or(|longest| record.wait > longest.wait)
+            && longest
+                .as_ref()
+                .is_none_or(|longest| rank(kind, record.wait) > rank(longest.kind, longest.wait))
         {
             let path = paths.path_of(record, budget)?;
             longest = Some(LongestWait { kind: track.kind(path[0]), wait: record.wait, path });

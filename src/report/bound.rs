@@ -1,7 +1,7 @@
 //! The words for what is known of a bound. No other file chooses any.
 
-use crate::ir::{Interval, Solution, Wait};
-use crate::model::{Claim, Model};
+use crate::ir::{Interval, Problem, Solution, Wait};
+use crate::model::{Claim, Model, NamedObjective};
 
 /// How far a bound is settled.
 enum Standing {
@@ -20,27 +20,57 @@ fn standing(solution: &Solution) -> Option<Standing> {
     }
 }
 
+/// Like ` for served(cpu)`, if other pairs have deadlines and so are no part of the bound.
+pub fn scope(model: &Model, named: &NamedObjective) -> String {
+    const NAMES_WIDTH: usize = 36;
+    if !named.objective.has_deadlines() {
+        return String::new();
+    }
+    let kinds = named.objective.kinds_without_deadline().into_iter();
+    let names = Vec::from_iter(kinds.map(|kind| model.pairs[named.pairs[kind]].name.to_string()));
+    match names.join(", ") {
+        list if list.len() <= NAMES_WIDTH => format!(" for {list}"),
+        _ => " for the pairs without a deadline".to_owned(),
+    }
+}
+
 /// Like `guarantees bound 5`, if anything is known of the bound.
-pub fn phrase(solution: &Solution) -> Option<String> {
-    Some(match standing(solution)? {
+pub fn phrase(model: &Model, named: &NamedObjective, solution: &Solution) -> Option<String> {
+    let text = match standing(solution)? {
         Standing::Optimal(bound) => format!("bound {bound} (optimal)"),
         Standing::Stopped(known) => format!("bound {known} (search stopped)"),
         Standing::Guaranteed(bound) => format!("guarantees bound {bound}"),
-    })
+    };
+    Some(text + &scope(model, named))
 }
 
-/// Stands in for the [`phrase`] where there is a bound, but no strategy was measured.
-pub const UNMEASURED: &str = "--optimal gives the bound";
+/// The flag that tells more, where waits count but no strategy was measured.
+pub fn unmeasured(problem: Problem<'_>, solution: &Solution) -> Option<&'static str> {
+    match solution.bound {
+        Some(_) => standing(solution).is_none().then_some("--optimal gives the bound"),
+        None => (problem.has_waits(&solution.region0) && solution.waits.is_empty())
+            .then_some("--strategy gives the waits"),
+    }
+}
 
 /// The bound under a policy, beside the `best` guarantee of any strategy and the least that the
 /// game without the policy allows.
-pub fn compared(solution: &Solution, best: Wait, at_least: Option<Wait>) -> Option<String> {
+pub fn compared(
+    model: &Model,
+    named: &NamedObjective,
+    solution: &Solution,
+    best: Wait,
+    at_least: Option<Wait>,
+) -> Option<String> {
     let own = solution.guarantee()?;
     // "Optimal" would be misread here: it is so only under the policy.
-    let text =
-        if solution.optimum().is_some() { format!("bound {own}") } else { phrase(solution)? };
+    let plain = format!("bound {own}{}", scope(model, named));
+    let text = match solution.optimum() {
+        Some(_) => plain.clone(),
+        None => phrase(model, named, solution)?,
+    };
     Some(match (at_least == Some(best), own == best) {
-        (true, true) => format!("bound {own}, which is the optimum"),
+        (true, true) => format!("{plain}, which is the optimum"),
         (true, false) => format!("{text}; the optimum is {best}"),
         (false, true) => format!("{text}, the best that is known"),
         (false, false) => format!("{text}; the best that is known is {best}"),
@@ -48,14 +78,14 @@ pub fn compared(solution: &Solution, best: Wait, at_least: Option<Wait>) -> Opti
 }
 
 /// What the verifier vouches for.
-pub fn vouched(known: Interval) -> Option<String> {
+pub fn vouched(model: &Model, named: &NamedObjective, known: Interval) -> Option<String> {
     let guarantee = known.at_most?;
     let proved = match known.at_least {
         least if least == guarantee => ", which is optimal".to_owned(),
         0 => String::new(),
         least => format!(", and no strategy keeps below {least}"),
     };
-    Some(format!("guarantees bound {guarantee}{proved}"))
+    Some(format!("guarantees bound {guarantee}{}{proved}", scope(model, named)))
 }
 
 /// Ends a sentence that has stated the guarantee, with whether another strategy can do better.

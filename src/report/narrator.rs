@@ -108,6 +108,19 @@ impl<'a> Narrator<'a> {
         self.clauses()?.assumed
     }
 
+    /// Where the objective gives this kind its deadline.
+    pub fn deadline_span(self, kind: usize) -> Option<Span> {
+        *self.clauses()?.deadlines.get(kind)?
+    }
+
+    pub fn deadline(self, kind: usize) -> Option<Wait> {
+        self.objective.objective.deadline(kind)
+    }
+
+    pub fn has_deadlines(self) -> bool {
+        self.objective.objective.has_deadlines()
+    }
+
     fn clauses(self) -> Option<&'a ObjectiveSource> {
         Some(&self.model.source_map()?.clauses[self.index()?])
     }

@@ -22,7 +22,8 @@ pub fn stopped(error: &Diagnostic) -> String {
     format!("stopped: {}", printable(&error.message))
 }
 
-/// A line like `latency: bound 7; the optimum is 6` for each objective, with its caveats after it.
+/// A line like `latency: bound 7; the optimum is 6` for each objective, with its caveats and its
+/// waits after it.
 pub fn outcomes(results: &Results<'_>, game: &PolicyGame) -> Vec<(Tone, String)> {
     let mut lines = Vec::new();
     for Solved { objective: index, outcome, defeat, .. } in &game.solved {
@@ -36,6 +37,12 @@ pub fn outcomes(results: &Results<'_>, game: &PolicyGame) -> Vec<(Tone, String)>
                 add(Comparison { results, index: *index, narrator, solution, defeat }.outcome());
                 for &caveat in &solution.caveats {
                     add((Tone::Heading, wording::caveat(model, objective, caveat)));
+                }
+                // The bound tells all there is to a lone kind of request.
+                let kinds = 0..solution.waits.len();
+                if kinds.len() > 1 || objective.objective.has_deadlines() {
+                    let waits = wording::waits(model, objective, solution, kinds);
+                    waits.into_iter().for_each(|phrase| add((Tone::Plain, phrase)));
                 }
             }
         }
@@ -62,7 +69,11 @@ impl Comparison<'_> {
         let why = || self.flaw().map_or(String::new(), |flaw| format!(": {flaw}"));
         match solution.winner_from(&narrator.model.starts) {
             Some(Player::Zero) => {
-                let text = self.bound(without).unwrap_or_else(|| format!("{controller} wins"));
+                let wins = || match bound::unmeasured(narrator.problem(), solution) {
+                    Some(advice) => format!("{controller} wins; {advice}"),
+                    None => format!("{controller} wins"),
+                };
+                let text = self.bound(without).unwrap_or_else(wins);
                 (Tone::Player(Player::Zero), text)
             }
             Some(Player::One) if is_hopeless => {
@@ -70,21 +81,18 @@ impl Comparison<'_> {
             }
             Some(Player::One) => (Tone::Player(Player::One), format!("{opponent} wins{}", why())),
             None => {
-                let (tone, text) = wording::outcome(narrator.model, solution);
+                let (tone, text) = wording::outcome(narrator.model, narrator.objective, solution);
                 (tone, format!("{text}; elsewhere {opponent} does{}", why()))
             }
         }
     }
 
-    /// Absent if the objective has none. Player 0 must win from all start vertices.
+    /// Absent if none was measured. Player 0 must win from all start vertices.
     fn bound(&self, without: Option<&Solution>) -> Option<String> {
         let Comparison { narrator, solution, .. } = *self;
-        solution.bound?;
         let best = self.guarantees().min().unwrap_or(Wait::MAX);
         let at_least = without.and_then(|without| Some(without.bound?.at_least));
-        let unmeasured =
-            || format!("{} wins; {}", narrator.player(Player::Zero), bound::UNMEASURED);
-        Some(bound::compared(solution, best, at_least).unwrap_or_else(unmeasured))
+        bound::compared(narrator.model, narrator.objective, solution, best, at_least)
     }
 
     /// Of every strategy that wins from all start vertices, under any policy or none.
@@ -100,8 +108,12 @@ impl Comparison<'_> {
     /// What goes wrong in the play that `explain` shows.
     fn flaw(&self) -> Option<String> {
         let narrator = self.narrator;
-        let Defeat { rounds, ending } = self.defeat.as_ref()?;
+        let Defeat { rounds, ending, .. } = self.defeat.as_ref()?;
         Some(match (ending, rounds.last().map(|round| round.kind)) {
+            (Ending::Late { miss, .. }, _) => {
+                let often = if miss.way_back.is_some() { " again and again" } else { "" };
+                format!("{} misses its deadline{often}", narrator.kind(miss.kind))
+            }
             (Ending::Avoided(_), _) | (_, None) => "an avoided vertex is reached".to_owned(),
             _ if narrator.is_reaching() => "the goal is never reached".to_owned(),
             (Ending::Stays, Some(kind)) if narrator.is_standing(kind) => {

@@ -27,6 +27,7 @@ impl Rejection {
                 Diagnostic::new(Code::OtherGame, message)
                     .help(format!("`--condition {claimed}` replaces the game's own objectives"))
             }
+            Rejection::WrongDeadline { kind, claimed } => narrator.wrong_deadline(kind, claimed),
             Rejection::NotAPartition { vertex, is_in_both } => {
                 let place = if is_in_both { "both regions" } else { "neither region" };
                 let message =
@@ -82,8 +83,10 @@ impl Rejection {
             }
             Rejection::WrongWait { kind, claimed, actual } => {
                 let request = narrator.request(kind);
+                let strategy = narrator.strategy(Player::Zero);
                 let message = format!("{request} waits up to {actual}, and not up to {claimed}");
                 Diagnostic::new(Code::WrongBound, message)
+                    .note(format!("`waits` must hold the longest waits under {strategy}"))
             }
             Rejection::BoundExists { actual } => {
                 narrator.wrong_number("that there is no bound".to_owned(), actual)
@@ -102,6 +105,22 @@ impl Narrator<'_> {
 
     fn strategy(self, player: Player) -> String {
         format!("the strategy of {} for {}", self.player(player), self.title())
+    }
+
+    fn wrong_deadline(self, kind: usize, claimed: Option<Wait>) -> Diagnostic {
+        let [claimed, actual] = [claimed, self.deadline(kind)].map(|deadline| {
+            deadline.map_or("no deadline".into(), |it| format!("the deadline {it}"))
+        });
+        let request = self.request(kind);
+        let title = self.title();
+        let message =
+            format!("the solution gives {request} {claimed}, but {title} gives it {actual}");
+        Diagnostic::new(Code::OtherGame, message)
+            .at(
+                self.deadline_span(kind).or(self.objective_span()),
+                "the solution is for other deadlines",
+            )
+            .help("if it was solved with `-D`, pass the same here")
     }
 
     fn no_strategy(self, player: Player, vertex: Vertex) -> Diagnostic {

@@ -2,6 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::narrator::Narrator;
 use super::strategy_rows::{Next, Place, Row, Target, rows};
 use super::wording::name;
 use crate::ir::{Player, Strategy, Vertex};
@@ -12,7 +13,7 @@ use crate::text::{MOST_LINES_UNFOLDED, number};
 /// more than two. A positional strategy's moves are left out where they are `shown_elsewhere`, and a
 /// move without an alternative always is.
 pub fn table(
-    model: &Model,
+    Narrator { model, objective }: Narrator<'_>,
     player: Player,
     strategy: &Strategy,
     most_rows: usize,
@@ -29,9 +30,15 @@ pub fn table(
         (false, _, _) => memory(model, strategy),
     };
     let title = format!("strategy of {}: {description}", model.player_names[player.index()]);
-    let restart = strategy.restarts.then(|| {
-        "  begins afresh when a request has waited longer than a counter, which then goes up".into()
-    });
+    let occasions = [
+        (objective.objective.has_deadlines(), "after each missed deadline"),
+        (
+            objective.objective.is_about_a_bound(),
+            "when a request has waited longer than a counter, which then goes up",
+        ),
+    ];
+    let occasions = occasions.into_iter().filter(|&(applies, _)| applies && strategy.restarts);
+    let restart = Vec::from_iter(occasions.map(|(_, when)| format!("  begins afresh {when}")));
     let hidden = rows.len().saturating_sub(most_rows);
     let rest = (hidden > MOST_LINES_UNFOLDED).then(|| {
         let cuts_a_list = rows.drain(most_rows..).any(|row| matches!(row.place, Place::List(_)));

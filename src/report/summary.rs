@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::style::{Style, Tone};
-use super::{Results, policy, strategy_table, wording};
+use super::{Narrator, Results, policy, strategy_table, wording};
 use crate::ir::{Player, Solution};
 use crate::model::{Model, Solved, SolvedPolicy};
 use crate::text::{SourceFile, counted, printable, some_of};
@@ -68,8 +68,14 @@ impl Page<'_> {
         }
         self.expectations(model, solved, "")?;
         for (player, strategy) in self.results.strategies_to_list(solution) {
-            strategy_table::table(model, player, strategy, usize::MAX, |_| false)
-                .try_for_each(|line| self.line("  ", (Tone::Plain, line)))?;
+            strategy_table::table(
+                Narrator { model, objective },
+                player,
+                strategy,
+                usize::MAX,
+                |_| false,
+            )
+            .try_for_each(|line| self.line("  ", (Tone::Plain, line)))?;
         }
         Ok(())
     }
@@ -90,12 +96,12 @@ impl Page<'_> {
     /// `subject` says which objective they are about, unless the heading does.
     fn expectations(&mut self, model: &Model, solved: &Solved, subject: &str) -> io::Result<()> {
         let (Some(source), Ok(solution)) = (self.source, &solved.outcome) else { return Ok(()) };
-        for (index, verdict) in &solved.verdicts {
-            let expectation = &model.expectations[*index];
+        for verdicts in wording::by_item(model, &solved.verdicts) {
+            let expectation = &model.expectations[verdicts[0].0];
             let claim = wording::quote(&source.text[expectation.claim_span.range()]);
             self.line(
                 &format!("  expect {subject}{claim}: "),
-                wording::verdict(model, &expectation.claim, verdict, solution),
+                wording::verdict(model, verdicts, solution),
             )?;
         }
         Ok(())

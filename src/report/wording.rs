@@ -4,7 +4,7 @@ use super::bound;
 use super::style::Tone;
 pub use super::vertex_name::{name, write_name};
 use crate::ir::{Caveat, Goal, Player, SearchStatus, Solution, VertexSet, Wait, winner_from};
-use crate::model::claims::Verdict;
+use crate::model::claims::{Refutation, Verdict};
 use crate::model::{Claim, Model, NamedObjective};
 use crate::syntax;
 use crate::text::{MOST_LINES_UNFOLDED, clipped, counted, number, printable, some_of};
@@ -19,6 +19,10 @@ pub fn size(model: &Model) -> String {
 pub fn condition(model: &Model, objective: &NamedObjective) -> String {
     const NAMES_WIDTH: usize = 60;
     let mut text = objective.objective.goal_name().to_string();
+    let kinds = 0..objective.objective.kind_count();
+    if let count @ 1.. = kinds.filter_map(|kind| objective.objective.deadline(kind)).count() {
+        text += &format!(" with {}", counted(count, "deadline", "deadlines"));
+    }
     let assumed = pair_names(model, &objective.assumed);
     if let count @ 1.. = assumed.len() {
         text += &format!(" assuming {}", some_of(assumed.into_iter(), count, NAMES_WIDTH));
@@ -43,9 +47,10 @@ pub fn pair_names(model: &Model, pairs: &[usize]) -> Vec<String> {
 }
 
 /// Who wins, and what is known of the bound.
-pub fn outcome(model: &Model, solution: &Solution) -> (Tone, String) {
+pub fn outcome(model: &Model, named: &NamedObjective, solution: &Solution) -> (Tone, String) {
     let tone = solution.winner_from(&model.starts).map_or(Tone::Plain, Tone::Player);
-    let bound = bound::phrase(solution).map_or(String::new(), |bound| format!("; {bound}"));
+    let bound =
+        bound::phrase(model, named, solution).map_or(String::new(), |bound| format!("; {bound}"));
     (tone, who_wins(model, &solution.region0) + &bound)
 }
 
@@ -71,10 +76,10 @@ pub fn who_wins(model: &Model, region0: &VertexSet) -> String {
 
 /// The outcome with whatever was left out of it, and then each caveat.
 pub fn result(model: &Model, named: &NamedObjective, solution: &Solution) -> Vec<(Tone, String)> {
-    let (tone, mut text) = outcome(model, solution);
+    let (tone, mut text) = outcome(model, named, solution);
     let objective = &named.objective;
-    if solution.bound.is_some() && bound::phrase(solution).is_none() {
-        text.extend(["; ", bound::UNMEASURED]);
+    if let Some(advice) = bound::unmeasured(model.problem(named), solution) {
+        text.extend(["; ", advice]);
     }
     if objective.goal == Goal::Safety && objective.avoided.iter().all(|it| it.is_empty()) {
         text += "; no play reaches what it avoids";
@@ -107,21 +112,49 @@ pub fn caveat(model: &Model, objective: &NamedObjective, caveat: Caveat) -> Stri
     }
 }
 
+/// The verdicts of each `expect`. One with clauses has a claim for each of their values.
+pub fn by_item<'a>(
+    model: &Model,
+    verdicts: &'a [(usize, Verdict)],
+) -> impl Iterator<Item = &'a [(usize, Verdict)]> {
+    verdicts
+        .chunk_by(|one, other| model.expectations[one.0].span == model.expectations[other.0].span)
+}
+
+/// One phrase for the verdicts of one `expect`. It tells of the first claim that fails, or else of
+/// the first that is open.
 pub fn verdict(
     model: &Model,
-    claim: &Claim,
-    verdict: &Verdict,
+    verdicts: &[(usize, Verdict)],
     solution: &Solution,
 ) -> (Tone, String) {
+    let failed = verdicts.iter().filter(|(_, verdict)| matches!(verdict, Verdict::Fails(_)));
+    let open = verdicts.iter().filter(|(_, verdict)| matches!(verdict, Verdict::Open(_)));
+    let (index, verdict) = failed.clone().chain(open).next().unwrap_or(&verdicts[0]);
+    let claim = &model.expectations[*index].claim;
     let is_stopped = match claim.pairs() {
         Some(_) => solution.pair_limit.is_some(),
         None => matches!(solution.search, SearchStatus::Stopped(_)),
     };
+    // The source does not show which of several claims is meant.
+    let instead = match claim {
+        Claim::Bound { comparison, value, .. } if verdicts.len() > 1 => {
+            format!(", claimed {} {value}", comparison.symbol())
+        }
+        _ => String::new(),
+    };
     match verdict {
         Verdict::Holds => (Tone::Good, "holds".to_owned()),
+        Verdict::Fails(why @ Refutation::Bound(_)) => {
+            let more = match failed.count() - 1 {
+                0 => String::new(),
+                count => format!("; {} too", counted(count, "more fails", "more fail")),
+            };
+            (Tone::Bad, format!("FAILS: {}{instead}{more}", why.describe(model, claim)))
+        }
         Verdict::Fails(why) => (Tone::Bad, format!("FAILS: {}", why.describe(model, claim))),
         Verdict::Open(known) if is_stopped => {
-            (Tone::Bad, format!("undecided: {}", bound::claimed(claim, *known)))
+            (Tone::Bad, format!("undecided: {}{instead}", bound::claimed(claim, *known)))
         }
         Verdict::Open(_) => (Tone::Quiet, "needs --optimal".to_owned()),
     }
@@ -148,11 +181,13 @@ pub fn amount(model: &Model, objective: &NamedObjective, kind: usize, wait: Wait
     }
 }
 
-/// Like `at most 3 grants`.
+/// Like `at most 3 grants`, or `at most 3 grants (deadline 4)`.
 pub fn wait(model: &Model, objective: &NamedObjective, kind: usize, wait: Wait) -> String {
     let when =
         if objective.objective.demand().is_eventually_bounded() { " in the long run" } else { "" };
-    format!("at most {}{when}", amount(model, objective, kind, wait))
+    let deadline = objective.objective.deadline(kind);
+    let deadline = deadline.map_or(String::new(), |deadline| format!(" (deadline {deadline})"));
+    format!("at most {}{when}{deadline}", amount(model, objective, kind, wait))
 }
 
 /// A phrase for each wait that occurs among `kinds`, the longest first.
@@ -166,7 +201,9 @@ pub fn waits(
     const NAMES_WIDTH: usize = 36;
     let mut kinds =
         Vec::from_iter(kinds.filter_map(|kind| Some((*solution.waits.get(kind)?, kind))));
-    kinds.sort_by_key(|&(wait, kind)| (std::cmp::Reverse(wait), objective.costs.get(kind)));
+    kinds.sort_by_key(|&(wait, kind)| {
+        (std::cmp::Reverse(wait), objective.costs.get(kind), objective.objective.deadline(kind))
+    });
     let phrase = |&(longest, kind): &(Wait, usize)| wait(model, objective, kind, longest);
     let groups = Vec::from_iter(kinds.chunk_by(|one, other| phrase(one) == phrase(other)));
     let is_folded = groups.len() > MOST_PHRASES + MOST_LINES_UNFOLDED;

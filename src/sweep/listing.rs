@@ -5,17 +5,69 @@ use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use crate::driver::sweep::{Answer, Axis, Row, Trouble};
+use crate::formats::json;
 use crate::ir::Wait;
 use crate::model::Model;
-use crate::report::{Style, Tone};
+use crate::report::{Style, Tone, wording};
 use crate::text::printable;
 
-const COLUMNS: [&str; 7] =
-    ["objective", "policy", "vertices", "winner", "guarantee", "bound", "seconds"];
-/// Those of them that hold names, and are aligned to the left.
-const OBJECTIVE: usize = 0;
-const POLICY: usize = 1;
-const WINNER: usize = 3;
+/// What follows the constants.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Column {
+    Objective,
+    Policy,
+    Pair,
+    Vertices,
+    Winner,
+    Guarantee,
+    Bound,
+    Wait,
+    Deadline,
+    Seconds,
+}
+
+const COLUMNS: [(Column, &str); 10] = [
+    (Column::Objective, "objective"),
+    (Column::Policy, "policy"),
+    (Column::Pair, "pair"),
+    (Column::Vertices, "vertices"),
+    (Column::Winner, "winner"),
+    (Column::Guarantee, "guarantee"),
+    (Column::Bound, "bound"),
+    (Column::Wait, "wait"),
+    (Column::Deadline, "deadline"),
+    (Column::Seconds, "seconds"),
+];
+
+impl Column {
+    /// Names are aligned to the left.
+    fn holds_names(self) -> bool {
+        matches!(self, Column::Objective | Column::Policy | Column::Pair | Column::Winner)
+    }
+
+    fn is_about_a_pair(self) -> bool {
+        matches!(self, Column::Pair | Column::Wait | Column::Deadline)
+    }
+
+    fn cell(self, row: &Row) -> Option<String> {
+        let answer = row.answer.as_ref();
+        Some(match self {
+            Column::Objective => row.objective.clone()?,
+            Column::Policy => row.policy.clone()?,
+            Column::Pair => row.pair.as_ref()?.name.clone(),
+            Column::Vertices => row.vertices?.to_string(),
+            Column::Winner => match answer {
+                Some(answer) => answer.winner.as_ref().map_or("split", |(_, name)| name).to_owned(),
+                None => row.trouble.as_ref()?.word().to_owned(),
+            },
+            Column::Guarantee => answer?.guarantee?.to_string(),
+            Column::Bound => answer?.optimum()?.to_string(),
+            Column::Wait => row.pair.as_ref()?.wait?.to_string(),
+            Column::Deadline => row.pair.as_ref()?.deadline?.to_string(),
+            Column::Seconds => format!("{:.3}", row.time.as_secs_f64()),
+        })
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -27,6 +79,7 @@ pub enum Format {
 pub struct Listing<'a> {
     format: Format,
     axes: &'a [Axis],
+    columns: Vec<(Column, &'static str)>,
     style: Style,
     /// By column of the table.
     widths: Vec<usize>,
@@ -34,38 +87,54 @@ pub struct Listing<'a> {
 }
 
 impl<'a> Listing<'a> {
-    pub fn new(format: Format, axes: &'a [Axis], style: Style) -> Listing<'a> {
-        let mut listing = Listing { format, axes, style, widths: Vec::new(), has_header: false };
+    pub fn new(format: Format, axes: &'a [Axis], by_pair: bool, style: Style) -> Listing<'a> {
+        let mut columns = COLUMNS.to_vec();
+        columns.retain(|(column, _)| by_pair || !column.is_about_a_pair());
+        let mut listing =
+            Listing { format, axes, columns, style, widths: Vec::new(), has_header: false };
         listing.widths = listing.header().iter().map(|name| name.width()).collect();
-        for (column, axis) in axes.iter().enumerate() {
-            axis.values.iter().for_each(|value| listing.widen(column, value));
+        for (place, axis) in axes.iter().enumerate() {
+            axis.values.iter().for_each(|value| listing.widen(Some(place), value));
         }
-        listing.widen(axes.len() + WINNER, "stopped");
+        listing.widen(listing.place_of(Column::Winner), "stopped");
         listing
     }
 
     /// Makes room for the names of a game, since earlier rows cannot be aligned again.
     pub fn make_room(&mut self, model: &Model) {
-        let first = self.axes.len();
-        model.objectives.iter().for_each(|it| self.widen(first + OBJECTIVE, &it.name));
-        model.policies.iter().for_each(|it| self.widen(first + POLICY, &it.name));
-        model.player_names.iter().for_each(|name| self.widen(first + WINNER, name));
+        let [objective, policy, pair, winner] =
+            [Column::Objective, Column::Policy, Column::Pair, Column::Winner]
+                .map(|column| self.place_of(column));
+        for named in &model.objectives {
+            self.widen(objective, &named.name);
+            for kind in 0..json::keys(model, named).len() {
+                self.widen(pair, &wording::kind_name(model, named, kind));
+            }
+        }
+        model.policies.iter().for_each(|it| self.widen(policy, &it.name));
+        model.player_names.iter().for_each(|name| self.widen(winner, name));
     }
 
-    fn widen(&mut self, column: usize, cell: &str) {
-        if cell.width() > self.widths[column] {
-            self.widths[column] = cell.width();
+    /// Among all columns, those of the constants too. Absent if it is not shown.
+    fn place_of(&self, column: Column) -> Option<usize> {
+        Some(self.axes.len() + self.columns.iter().position(|&(it, _)| it == column)?)
+    }
+
+    fn widen(&mut self, place: Option<usize>, cell: &str) {
+        if let Some(place) = place.filter(|&place| cell.width() > self.widths[place]) {
+            self.widths[place] = cell.width();
             self.has_header &= self.format != Format::Table;
         }
     }
 
     /// No two columns have one title. A name holds no space, so `const seconds` cannot be taken.
     fn header(&self) -> Vec<String> {
-        let title = |Axis { name, .. }: &Axis| match COLUMNS.contains(&name.as_str()) {
+        let titles = self.columns.iter().map(|&(_, title)| title.to_owned());
+        let title = |Axis { name, .. }: &Axis| match titles.clone().any(|it| it == *name) {
             true => format!("const {name}"),
             false => name.clone(),
         };
-        self.axes.iter().map(title).chain(COLUMNS.map(str::to_owned)).collect()
+        self.axes.iter().map(title).chain(titles.clone()).collect()
     }
 
     /// The text of a row, after the header if that is due.
@@ -79,10 +148,9 @@ impl<'a> Listing<'a> {
             }
             Format::Csv => {
                 let mut cells = self.cells(row);
-                if let Some(trouble) = &row.trouble {
-                    let column =
-                        self.axes.len() + if row.answer.is_some() { WINNER + 2 } else { WINNER };
-                    cells[column] = format!("{}: {}", trouble.word(), trouble.message);
+                let column = if row.answer.is_some() { Column::Bound } else { Column::Winner };
+                if let Some((trouble, place)) = row.trouble.as_ref().zip(self.place_of(column)) {
+                    cells[place] = format!("{}: {}", trouble.word(), trouble.message);
                 }
                 header.into_iter().chain([cells]).map(csv_line).collect()
             }
@@ -96,31 +164,15 @@ impl<'a> Listing<'a> {
     }
 
     fn cells(&self, row: &Row) -> Vec<String> {
-        fn cell(value: Option<impl ToString>) -> String {
-            value.map(|value| value.to_string()).unwrap_or_default()
-        }
-        let answer = row.answer.as_ref();
-        let winner = match answer {
-            Some(Answer { winner, .. }) => Some(winner.as_ref().map_or("split", |(_, name)| name)),
-            None => row.trouble.as_ref().map(Trouble::word),
-        };
         let constants = self.axes.iter().zip(&row.point).map(|(axis, &at)| axis.values[at].clone());
-        let results = [
-            cell(row.objective.as_ref()),
-            cell(row.policy.as_ref()),
-            cell(row.vertices),
-            cell(winner),
-            cell(answer.and_then(|it| it.guarantee)),
-            cell(answer.and_then(Answer::optimum)),
-            format!("{:.3}", row.time.as_secs_f64()),
-        ];
+        let results = self.columns.iter().map(|(column, _)| column.cell(row).unwrap_or_default());
         constants.chain(results).collect()
     }
 
     fn table_row(&self, row: &Row) -> String {
         let dashed = |cell: String| if cell.is_empty() { "-".to_owned() } else { cell };
         let tone = |column| match row.winner() {
-            _ if column != self.axes.len() + WINNER => Tone::Plain,
+            _ if Some(column) != self.place_of(Column::Winner) => Tone::Plain,
             Some(&(player, _)) => Tone::Player(player),
             None if row.answer.is_some() => Tone::Plain,
             None => Tone::Bad,
@@ -143,7 +195,7 @@ impl<'a> Listing<'a> {
             let cell = printable(cell);
             let result = column.checked_sub(self.axes.len());
             let padding = " ".repeat(width.saturating_sub(cell.width()));
-            let is_name = matches!(result, Some(OBJECTIVE | POLICY | WINNER));
+            let is_name = result.is_some_and(|result| self.columns[result].0.holds_names());
             line.extend([if column == 0 { "" } else { "  " }, if is_name { "" } else { &padding }]);
             self.style.paint(tone(column), &cell, &mut line);
             line.push_str(if is_name { &padding } else { "" });
@@ -168,6 +220,11 @@ impl<'a> Listing<'a> {
             constants: self.axes.iter().zip(&row.point).map(constant).collect(),
             objective: row.objective.as_deref(),
             policy: row.policy.as_deref(),
+            pair: self.place_of(Column::Pair).map(|_| JsonPair {
+                pair: row.pair.as_ref().map(|pair| &*pair.name),
+                wait: row.pair.as_ref().and_then(|pair| pair.wait),
+                deadline: row.pair.as_ref().and_then(|pair| pair.deadline),
+            }),
             vertices: row.vertices,
             winner: row.winner().map(|(player, _)| ["player0", "player1"][player.index()]),
             guarantee: answer.and_then(|it| it.guarantee),
@@ -187,6 +244,8 @@ struct JsonRow<'a> {
     constants: serde_json::Map<String, Value>,
     objective: Option<&'a str>,
     policy: Option<&'a str>,
+    #[serde(flatten)]
+    pair: Option<JsonPair<'a>>,
     vertices: Option<usize>,
     winner: Option<&'a str>,
     guarantee: Option<Wait>,
@@ -198,6 +257,13 @@ struct JsonRow<'a> {
     stopped: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct JsonPair<'a> {
+    pair: Option<&'a str>,
+    wait: Option<Wait>,
+    deadline: Option<Wait>,
 }
 
 #[derive(Serialize)]

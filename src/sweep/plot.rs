@@ -1,4 +1,4 @@
-//! The bound against the first constant, as SVG.
+//! The bound, or each pair's wait, against the first constant, as SVG.
 
 use std::collections::BTreeSet;
 
@@ -8,8 +8,8 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::series::Series;
-use crate::driver::sweep::{Answer, Axis, Row};
-use crate::ir::Player;
+use crate::driver::sweep::{Axis, Row};
+use crate::ir::{Player, Wait};
 use crate::text::{clipped, printable};
 
 const CHART_SIZE: (u32, u32) = (640, 400);
@@ -37,58 +37,100 @@ struct Point {
     is_optimal: bool,
 }
 
+#[derive(Default)]
 struct Line {
     name: String,
-    /// What its bounds count. Empty if it has no point.
+    /// What its points count. Empty if it has none.
     unit: String,
     /// Each stretch without a gap, from left to right.
     runs: Vec<Vec<Point>>,
+    /// The same for its pair's deadline.
+    deadlines: Vec<Vec<Point>>,
     /// Why points are missing.
     gaps: Vec<String>,
 }
 
-/// The picture, and whether it has a point.
-pub fn plot(title: &str, axes: &[Axis], rows: &[Row]) -> (String, bool) {
+/// The picture, and whether it has a point. If it is `by_pair`, it shows waits in place of bounds.
+pub fn plot(title: &str, axes: &[Axis], rows: &[Row], by_pair: bool) -> (String, bool) {
     let axis = &axes[0];
     let places = match axis.integers() {
         Some(integers) => Vec::from_iter(integers.into_iter().map(|it| it as f64)),
         None => Vec::from_iter((0..axis.values.len()).map(|at| at as f64)),
     };
-    let lines =
-        Vec::from_iter(Series::all(axes, rows).iter().map(|it| Line::of(it, axis, &places)));
+    let mut lines = Vec::new();
+    for series in &Series::all(axes, rows) {
+        let mut gaps = gaps(series, axis);
+        let pairs = series.by_pair();
+        // Pairs share their gaps, so those are told once, in a heading.
+        let whole = match by_pair {
+            true => Line { name: series.name.clone(), ..Line::default() },
+            false => Line::of(series, axis, &places),
+        };
+        if gaps.is_empty() && whole.runs.is_empty() && pairs.is_empty() {
+            gaps.push(
+                if by_pair { "measures no wait of a pair" } else { "has no bound" }.to_owned(),
+            );
+        }
+        lines.push(Line { gaps, ..whole });
+        lines.extend(pairs.iter().map(|pair| Line::of(pair, axis, &places)));
+    }
     let mut svg = String::new();
-    draw(&mut svg, title, axis, &places, &lines).expect("a string takes any drawing");
+    draw(&mut svg, title, axis, &places, &lines, by_pair).expect("a string takes any drawing");
     (svg, lines.iter().any(|line| !line.runs.is_empty()))
+}
+
+/// Why the series has no point at some values.
+fn gaps(series: &Series<'_>, axis: &Axis) -> Vec<String> {
+    let open = series.rows.iter().filter(|row| row.trouble.is_some() && reading(row).is_none());
+    let open = Vec::from_iter(open.map(|row| row.point[0]));
+    let mut gaps = Vec::from_iter(series.wins_of(Player::One, axis));
+    if !open.is_empty() {
+        gaps.push(format!("no result for {} = {}", axis.name, axis.describe(&open)));
+    }
+    gaps
+}
+
+/// The row's wait or else its guarantee, and whether that is an optimum.
+fn reading(row: &Row) -> Option<(Wait, bool)> {
+    match (&row.pair, &row.answer) {
+        (Some(pair), _) => Some((pair.wait?, pair.is_optimal)),
+        (None, answer) => {
+            answer.as_ref().and_then(|it| Some((it.guarantee?, it.optimum().is_some())))
+        }
+    }
 }
 
 impl Line {
     fn of(series: &Series<'_>, axis: &Axis, places: &[f64]) -> Line {
-        let mut points = vec![None; places.len()];
+        let runs = |read: fn(&Row) -> Option<(Wait, bool)>| {
+            let mut points = vec![None; places.len()];
+            for row in &series.rows {
+                let at = row.point[0];
+                points[at] = read(row).map(|(wait, is_optimal)| Point {
+                    place: (places[at], wait as f64),
+                    is_optimal,
+                });
+            }
+            let ordered = Vec::from_iter(axis.order().into_iter().map(|at| points[at]));
+            let runs = ordered.split(Option::is_none).filter(|run| !run.is_empty());
+            runs.map(|run| run.iter().flatten().copied().collect()).collect()
+        };
         let mut units = BTreeSet::new();
-        let mut open = Vec::new();
-        for row in &series.rows {
-            let at = row.point[0];
-            match &row.answer {
-                Some(answer @ Answer { guarantee: Some(bound), .. }) => {
-                    let place = (places[at], *bound as f64);
-                    points[at] = Some(Point { place, is_optimal: answer.optimum().is_some() });
-                    units.extend(answer.units.iter().map(String::as_str));
+        for row in series.rows.iter().filter(|row| reading(row).is_some()) {
+            match &row.pair {
+                Some(pair) => units.extend([&*pair.unit]),
+                None => {
+                    units.extend(row.answer.iter().flat_map(|it| &it.units).map(String::as_str))
                 }
-                _ if row.trouble.is_some() => open.push(at),
-                _ => {}
             }
         }
-        let ordered = Vec::from_iter(axis.order().into_iter().map(|at| points[at]));
-        let runs = ordered.split(Option::is_none).filter(|run| !run.is_empty());
-        let runs = Vec::from_iter(runs.map(|run| run.iter().flatten().copied().collect()));
-        let mut gaps = Vec::from_iter(series.wins_of(Player::One, axis));
-        if !open.is_empty() {
-            gaps.push(format!("no result for {} = {}", axis.name, axis.describe(&open)));
+        Line {
+            name: series.name.clone(),
+            unit: Vec::from_iter(units).join(" or "),
+            runs: runs(reading),
+            deadlines: runs(|row| Some((row.pair.as_ref()?.deadline?, false))),
+            gaps: Vec::new(),
         }
-        if gaps.is_empty() && runs.is_empty() {
-            gaps.push("has no bound".to_owned());
-        }
-        Line { name: series.name.clone(), unit: Vec::from_iter(units).join(" or "), runs, gaps }
     }
 
     fn points(&self) -> impl Iterator<Item = &Point> {
@@ -108,11 +150,30 @@ impl Line {
     }
 }
 
-fn draw(svg: &mut String, title: &str, axis: &Axis, places: &[f64], lines: &[Line]) -> Drawn {
+fn draw(
+    svg: &mut String,
+    title: &str,
+    axis: &Axis,
+    places: &[f64],
+    lines: &[Line],
+    by_pair: bool,
+) -> Drawn {
     let points = || lines.iter().flat_map(Line::points);
     let has_optimum = points().any(|it| it.is_optimal);
     let has_guarantee = points().any(|it| !it.is_optimal);
-    let quantity = if has_guarantee || !has_optimum { "bound" } else { "optimal bound" };
+    let deadlines = || lines.iter().flat_map(|line| line.deadlines.iter().flatten());
+    let (quantity, hollow) = match by_pair {
+        true => ("longest wait", "Hollow marks are waits under one strategy, and no optima."),
+        false => (
+            if has_guarantee || !has_optimum { "bound" } else { "optimal bound" },
+            "Hollow marks are guarantees, which may lie above the optimum.",
+        ),
+    };
+    let notes = [
+        has_guarantee.then_some(hollow),
+        deadlines().next().map(|_| "A pale band is the deadline of the pair with its color."),
+    ];
+    let notes = Vec::from_iter(notes.into_iter().flatten());
     let mut units = BTreeSet::from_iter(lines.iter().map(|line| line.unit.as_str()));
     units.remove("");
     let y_title = match Vec::from_iter(&units)[..] {
@@ -120,7 +181,7 @@ fn draw(svg: &mut String, title: &str, axis: &Axis, places: &[f64], lines: &[Lin
         [unit] => format!("{quantity} ({})", text(unit, 24)),
         _ => format!("{quantity} (units in the key)"),
     };
-    let key_height = KEY_LINE * (lines.len() as u32 + u32::from(has_guarantee)) + KEY_LINE / 2;
+    let key_height = KEY_LINE * (lines.len() + notes.len()) as u32 + KEY_LINE / 2;
     let whole =
         SVGBackend::with_string(svg, (CHART_SIZE.0, CHART_SIZE.1 + key_height)).into_drawing_area();
     whole.fill(&WHITE)?;
@@ -128,7 +189,7 @@ fn draw(svg: &mut String, title: &str, axis: &Axis, places: &[f64], lines: &[Lin
     let low = places.iter().copied().fold(f64::MAX, f64::min);
     let high = places.iter().copied().fold(f64::MIN, f64::max);
     let margin = ((high - low) / 20.0).max(0.25);
-    let highest = points().map(|it| it.place.1).fold(1.0, f64::max);
+    let highest = points().chain(deadlines()).map(|it| it.place.1).fold(1.0, f64::max);
     let mut chart = ChartBuilder::on(&top)
         .caption(text(title, 70), (FONT.0, 20))
         .margin(16)
@@ -157,17 +218,16 @@ fn draw(svg: &mut String, title: &str, axis: &Axis, places: &[f64], lines: &[Lin
         .x_desc(text(&axis.name, 60))
         .y_desc(y_title)
         .draw()?;
+    let mut pen = Pen(0);
     for (index, line) in lines.iter().enumerate() {
-        Pen(index).draw(&mut chart, line)?;
-        Pen(index).draw_key(&key, line)?;
+        pen.draw(&mut chart, line)?;
+        pen.draw_key(&key, index, line)?;
         write_key(&key, index, &line.label(units.len() > 1))?;
+        let is_heading = by_pair && line.runs.is_empty() && line.deadlines.is_empty();
+        pen.0 += usize::from(!is_heading);
     }
-    if has_guarantee {
-        write_key(
-            &key,
-            lines.len(),
-            "Hollow marks are guarantees, which may lie above the optimum.",
-        )?;
+    for (note, index) in notes.into_iter().zip(lines.len()..) {
+        write_key(&key, index, note)?;
     }
     whole.present()
 }
@@ -192,6 +252,13 @@ impl Pen {
     }
 
     fn draw(self, chart: &mut Chart<'_, '_>, line: &Line) -> Drawn {
+        for run in &line.deadlines {
+            let mut pixels = Vec::from_iter(run.iter().map(|it| chart.backend_coord(&it.place)));
+            if let [(x, y)] = pixels[..] {
+                pixels = vec![(x - 12, y), (x + 12, y)];
+            }
+            chart.plotting_area().use_screen_coord().draw(&self.band(pixels))?;
+        }
         for run in &line.runs {
             let pixels = run.iter().map(|point| chart.backend_coord(&point.place));
             self.stroke(&chart.plotting_area().use_screen_coord(), pixels.collect())?;
@@ -206,14 +273,21 @@ impl Pen {
         Ok(())
     }
 
-    fn draw_key(self, key: &Area<'_>, line: &Line) -> Drawn {
+    fn draw_key(self, key: &Area<'_>, index: usize, line: &Line) -> Drawn {
         let screen = key.use_screen_coord();
-        let y = key.get_base_pixel().1 + key_middle(self.0);
+        let y = key.get_base_pixel().1 + key_middle(index);
+        if !line.deadlines.is_empty() {
+            screen.draw(&self.band(vec![(24, y), (68, y)]))?;
+        }
         if !line.runs.is_empty() {
             self.stroke(&screen, vec![(24, y), (68, y)])?;
             self.mark(&screen, (46, y), line.points().any(|it| it.is_optimal))?;
         }
         Ok(())
+    }
+
+    fn band(self, pixels: Vec<(i32, i32)>) -> PathElement<(i32, i32)> {
+        PathElement::new(pixels, self.color().mix(0.25).stroke_width(7))
     }
 
     fn stroke(self, screen: &Area<'_>, pixels: Vec<(i32, i32)>) -> Drawn {

@@ -5,6 +5,7 @@ use crate::ir::Player;
 
 /// The rows that differ only along the first axis.
 pub struct Series<'a> {
+    /// The objective, with its policy and the other constants.
     pub name: String,
     pub rows: Vec<&'a Row>,
 }
@@ -34,6 +35,18 @@ impl<'a> Series<'a> {
             }
         }
         all
+    }
+
+    /// The same series for each of its pairs, with the pair's name. Empty if it has none.
+    pub fn by_pair(&self) -> Vec<Series<'a>> {
+        let mut seen = std::collections::HashSet::new();
+        let pairs = self.rows.iter().filter_map(|row| Some(&row.pair.as_ref()?.name));
+        let series = |pair: &String| {
+            let mut rows = self.rows.clone();
+            rows.retain(|row| row.pair.as_ref().is_none_or(|it| it.name == *pair));
+            Series { name: pair.clone(), rows }
+        };
+        pairs.filter(|&pair| seen.insert(pair)).map(series).collect()
     }
 
     /// The indices along the first axis at which `player` wins.

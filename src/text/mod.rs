@@ -15,7 +15,7 @@ pub mod windows_1252;
 pub use encoding::{Encoding, decode};
 pub use file::{MAX_TEXT_BYTES, TextFile, cannot_read, reason};
 pub use lines::{LineIndex, line_end_of};
-pub use phrases::{counted, number, some_of};
+pub use phrases::{counted, joined, number, some_of};
 pub use printable::{clipped, is_unprintable, printable, visible_twin};
 pub use route::{MOST_LINES_UNFOLDED, route};
 pub use sources::{Position, SourceFile, Sources};

@@ -34,6 +34,13 @@ pub fn some_of(items: impl Iterator<Item = String>, total: usize, width: usize) 
     }
 }
 
+/// A name like `served(1)` as one identifier: `served_1`.
+pub fn joined(name: &str) -> String {
+    let name = name.replace('-', "minus").replace("{}", "empty");
+    let words = name.split(['(', ')', '{', '}', '[', ']', ',', '=', ' ']);
+    Vec::from_iter(words.filter(|word| !word.is_empty())).join("_")
+}
+
 #[cfg(test)]
 mod tests {
     #[test]

@@ -13,11 +13,15 @@ pub struct ClaimedSolution {
     /// The numbers of vertices and of edges.
     pub size: [Option<u64>; 2],
     pub condition: Option<GoalName>,
+    /// By kind of request.
+    pub deadlines: Option<Vec<Option<Wait>>>,
     /// `Some(None)` claims that the start vertices are split.
     pub winner: Option<Option<Player>>,
     /// By player. They may overlap, or leave vertices out.
     pub regions: [VertexSet; 2],
     pub bound: ClaimedBound,
+    /// As in [`Solution::waits`].
+    pub waits: Vec<Wait>,
     /// By player. Their rows need not be edges, nor stand at the player's own vertices.
     pub strategies: [Option<Strategy>; 2],
 }
@@ -105,14 +109,17 @@ impl ClaimedSolution {
     /// The regions and strategies, unless the claims are already seen to be false.
     fn into_solution(self, problem: Problem<'_>) -> Result<Solution, Rejection> {
         self.check_game(problem)?;
-        let ClaimedSolution { regions: [region0, region1], strategies, winner, .. } = self;
+        let ClaimedSolution { regions: [region0, region1], strategies, winner, waits, .. } = self;
         let mut vertices = problem.arena.vertices();
         if let Some(vertex) = vertices.find(|&it| region0.contains(it) == region1.contains(it)) {
             return Err(Rejection::NotAPartition { vertex, is_in_both: region0.contains(vertex) });
         }
-        let solution = Solution { strategies, ..Solution::from_region(region0) };
+        let solution = Solution { strategies, waits, ..Solution::from_region(region0) };
         if winner.is_some_and(|winner| winner != solution.winner_from(problem.starts)) {
             return Err(Rejection::WrongWinner { region0: solution.region0 });
+        }
+        if !solution.waits.is_empty() && !problem.has_waits(&solution.region0) {
+            return Err(Rejection::NoGuarantee { player: Player::Zero });
         }
         Ok(solution)
     }
@@ -124,8 +131,12 @@ impl ClaimedSolution {
                 return Err(Rejection::WrongSize { claimed, what });
             }
         }
-        match self.condition.filter(|&claimed| claimed != problem.objective.goal_name()) {
-            Some(claimed) => Err(Rejection::WrongCondition { claimed }),
+        if let Some(claimed) = self.condition.filter(|&it| it != problem.objective.goal_name()) {
+            return Err(Rejection::WrongCondition { claimed });
+        }
+        let mut deadlines = self.deadlines.iter().flatten().enumerate();
+        match deadlines.find(|&(kind, &claimed)| claimed != problem.objective.deadline(kind)) {
+            Some((kind, &claimed)) => Err(Rejection::WrongDeadline { kind, claimed }),
             None => Ok(()),
         }
     }

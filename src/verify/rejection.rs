@@ -15,6 +15,11 @@ pub enum Rejection {
     WrongCondition {
         claimed: GoalName,
     },
+    /// The solution is for an objective that gives this kind another deadline, or none.
+    WrongDeadline {
+        kind: usize,
+        claimed: Option<Wait>,
+    },
     NotAPartition {
         vertex: Vertex,
         is_in_both: bool,

@@ -11,12 +11,18 @@ fn convert(example: &str, flags: &str) -> Test {
     Test::new(&format!("convert {example}.game {flags}")).example(example)
 }
 
-/// The regions are sorted, since the order of vertices is no result.
+/// The regions are sorted, since the order of vertices is no result. The waits depend on that
+/// order, and pairs are renamed.
 fn results(run: &Run, file: &str, flags: &str) -> Value {
     let mut json = run.then(&format!("solve {file} --format json {flags}")).run().json();
     for objective in json["objectives"].as_array_mut().unwrap() {
         for region in objective["regions"].as_object_mut().unwrap().values_mut() {
             region.as_array_mut().unwrap().sort_by_key(Value::to_string);
+        }
+        let objective = objective.as_object_mut().unwrap();
+        objective.remove("waits");
+        if let Some(deadlines) = objective.get_mut("deadlines") {
+            *deadlines = deadlines.as_object().unwrap().values().cloned().collect();
         }
     }
     json

@@ -8,7 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::{Builder, Charge, Pair};
 use crate::api::objective::{Goal, Objective};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::{ArenaBuilder, Costs, Vertex, VertexSet};
+use crate::ir::{ArenaBuilder, Costs, Vertex, VertexSet, Wait};
 use crate::model::{
     DeclaredGoal, DeclaredObjective, Instance, MAX_COLOR, MAX_PAIRS, Model, ModelBuilder,
     NamedCosts, NamedPair, Source, VertexTable,
@@ -197,6 +197,10 @@ impl Assembly<'_> {
             let message = "`using` is only for `reach` and for a demand with costs";
             return Err(Diagnostic::new(Code::MisplacedClause, message));
         }
+        if !objective.deadlines.is_empty() && !matches!(objective.goal, Goal::Streett(..)) {
+            let message = "`within` is only for the pairs of a Streett goal";
+            return Err(Diagnostic::new(Code::MisplacedClause, message));
+        }
         Ok(match &objective.goal {
             Goal::Parity(_) if takes_costs && costs.is_none() => {
                 let message = "the demand needs a cost function: name one with `using`";
@@ -210,8 +214,8 @@ impl Assembly<'_> {
                 DeclaredGoal::Streett {
                     demand: *demand,
                     costs: costs.collect::<Checked<_>>()?,
+                    deadlines: self.deadlines(objective, &pairs)?,
                     pairs,
-                    deadlines: Vec::new(),
                 }
             }
             Goal::Reach(targets) => DeclaredGoal::Reach { targets: self.set(targets)?, costs },
@@ -221,6 +225,20 @@ impl Assembly<'_> {
             }
             Goal::Safety => DeclaredGoal::Safety,
         })
+    }
+
+    /// For each of the covered `pairs`, its tightest.
+    fn deadlines(&self, objective: &Objective, pairs: &[usize]) -> Checked<Vec<Option<Wait>>> {
+        let mut deadlines = vec![None; pairs.len()];
+        for (name, deadline) in &objective.deadlines {
+            let pair = self.pairs.position(name)?;
+            let Some(kind) = pairs.iter().position(|&covered| covered == pair) else {
+                let message = format!("`{name}` has a deadline, but the goal does not cover it");
+                return Err(Diagnostic::new(Code::MisplacedClause, message));
+            };
+            deadlines[kind] = deadlines[kind].into_iter().chain([Wait::from(*deadline)]).min();
+        }
+        Ok(deadlines)
     }
 
     fn own_costs(&self, pair: usize) -> Checked<usize> {

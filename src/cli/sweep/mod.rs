@@ -26,6 +26,7 @@ use printer::{Printer, show_sources};
 Examples:
   costgame sweep rover.game --over CAPACITY=1..12
   costgame sweep jobs.game --over N=2..6 --optimal -o jobs.svg
+  costgame sweep port.game --over VIDEO=16..28 --optimal --pairs -o port.svg
   costgame sweep rover.game --over CAPACITY=6..16 --over 'SIZE={3, 4}' --format csv")]
 pub struct Args {
     /// A constant and its values, as a set or with commas between them; repeat it for every combination
@@ -40,6 +41,9 @@ pub struct Args {
     /// Check each solution with the independent verifier
     #[arg(long)]
     verify: bool,
+    /// Give each pair a row, and a line in the plot, with its wait under Player 0's strategy
+    #[arg(long)]
+    pairs: bool,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -76,9 +80,10 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
         policy: model.policy.as_deref(),
         optimal: args.optimal,
         verifies: args.verify,
+        by_pair: args.pairs,
         budget: &budget,
     };
-    let listing = Listing::new(args.format(), &axes, destination.style());
+    let listing = Listing::new(args.format(), &axes, args.pairs, destination.style());
     let mut printer = Printer::new(listing, &destination, &source, console);
     for point in points(&axes) {
         sweep.run(&point, &mut |event| printer.take(event))?;
@@ -93,10 +98,13 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
         ))?;
     }
     if let Some(file) = plot {
-        let (picture, has_points) = sweep::plot(&source.name, &axes, &rows);
+        let (picture, has_points) = sweep::plot(&source.name, &axes, &rows, args.pairs);
         file.write_text(console, &picture)?;
         if !has_points {
-            console.report(&Diagnostic::remark("the plot is empty, since no row has a bound"));
+            let lacking = if args.pairs { "the wait of a pair" } else { "a bound" };
+            console.report(&Diagnostic::remark(format!(
+                "the plot is empty, since no row has {lacking}"
+            )));
         }
     }
     status.into_result()

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::ir::Vertex;
 use crate::model::{Instance, Model, NamedObjective, Value};
 use crate::syntax;
+use crate::text::joined;
 
 pub struct Names<'a> {
     model: &'a Model,
@@ -56,12 +57,6 @@ fn identifiers<'a>(names: impl Iterator<Item = &'a Instance> + Clone) -> Vec<Str
         identifier
     };
     names.enumerate().map(identifier).collect()
-}
-
-fn joined(name: &str) -> String {
-    let name = name.replace('-', "minus").replace("{}", "empty");
-    let words = name.split(['(', ')', '{', '}', '[', ']', ',', '=', ' ']);
-    Vec::from_iter(words.filter(|word| !word.is_empty())).join("_")
 }
 
 #[cfg(test)]

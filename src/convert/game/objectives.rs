@@ -3,7 +3,7 @@
 use super::GameFile;
 use super::draft::{Draft, Written};
 use crate::ir::{Color, Condition, Costs, Demand, Goal, GoalName, Requests};
-use crate::model::{Claim, Comparison, NamedObjective};
+use crate::model::{Claim, NamedObjective};
 
 impl GameFile<'_> {
     fn selected(&self) -> impl Iterator<Item = (usize, &NamedObjective)> + Clone {
@@ -136,7 +136,7 @@ impl GameFile<'_> {
                     }
                 }
                 Claim::Bound { comparison, value, .. } => {
-                    draft.line(&format!("{head} bound {} {value};", symbol(*comparison)))?;
+                    draft.line(&format!("{head} bound {} {value};", comparison.symbol()))?;
                 }
             }
         }
@@ -159,15 +159,4 @@ fn lacks_costs(objective: &NamedObjective) -> bool {
     let NamedObjective { objective, costs, .. } = objective;
     let is_parity = objective.odd_colors().is_some();
     is_parity && objective.demand().takes_costs() && costs.is_empty()
-}
-
-fn symbol(comparison: Comparison) -> &'static str {
-    match comparison {
-        Comparison::Equal => "==",
-        Comparison::NotEqual => "!=",
-        Comparison::Less => "<",
-        Comparison::LessOrEqual => "<=",
-        Comparison::Greater => ">",
-        Comparison::GreaterOrEqual => ">=",
-    }
 }

@@ -12,7 +12,7 @@ use super::Driver;
 use crate::budget::{Budget, Limit};
 use crate::compile;
 use crate::diagnostic::Diagnostic;
-use crate::ir::Interval;
+use crate::ir::{Interval, Solution};
 use crate::model::{Model, Overrides, Solved, Translation, Unverified, lookup};
 use crate::solve::{Options, Solver, Strategies};
 
@@ -25,6 +25,8 @@ pub struct Sweep<'a> {
     pub policy: Option<&'a str>,
     pub optimal: bool,
     pub verifies: bool,
+    /// Whether each pair of an objective gets a row.
+    pub by_pair: bool,
     /// Its clock starts again for each row.
     pub budget: &'a Budget,
 }
@@ -73,8 +75,9 @@ impl Sweep<'_> {
             match game {
                 Some(game) => self.solve_game(&game, &objectives, &row, tell),
                 None => objectives.iter().for_each(|&objective| {
-                    let objective = Some(model.objectives[objective].name.clone());
-                    tell(Event::Row(&Row { objective, ..row.clone() }.failed(&diagnostics)));
+                    let name = Some(model.objectives[objective].name.clone());
+                    let row = Row { objective: name, ..row.clone() }.failed(&diagnostics);
+                    self.tell_row(row, &model, objective, None, tell);
                 }),
             }
         }
@@ -124,13 +127,30 @@ impl Sweep<'_> {
                 time,
                 ..unfolded.clone()
             };
-            tell(Event::Row(&row.failed(trouble.as_slice())));
+            self.tell_row(row.failed(trouble.as_slice()), model, objective, answer, tell);
         }
+    }
+
+    fn tell_row(
+        &self,
+        row: Row,
+        model: &Model,
+        objective: usize,
+        solution: Option<&Solution>,
+        tell: &mut dyn FnMut(Event<'_>),
+    ) {
+        let rows = match self.by_pair {
+            true => row.by_pair(model, &model.objectives[objective], solution),
+            false => vec![row],
+        };
+        rows.iter().for_each(|row| tell(Event::Row(row)));
     }
 
     /// With the time since it `began`, which leaves out verifying.
     fn solve(&self, driver: Driver<'_>, objective: usize, began: Instant) -> (Solved, Duration) {
-        let strategies = match driver.problem(objective).objective.demand().measures_waits() {
+        let problem = driver.problem(objective);
+        let wants_waits = self.by_pair && problem.objective.has_deadlines();
+        let strategies = match problem.objective.is_about_a_bound() || wants_waits {
             _ if self.verifies => Strategies::Both,
             true => Strategies::Cheap,
             false => Strategies::None,
@@ -142,8 +162,13 @@ impl Sweep<'_> {
                 stopped => return (driver.solved(objective, stopped, None), began.elapsed()),
             };
             let mut built = solver.refine(options);
-            // A dear strategy is paid for only where a guarantee is lacking.
-            if !self.optimal && solver.solution().bound == Some(Interval::UNKNOWN) {
+            // A dear strategy is paid for only where a guarantee or the waits are lacking.
+            let Solution { region0, bound, waits, .. } = solver.solution();
+            let is_lacking = match bound {
+                Some(known) => !self.optimal && *known == Interval::UNKNOWN,
+                None => wants_waits && problem.has_waits(region0) && waits.is_empty(),
+            };
+            if is_lacking {
                 built = solver.refine(Options { strategies: Strategies::Both, ..options });
             }
             let time = began.elapsed();

@@ -39,7 +39,8 @@ impl Legend {
                 format!("objective {}{under}: {}", named.name, wording::condition(model, named))
             }),
             columns: Player::BOTH.map(column),
-            notes: [notes_on_marks(picture), notes_on_scene(picture)].concat(),
+            notes: [notes_on_deadlines(picture), notes_on_marks(picture), notes_on_scene(picture)]
+                .concat(),
         }
     }
 
@@ -69,16 +70,42 @@ fn results(picture: &Picture<'_>, solution: &Solution, player: Player) -> Vec<(S
             entries.push((Symbol::Line(stroke), meaning.to_owned()));
         }
     }
+    let has_deadlines = objective.is_some_and(|named| named.objective.has_deadlines());
     let mut remarks = Vec::from_iter(match solution.strategy(player) {
         None => Some("with a strategy that only --strategy shows".to_owned()),
-        Some(strategy) => strategy.restarts.then(|| "and stalling longer each time".to_owned()),
+        Some(strategy) => strategy.restarts.then(|| match has_deadlines {
+            true => "and beginning afresh after each wait that is too long".to_owned(),
+            false => "and stalling longer each time".to_owned(),
+        }),
     });
     if let (Player::Zero, Some(objective)) = (player, objective) {
-        remarks.extend(bound::phrase(solution));
+        remarks.extend(bound::phrase(model, objective, solution));
         remarks.extend(solution.caveats.iter().map(|&it| wording::caveat(model, objective, it)));
     }
     entries.extend(remarks.into_iter().map(|remark| (Symbol::None, remark)));
     entries
+}
+
+fn notes_on_deadlines(picture: &Picture<'_>) -> Vec<String> {
+    const MOST_NOTES: usize = 12;
+    let Drawing { model, objective: Some(named), solution, .. } = picture.drawing else {
+        return Vec::new();
+    };
+    let note = |kind| {
+        let deadline = wording::amount(model, named, kind, named.objective.deadline(kind)?);
+        let wait = solution.and_then(|solution| solution.waits.get(kind));
+        let wait = wait.map_or(String::new(), |wait| format!(", and waits at most {wait}"));
+        Some(format!("{} is due within {deadline}{wait}", wording::kind_name(model, named, kind)))
+    };
+    let mut notes = Vec::from_iter((0..named.objective.kind_count()).filter_map(note));
+    if notes.len() > MOST_NOTES {
+        let rest = notes.drain(MOST_NOTES - 1..).count();
+        notes.push(format!("{} more pairs have deadlines", number(rest)));
+    }
+    if !notes.is_empty() {
+        notes.push("a vertex's winner is that of a play that begins there".to_owned());
+    }
+    notes
 }
 
 fn notes_on_marks(picture: &Picture<'_>) -> Vec<String> {

@@ -230,7 +230,9 @@ impl<'a> Picture<'a> {
         if let Some((player, _)) = strategy {
             return if player == owner { Stroke::Always(owner) } else { Stroke::Plain };
         }
-        let strategy = solution.and_then(|solution| solution.strategy(owner));
+        // His strategy may have moves in her region too, for plays that come with requests open.
+        let won = solution.filter(|solution| solution.winner_at(vertex) == owner);
+        let strategy = won.and_then(|solution| solution.strategy(owner));
         let moves = strategy.map_or(&[][..], |strategy| moves_at(strategy, vertex));
         match moves.iter().filter(|row| row.successor == to).count() {
             0 => Stroke::Plain,

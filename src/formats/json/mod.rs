@@ -1,5 +1,6 @@
 //! Solutions in JSON.
 
+mod kinds;
 mod name_index;
 mod node;
 mod read;
@@ -9,6 +10,7 @@ mod tests;
 mod values;
 mod write;
 
+pub use kinds::keys;
 pub(super) use read::read;
 pub use write::{Parts, write};
 

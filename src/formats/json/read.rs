@@ -5,8 +5,8 @@ use std::io::Read;
 use rustc_hash::FxHashSet;
 
 use super::name_index::NameIndex;
-use super::node::{Fault, Json, range_in};
-use super::{FORMAT, PLAYERS, strategy, values};
+use super::node::{Fault, Field, Json, range_in};
+use super::{FORMAT, PLAYERS, kinds, strategy, values};
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::{Quotes, SolutionFile, Stream};
@@ -67,8 +67,13 @@ fn read_document<'a>(
         format!("the solution is for {claimed} vertices and the game has {actual}; check any `-D`")
     });
     described.optional(|table| values::check(table, model, &names, budget))?;
-    let mut reader =
-        Reader { names, size: [vertices, edges], budget, objective_names: FxHashSet::default() };
+    let mut reader = Reader {
+        model,
+        names,
+        size: [vertices, edges],
+        budget,
+        objective_names: FxHashSet::default(),
+    };
     let list = objectives.required()?;
     let mut objectives = Vec::new();
     list.for_each_item(|node| reader.objective(node).map(|claimed| objectives.push(claimed)))?;
@@ -95,6 +100,7 @@ fn check_format(node: Json<'_>) -> Result<(), Fault<'_>> {
 }
 
 struct Reader<'b> {
+    model: &'b Model,
     names: NameIndex,
     size: [Option<u64>; 2],
     budget: &'b Budget,
@@ -115,9 +121,20 @@ impl Reader<'_> {
             "bound_interval",
             "lower_bound",
             "strategies",
+            "deadlines",
+            "waits",
         ];
-        let [name, condition, winner, regions, bound, interval, certificate, strategies] =
-            node.fields(keys)?;
+        let [
+            name,
+            condition,
+            winner,
+            regions,
+            bound,
+            interval,
+            certificate,
+            strategies,
+            by_kind @ ..,
+        ] = node.fields(keys)?;
         let name = self.objective_name(name.required()?)?;
         let [region0, region1] = regions.required()?.fields(PLAYERS)?;
         let mut claimed = ClaimedSolution {
@@ -131,10 +148,33 @@ impl Reader<'_> {
                 guarantees: [None; 2],
                 certificate: certificate.optional(|node| self.certificate(node))?,
             },
+            deadlines: None,
+            waits: Vec::new(),
             strategies: [None, None],
         };
+        self.numbers_by_kind(by_kind, &name, &mut claimed)?;
         strategies.optional(|node| self.strategies(node, &mut claimed))?;
         Ok((Some(name), claimed))
+    }
+
+    /// They are skipped if they are about another game or objective, since the solution is then
+    /// refused for that plainer reason.
+    fn numbers_by_kind<'a>(
+        &self,
+        [deadlines, waits]: [Field<'a>; 2],
+        name: &str,
+        claimed: &mut ClaimedSolution,
+    ) -> Result<(), Fault<'a>> {
+        let named = self.model.objectives.iter().find(|named| {
+            named.name == name
+                && claimed.condition.is_none_or(|it| it == named.objective.goal_name())
+        });
+        let is_other_game = self.names.note.is_some();
+        let Some(named) = named.filter(|_| !is_other_game) else { return Ok(()) };
+        let keys = kinds::keys(self.model, named);
+        claimed.deadlines = deadlines.optional(|node| kinds::read_some(node, &keys))?;
+        claimed.waits = waits.optional(|node| kinds::read_all(node, &keys))?.unwrap_or_default();
+        Ok(())
     }
 
     fn objective_name<'a>(&mut self, node: Json<'a>) -> Result<String, Fault<'a>> {

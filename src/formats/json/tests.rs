@@ -5,8 +5,10 @@ use fastrand::Rng;
 use super::{Parts, write};
 use crate::budget::{Budget, Limit};
 use crate::formats::fuzzing::{damage, game_of, solution_of};
-use crate::ir::{Interval, Player, SearchStatus, Solution, Vertex, VertexSet};
-use crate::model::{Model, VertexTable};
+use crate::ir::{
+    Goal, Interval, Pair, Player, Requests, SearchStatus, Solution, Vertex, VertexSet,
+};
+use crate::model::{Instance, Model, NamedPair, Value, VertexTable};
 use crate::solve::{Options, Strategies, solve};
 use crate::testing::{RandomGame, seeds};
 use crate::verify::{ClaimedBound, ClaimedSolution};
@@ -42,12 +44,22 @@ impl VertexTable for AwkwardNames {
 /// A random game with one objective, of any condition.
 fn solved_game(seed: u64) -> (Model, Solution) {
     let game = RandomGame::new(seed, 8);
-    let mut objectives = game.all_objectives();
+    let mut objectives = [game.all_objectives(), game.deadline_objectives()].concat();
     let objective = objectives.swap_remove(seed as usize % objectives.len());
     let mut model = tiny_model();
     model.arena = game.arena;
     model.starts = game.starts;
     model.vertices = Box::new(AwkwardNames);
+    if let Some(Requests::Pairs(pairs)) = objective.requests() {
+        let named = |(kind, pair): (usize, &Pair)| NamedPair {
+            name: Instance { declared: "p\"".into(), arguments: vec![Value::Integer(kind as i64)] },
+            request: pair.request.clone(),
+            response: pair.response.clone(),
+            costs: None,
+        };
+        model.pairs = pairs.iter().enumerate().map(named).collect();
+        model.objectives[0].pairs = (0..pairs.len()).collect();
+    }
     model.objectives[0].objective = objective;
     let options = Options { strategies: Strategies::Both, optimal: true, ..Options::default() };
     let solution = solve(model.problem(&model.objectives[0]), options, &Budget::default());
@@ -76,9 +88,12 @@ fn solutions_come_back_as_written() {
         let (model, solution) = solved_game(seed);
         let text = text_of(&model, &solution);
         assert!(!text.contains(&0x1b) && !str::from_utf8(&text).unwrap().contains('\u{9b}'));
+        let objective = &model.objectives[0].objective;
+        let is_reaching = matches!(objective.goal, Goal::Reach { .. });
         let expected = ClaimedSolution {
             size: [model.arena.vertex_count(), model.arena.edge_count()].map(|it| Some(it as u64)),
-            condition: Some(model.objectives[0].objective.goal_name()),
+            condition: Some(objective.goal_name()),
+            deadlines: objective.has_deadlines().then(|| objective.deadlines()),
             winner: Some(solution.winner_from(&model.starts)),
             regions: Player::BOTH.map(|player| solution.region(player)),
             bound: ClaimedBound {
@@ -87,6 +102,7 @@ fn solutions_come_back_as_written() {
                 interval: None,
                 certificate: solution.certificate,
             },
+            waits: if is_reaching { Vec::new() } else { solution.waits },
             strategies: solution.strategies,
         };
         assert_eq!(solution_of(text, &model).unwrap(), [(Some("main".into()), expected)]);

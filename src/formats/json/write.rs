@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use super::values::Description;
-use super::{FORMAT, PLAYERS};
+use super::{FORMAT, PLAYERS, kinds};
 use crate::ir::{
-    Certificate, Move, Nogood, Player, SearchStatus, Solution, State, Strategy, Update, Vertex,
-    Wait,
+    Caveat, Certificate, Move, Nogood, Player, SearchStatus, Solution, State, Strategy, Update,
+    Vertex, Wait,
 };
 use crate::model::{Model, NamedObjective};
 
@@ -62,6 +62,8 @@ impl Writer<'_> {
         self.open("{");
         self.string_field("name", Some(&objective.name))?;
         self.string_field("condition", Some(&objective.objective.goal_name().to_string()))?;
+        let keys = kinds::keys(self.model, objective);
+        self.numbers_by_kind("deadlines", &keys, |kind| objective.objective.deadline(kind))?;
         let winner = solution.winner_from(&self.model.starts);
         self.string_field("winner", winner.map(|player| PLAYERS[player.index()]))?;
         self.key("regions");
@@ -71,6 +73,8 @@ impl Writer<'_> {
             self.names(solution.region(player).iter())?;
         }
         self.close("}");
+        self.caveats(&solution.caveats)?;
+        self.numbers_by_kind("waits", &keys, |kind| solution.waits.get(kind).copied())?;
         self.bound(solution);
         if with_strategies {
             solution.certificate.iter().try_for_each(|proof| self.certificate(proof))?;
@@ -85,6 +89,41 @@ impl Writer<'_> {
         }
         self.close("}");
         Ok(())
+    }
+
+    /// Writes nothing if no kind has a number.
+    fn numbers_by_kind(
+        &mut self,
+        key: &str,
+        keys: &[String],
+        number: impl Fn(usize) -> Option<Wait>,
+    ) -> io::Result<()> {
+        let entry = |(kind, name)| Some((name, number(kind)?));
+        let entries = Vec::from_iter(keys.iter().enumerate().filter_map(entry));
+        if entries.is_empty() {
+            return Ok(());
+        }
+        self.key(key);
+        self.table(["{", "}"], &entries, |writer, (name, number)| {
+            put_string(&mut writer.text, name)?;
+            write!(writer.text, ": {number}")
+        })
+    }
+
+    fn caveats(&mut self, caveats: &[Caveat]) -> io::Result<()> {
+        if caveats.is_empty() {
+            return Ok(());
+        }
+        self.key("caveats");
+        self.table(["{", "}"], caveats, |writer, caveat| {
+            let (key, from) = match *caveat {
+                Caveat::Forgiven { from } => ("forgiven", from),
+                Caveat::Late { from } => ("late", from),
+                Caveat::Unfair { from } => ("unfair", from),
+            };
+            write!(writer.text, "\"{key}\": ")?;
+            writer.vertex(from)
+        })
     }
 
     fn values(&mut self) -> io::Result<()> {

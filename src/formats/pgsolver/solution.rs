@@ -85,9 +85,11 @@ pub fn read_solution(
     let claimed = ClaimedSolution {
         size: [None; 2],
         condition: Some(PARITY),
+        deadlines: None,
         winner: None,
         regions: rows.regions,
         bound: ClaimedBound::default(),
+        waits: Vec::new(),
         strategies: rows.moves.map(|moves| Some(Strategy::positional(moves))),
     };
     Ok(vec![(None, claimed)])

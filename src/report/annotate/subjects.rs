@@ -4,8 +4,8 @@ use super::arena::{Members, Winners};
 use super::remarks::Remarks;
 use crate::diagnostic::Span;
 use crate::ir::Vertex;
-use crate::model::{Model, Policy, Solved, SolvedPolicy, SourceMap};
-use crate::report::{Results, Tone, policy, strategy_table, wording};
+use crate::model::{Expectation, Model, Policy, Solved, SolvedPolicy, SourceMap};
+use crate::report::{Narrator, Results, Tone, policy, strategy_table, wording};
 use crate::text::printable;
 
 pub const SEPARATOR: &str = " | ";
@@ -19,6 +19,7 @@ pub enum Subject {
     Pair(u32),
     /// A position among the solved objectives.
     Objective(u32),
+    /// The first claim of an `expect`.
     Expectation(u32),
     /// A position among the solved policies.
     Policy(u32),
@@ -75,13 +76,12 @@ impl<'a> Subjects<'a> {
         anchored.extend(objectives.filter_map(|(solved, at)| {
             Some((map.objectives[solved.objective]?.end - 1, Subject::Objective(at)))
         }));
-        let expectations = self.results.model.expectations.iter().zip(0..);
+        let expectations = items(&self.results.model.expectations);
         anchored.extend(expectations.map(|(it, at)| (it.span.end - 1, Subject::Expectation(at))));
         for (solved, at) in self.results.policies.iter().zip(0..) {
             let Policy { header, expectations, .. } = &self.results.model.policies[solved.policy];
             anchored.push((header.start, Subject::Policy(at)));
-            let expectations = expectations.iter().zip(0..);
-            anchored.extend(expectations.map(|(expectation, nth)| {
+            anchored.extend(items(expectations).map(|(expectation, nth)| {
                 (expectation.span.end - 1, Subject::ExpectationUnder(at, nth))
             }));
         }
@@ -223,14 +223,10 @@ impl<'a> Subjects<'a> {
         let has_own_line = |vertex: Vertex| {
             !self.map.families[self.results.model.vertices.family_of(vertex)].has_parameters
         };
+        let model = self.results.model;
+        let narrator = Narrator { model, objective: &model.objectives[solved.objective] };
         for (player, strategy) in self.results.strategies_to_list(solution) {
-            let lines = strategy_table::table(
-                self.results.model,
-                player,
-                strategy,
-                MOST_ROWS,
-                has_own_line,
-            );
+            let lines = strategy_table::table(narrator, player, strategy, MOST_ROWS, has_own_line);
             let tones = std::iter::once(Tone::Player(player)).chain(std::iter::repeat(Tone::Plain));
             remarks.below.extend(tones.zip(lines));
         }
@@ -267,17 +263,18 @@ fn expectation(model: &Model, all: &[Solved], index: u32, remarks: &mut Remarks)
     if let Some(solved) = all.iter().find(|solved| solved.objective == objective)
         && let Ok(solution) = &solved.outcome
         && let Ok(position) = solved.verdicts.binary_search_by_key(&index, |&(index, _)| index)
+        && let Some(verdicts) = wording::by_item(model, &solved.verdicts[position..]).next()
     {
-        remarks.add(
-            None,
-            wording::verdict(
-                model,
-                &model.expectations[index].claim,
-                &solved.verdicts[position].1,
-                solution,
-            ),
-        );
+        remarks.add(None, wording::verdict(model, verdicts, solution));
     }
+}
+
+/// The first claim of each `expect`, with its position.
+fn items(expectations: &[Expectation]) -> impl Iterator<Item = (&Expectation, u32)> {
+    let is_first = |&(claim, at): &(&Expectation, u32)| {
+        at == 0 || expectations[at as usize - 1].span != claim.span
+    };
+    expectations.iter().zip(0..).filter(is_first)
 }
 
 fn add_choices(model: &Model, remarks: &mut Remarks) {

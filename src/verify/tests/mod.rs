@@ -203,9 +203,11 @@ fn guarantees_and_bounds_must_be_exact() {
         let claimed = ClaimedSolution {
             size: [None; 2],
             condition: None,
+            deadlines: None,
             winner: None,
             regions: Player::BOTH.map(|player| right.region(player)),
             bound,
+            waits: Vec::new(),
             strategies: right.strategies.clone(),
         };
         claimed.verify(problem, &Player::BOTH, &Budget::default()).unwrap().map(|it| it.bound)
