@@ -118,7 +118,8 @@ impl Game {
     }
 
     /// The game that is left when Player 0 follows a policy, like `--policy`. It is unfolded with the
-    /// limits that the load had, and its warnings are those about the policy.
+    /// limits that the load had, and its warnings are those about the policy. [`Loader::policy`] does
+    /// without the whole game.
     ///
     /// ```
     /// use costgame::{Game, Player};
@@ -139,9 +140,9 @@ impl Game {
     /// ```
     pub fn under(&self, policy: &str) -> Result<Game, Error> {
         let Shared { model, sources, limits, .. } = &*self.0;
-        let policy = lookup::policy(model, policy).map_err(Error::unplaced)?;
+        let policy = lookup::policy(&model.policies, policy).map_err(Error::unplaced)?;
         limits.run(|budget| {
-            Game::new(model.under_policy(policy, budget), sources.clone(), limits.clone())
+            Game::new(model.policies[policy].unfold(budget), sources.clone(), limits.clone())
         })
     }
 

@@ -7,7 +7,7 @@ use super::{Cancellation, Error, Game};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::driver::loading::{self, Loaded, Request};
 use crate::ir::Condition;
-use crate::model::{Overrides, Translation};
+use crate::model::{Extent, Overrides, Translation};
 
 /// Loads a game with other constants, another condition or other limits.
 ///
@@ -25,6 +25,7 @@ pub struct Loader {
     name: Option<String>,
     defines: Vec<String>,
     condition: Option<String>,
+    policy: Option<String>,
     limits: Limits,
 }
 
@@ -49,6 +50,20 @@ impl Loader {
     /// Gives the game one objective, `main`, in place of its own, like `--condition`.
     pub fn condition(mut self, name: impl Into<String>) -> Loader {
         self.condition = Some(name.into());
+        self
+    }
+
+    /// Loads the game under a policy of the file, like `--policy`. Unlike with [`Game::under`], the
+    /// whole game is never unfolded, so it may be of any size.
+    ///
+    /// ```
+    /// let source = "arena { start at(0); player0 at(n: 0..999999999) -> at(n), at(n + 1); }
+    ///               policy stay { at(n) -> at(n); }";
+    /// assert_eq!(costgame::Loader::new().policy("stay").load(source)?.vertex_count(), 1);
+    /// # Ok::<(), costgame::Error>(())
+    /// ```
+    pub fn policy(mut self, name: impl Into<String>) -> Loader {
+        self.policy = Some(name.into());
         self
     }
 
@@ -79,8 +94,13 @@ impl Loader {
     /// Like [`Loader::load`], but a PGSolver file is never held as a whole.
     pub fn read(&self, reader: impl Read + Send + 'static) -> Result<Game, Error> {
         let condition = self.condition.as_deref().map(condition_named).transpose()?;
-        let overrides =
-            &Overrides { defines: self.defines.clone(), condition, ..Overrides::default() };
+        let overrides = &Overrides {
+            defines: self.defines.clone(),
+            condition,
+            policy: self.policy.clone(),
+            extent: Extent::Objectives,
+            ..Overrides::default()
+        };
         let name = self.name.as_deref().unwrap_or("<input>");
         self.limits.run(|budget| {
             let Loaded { model, diagnostics, sources, .. } =

@@ -69,7 +69,8 @@ impl<'a> Vertex<'a> {
         named(table.family(table.family_of(self.vertex)).parameters, table.values(self.vertex))
     }
 
-    /// In a game [under a policy](Game::under), the policy's memory here, in declared order.
+    /// The memory of the monitors here, in declared order, and then that of the policy in a game
+    /// [under one](Game::under).
     pub fn memory(self) -> Vec<(String, Value)> {
         let table = &self.game.model().vertices;
         named(table.memory_fields(), table.memory(self.vertex))

@@ -9,7 +9,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::{Console, Destination, Failure};
 use crate::budget::Budget;
 use crate::ir::Condition;
-use crate::model::Overrides;
+use crate::model::{Extent, Overrides};
 
 /// One game, with all that decides how it is loaded.
 #[derive(clap::Args)]
@@ -40,11 +40,14 @@ pub struct ModelArgs {
 }
 
 impl ModelArgs {
-    pub fn overrides(&self) -> Overrides {
+    pub fn overrides(&self, extent: Extent) -> Overrides {
         Overrides {
             defines: self.defines.clone(),
             condition: self.condition,
-            ..Overrides::default()
+            drops_expectations: false,
+            policy: self.policy.clone(),
+            objective: self.objective.clone(),
+            extent,
         }
     }
 

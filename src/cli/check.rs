@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Console, Failure, Input, LimitArgs, ModelArgs, OutputArgs, Status, files, shell};
+use super::{Console, Failure, LimitArgs, ModelArgs, Opened, OutputArgs, Status, files, shell};
 use crate::budget::Budget;
 use crate::diagnostic::Diagnostic;
-use crate::driver::{FailedClaim, Finding, Scope};
+use crate::driver::{Checked, FailedClaim, Finding, Games, Scope};
 use crate::model::claims::Refutation;
+use crate::model::{Extent, SolvedPolicy};
 use crate::report::{Tone, wording};
 use crate::text::{counted, printable};
 
@@ -68,20 +69,30 @@ fn check(
     budget: &Budget,
     console: &Console,
 ) -> Result<(Status, String), Failure> {
-    let input = Input::load(path, &args.model, budget.clone(), console)?;
-    let driver = input.driver();
-    let size = wording::size(&input.model);
-    let objectives = Vec::from_iter(input.selected.clone());
+    let opened = Opened::new(path, &args.model, Extent::Claims, budget.clone(), console)?;
+    let (games, names, objectives) = match &opened {
+        Opened::Game(input) => {
+            let names = input.model.objectives.iter().map(|objective| objective.name.clone());
+            (input.driver().games(), names.collect(), input.selected.clone())
+        }
+        Opened::Policies(input, None) => {
+            (input.games(), input.model.objectives.clone(), input.selected.clone())
+        }
+        Opened::Policies(_, Some(_)) => return Err(Failure::Reported(Status::Limit)),
+    };
     let scope = if args.no_solve { Scope::None } else { Scope::Claimed };
     let mut status = Status::Done;
     let mut failed = 0;
-    for Finding { diagnostic, failure } in driver.check(&objectives, scope).findings {
-        let help = failure.as_ref().and_then(|it| how_to_see_why(&input, it, path, &args.model));
+    let Checked { findings, claim_count: total, policies, .. } =
+        games.check(&Vec::from_iter(objectives), scope);
+    for Finding { diagnostic, failure } in findings {
+        let help =
+            failure.as_ref().and_then(|it| how_to_see_why(games, &names, it, path, &args.model));
         let reported = console.report(&help.into_iter().fold(diagnostic, Diagnostic::help));
         status = status.max(if failure.is_some() { Status::Refuted } else { reported });
         failed += usize::from(failure.is_some());
     }
-    let total = driver.claim_count(&objectives);
+    let size = games.loaded.map_or_else(|| sizes(&policies), wording::size);
     let all = counted(total, "expectation", "expectations");
     let text = match status {
         Status::Done if total == 0 => format!("ok, nothing is expected ({size})"),
@@ -93,15 +104,25 @@ fn check(
     Ok((status, text))
 }
 
+/// Like `under fair: 3 vertices, 4 edges`, for each policy whose game was unfolded.
+fn sizes(policies: &[SolvedPolicy]) -> String {
+    let size = |SolvedPolicy { name, outcome, .. }: &SolvedPolicy| match outcome {
+        Ok(game) => format!("under {name}: {}", wording::size(&game.model)),
+        Err(_) => format!("under {name}: stopped"),
+    };
+    Vec::from_iter(policies.iter().map(size)).join("; ")
+}
+
 fn how_to_see_why(
-    Input { model, .. }: &Input,
+    games: Games<'_>,
+    objectives: &[String],
     failure: &FailedClaim,
     path: &Path,
     args: &ModelArgs,
 ) -> Option<String> {
-    let mut words = args.command("explain", path, &model.objectives[failure.objective].name);
+    let mut words = args.command("explain", path, &objectives[failure.objective]);
     if let Some(policy) = failure.policy.filter(|_| args.policy.is_none()) {
-        words.extend(["--policy".to_owned(), model.policies[policy].name.clone()]);
+        words.extend(["--policy".to_owned(), games.policies[policy].name.clone()]);
     }
     match failure.refutation {
         Refutation::Vertex { .. } => words.extend(["--from".to_owned(), failure.vertex.clone()?]),

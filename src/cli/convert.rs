@@ -2,6 +2,7 @@
 
 use super::{Console, Failure, GameArgs, OutputArgs};
 use crate::convert::{GameFile, PgFile};
+use crate::model::Extent;
 use crate::text::visible_twin;
 
 /// Translate between .game and PGSolver files
@@ -32,7 +33,7 @@ enum Format {
 
 pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     let destination = args.output.destination(&[&args.game.file])?;
-    let input = args.game.load(console)?;
+    let input = args.game.load_to(Extent::Everything, console)?;
     input.budget.begin_phase("converting");
     match args.to {
         Format::Game => {

@@ -13,6 +13,7 @@ use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::dot::{Drawing, Layout, Picture, Scene, graphviz, tikz};
 use crate::ir::{Problem, Solution, VertexSet};
+use crate::model::Extent;
 use crate::solve::{Options, Strategies};
 use crate::text::counted;
 
@@ -65,7 +66,7 @@ enum Format {
 pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     let destination = args.output.destination(&[&args.game.file])?;
     let format = args.output.output.as_deref().map_or(Ok(Format::Dot), format_of)?;
-    let input = args.game.load(console)?;
+    let input = args.game.load_to(Extent::Everything, console)?;
     let (scene, solution) = args.scene(&input, format)?;
     let objective = input.objectives().ok().and_then(<[_]>::first);
     let solution = solution.as_ref();

@@ -33,7 +33,7 @@ use crate::stack;
 use arguments::{GameArgs, LimitArgs, ModelArgs, OutputArgs};
 use console::{Console, ConsoleArgs};
 use failure::{Failure, Status};
-use input::Input;
+use input::{Input, Opened};
 use output::Destination;
 
 /// Solve two-player games on graphs: parity and Streett conditions, with and without costs

@@ -1,14 +1,19 @@
 //! `costgame solve`.
 
+use std::ops::Range;
+
 use super::failure::usage;
-use super::{Console, Destination, Failure, GameArgs, Input, OutputArgs, files, shell};
+use super::{
+    Console, Destination, Failure, GameArgs, Input, Opened, OutputArgs, Status, files, shell,
+};
 use crate::circuit;
 use crate::diagnostic::Diagnostic;
+use crate::driver::{Driver, Games};
 use crate::formats::{json, pgsolver};
-use crate::model::Source;
+use crate::model::{Extent, Outline, Solved, SolvedPolicy, Source};
 use crate::report::{self, Results, Style};
 use crate::solve::{self, Options, Strategies};
-use crate::text::Encoding;
+use crate::text::{Encoding, TextFile};
 
 /// Solve every objective, and print the source with the results in it
 #[derive(clap::Args)]
@@ -69,9 +74,24 @@ enum Algorithm {
 
 pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     let destination = args.output.destination(&[&args.game.file])?;
-    let input = args.game.load(console)?;
+    let GameArgs { file, model, limits } = &args.game;
+    let input = match Opened::new(file, model, Extent::Objectives, limits.start(console), console)?
+    {
+        Opened::Game(input) => input,
+        Opened::Policies(input, limit) => {
+            limit
+                .iter()
+                .try_for_each(|limit| args.solve_policies(&input, limit, &destination, console))?;
+            return Err(Failure::Reported(Status::Limit));
+        }
+    };
     let format = args.format_for(&input)?;
-    let options = args.options(format, &input);
+    let options = args.options(
+        format,
+        input.driver(),
+        input.selected.clone(),
+        !input.model.policies.is_empty(),
+    );
     let has_several_parts = input.selected.len() + input.model.policies.len() > 1;
     if args.optimal || args.verify || has_several_parts {
         console.progress().keep_results();
@@ -80,22 +100,20 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     let objectives = Vec::from_iter(input.selected.clone());
     let solved = driver.solve_all(&objectives, options, args.verify);
     let policies = match format {
-        Format::Annotated | Format::Summary => driver.solve_policies(|under_policy| {
+        Format::Annotated | Format::Summary => driver.games().solve_policies(|under_policy| {
             under_policy.solve_all(&objectives, options, args.verify)
         }),
         Format::Json | Format::Pgsolver | Format::Syntcomp => Vec::new(),
     };
-    for game in policies.iter().filter_map(|policy| policy.outcome.as_ref().ok()) {
-        console.report_all(&game.warnings)?;
-    }
-    let messages = driver
-        .review(&solved, &policies)
-        .map_err(|why| Failure::Reported(console.unverified(&why)))?;
+    let messages = review(driver.games(), &solved, &policies, console)?;
     let finished = solved.iter().filter(|solved| solved.outcome.is_ok()).count();
     // A file must not lose its waits and moves to a timeout. With `--optimal`, a stop is foreseen.
     let is_whole =
         finished == solved.len() && (args.optimal || solved.iter().all(|it| it.unbuilt.is_none()));
-    if is_whole || (finished > 0 && !args.write) {
+    let games = policies.iter().flat_map(|policy| &policy.outcome);
+    let has_results =
+        finished > 0 || games.flat_map(|game| &game.solved).any(|it| it.outcome.is_ok());
+    if is_whole || (has_results && !args.write) {
         console.progress().hide();
         input.budget.begin_phase("writing");
         let results = Results {
@@ -110,7 +128,49 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     console.report_all(&messages)
 }
 
+/// Reports the warnings of the policies, and gives what there is to say after the results.
+fn review(
+    games: Games<'_>,
+    solved: &[Solved],
+    policies: &[SolvedPolicy],
+    console: &Console,
+) -> Result<Vec<Diagnostic>, Failure> {
+    for game in policies.iter().flat_map(|policy| &policy.outcome) {
+        console.report_all(&game.warnings)?;
+    }
+    games.review(solved, policies).map_err(|why| Failure::Reported(console.unverified(&why)))
+}
+
 impl Args {
+    /// Gives the results under each policy, after the whole game has met `limit`.
+    fn solve_policies(
+        &self,
+        input: &Input<Outline>,
+        limit: &Diagnostic,
+        destination: &Destination,
+        console: &Console,
+    ) -> Result<(), Failure> {
+        let format = self.format.unwrap_or(Format::Annotated);
+        if self.write || self.values || !matches!(format, Format::Annotated | Format::Summary) {
+            console.report(&Diagnostic::remark(
+                "`--policy NAME` unfolds only the game under a policy",
+            ));
+            return Ok(());
+        }
+        console.progress().keep_results();
+        let objectives = Vec::from_iter(input.selected.clone());
+        let policies = input.games().solve_policies(|driver| {
+            let options = self.options(format, driver, input.selected.clone(), true);
+            driver.solve_all(&objectives, options, self.verify)
+        });
+        let messages = review(input.games(), &[], &policies, console)?;
+        if let Some(results) = Results::of_policies(&policies, limit) {
+            console.progress().hide();
+            self.print_for_people(format, input.text.as_ref(), &results, destination, console)?;
+        }
+        console.report_all(&messages)
+    }
+
     fn format_for(&self, input: &Input) -> Result<Format, Diagnostic> {
         let objectives = input.objectives()?;
         let usual =
@@ -148,15 +208,21 @@ impl Args {
         Ok(format)
     }
 
-    fn options(&self, format: Format, input: &Input) -> Options {
-        let selected = &input.model.objectives[input.selected.clone()];
+    fn options(
+        &self,
+        format: Format,
+        driver: Driver<'_>,
+        selected: Range<usize>,
+        has_policies: bool,
+    ) -> Options {
+        let selected = &driver.model.objectives[selected];
         let has_deadlines = selected.iter().any(|named| named.objective.has_deadlines());
         let strategies = match format {
             _ if self.strategy || self.verify => Strategies::Both,
             Format::Pgsolver => Strategies::Both,
             Format::Annotated => Strategies::Cheap,
             // A policy is compared with the best strategy.
-            Format::Summary if !input.model.policies.is_empty() => Strategies::Cheap,
+            Format::Summary if has_policies => Strategies::Cheap,
             // The waits are shown beside the deadlines.
             Format::Summary | Format::Json if has_deadlines => Strategies::Cheap,
             Format::Summary | Format::Json | Format::Syntcomp => Strategies::None,
@@ -170,7 +236,7 @@ impl Args {
             strategies,
             // That format has no place for a bound.
             optimal: self.optimal && format != Format::Pgsolver,
-            caveats: input.driver().has_caveats()
+            caveats: driver.has_caveats()
                 && (has_deadlines || matches!(format, Format::Annotated | Format::Summary)),
             ..Options::default()
         }
@@ -184,20 +250,35 @@ impl Args {
         destination: &Destination,
         console: &Console,
     ) -> Result<(), Failure> {
-        let flags = shell::line(&self.game.model.changes());
-        match (format, &input.text) {
-            (Format::Json, _) => destination.write(console, |out| {
+        match format {
+            Format::Json => destination.write(console, |out| {
                 let parts = json::Parts { strategies: self.strategy, values: self.values };
                 json::write(out, &input.model, &Vec::from_iter(results.solutions()), parts)
             }),
-            (Format::Pgsolver, _) => destination.write(console, |out| {
+            Format::Pgsolver => destination.write(console, |out| {
                 let write = |(_, solution)| pgsolver::write_solution(out, &input.model, solution);
                 results.solutions().try_for_each(write)
             }),
-            (Format::Syntcomp, _) => results.solved.iter().try_for_each(|solved| {
+            Format::Syntcomp => results.solved.iter().try_for_each(|solved| {
                 let answer = input.driver().syntcomp(solved, self.strategy)?;
                 destination.write(console, |out| out.write_all(&answer))
             }),
+            Format::Annotated | Format::Summary => {
+                self.print_for_people(format, input.text.as_ref(), results, destination, console)
+            }
+        }
+    }
+
+    fn print_for_people(
+        &self,
+        format: Format,
+        text: Option<&TextFile>,
+        results: &Results<'_>,
+        destination: &Destination,
+        console: &Console,
+    ) -> Result<(), Failure> {
+        let flags = shell::line(&self.game.model.changes());
+        match (format, text) {
             (Format::Annotated, Some(file)) if self.write => {
                 let mut text = String::new();
                 let mut collect = |piece: &str| {
@@ -223,7 +304,7 @@ impl Args {
                 report::annotate(results, &file.source.text, &flags, style, &mut print)
             }),
             (_, file) => {
-                let source = file.as_ref().map(|file| &*file.source);
+                let source = file.map(|file| &*file.source);
                 destination.write(console, |out| {
                     report::summary(out, results, source, destination.style())
                 })

@@ -33,6 +33,7 @@ pub enum DefinitionKind {
     Pair,
     Objective,
     Policy,
+    Monitor,
     Memory,
 }
 
@@ -51,8 +52,8 @@ pub struct Definition {
     pub count: Option<u64>,
     /// Where a parameter or local is visible.
     pub scope: Option<Span>,
-    /// The record of a field, the enum of a variant or the policy of a memory, as an index into the
-    /// definitions.
+    /// The record of a field, the enum of a variant or the policy or monitor of a memory, as an index
+    /// into the definitions.
     pub parent: Option<usize>,
     /// The record that the value, result or type is, or is an array of.
     pub record: Option<usize>,

@@ -23,6 +23,8 @@ pub enum Path {
     EdgesBySources,
     EdgesBySearch,
     EdgesByPredecessors,
+    TargetsKept,
+    TargetsFull,
 }
 
 #[cfg(test)]

@@ -7,6 +7,7 @@ mod described;
 mod eval;
 mod optimize;
 mod program;
+mod question;
 mod readings;
 mod report;
 mod term;
@@ -16,17 +17,18 @@ mod unfold;
 
 pub use analysis::{Analysis, Definition, DefinitionKind, Reference};
 pub use check::BUILT_IN_FUNCTIONS;
+pub use question::Compiled;
 
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, FileId};
-use crate::model::{Overrides, Translation, Value};
+use crate::model::{Overrides, Value};
 use crate::syntax::{self, Parsed};
 use analysis::Recorder;
 use check::Input;
 use program::Program;
 use report::Report;
 
-pub fn compile(text: &str, overrides: &Overrides, budget: &Budget) -> Translation {
+pub fn compile(text: &str, overrides: &Overrides, budget: &Budget) -> Compiled {
     budget.begin_phase("parsing");
     compile_parsed(text, syntax::parse_within(text, budget), overrides, budget, Purpose::Model)
 }
@@ -82,16 +84,16 @@ fn compile_parsed(
     overrides: &Overrides,
     budget: &Budget,
     purpose: Purpose,
-) -> Translation {
+) -> Compiled {
     budget.begin_phase("checking");
     let mut report = Report::default();
     let program = check(text, parsed, overrides, budget, &mut report, purpose);
-    let model = program.filter(|_| !report.has_errors()).and_then(|program| {
-        let unfolded = unfold::unfold(program, budget, &mut report);
-        unfolded.map_err(|fault| report.add(fault.into_diagnostic())).ok()
-    });
+    let compiled = match program.filter(|_| !report.has_errors()) {
+        Some(program) => question::answer(program, overrides, budget, report),
+        None => Compiled { model: None, outline: None, diagnostics: report.finish() },
+    };
     budget.end_phase();
-    Translation { model, diagnostics: report.finish() }
+    compiled
 }
 
 fn check(

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::eval::{Heap, Value};
 use super::term::{Clause, Term, Variable};
+use super::types::Type;
 use crate::diagnostic::Span;
 use crate::ir::{Color, Demand, Player};
 use crate::model::{self, Comparison, FamilySource, ObjectiveSource, PairSource};
@@ -18,6 +19,13 @@ pub struct Program {
     pub frame_size: usize,
     pub player_names: [String; 2],
     pub arena: ArenaCode,
+    /// A set for each `stop` line.
+    pub stops: Vec<Selection>,
+    /// Where another `stop` line would go, and what would part it from the line after it.
+    pub place_for_stop: (Span, String),
+    /// The sets of vertices at which plays of an objective end.
+    pub endings: Vec<Ending>,
+    pub monitors: Vec<MonitorCode>,
     pub costs: Vec<CostCode>,
     /// Whether the built-in cost function is used. A [`Use`] finds it just after `costs`.
     pub uses_steps: bool,
@@ -109,6 +117,21 @@ pub struct Pattern {
     pub arguments: Vec<Argument>,
 }
 
+impl Pattern {
+    #[inline]
+    pub fn admits(&self, family: FamilyId) -> bool {
+        self.family.is_none_or(|own| own == family)
+    }
+}
+
+/// A memory that is read where a pattern is matched. All memories are packed as one tuple: those of
+/// the monitors, and then those of the policy.
+#[derive(Clone)]
+pub struct Recalled {
+    pub variable: Variable,
+    pub first_bit: usize,
+}
+
 pub enum Argument {
     Any,
     Bind(Variable),
@@ -134,6 +157,7 @@ pub struct GuardedPattern {
     pub span: Span,
     pub pattern: Pattern,
     pub guard: Option<Term>,
+    pub recalled: Vec<Recalled>,
 }
 
 /// The name and parameters of a cost function or a pair.
@@ -162,6 +186,8 @@ pub struct EdgePattern {
     pub from: Pattern,
     pub to: Pattern,
     pub guard: Option<Term>,
+    /// With what the rest of the rule reads.
+    pub recalled: Vec<Recalled>,
 }
 
 pub struct GeneralRule {
@@ -201,18 +227,38 @@ pub struct Use {
 pub struct PolicyRules {
     pub name: String,
     pub header: Span,
-    /// Each is in the slot of its position.
+    /// Its rules also restrict Player 0.
+    pub monitor: MonitorCode,
+    /// Present with a `ties` line.
+    pub ties: Option<Player>,
+}
+
+pub struct MonitorCode {
     pub memory: Vec<Variable>,
     /// Parallel to `memory`.
     pub initial: Vec<Value>,
-    pub rules: Vec<PolicyRule>,
+    pub rules: Vec<MemoryRule>,
 }
 
-pub struct PolicyRule {
+pub struct MemoryRule {
     pub span: Span,
     pub edge: EdgePattern,
-    /// Positions in the memory, with their new values.
-    pub assignments: Vec<(usize, Term)>,
+    pub assignments: Vec<Assignment>,
+}
+
+pub struct Assignment {
+    /// As in [`Recalled`].
+    pub first_bit: usize,
+    pub declared: Type,
+    pub value: Term,
+}
+
+/// What an objective avoids or aims at.
+pub struct Ending {
+    pub objective: usize,
+    pub is_avoided: bool,
+    /// As it is written, on one line.
+    pub text: String,
 }
 
 pub struct ObjectiveCode {

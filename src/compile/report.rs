@@ -5,13 +5,14 @@ use crate::syntax::MAX_ERRORS;
 
 const MAX_WARNINGS_OF_A_KIND: usize = 20;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Report {
     errors: Vec<Diagnostic>,
     warnings: Vec<Warnings>,
     has_met_limit: bool,
 }
 
+#[derive(Clone)]
 struct Warnings {
     code: Option<Code>,
     shown: Vec<Diagnostic>,
@@ -37,6 +38,10 @@ impl Report {
             true => kind.shown.push(warning),
             false => kind.left_out += 1,
         }
+    }
+
+    pub fn drop_warnings(&mut self, is_dropped: impl Fn(Code) -> bool) {
+        self.warnings.retain(|kind| !kind.code.is_some_and(&is_dropped));
     }
 
     pub fn has_errors(&self) -> bool {

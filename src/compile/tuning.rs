@@ -103,6 +103,10 @@ pub const STEPS_FOR_RECHECKS: u64 = tuned(1 << 16, 1 << 18);
 /// flight, and their results still fit in a few cache lines.
 pub const TARGETS_PER_BATCH: usize = tuned(32, 3);
 
+/// The targets of vertices that are kept for their other copies: 64 MiB. Beyond that, moves are
+/// evaluated for each copy, as they would be with the memory among the parameters.
+pub const MOST_TARGET_WORDS_KEPT: usize = tuned(1 << 23, 1 << 5);
+
 /// The vertices of a family are found in an array by their packed arguments while the greatest is
 /// below so many for each member. At four bytes an entry, it spends up to 256 bytes on a member to
 /// save hashing and probing.
@@ -127,6 +131,22 @@ pub const SOURCES_PER_TARGET: usize = tuned(64, 8);
 
 /// With fewer sources, each is searched for an edge to the target, and no such lists are needed.
 pub const FEWEST_SOURCES_FOR_PREDECESSORS: usize = tuned(64, 12);
+
+// Advice on an arena. These choose which advice is given, so tests keep them.
+
+/// A smaller arena is unfolded and solved at once, so its needless vertices are not worth a word.
+pub const FEWEST_VERTICES_ADVISED: usize = 10_000;
+
+/// A parameter or a memory with fewer values is not what makes an arena too large.
+pub const FEWEST_VALUES_BLAMED: usize = 10;
+
+/// The vertices of a family whose values are counted after a limit, which takes a millisecond for
+/// each parameter.
+pub const MOST_VALUES_SAMPLED: usize = 100_000;
+
+/// Where all claims are under policies, `check` looks for the faults of the whole game only if it
+/// has at most so many vertices, which takes some hundredths of a second.
+pub const MOST_VERTICES_UNCLAIMED: u64 = 100_000;
 
 // Syntax errors with two readings. These two choose which advice is given, so tests keep them.
 

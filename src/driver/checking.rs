@@ -1,5 +1,6 @@
 //! All that there is to find wrong with a game that compiles: its claims, and its policies.
 
+use super::policies::Games;
 use super::{Driver, excused};
 use crate::budget::Limit;
 use crate::diagnostic::Diagnostic;
@@ -33,6 +34,8 @@ impl Scope {
 pub struct Checked {
     pub solved: Vec<Solved>,
     pub policies: Vec<SolvedPolicy>,
+    /// How many claims are about the objectives that were to be checked.
+    pub claim_count: usize,
     /// In source order.
     pub findings: Vec<Finding>,
 }
@@ -59,7 +62,9 @@ impl From<Diagnostic> for Finding {
     }
 }
 
-impl<'a> Driver<'a> {
+const UNCHECKED: &str = "a policy's rules are not checked";
+
+impl Games<'_> {
     /// Solves those of `objectives` that are in scope, each only as far as its claims need.
     pub fn check(self, objectives: &[usize], scope: Scope) -> Checked {
         let solve = |driver: Driver<'_>| {
@@ -74,36 +79,37 @@ impl<'a> Driver<'a> {
                 Err(limit) => driver.solved(objective, Err(limit), None),
             })
         };
-        let solved = solve(self);
+        let solved = self.loaded.map_or(Vec::new(), |model| solve(self.driver(model)));
         let policies = self.solve_policies(solve);
-        let mut findings = Vec::from_iter(solved.iter().flat_map(|it| self.findings(it)));
-        for SolvedPolicy { policy, outcome } in &policies {
+        let mut findings = Vec::new();
+        let mut claim_count = 0;
+        let mut games = Vec::from_iter(self.loaded.map(|model| (model, &solved)));
+        for (policy, SolvedPolicy { outcome, .. }) in self.policies.iter().zip(&policies) {
             match outcome {
                 Ok(game) => {
                     findings.extend(game.warnings.iter().cloned().map(Finding::from));
-                    findings.extend(
-                        game.solved.iter().flat_map(|it| self.of(&game.model).findings(it)),
-                    );
+                    games.push((&game.model, &game.solved));
                 }
                 Err(error) => {
-                    let mut claims = self.model.policies[*policy].expectations.iter();
-                    let is_needed =
-                        scope != Scope::None && claims.any(|it| objectives.contains(&it.objective));
+                    let claims = policy.claimed.iter().filter(|it| objectives.contains(it)).count();
+                    let is_needed = scope != Scope::None && claims > 0;
                     findings.push(
-                        if is_needed {
-                            error.clone()
-                        } else {
-                            excused("a policy's rules are not checked", error)
-                        }
-                        .into(),
+                        if is_needed { error.clone() } else { excused(UNCHECKED, error) }.into(),
                     );
+                    claim_count += claims;
                 }
             }
         }
+        for (model, solved) in games {
+            findings.extend(solved.iter().flat_map(|it| self.driver(model).findings(it)));
+            claim_count += objectives.iter().flat_map(|&it| claims::about(model, it)).count();
+        }
         findings.sort_by_key(|finding| finding.diagnostic.primary_span());
-        Checked { solved, policies, findings }
+        Checked { solved, policies, claim_count, findings }
     }
+}
 
+impl<'a> Driver<'a> {
     /// Finds the winners. Under a timeout they come before any search, since they settle the claims
     /// that are not about a bound.
     fn begin(self, objective: usize, scope: Scope) -> Result<Solver<'a>, Limit> {
@@ -169,13 +175,6 @@ impl<'a> Driver<'a> {
                 solver.narrow_for(&pairs.kinds, inquiry);
             }
         }
-    }
-
-    /// How many expectations are about `objectives`, with those under a policy.
-    pub fn claim_count(self, objectives: &[usize]) -> usize {
-        let under_policies = self.model.policies.iter().flat_map(|policy| &policy.expectations);
-        let all = self.model.expectations.iter().chain(under_policies);
-        all.filter(|expectation| objectives.contains(&expectation.objective)).count()
     }
 
     fn findings(self, solved: &Solved) -> Vec<Finding> {

@@ -4,10 +4,10 @@ use std::io::Read;
 use std::sync::Arc;
 
 use crate::budget::Budget;
-use crate::compile;
+use crate::compile::{self, Compiled};
 use crate::diagnostic::{Diagnostic, FileId};
 use crate::formats::{Kind, Quotes, Stream, hoa, pgsolver};
-use crate::model::{Model, Overrides, Translation};
+use crate::model::{Model, Outline, Overrides, Translation, lookup};
 use crate::text::{self, Sources, TextFile};
 
 pub struct Request<'a> {
@@ -18,10 +18,11 @@ pub struct Request<'a> {
     pub budget: &'a Budget,
 }
 
-/// There is a model exactly if no diagnostic is an error.
 #[derive(Default)]
 pub struct Loaded {
+    /// These two are as in [`Compiled`].
     pub model: Option<Model>,
+    pub outline: Option<Outline>,
     /// Present for a `.game` file.
     pub text: Option<TextFile>,
     pub is_compressed: bool,
@@ -34,8 +35,9 @@ pub fn load(reader: Box<dyn Read + Send>, request: &Request<'_>) -> Loaded {
     let mut loaded = Loaded { sources, ..Loaded::default() };
     request.budget.begin_phase("reading");
     match loaded.read(reader, request) {
-        Ok(Translation { model, diagnostics }) => {
+        Ok(Compiled { model, outline, diagnostics }) => {
             loaded.model = model;
+            loaded.outline = outline;
             loaded.diagnostics.extend(diagnostics);
         }
         Err(error) => loaded.diagnostics.push(error),
@@ -49,18 +51,16 @@ impl Loaded {
         &mut self,
         reader: Box<dyn Read + Send>,
         &Request { name, size, overrides, budget }: &Request<'_>,
-    ) -> Result<Translation, Diagnostic> {
+    ) -> Result<Compiled, Diagnostic> {
         let stream = Stream::open(reader).map_err(|error| text::cannot_read(name, &error))?;
         stream.kind.require_game(name)?;
         self.is_compressed = stream.compression.is_some();
         if let kind @ (Kind::PgSolver | Kind::Hoa) = stream.kind {
             let read_game = if kind == Kind::Hoa { hoa::read_game } else { pgsolver::read_game };
-            return Ok(read_game(
-                stream,
-                overrides,
-                budget,
-                &mut Quotes::new(name, &mut self.sources),
-            ));
+            overrides.policy.iter().try_for_each(|name| lookup::policy(&[], name).map(drop))?;
+            let quotes = &mut Quotes::new(name, &mut self.sources);
+            let Translation { model, diagnostics } = read_game(stream, overrides, budget, quotes);
+            return Ok(Compiled { model, outline: None, diagnostics });
         }
         let (file, complaint) = TextFile::read(stream, name, size, FileId::INPUT)?;
         self.sources.insert(FileId::INPUT, Arc::clone(&file.source));

@@ -19,7 +19,8 @@ mod solving;
 pub mod sweep;
 mod verification;
 
-pub use checking::{FailedClaim, Finding, Scope};
+pub use checking::{Checked, FailedClaim, Finding, Scope};
+pub use policies::Games;
 pub use review::{cannot_vouch, cannot_vouch_for_losses};
 
 use std::ops::Range;

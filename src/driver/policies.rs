@@ -3,44 +3,58 @@
 use std::time::Duration;
 
 use super::Driver;
+use crate::budget::Budget;
 use crate::diagnostic::Diagnostic;
 use crate::ir::Player;
-use crate::model::{Model, PolicyGame, Solved, SolvedPolicy, Translation};
+use crate::model::{Model, Policy, PolicyGame, Solved, SolvedPolicy, Translation};
 use crate::plays::Defeat;
 
 /// Saying how a policy loses is a courtesy, and worth only so many states.
 const STATES_FOR_A_DEFEAT: u64 = 1_000_000;
 
-impl Driver<'_> {
-    /// The game under a policy, with the warnings about its rules.
-    pub fn under_policy(self, policy: usize) -> Result<(Model, Vec<Diagnostic>), Diagnostic> {
-        let Translation { model, diagnostics } = self.model.under_policy(policy, self.budget);
-        match model {
-            Some(model) => Ok((model, diagnostics)),
-            None => {
-                Err(diagnostics.into_iter().find(Diagnostic::is_error).expect("it has no model"))
-            }
-        }
-    }
+/// The games of one file: one that is loaded, unless that was too large, and one for each policy.
+#[derive(Clone, Copy)]
+pub struct Games<'a> {
+    pub loaded: Option<&'a Model>,
+    pub policies: &'a [Policy],
+    pub budget: &'a Budget,
+    pub may_use_threads: bool,
+}
 
-    /// The driver of another game, such as the one under a policy.
-    pub fn of<'b>(&'b self, model: &'b Model) -> Driver<'b> {
-        Driver { model, ..*self }
+impl<'a> Games<'a> {
+    pub(super) fn driver<'b>(self, model: &'b Model) -> Driver<'b>
+    where
+        'a: 'b,
+    {
+        Driver { model, budget: self.budget, may_use_threads: self.may_use_threads }
     }
 
     /// Gives each policy the whole timeout for unfolding its game and for `solve`.
     pub fn solve_policies(self, solve: impl Fn(Driver<'_>) -> Vec<Solved>) -> Vec<SolvedPolicy> {
-        let solve_under = |policy| {
+        let solve_under = |policy: &Policy| {
             self.budget.restart_clock(Duration::ZERO);
-            let outcome = self.under_policy(policy).map(|(model, warnings)| {
-                let driver = self.of(&model);
-                let mut solved = solve(driver);
-                solved.iter_mut().for_each(|solved| solved.defeat = driver.defeat(solved));
-                PolicyGame { model, solved, warnings }
-            });
-            SolvedPolicy { policy, outcome }
+            let outcome = match policy.unfold(self.budget) {
+                Translation { model: Some(model), diagnostics: warnings } => {
+                    let driver = self.driver(&model);
+                    let mut solved = solve(driver);
+                    solved.iter_mut().for_each(|solved| solved.defeat = driver.defeat(solved));
+                    Ok(PolicyGame { model, solved, warnings })
+                }
+                Translation { model: None, diagnostics } => Err(diagnostics
+                    .into_iter()
+                    .find(Diagnostic::is_error)
+                    .expect("it has no model")),
+            };
+            SolvedPolicy { name: policy.name.clone(), header: policy.header, outcome }
         };
-        (0..self.model.policies.len()).map(solve_under).collect()
+        self.policies.iter().map(solve_under).collect()
+    }
+}
+
+impl<'a> Driver<'a> {
+    pub fn games(self) -> Games<'a> {
+        let Driver { model, budget, may_use_threads } = self;
+        Games { loaded: Some(model), policies: &model.policies, budget, may_use_threads }
     }
 
     /// The play that `explain` shows if Player 1 wins from a start vertex.

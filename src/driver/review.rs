@@ -2,6 +2,7 @@
 //! the verifier's word.
 
 use super::Driver;
+use super::policies::Games;
 use crate::diagnostic::Diagnostic;
 use crate::model::{Solved, SolvedPolicy, Unverified};
 use crate::text::some_of;
@@ -18,7 +19,7 @@ struct Review {
     unproved_losses: Vec<String>,
 }
 
-impl Driver<'_> {
+impl Games<'_> {
     /// Fails if the verifier has rejected a solution. None may be shown then.
     pub fn review(
         self,
@@ -26,10 +27,10 @@ impl Driver<'_> {
         policies: &[SolvedPolicy],
     ) -> Result<Vec<Diagnostic>, Unverified> {
         let mut review = Review::default();
-        review.add(self, solved)?;
+        self.loaded.into_iter().try_for_each(|model| review.add(self.driver(model), solved))?;
         for policy in policies {
             match &policy.outcome {
-                Ok(game) => review.add(self.of(&game.model), &game.solved)?,
+                Ok(game) => review.add(self.driver(&game.model), &game.solved)?,
                 Err(error) => review.messages.push(error.clone()),
             }
         }

@@ -17,9 +17,17 @@ pub fn headline(narrator: Narrator<'_>, winner: Player, place: &str, why: &str) 
 
 /// Says how Player 0 behaves in a play that she loses.
 pub fn preface(narrator: Narrator<'_>, behavior: &str) -> String {
-    let controller = narrator.player(Player::Zero);
-    if narrator.model.restriction.as_ref().is_some_and(|policy| policy.choices == 0) {
-        return format!("The policy leaves {controller} no choice in this play.");
+    let [controller, opponent] = Player::BOTH.map(|player| narrator.player(player));
+    match &narrator.model.restriction {
+        Some(policy) if policy.choices.is_empty() => {
+            return format!("The policy leaves {controller} no choice in this play.");
+        }
+        Some(policy) if policy.chooser == Player::One => {
+            return format!(
+                "Where the policy leaves {controller} a choice, {opponent} makes it in this play."
+            );
+        }
+        _ => {}
     }
     format!(
         "This is one play against one behavior of {controller}, who {behavior}. Every other behavior loses too."

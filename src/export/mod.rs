@@ -64,7 +64,7 @@ pub fn source(
     let starts = model.starts.iter().filter(|&start| solution.region0.contains(start));
     let plays =
         Graph::of_strategy(model.problem(objective), Player::Zero, strategy, starts, budget)?;
-    let (types, tables) = states::pack(model, &plays, budget)?;
+    let (types, tables) = states::pack(model, plays, budget)?;
     let header = header::lines(won, origin);
     let program = Program { header, bound: solution.guarantee(), types, tables };
     let whole = |text| Exported { text, warnings: Vec::new() };

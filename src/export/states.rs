@@ -2,6 +2,9 @@
 //!
 //! A *state* is a node of that graph, and the start states come first. A state has one move where
 //! the controller chooses, all of the arena's where the environment does, and none where the play ends.
+//!
+//! A policy's `ties` may have given vertices of hers to Player 1. She wins whatever he does there,
+//! so the controller takes them back, and makes the first move that the policy allows.
 
 use rustc_hash::FxHashMap;
 
@@ -46,9 +49,10 @@ impl Tables {
     }
 }
 
-pub fn pack(model: &Model, plays: &Graph, budget: &Budget) -> Result<(Types, Tables), Limit> {
-    // A policy's memory is the controller's own, so vertices that differ only in it are one.
-    let original = |vertex| model.restriction.as_ref().map_or(vertex, |it| it.original(vertex));
+pub fn pack(model: &Model, plays: Graph, budget: &Budget) -> Result<(Types, Tables), Limit> {
+    let plays = &with_ties_broken(model, plays, budget)?;
+    // Memory is the controller's own, so vertices that differ only in it are one.
+    let original = |vertex| model.vertices.original(vertex);
     let mut vertices = Vec::from_iter(plays.nodes().map(|node| plays.vertex(node)));
     vertices.sort_unstable_by_key(|&vertex| original(vertex));
     vertices.dedup_by_key(|vertex| original(*vertex));
@@ -75,7 +79,8 @@ pub fn pack(model: &Model, plays: &Graph, budget: &Budget) -> Result<(Types, Tab
     }
     let degrees = || plays.nodes().map(|node| plays.steps_from(node).count());
     let is_mine = |node| {
-        model.arena.owner(plays.vertex(node)) == Player::Zero
+        let vertex = plays.vertex(node);
+        (model.arena.owner(vertex) == Player::Zero || first_of_tie(model, vertex).is_some())
             && plays.steps_from(node).next().is_some()
     };
     let ends = degrees().scan(0, |total, degree| {
@@ -96,6 +101,26 @@ pub fn pack(model: &Model, plays: &Graph, budget: &Budget) -> Result<(Types, Tab
         longest_name,
     };
     Ok((types, tables))
+}
+
+fn first_of_tie(model: &Model, vertex: Vertex) -> Option<Vertex> {
+    model.restriction.as_ref()?.first_of_tie(vertex)
+}
+
+/// The plays that are left. Each node has the one that it was as its label.
+fn with_ties_broken(model: &Model, plays: Graph, budget: &Budget) -> Result<Graph, Limit> {
+    if model.restriction.as_ref().is_none_or(|policy| policy.chooser == Player::Zero) {
+        return Ok(plays);
+    }
+    let roots = plays.roots().map(|root| (plays.vertex(root), root));
+    Graph::explore(&model.arena, roots, budget, |vertex, node, found| {
+        let first = first_of_tie(model, vertex);
+        let steps = plays
+            .steps_from(node)
+            .filter(|step| first.is_none_or(|to| to == plays.vertex(step.to)));
+        found.extend(steps.map(|step| (step.edge, step.to)));
+        Ok(())
+    })
 }
 
 fn number(model: &Model, vertex: Vertex) -> Option<i64> {

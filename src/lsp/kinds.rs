@@ -30,7 +30,7 @@ fn look(kind: Kind) -> Look {
         Kind::Pair => (Item::Event, Some(Symbol::Event), "event"),
         Kind::Objective => (Item::Interface, Some(Symbol::Interface), "interface"),
         Kind::Memory => (Item::Field, Some(Symbol::Field), "property"),
-        Kind::Policy => (Item::Method, Some(Symbol::Method), "macro"),
+        Kind::Policy | Kind::Monitor => (Item::Method, Some(Symbol::Method), "macro"),
     };
     Look { item, symbol, token }
 }

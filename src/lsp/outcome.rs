@@ -1,10 +1,10 @@
 //! What unfolding and solving tell about a document. The game itself is not kept.
 
 use crate::budget::Budget;
-use crate::compile;
-use crate::diagnostic::{Diagnostic, Span};
-use crate::driver::{Driver, Scope};
-use crate::model::{Model, Overrides, Source, SourceMap, Translation};
+use crate::compile::{self, Compiled};
+use crate::diagnostic::{Diagnostic, Severity, Span};
+use crate::driver::{Checked, Driver, Games, Scope};
+use crate::model::{Model, Outline, Overrides};
 use crate::report::{self, Results};
 
 #[derive(Default)]
@@ -22,19 +22,30 @@ impl Outcome {
     }
 
     pub fn new(text: &str, budget: &Budget) -> Outcome {
-        let Translation { model, mut diagnostics } =
+        let Compiled { model, outline, mut diagnostics } =
             compile::compile(text, &Overrides::default(), budget);
-        let Some(model @ Model { source: Source::Game(map), .. }) = &model else {
-            return Outcome::without_game(diagnostics);
+        let limit = diagnostics.iter().find(|it| it.severity == Severity::Limit).cloned();
+        let (games, objectives) = match (&model, &outline) {
+            (Some(model), _) => (Driver::new(model, budget).games(), model.objectives.len()),
+            (None, Some(Outline { objectives, policies })) if limit.is_some() => {
+                (Games { loaded: None, policies, budget, may_use_threads: false }, objectives.len())
+            }
+            (None, _) => return Outcome::without_game(diagnostics),
         };
-        let objectives = Vec::from_iter(0..model.objectives.len());
-        let checked = Driver::new(model, budget).check(&objectives, Scope::All);
-        diagnostics.extend(checked.findings.into_iter().map(|finding| finding.diagnostic));
-        let results =
-            Results { policies: &checked.policies, ..Results::new(model, &checked.solved) };
-        let phrases = report::phrases(&results, text).into_iter();
+        let Checked { solved, policies, findings, .. } =
+            games.check(&Vec::from_iter(0..objectives), Scope::All);
+        diagnostics.extend(findings.into_iter().map(|finding| finding.diagnostic));
+        let results = match &model {
+            Some(model) => Some(Results { policies: &policies, ..Results::new(model, &solved) }),
+            None => limit.as_ref().and_then(|limit| Results::of_policies(&policies, limit)),
+        };
+        let phrases = results.iter().flat_map(|results| report::phrases(results, text));
         let results = phrases.map(|(offset, _, phrase)| (offset, phrase)).collect();
-        Outcome { diagnostics, results, family_sizes: family_sizes(model, map) }
+        Outcome {
+            diagnostics,
+            results,
+            family_sizes: model.as_ref().map_or(Vec::new(), family_sizes),
+        }
     }
 
     pub fn result_in(&self, item: Span) -> Option<&str> {
@@ -49,7 +60,8 @@ impl Outcome {
     }
 }
 
-fn family_sizes(model: &Model, map: &SourceMap) -> Vec<(Span, usize)> {
+fn family_sizes(model: &Model) -> Vec<(Span, usize)> {
+    let Some(map) = model.source_map() else { return Vec::new() };
     let mut sizes = Vec::from_iter(map.families.iter().map(|family| (family.name_span, 0)));
     model.arena.vertices().for_each(|vertex| sizes[model.vertices.family_of(vertex)].1 += 1);
     sizes

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::claims::{Claim, Expectation};
 use super::vertices::VertexTable;
-use super::{Model, NamedCosts, NamedObjective, NamedPair, Policy, Restriction, Source};
+use super::{Model, NamedCosts, NamedObjective, NamedPair, Restriction, Source};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{
     Arena, ArenaBuilder, Assumption, Color, Costs, Demand, Flaw, Goal, Objective, Pair, Requests,
@@ -68,7 +68,6 @@ pub struct ModelBuilder {
     pairs: Vec<NamedPair>,
     objectives: Vec<NamedObjective>,
     expectations: Vec<Expectation>,
-    policies: Vec<Policy>,
     restriction: Option<Restriction>,
     /// Found on first use, and then shared by all objectives.
     odd_colors: Option<Vec<Color>>,
@@ -136,7 +135,6 @@ impl ModelBuilder {
             pairs: Vec::new(),
             objectives: Vec::new(),
             expectations: Vec::new(),
-            policies: Vec::new(),
             restriction: None,
             odd_colors: None,
             steps: Costs::STEPS,
@@ -207,25 +205,7 @@ impl ModelBuilder {
         Ok(())
     }
 
-    pub fn add_policy(&mut self, policy: Policy) -> Checked {
-        policy.expectations.iter().try_for_each(|it| self.require_sound(it))?;
-        self.policies.push(policy);
-        Ok(())
-    }
-
-    /// Takes the parts of a valid model, carried over to this arena. They need no second check.
-    pub(super) fn adopt(
-        &mut self,
-        costs: Vec<NamedCosts>,
-        pairs: Vec<NamedPair>,
-        objectives: Vec<NamedObjective>,
-    ) {
-        self.costs = costs;
-        self.pairs = pairs;
-        self.objectives = objectives;
-    }
-
-    pub(super) fn mark_as_restricted(&mut self, restriction: Restriction) {
+    pub fn mark_as_restricted(&mut self, restriction: Restriction) {
         self.restriction = Some(restriction);
     }
 
@@ -251,7 +231,6 @@ impl ModelBuilder {
             pairs,
             objectives,
             expectations,
-            policies,
             restriction,
             ..
         } = self;
@@ -265,7 +244,7 @@ impl ModelBuilder {
             pairs,
             objectives,
             expectations,
-            policies,
+            policies: Vec::new(),
             restriction,
             source,
             _validated: (),

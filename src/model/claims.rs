@@ -9,8 +9,6 @@ pub struct Expectation {
     pub claim_span: Span,
     /// An index into [`Model::objectives`](super::Model::objectives).
     pub objective: usize,
-    /// An index into the policies of the file.
-    pub policy: Option<usize>,
     pub claim: Claim,
 }
 

@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::Model;
+use super::{Model, Policy};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Vertex;
 use crate::text::closest;
@@ -12,12 +12,14 @@ const MOST_CANDIDATES: usize = 20_000;
 
 /// The index of the objective called `name`.
 pub fn objective(model: &Model, name: &str) -> Result<usize, Diagnostic> {
-    let names = || model.objectives.iter().map(|objective| objective.name.clone());
-    names().position(|candidate| candidate.nfc().eq(name.nfc())).ok_or_else(|| {
-        let error =
-            Diagnostic::new(Code::UnknownObjective, format!("there is no objective `{name}`"));
-        suggest(error.note(list_objectives(model)), name, names())
-    })
+    objective_among(model.objectives.iter().map(|objective| &objective.name), name)
+}
+
+pub fn objective_among<'a>(
+    names: impl Iterator<Item = &'a String> + Clone,
+    name: &str,
+) -> Result<usize, Diagnostic> {
+    position(Code::UnknownObjective, ["objective", "objectives"], names, name)
 }
 
 pub fn list_objectives(model: &Model) -> String {
@@ -25,11 +27,19 @@ pub fn list_objectives(model: &Model) -> String {
 }
 
 /// The index of the policy called `name`.
-pub fn policy(model: &Model, name: &str) -> Result<usize, Diagnostic> {
-    let names = || model.policies.iter().map(|policy| &policy.name);
-    names().position(|candidate| candidate.nfc().eq(name.nfc())).ok_or_else(|| {
-        let error = Diagnostic::new(Code::UnknownPolicy, format!("there is no policy `{name}`"));
-        suggest(error.note(list(["policy", "policies"], names())), name, names().cloned())
+pub fn policy(policies: &[Policy], name: &str) -> Result<usize, Diagnostic> {
+    position(Code::UnknownPolicy, ["policy", "policies"], policies.iter().map(|it| &it.name), name)
+}
+
+fn position<'a>(
+    code: Code,
+    nouns: [&str; 2],
+    names: impl Iterator<Item = &'a String> + Clone,
+    name: &str,
+) -> Result<usize, Diagnostic> {
+    names.clone().position(|candidate| candidate.nfc().eq(name.nfc())).ok_or_else(|| {
+        let error = Diagnostic::new(code, format!("there is no {} `{name}`", nouns[0]));
+        suggest(error.note(list(nouns, names.clone())), name, names.cloned())
     })
 }
 

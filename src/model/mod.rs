@@ -8,7 +8,6 @@ mod policies;
 mod results;
 mod source_map;
 mod translation;
-mod under_policy;
 mod values;
 mod vertices;
 
@@ -20,7 +19,7 @@ pub use claims::{Claim, ClaimedPairs, Comparison, Expectation};
 pub use policies::{Policy, PolicyCode, Restriction};
 pub use results::{PolicyGame, Solved, SolvedPolicy, Unverified, Verified};
 pub use source_map::{FamilySource, Locator, ObjectiveSource, PairSource, SourceMap};
-pub use translation::{Overrides, Translation};
+pub use translation::{Extent, Outline, Overrides, Translation};
 pub use values::{EnumType, Field, Instance, Type, Value};
 pub use vertices::{Family, VertexTable};
 
@@ -35,13 +34,14 @@ pub struct Model {
     pub vertices: Box<dyn VertexTable>,
     /// By player.
     pub player_names: [String; 2],
-    /// Every cost function, one for each value of its parameters.
+    /// Every cost function, one for each value of its parameters. See [`Extent`].
     pub costs: Vec<NamedCosts>,
-    /// Every pair, one for each value of its parameters.
+    /// Every pair, one for each value of its parameters. See [`Extent`].
     pub pairs: Vec<NamedPair>,
     pub objectives: Vec<NamedObjective>,
-    /// Those under a policy are not among them, but with the policy.
+    /// Those under a policy are with the game under it.
     pub expectations: Vec<Expectation>,
+    /// Empty in the game under one.
     pub policies: Vec<Policy>,
     /// Present exactly if this is the game under a policy.
     pub restriction: Option<Restriction>,

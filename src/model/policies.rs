@@ -2,57 +2,62 @@
 
 use std::sync::Arc;
 
-use super::{Expectation, Model, Translation};
+use super::Translation;
 use crate::budget::Budget;
 use crate::diagnostic::Span;
-use crate::ir::{Edge, Vertex};
+use crate::ir::{Edge, Player, Vertex};
 
 pub struct Policy {
+    /// Among the policies of the file.
+    pub position: usize,
     pub name: String,
     /// From `policy` to the opening brace.
     pub header: Span,
-    pub rules: Vec<Span>,
-    /// To be judged on the game under the policy, which has them as its own, in this order.
-    pub expectations: Vec<Expectation>,
-    pub code: Box<dyn PolicyCode>,
+    /// The objective of each `expect` under it. The game under the policy has the claims.
+    pub claimed: Vec<usize>,
+    pub code: Arc<dyn PolicyCode>,
 }
 
-/// The rules of a file's policies, in a form that can be run.
+/// A file with policies, in a form that can be unfolded.
 pub trait PolicyCode: Send + Sync {
-    fn apply(&self, base: &Model, policy: usize, budget: &Budget) -> Translation;
+    fn unfold(&self, policy: usize, budget: &Budget) -> Translation;
 }
 
-/// How the game under a policy came from the game without it.
+impl Policy {
+    /// The game in which Player 0 follows the policy, with the warnings that are about the policy.
+    /// Its objectives, pairs, cost functions and families have their indices in the whole game.
+    pub fn unfold(&self, budget: &Budget) -> Translation {
+        self.code.unfold(self.position, budget)
+    }
+}
+
+/// What a policy has done to the game under it.
 pub struct Restriction {
-    /// An index into the policies of that game.
+    /// An index into the policies of the file.
     pub policy: usize,
     pub name: String,
     pub header: Span,
     pub rules: Vec<Span>,
-    /// How many vertices of Player 0 still have several moves.
-    pub choices: usize,
-    pub(super) originals: Arc<[Vertex]>,
+    /// Who owns the vertices of `choices`.
+    pub chooser: Player,
+    /// Ascending, the vertices declared for Player 0 that keep several moves, each with the target
+    /// of the first.
+    pub choices: Vec<(Vertex, Vertex)>,
     /// By edge, an index into `rules`, or beyond them.
-    pub(super) deciding: Vec<u32>,
+    pub deciding: Vec<u32>,
 }
 
 impl Restriction {
     pub const NO_RULE: u32 = u32::MAX;
 
-    pub fn original(&self, vertex: Vertex) -> Vertex {
-        self.originals[vertex.index()]
-    }
-
     /// The rule that kept the edge, or that updates the memory on it.
     pub fn rule(&self, edge: Edge) -> Option<Span> {
         self.rules.get(self.deciding[edge.index()] as usize).copied()
     }
-}
 
-impl Model {
-    /// The game in which Player 0 follows a policy. Its objectives, pairs, cost functions and
-    /// families have the indices that they have here.
-    pub fn under_policy(&self, policy: usize, budget: &Budget) -> Translation {
-        self.policies[policy].code.apply(self, policy, budget)
+    /// If `ties` has given this vertex of hers to Player 1, where the first allowed move leads.
+    pub fn first_of_tie(&self, vertex: Vertex) -> Option<Vertex> {
+        let position = self.choices.binary_search_by_key(&vertex, |&(choice, _)| choice).ok()?;
+        (self.chooser == Player::One).then_some(self.choices[position].1)
     }
 }

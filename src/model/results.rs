@@ -3,7 +3,7 @@
 use super::Model;
 use super::claims::Verdict;
 use crate::budget::Limit;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::ir::{Interval, Solution};
 use crate::plays::Defeat;
 
@@ -48,8 +48,9 @@ impl Solved {
 
 /// What came of one policy.
 pub struct SolvedPolicy {
-    /// An index into the model's policies.
-    pub policy: usize,
+    pub name: String,
+    /// From `policy` to the opening brace.
+    pub header: Span,
     /// An error is what stopped its unfolding.
     pub outcome: Result<PolicyGame, Diagnostic>,
 }

@@ -18,7 +18,7 @@ pub struct SourceMap {
 
 /// Finds again what is too large to keep for every edge.
 pub trait Locator: Send + Sync {
-    /// The first move in the arena that gives the edge `from -> to`.
+    /// The first move in the arena that gives the edge `from -> to`, or its `stop` line.
     fn move_span(&self, from: Vertex, to: Vertex) -> Option<Span>;
 
     /// The rule that decides the cost of an edge, given an index into the model's costs.
@@ -28,7 +28,7 @@ pub trait Locator: Send + Sync {
 #[derive(Clone, Copy)]
 pub struct FamilySource {
     pub name_span: Span,
-    /// Whether the line may stand for several vertices. The memory of a policy counts too.
+    /// Whether the line may stand for several vertices. Memory counts too.
     pub has_parameters: bool,
 }
 

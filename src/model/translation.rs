@@ -1,6 +1,6 @@
 //! What a reader of games is given besides the text, and what it gives back.
 
-use super::Model;
+use super::{Model, Policy};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Condition;
 
@@ -13,6 +13,32 @@ pub struct Overrides {
     pub condition: Option<Condition>,
     /// Whether to leave out the `expect` items, which need not make sense for other constants.
     pub drops_expectations: bool,
+    /// The game under this policy is unfolded, in place of the whole game.
+    pub policy: Option<String>,
+    /// The one objective that is chosen, if not all are.
+    pub objective: Option<String>,
+    pub extent: Extent,
+}
+
+/// How much of a `.game` file is evaluated.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Extent {
+    #[default]
+    Everything,
+    /// The costs and pairs that the chosen objectives use. The others keep their names and places
+    /// in the model, but are free and empty there, so no other objective may be solved.
+    Objectives,
+    /// Everything, except a large whole game if the claims about the chosen objectives are all
+    /// under policies.
+    Claims,
+}
+
+/// What is known of a `.game` file that has no error before it is unfolded.
+pub struct Outline {
+    /// The names of the objectives.
+    pub objectives: Vec<String>,
+    /// Empty if [`Overrides::policy`] has chosen one.
+    pub policies: Vec<Policy>,
 }
 
 /// There is a model exactly if no diagnostic is an error.

@@ -33,7 +33,7 @@ pub struct Field {
     pub declared: Type,
 }
 
-/// The value of a parameter or of a policy's memory. It displays as it would be typed.
+/// The value of a parameter or of a memory. It displays as it would be typed.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Value {

@@ -31,6 +31,11 @@ pub trait VertexTable: Send + Sync {
         name
     }
 
+    /// The same for a message, which may cut it short.
+    fn shown(&self, vertex: Vertex) -> String {
+        self.typed(vertex)
+    }
+
     /// The index of the vertex's family. A vertex without parameters is a family of its own.
     fn family_of(&self, vertex: Vertex) -> usize {
         vertex.index()
@@ -45,7 +50,7 @@ pub trait VertexTable: Send + Sync {
         Vec::new()
     }
 
-    /// In the game under a policy, what the policy remembers besides the vertex.
+    /// What the monitors remember besides the vertex, and then the policy that the game is under.
     fn memory_fields(&self) -> Vec<Field> {
         Vec::new()
     }
@@ -55,11 +60,20 @@ pub trait VertexTable: Send + Sync {
         Vec::new()
     }
 
+    fn has_memory(&self) -> bool {
+        false
+    }
+
+    /// A number that two vertices share exactly if they differ only in their memory.
+    fn original(&self, vertex: Vertex) -> usize {
+        vertex.index()
+    }
+
     /// The number that the vertex is called by, if it is called by one.
     fn number(&self, vertex: Vertex) -> Option<u64> {
         let Family { name, parameters } = self.family(self.family_of(vertex));
         let number = name.parse().ok().filter(|&it: &u64| name == itoa::Buffer::new().format(it));
-        number.filter(|_| parameters.is_empty())
+        number.filter(|_| parameters.is_empty() && !self.has_memory())
     }
 
     /// The text that a PGSolver file attaches to the vertex.

@@ -24,6 +24,7 @@ pub use strategy_rows::moves_at;
 pub use style::{Style, Tone};
 pub use summary::summary;
 
+use crate::diagnostic::Diagnostic;
 use crate::ir::{Player, Solution, Strategy};
 use crate::model::{Model, NamedObjective, Solved, SolvedPolicy};
 
@@ -33,11 +34,23 @@ pub struct Results<'a> {
     pub solved: &'a [Solved],
     pub lists_strategies: bool,
     pub policies: &'a [SolvedPolicy],
+    /// What stopped the unfolding of the whole game. Then only the policies have results, and
+    /// `model` is the game under one of them, for the names and places that all share.
+    pub stopped: Option<&'a Diagnostic>,
 }
 
 impl<'a> Results<'a> {
     pub fn new(model: &'a Model, solved: &'a [Solved]) -> Results<'a> {
-        Results { model, solved, lists_strategies: false, policies: &[] }
+        Results { model, solved, lists_strategies: false, policies: &[], stopped: None }
+    }
+
+    /// For a file whose whole game was `stopped`. Absent if every policy's game was too.
+    pub fn of_policies(
+        policies: &'a [SolvedPolicy],
+        stopped: &'a Diagnostic,
+    ) -> Option<Results<'a>> {
+        let game = policies.iter().find_map(|policy| policy.outcome.as_ref().ok())?;
+        Some(Results { policies, stopped: Some(stopped), ..Results::new(&game.model, &[]) })
     }
 
     /// The objectives that were not stopped.

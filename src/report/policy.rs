@@ -11,10 +11,19 @@ use crate::text::{counted, printable};
 
 /// Like `2 choices remain`, for the game under a policy.
 pub fn choices(model: &Model) -> Option<String> {
-    Some(match model.restriction.as_ref()?.choices {
-        0 => "no choice remains".to_owned(),
-        count => counted(count, "choice remains", "choices remain"),
+    let restriction = model.restriction.as_ref()?;
+    Some(match (restriction.choices.len(), restriction.chooser) {
+        (0, _) => "no choice remains".to_owned(),
+        (count, Player::Zero) => counted(count, "choice remains", "choices remain"),
+        (count, Player::One) => {
+            let opponent = &model.player_names[Player::One.index()];
+            format!("{opponent} breaks {}", counted(count, "tie", "ties"))
+        }
     })
+}
+
+pub fn without_whole_game(limit: &Diagnostic) -> String {
+    format!("without a policy, {}", stopped(limit))
 }
 
 /// For a policy whose game could not be built.

@@ -127,6 +127,7 @@ impl<'a> Moves<'a> {
         let model = self.narrator.model;
         !self.has_long_names
             && model.restriction.is_none()
+            && !model.vertices.has_memory()
             && !matches!(model.source, Source::Automaton(_))
     }
 

@@ -19,8 +19,11 @@ pub fn summary(
     source: Option<&SourceFile>,
     style: Style,
 ) -> io::Result<()> {
-    writeln!(out, "{}", size(results.model))?;
     let mut page = Page { out, results, source, style };
+    match results.stopped {
+        Some(limit) => page.line("", (Tone::Bad, policy::without_whole_game(limit)))?,
+        None => writeln!(page.out, "{}", size(results.model))?,
+    }
     results.solved.iter().try_for_each(|solved| page.objective(solved))?;
     results.policies.iter().try_for_each(|solved| page.policy(solved))
 }
@@ -111,7 +114,7 @@ impl Page<'_> {
         let game = match &solved.outcome {
             Ok(game) => game,
             Err(error) => {
-                let name = &self.results.model.policies[solved.policy].name;
+                let name = &solved.name;
                 return self
                     .line(&format!("\nunder {name}: "), (Tone::Bad, policy::stopped(error)));
             }

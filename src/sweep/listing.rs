@@ -24,6 +24,7 @@ enum Column {
     Wait,
     Deadline,
     Seconds,
+    Choices,
 }
 
 const COLUMNS: [(Column, &str); 10] = [
@@ -38,6 +39,9 @@ const COLUMNS: [(Column, &str); 10] = [
     (Column::Deadline, "deadline"),
     (Column::Seconds, "seconds"),
 ];
+
+/// The last column. A table has it only for a file with policies.
+const CHOICES: (Column, &str) = (Column::Choices, "choices");
 
 impl Column {
     /// Names are aligned to the left.
@@ -65,6 +69,7 @@ impl Column {
             Column::Wait => row.pair.as_ref()?.wait?.to_string(),
             Column::Deadline => row.pair.as_ref()?.deadline?.to_string(),
             Column::Seconds => format!("{:.3}", row.time.as_secs_f64()),
+            Column::Choices => row.choices?.to_string(),
         })
     }
 }
@@ -90,6 +95,7 @@ impl<'a> Listing<'a> {
     pub fn new(format: Format, axes: &'a [Axis], by_pair: bool, style: Style) -> Listing<'a> {
         let mut columns = COLUMNS.to_vec();
         columns.retain(|(column, _)| by_pair || !column.is_about_a_pair());
+        columns.extend((format != Format::Table).then_some(CHOICES));
         let mut listing =
             Listing { format, axes, columns, style, widths: Vec::new(), has_header: false };
         listing.widths = listing.header().iter().map(|name| name.width()).collect();
@@ -112,7 +118,14 @@ impl<'a> Listing<'a> {
             }
         }
         model.policies.iter().for_each(|it| self.widen(policy, &it.name));
+        model.restriction.iter().for_each(|it| self.widen(policy, &it.name));
         model.player_names.iter().for_each(|name| self.widen(winner, name));
+        let has_policies = model.restriction.is_some() || !model.policies.is_empty();
+        if has_policies && self.place_of(Column::Choices).is_none() {
+            self.columns.push(CHOICES);
+            self.widths.push(CHOICES.1.len());
+            self.has_header = false;
+        }
     }
 
     /// Among all columns, those of the constants too. Absent if it is not shown.
@@ -232,6 +245,7 @@ impl<'a> Listing<'a> {
             bound_interval: open
                 .map(|known| JsonInterval { at_least: known.at_least, at_most: known.at_most }),
             seconds: row.time.as_micros() as f64 / 1e6,
+            choices: row.choices,
             stopped: trouble(true),
             error: trouble(false),
         };
@@ -253,6 +267,7 @@ struct JsonRow<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     bound_interval: Option<JsonInterval>,
     seconds: f64,
+    choices: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     stopped: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]

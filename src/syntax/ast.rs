@@ -98,15 +98,9 @@ pub enum TypeKind {
 #[derive(Debug)]
 pub enum ArenaLine {
     Start { span: Span, moves: Vec<Move> },
-    Stop(Box<Stop>),
+    Stop(Box<Vertices>),
     Family(Box<Family>),
     Plain(PlainVertex),
-}
-
-#[derive(Debug)]
-pub struct Stop {
-    pub span: Span,
-    pub vertices: Vertices,
 }
 
 #[derive(Debug)]

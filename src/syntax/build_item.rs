@@ -79,10 +79,7 @@ impl Builder<'_> {
             return Ok(ArenaLine::Start { span, moves: self.moves(parts)? });
         }
         if let Some(vertices) = parts.after(Rule::kw_stop) {
-            return Ok(ArenaLine::Stop(Box::new(Stop {
-                span,
-                vertices: self.vertices(vertices)?,
-            })));
+            return Ok(ArenaLine::Stop(self.vertices(vertices)?.into()));
         }
         Ok(ArenaLine::Family(Box::new(Family {
             span,

@@ -13,7 +13,7 @@ use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic, FileId};
 use crate::driver::sweep::{Axis, Sweep, points};
 use crate::formats::{Kind, Stream};
-use crate::model::Overrides;
+use crate::model::{Extent, Overrides};
 use crate::sweep::{self, Listing};
 use crate::text::SourceFile;
 use printer::{Printer, show_sources};
@@ -69,15 +69,13 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     let budget = args.game.limits.start(console);
     let source = read(&args.game.file, &budget, console)?;
     console.progress().keep_results();
-    let overrides = Overrides { drops_expectations: true, ..args.game.model.overrides() };
+    let overrides =
+        Overrides { drops_expectations: true, ..args.game.model.overrides(Extent::Objectives) };
     let axes = args.axes(&source, &overrides, &budget, console)?;
-    let model = &args.game.model;
     let sweep = Sweep {
         text: &source.text,
         overrides,
         axes: &axes,
-        objective: model.objective.as_deref(),
-        policy: model.policy.as_deref(),
         optimal: args.optimal,
         verifies: args.verify,
         by_pair: args.pairs,

@@ -132,18 +132,20 @@ impl Checker<'_> {
         }
         let whole = |(family, span)| Pattern { span, family: Some(family), arguments: Vec::new() };
         let [from, to] = [(from, rule.from.span), (to, rule.to.span)].map(whole);
-        let edge = EdgePattern { from, to, guard: None };
+        let edge = EdgePattern { from, to, guard: None, recalled: Vec::new() };
         let cost = Term::Value(rule.cost.into());
         Some(Rule::General(GeneralRule { span, edge, cost, cost_span: span }.into()))
     }
 
     fn general_rule(&mut self, rule: &CostRule) -> Rule {
-        Rule::General(Box::new(self.binding(|this, first_slot| GeneralRule {
+        let (mut general, recalled) = self.binding(|this, first_slot| GeneralRule {
             span: rule.span,
             edge: this.edge_pattern(&rule.edge, first_slot, rule.span),
             cost: this.expect(&rule.cost, &Type::Int),
             cost_span: rule.cost.span,
-        })))
+        });
+        general.edge.recalled = recalled;
+        Rule::General(general.into())
     }
 
     pub(super) fn streett_pairs(&mut self) -> Vec<PairCode> {

@@ -19,6 +19,7 @@ mod patterns;
 mod policies;
 mod records;
 mod scope;
+mod stops;
 mod suggestions;
 mod sweep;
 mod type_expressions;
@@ -38,6 +39,7 @@ use crate::model::Overrides;
 use crate::syntax::ast::{Define, File, Name};
 use crate::syntax::{self, Symbol, TokenKind};
 use costs_and_pairs::Declared;
+use policies::Memory;
 use scope::{Global, Local, Namespace};
 
 pub struct Input<'a> {
@@ -72,6 +74,8 @@ struct Checker<'a> {
     uses_steps: bool,
     pairs: Namespace<Declared>,
     policies: Namespace<()>,
+    /// That of the monitors, and then that of the policy which is being checked.
+    memory: Vec<Memory>,
     arena: ArenaCode,
     /// A local's slot is its position.
     locals: Vec<Local>,
@@ -107,6 +111,7 @@ pub fn check(
         uses_steps: false,
         pairs: Namespace::new("pair"),
         policies: Namespace::new("policy"),
+        memory: Vec::new(),
         arena: ArenaCode::default(),
         locals: Vec::new(),
         frame_size: 0,
@@ -116,10 +121,14 @@ pub fn check(
     checker.declarations(&defines);
     let player_names = checker.players();
     checker.arena();
+    let monitors = checker.monitors();
+    let stops = checker.stops();
     let costs = checker.cost_functions();
     let pairs = checker.streett_pairs();
     let policies = checker.policies();
     let (objectives, expectations) = checker.objectives(overrides, &pairs);
+    let place_for_stop = checker.place_for_stop();
+    let endings = checker.endings(&objectives);
     let sweep = swept.and_then(|define| checker.sweep(&define));
     checker.warn_of_unused_declarations();
     let Checker {
@@ -140,6 +149,10 @@ pub fn check(
         frame_size,
         player_names,
         arena,
+        stops,
+        place_for_stop,
+        endings,
+        monitors,
         costs,
         uses_steps,
         pairs,

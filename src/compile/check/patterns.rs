@@ -3,7 +3,7 @@
 use super::Checker;
 use super::suggestions::Wanted;
 use crate::compile::program::{
-    Alternative, Argument, EdgePattern, GuardedPattern, Pattern, Selection,
+    Alternative, Argument, EdgePattern, GuardedPattern, Pattern, Recalled, Selection,
 };
 use crate::compile::types::Type;
 use crate::diagnostic::{Code, Diagnostic, Span};
@@ -26,13 +26,14 @@ impl Checker<'_> {
             }
             ast::Alternative::General(general) => &**general,
         };
-        Some(Alternative::General(Box::new(self.binding(|this, first_slot| GuardedPattern {
-            span: *span,
-            pattern: this.pattern(pattern, first_slot, *span),
-            guard: guard.as_ref().map(|guard| this.expect(guard, &Type::Bool)),
-        }))))
+        let ((pattern, guard), recalled) = self.binding(|this, first_slot| {
+            let pattern = this.pattern(pattern, first_slot, *span);
+            (pattern, guard.as_ref().map(|guard| this.expect(guard, &Type::Bool)))
+        });
+        Some(Alternative::General(GuardedPattern { span: *span, pattern, guard, recalled }.into()))
     }
 
+    /// What it recalls is known only after the rest of its rule.
     pub(super) fn edge_pattern(
         &mut self,
         written: &ast::EdgePattern,
@@ -43,21 +44,28 @@ impl Checker<'_> {
             from: self.pattern(&written.from, first_slot, scope),
             to: self.pattern(&written.to, first_slot, scope),
             guard: written.guard.as_ref().map(|guard| self.expect(guard, &Type::Bool)),
+            recalled: Vec::new(),
         }
     }
 
-    /// Runs `check` with the first slot that its patterns will bind, and warns of unused names.
-    pub(super) fn binding<T>(&mut self, check: impl FnOnce(&mut Self, usize) -> T) -> T {
+    /// Runs `check` with the memory in scope, and with the first slot of what varies from vertex to
+    /// vertex. It warns of names that are bound and not used, and gives the memory that was read.
+    pub(super) fn binding<T>(
+        &mut self,
+        check: impl FnOnce(&mut Self, usize) -> T,
+    ) -> (T, Vec<Recalled>) {
         self.scoped(|this| {
             let first_slot = this.locals.len();
+            this.enter_memory();
+            let first_bound = this.locals.len();
             let result = check(this, first_slot);
-            for slot in first_slot..this.locals.len() {
+            for slot in first_bound..this.locals.len() {
                 let local = &this.locals[slot];
                 if local.uses == 0 && !local.variable.name.starts_with('_') {
-                    this.report.warn(this.unused_binding(slot, first_slot));
+                    this.report.warn(this.unused_binding(slot, first_bound));
                 }
             }
-            result
+            (result, this.recalled(first_slot))
         })
     }
 
@@ -115,6 +123,9 @@ impl Checker<'_> {
                 scope,
             )),
             _ => {
+                if let ExprKind::Name(symbol) = written.kind {
+                    self.warn_if_monitored(Name { symbol, span: written.span });
+                }
                 let uses_before = self.uses_from(first_slot);
                 let code = self.expect(written, expected);
                 Argument::Equal { code, is_fixed: self.uses_from(first_slot) == uses_before }

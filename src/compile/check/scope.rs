@@ -155,7 +155,9 @@ impl<'a> Checker<'a> {
     ) -> Variable {
         let spelling = self.spelling(name);
         let local = self.local_slot(name.symbol).map(|slot| self.locals[slot].variable.span);
-        if let Some(hidden) = local.or(self.globals.get(name.symbol).map(|it| it.name.span)) {
+        let memory = self.memory_named(name.symbol).map(|memory| memory.variable.span);
+        let global = self.globals.get(name.symbol).map(|it| it.name.span);
+        if let Some(hidden) = local.or(memory).or(global) {
             let error =
                 Diagnostic::new(Code::HiddenName, format!("the name `{spelling}` is taken"))
                     .at(name.span, "a local may not hide another name")

@@ -99,6 +99,9 @@ impl<'a> Checker<'a> {
         };
         let is_vertex = self.family(name.symbol).is_some();
         self.error(match self.spelling(name) {
+            _ if self.is_monitored(name.symbol) => Diagnostic { notes: Vec::new(), fix: None, ..error }
+                .note("a monitor's memory is in scope only in patterns, their guards and rules")
+                .help("what a move, a color or a function needs must be a parameter"),
             _ if error.fix.is_some() => error,
             "forall" => error.help("write `all(c for x in S)`"),
             "exists" => error.help("write `any(c for x in S)`"),

@@ -1,4 +1,4 @@
-//! Packs the arguments of a vertex, or the memory of a policy, into bits, and unpacks them. Each
+//! Packs the arguments of a vertex, or the memory of monitors and a policy, into bits, and unpacks them. Each
 //! scalar takes as few whole bits as its type allows.
 //!
 //! A scalar is its distance from the least value of its type. A set has a bit for each possible
@@ -34,6 +34,19 @@ impl Packer<'_> {
     #[inline]
     pub fn new(words: &mut [u64]) -> Packer<'_> {
         Packer { words, position: 0 }
+    }
+
+    /// For a value that takes the place of the one at this bit.
+    #[inline]
+    pub fn over<'w>(words: &'w mut [u64], position: usize, declared: &Type) -> Packer<'w> {
+        let end = position + declared.size().bits as usize;
+        let mut bit = position;
+        while bit < end {
+            let last = (end - 1).min(bit | 63);
+            words[bit / 64] &= !mask(bit as i64 % 64, last as i64 % 64);
+            bit = last + 1;
+        }
+        Packer { words, position }
     }
 
     /// Goes on at this bit. The bits that the next value takes must still be zero.
@@ -144,6 +157,12 @@ impl Unpacker<'_> {
         Unpacker { words, position: 0 }
     }
 
+    /// Begins at this bit.
+    #[inline]
+    pub fn at(words: &[u64], position: usize) -> Unpacker<'_> {
+        Unpacker { words, position }
+    }
+
     #[inline]
     pub fn skip(&mut self, declared: &Type) {
         self.position += declared.size().bits as usize;
@@ -200,6 +219,12 @@ impl Unpacker<'_> {
             builder.add_bits(heap, first, bits);
         }
         builder.finish(heap)
+    }
+
+    /// The bits of the next value, 64 at a time.
+    pub fn into_words(mut self, declared: &Type) -> impl Iterator<Item = u64> {
+        let bits = declared.size().bits;
+        (0..bits).step_by(64).map(move |done| self.take((bits - done).min(64) as u32))
     }
 
     /// Reads the next `width` bits, at most 64.

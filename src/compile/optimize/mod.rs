@@ -45,7 +45,7 @@ pub use terms::Optimizer;
 use super::eval::Evaluator;
 use super::program::{
     Alternative, Argument, Body, ClaimCode, EdgePattern, FamilyId, GoalCode, Move, Pattern,
-    Program, Rule, Selection, Template, Variation,
+    Program, Recalled, Rule, Selection, Template, Variation,
 };
 use crate::budget::Budget;
 
@@ -120,16 +120,15 @@ fn rules(optimizer: &mut Optimizer, program: &mut Program) {
             optimizer.term(&mut rule.cost);
         }
     }
-    for policy in &mut program.policies {
-        optimizer.bind_all(&policy.memory);
-        for rule in &mut policy.rules {
-            edge(optimizer, &mut rule.edge);
-            optimizer.terms(rule.assignments.iter_mut().map(|(_, value)| value));
-        }
+    let policies = program.policies.iter_mut().map(|policy| &mut policy.monitor);
+    for rule in program.monitors.iter_mut().chain(policies).flat_map(|monitor| &mut monitor.rules) {
+        edge(optimizer, &mut rule.edge);
+        optimizer.terms(rule.assignments.iter_mut().map(|assignment| &mut assignment.value));
     }
 }
 
 fn selections(optimizer: &mut Optimizer, program: &mut Program) {
+    program.stops.iter_mut().for_each(|vertices| selection(optimizer, vertices));
     for pair in &mut program.pairs {
         optimizer.bind_all(&pair.signature.parameters);
         pair.request
@@ -153,15 +152,21 @@ fn selections(optimizer: &mut Optimizer, program: &mut Program) {
 fn selection(optimizer: &mut Optimizer, selection: &mut Selection) {
     for alternative in selection.included.iter_mut().chain(&mut selection.excluded) {
         let Alternative::General(general) = alternative else { continue };
+        recall(optimizer, &general.recalled);
         pattern(optimizer, &mut general.pattern);
         optimizer.terms(&mut general.guard);
     }
 }
 
 fn edge(optimizer: &mut Optimizer, edge: &mut EdgePattern) {
+    recall(optimizer, &edge.recalled);
     pattern(optimizer, &mut edge.from);
     pattern(optimizer, &mut edge.to);
     optimizer.terms(&mut edge.guard);
+}
+
+fn recall(optimizer: &mut Optimizer, recalled: &[Recalled]) {
+    recalled.iter().for_each(|memory| optimizer.bind_all(std::slice::from_ref(&memory.variable)));
 }
 
 fn pattern(optimizer: &mut Optimizer, pattern: &mut Pattern) {

@@ -3,9 +3,10 @@
 use fastrand::Rng;
 
 use super::{pick, seeds, small_budget};
+use crate::compile::Compiled;
 use crate::compile::{analyze, compile};
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::model::{Overrides, Translation};
+use crate::model::Overrides;
 use crate::syntax::{self, TokenKind};
 
 const EXAMPLES: [&str; 6] = [
@@ -47,7 +48,7 @@ pub fn damaged(rng: &mut Rng, text: &str) -> String {
 
 /// Returns whether the text is a game.
 fn survives(text: &str) -> bool {
-    let Translation { model, diagnostics } = compile(text, &Overrides::default(), &small_budget());
+    let Compiled { model, diagnostics, .. } = compile(text, &Overrides::default(), &small_budget());
     assert_eq!(model.is_none(), diagnostics.iter().any(Diagnostic::is_error), "{text}");
     let is_sound = |span: Span| text.get(span.range()).is_some();
     for diagnostic in &diagnostics {

@@ -11,7 +11,7 @@ mod rules;
 mod sets;
 mod shortcuts;
 
-use super::{Overrides, Translation, compile};
+use super::{Compiled, Overrides, compile};
 use crate::budget::Budget;
 use crate::diagnostic::Code;
 use crate::ir::VertexSet;
@@ -24,7 +24,7 @@ fn small_budget() -> Budget {
 
 #[track_caller]
 fn model_of(text: &str) -> Model {
-    let Translation { model, diagnostics } = compile(text, &Overrides::default(), &small_budget());
+    let Compiled { model, diagnostics, .. } = compile(text, &Overrides::default(), &small_budget());
     model.unwrap_or_else(|| panic!("{text}\n{diagnostics:#?}"))
 }
 
@@ -82,8 +82,8 @@ fn a_sweep_lists_what_a_loop_would_go_through() {
     let listed = |set: &str| {
         let overrides = Overrides {
             defines: vec!["K=2".into(), set.into()],
-            condition: None,
             drops_expectations: true,
+            ..Overrides::default()
         };
         match super::values(text, &overrides, &small_budget()) {
             Ok(values) => Ok(Vec::from_iter(values.iter().map(ToString::to_string)).join(" ")),

@@ -5,13 +5,14 @@ use fastrand::Rng;
 use super::shortcuts::description;
 use super::{model_of, pick, seeds};
 use crate::budget::Budget;
+use crate::compile::Compiled;
 use crate::compile::coverage::{Path, assert_taken};
 use crate::compile::{Purpose, compile_parsed};
 use crate::diagnostic::Code;
-use crate::model::{Overrides, Translation};
+use crate::model::Overrides;
 use crate::syntax::parse;
 
-fn compiled(text: &str, max_states: u64, purpose: Purpose) -> Translation {
+fn compiled(text: &str, max_states: u64, purpose: Purpose) -> Compiled {
     compile_parsed(
         text,
         parse(text),

@@ -79,19 +79,18 @@ fn edges_rules_costs_and_pairs_are_as_defined() {
             random_arena(rng),
             String::from_iter(rules.iter().map(Rule::text))
         ));
-        let translation = base.under_policy(0, &small_budget());
+        let translation = base.policies[0].unfold(&small_budget());
         let model = translation.model.unwrap();
         let restriction = model.restriction.as_ref().unwrap();
+        let original = |vertex| Vertex(model.vertices.family_of(vertex) as u32);
         let state = |vertex| match model.vertices.memory(vertex)[..] {
-            [Value::Integer(a), Value::Integer(b)] => {
-                (restriction.original(vertex).0, [a as u32, b as u32])
-            }
+            [Value::Integer(a), Value::Integer(b)] => (original(vertex).0, [a as u32, b as u32]),
             _ => panic!(),
         };
         assert!(model.starts.iter().map(state).eq((0..SIZE).map(|it| (it, [0, 1]))));
         let mut deciding = BTreeSet::new();
         for from in model.arena.vertices() {
-            let original = restriction.original(from);
+            let original = original(from);
             let (id, [a, b]) = state(from);
             assert_eq!(model.vertices.plain(from), format!("v{id} | a = {a}, b = {b}"));
             assert_eq!(model.arena.color(from), base.arena.color(original));
@@ -101,10 +100,7 @@ fn edges_rules_costs_and_pairs_are_as_defined() {
                 assert_eq!(model.costs[0].costs.of(edge), cost);
                 (
                     state(to),
-                    base.policies[0]
-                        .rules
-                        .iter()
-                        .position(|&rule| Some(rule) == restriction.rule(edge)),
+                    restriction.rules.iter().position(|&rule| Some(rule) == restriction.rule(edge)),
                 )
             }));
             assert_eq!(found, expected(&base, &rules, state(from)), "seed {seed}");
@@ -129,7 +125,7 @@ const FORK: &str = "arena { start s; player0 s -> low, high, s; player0 low colo
 #[test]
 fn objectives_and_claims_follow_the_vertices_that_are_left() {
     let base = model_of(FORK);
-    let translation = base.under_policy(0, &small_budget());
+    let translation = base.policies[0].unfold(&small_budget());
     let codes = Vec::from_iter(translation.diagnostics.iter().filter_map(|it| it.code));
     assert_eq!(codes, [Code::IdlePolicyRule, Code::UnmatchedPattern]);
     let model = translation.model.unwrap();
@@ -139,19 +135,21 @@ fn objectives_and_claims_follow_the_vertices_that_are_left() {
         ["meter(3)"]
     );
     assert_eq!(names_in(&model, named.objective.avoided.as_ref().unwrap()), ["high"]);
-    let [own] = &base.expectations[..] else { panic!() };
+    assert_eq!(base.expectations.len(), 1);
     let [under] = &model.expectations[..] else { panic!() };
-    assert_eq!((own.policy, under.policy), (None, Some(0)));
     let Claim::Wins { from: Some(from), .. } = &under.claim else { panic!() };
     assert_eq!(names_in(&model, from), ["high"]);
-    let choices = |model: Model| model.restriction.unwrap().choices;
-    assert_eq!([model, base.under_policy(2, &small_budget()).model.unwrap()].map(choices), [0, 1]);
+    let choices = |model: Model| model.restriction.unwrap().choices.len();
+    assert_eq!(
+        [model, base.policies[2].unfold(&small_budget()).model.unwrap()].map(choices),
+        [0, 1]
+    );
 }
 
 #[test]
 fn a_policy_fails_only_when_it_is_applied() {
     let base = model_of(&FORK.replace("100000", "900"));
-    let error = |budget| base.under_policy(1, &budget).diagnostics.remove(0);
+    let error = |budget| base.policies[1].unfold(&budget).diagnostics.remove(0);
     assert!(error(small_budget()).is(Code::TooManyStates));
     let misfit = error(Budget::default());
     assert_eq!(misfit.message, "901 does not fit `n: 0..900`");

@@ -6,9 +6,10 @@ use fastrand::Rng;
 
 use super::fuzzing::damaged;
 use super::{pick, seeds, small_budget};
+use crate::compile::Compiled;
 use crate::compile::{Purpose, compile_parsed};
 use crate::ir::VertexSet;
-use crate::model::{Overrides, Translation};
+use crate::model::Overrides;
 use crate::syntax::ast::{ArenaLine, ItemKind};
 use crate::syntax::{parse, parse_without_shortcuts};
 
@@ -54,7 +55,7 @@ fn random_file(rng: &mut Rng) -> String {
     text + &format!("}}\npair p {{ request {request}; response {response}; cost c; }}")
 }
 
-pub fn description(Translation { model, diagnostics }: Translation) -> String {
+pub fn description(Compiled { model, diagnostics, .. }: Compiled) -> String {
     let mut text = format!("{diagnostics:?}");
     let Some(model) = model else { return text };
     let members = |set: &VertexSet| Vec::from_iter(set.iter());

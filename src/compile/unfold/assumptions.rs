@@ -2,27 +2,24 @@
 
 use rustc_hash::FxHashMap;
 
+use super::fair_play::has_fair_play;
 use crate::budget::Budget;
 use crate::compile::report::Report;
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::ir::{Arena, Costs, Edge, Objective};
-use crate::model::{Model, NamedObjective};
-use crate::plays;
+use crate::model::Model;
 
-/// Each objective that has assumptions, with their place.
-fn assuming(model: &Model) -> impl Iterator<Item = (&NamedObjective, Span)> {
-    let clauses = model.source_map().into_iter().flat_map(|map| &map.clauses);
-    model
-        .objectives
-        .iter()
-        .zip(clauses)
-        .filter_map(|(named, source)| Some((named, source.assumed?)))
+/// The place of an objective's assumptions, if it has any.
+fn assumed(model: &Model, objective: usize) -> Option<Span> {
+    model.source_map()?.clauses[objective].assumed
 }
 
-pub fn warn_of_idle_ones(model: &Model, report: &mut Report) {
-    for (_, span) in
-        assuming(model).filter(|(named, _)| charges_every_step(&named.objective, &model.arena))
-    {
+pub fn warn_of_idle_ones(model: &Model, objectives: &[usize], report: &mut Report) {
+    let idle = |&objective: &usize| {
+        assumed(model, objective)
+            .filter(|_| charges_every_step(&model.objectives[objective].objective, &model.arena))
+    };
+    for span in objectives.iter().filter_map(idle) {
         let warning = Diagnostic::new(
             Code::IdleAssumption,
             "these assumptions cannot change the objective",
@@ -46,33 +43,31 @@ fn charges_every_step(objective: &Objective, arena: &Arena) -> bool {
     kinds > 0 && (0..kinds).all(|kind| charges_all(objective.costs(kind)))
 }
 
-/// Under a policy, only of those that a play of the `base` model meets.
+/// Returns the objectives that it has warned of.
 pub fn warn_of_unmet_ones(
     model: &Model,
-    base: Option<&Model>,
+    objectives: impl Iterator<Item = usize>,
     budget: &Budget,
     report: &mut Report,
-) {
-    // A search that meets a limit finds nothing to warn of.
-    let is_unmet = |model: &Model, position: usize| {
-        plays::has_fair_play(model.problem(&model.objectives[position]), budget) == Ok(false)
-    };
-    let Some(map) = model.source_map() else { return };
+) -> Vec<usize> {
     let mut known = FxHashMap::default();
-    for (position, source) in
-        map.clauses.iter().enumerate().filter(|(_, source)| source.assumed.is_some())
-    {
-        let is_news =
-            || is_unmet(model, position) && !base.is_some_and(|it| is_unmet(it, position));
-        if *known.entry(&model.objectives[position].assumed).or_insert_with(is_news) {
+    let mut unmet = Vec::new();
+    for objective in objectives {
+        let Some(span) = assumed(model, objective) else { continue };
+        let named = &model.objectives[objective];
+        // A search that meets a limit finds nothing to warn of.
+        let is_unmet = || has_fair_play(model.problem(named), budget) == Ok(false);
+        if *known.entry(&named.assumed).or_insert_with(is_unmet) {
             let under = model
                 .restriction
                 .as_ref()
                 .map_or(String::new(), |it| format!(" under `{}`", it.name));
             let warning =
                 Diagnostic::new(Code::NeverFair, format!("no play{under} meets these assumptions"))
-                    .at(source.assumed, "every play from a start vertex fails one of them");
+                    .at(span, "every play from a start vertex fails one of them");
             report.warn(warning.note("so every missing answer is excused, and a win says little"));
+            unmet.push(objective);
         }
     }
+    unmet
 }

@@ -19,12 +19,13 @@ use crate::ir::Vertex;
 /// The members of a family with a hash of some of their arguments, ascending.
 type Index = Rc<[(u32, Vertex)]>;
 
-/// Ascending. They are in the pattern's family, but need not all match.
+/// In the order of their originals. They are in the pattern's family, but need not all match.
 #[derive(Clone)]
 pub enum Candidates<'a> {
     Range(Range<u32>),
     Listed(std::slice::Iter<'a, Vertex>),
     Indexed(Index, Range<usize>),
+    Copies(Rc<[Vertex]>, Range<usize>),
 }
 
 impl Iterator for Candidates<'_> {
@@ -36,6 +37,7 @@ impl Iterator for Candidates<'_> {
             Candidates::Range(range) => range.next().map(Vertex),
             Candidates::Listed(listed) => listed.next().copied(),
             Candidates::Indexed(index, range) => range.next().map(|position| index[position].1),
+            Candidates::Copies(copies, range) => range.next().map(|position| copies[position]),
         }
     }
 
@@ -43,7 +45,7 @@ impl Iterator for Candidates<'_> {
         match self {
             Candidates::Range(range) => range.size_hint(),
             Candidates::Listed(listed) => listed.size_hint(),
-            Candidates::Indexed(_, range) => range.size_hint(),
+            Candidates::Indexed(_, range) | Candidates::Copies(_, range) => range.size_hint(),
         }
     }
 }
@@ -67,11 +69,25 @@ impl Finder {
         origin: Origin<'a>,
         evaluator: &mut Evaluator,
     ) -> Candidates<'a> {
+        let Some(family) = pattern.family else {
+            return Candidates::Range(0..origin.count() as u32);
+        };
+        let originals = self.originals(pattern, family, origin, evaluator);
+        let Some(copies) = origin.copies else { return originals };
+        let copies: Rc<[Vertex]> = originals.flat_map(|it| copies.of(it)).copied().collect();
+        let all = 0..copies.len();
+        Candidates::Copies(copies, all)
+    }
+
+    fn originals<'a>(
+        &mut self,
+        pattern: &Pattern,
+        family: FamilyId,
+        origin: Origin<'a>,
+        evaluator: &mut Evaluator,
+    ) -> Candidates<'a> {
         let code = &origin.program.arena;
         let vertices = origin.vertices;
-        let Some(family) = pattern.family else {
-            return Candidates::Range(0..vertices.count() as u32);
-        };
         let members = vertices.members(code, family);
         let all = Candidates::Listed(members.iter());
         let is_fixed =

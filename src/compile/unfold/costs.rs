@@ -8,12 +8,12 @@ use fixedbitset::FixedBitSet;
 use super::Context;
 use super::instances::InstanceIndex;
 use crate::compile::coverage::Path;
-use crate::compile::eval::Evaluated;
-use crate::compile::program::{CostCode, GeneralRule, Rule, Signature};
+use crate::compile::eval::{Evaluated, Fault};
+use crate::compile::program::{CostCode, FamilyId, GeneralRule, Rule, Signature};
 use crate::compile::term::Variable;
 use crate::compile::tuning::{FEWEST_SOURCES_FOR_PREDECESSORS, SOURCES_PER_TARGET};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::{Costs, Edge};
+use crate::ir::{Costs, Edge, Vertex};
 use crate::model::NamedCosts;
 
 const MAX_INSTANCES: u64 = 100_000;
@@ -43,35 +43,26 @@ impl Table {
     }
 }
 
+fn refusal(error: Diagnostic, cost: &CostCode) -> Box<Fault> {
+    let label = "there is a cost function for each value of the parameters";
+    error.at(cost.signature.name.span, label).into()
+}
+
 impl Context<'_> {
+    /// All are free until [`Context::evaluate_costs`].
     pub(super) fn cost_instances(&mut self) -> Evaluated<CostInstances> {
         let mut instances = CostInstances::default();
-
-        let mut table = Table { costs: Vec::new(), decided: FixedBitSet::new() };
-        let mut wide_ones = 0;
         for (declaration, cost) in self.matcher.origin.program.costs.iter().enumerate() {
             let count = Variable::tuple_size(&cost.signature.parameters).values;
-            let mut is_deciding = FixedBitSet::with_capacity(cost.rules.len());
-            for rank in 0..count {
-                let to_come = count - rank;
-                self.admit_costs(
-                    cost,
-                    to_come.saturating_add(instances.costs.len() as u64),
-                    wide_ones,
-                )?;
-                let mark = self.matcher.evaluator.heap.mark();
-                let name = self.bind_instance(&cost.signature, rank);
-                let costs = self.tabulate(cost, &mut table, &mut is_deciding)?;
-                self.matcher.evaluator.heap.release(mark);
-                wide_ones += usize::from(matches!(costs, Costs::Wide(_)));
-                instances.index.insert(name.clone(), instances.costs.len());
-                instances.costs.push(NamedCosts { name, costs });
-                instances.ranks.push((declaration, rank));
+            if count.saturating_add(instances.costs.len() as u64) > MAX_INSTANCES {
+                let message = format!("there are more than {MAX_INSTANCES} cost functions");
+                return Err(refusal(Diagnostic::new(Code::TooManyCostFunctions, message), cost));
             }
-            for idle in is_deciding.zeroes().filter(|_| count > 0) {
-                let warning = Diagnostic::new(Code::IdleRule, "this rule decides no edge");
-                let label = "it matches none, or earlier rules match them first";
-                self.report.warn(warning.at(cost.rules[idle].span(), label));
+            for rank in 0..count {
+                let name = self.name_instance(&cost.signature, rank)?;
+                instances.index.insert(name.clone(), instances.costs.len());
+                instances.costs.push(NamedCosts { name, costs: Costs::FREE });
+                instances.ranks.push((declaration, rank));
             }
         }
         if self.matcher.origin.program.uses_steps {
@@ -80,24 +71,44 @@ impl Context<'_> {
         Ok(instances)
     }
 
-    /// An instance takes a byte for each edge, or eight if its costs are large.
-    fn admit_costs(&self, cost: &CostCode, instances: u64, wide_ones: usize) -> Evaluated<()> {
-        let error = if instances > MAX_INSTANCES {
-            Diagnostic::new(
-                Code::TooManyCostFunctions,
-                format!("there are more than {MAX_INSTANCES} cost functions"),
-            )
-        } else {
-            self.budget.check()?;
-            // The table that is being filled is wide too.
-            let bytes = (instances as usize + 7 * wide_ones + 8) * self.arena.edge_count();
-            match self.budget.admit_bytes(bytes, "bytes for the costs of edges") {
-                Ok(()) => return Ok(()),
-                Err(limit) => limit.into(),
+    pub(super) fn evaluate_costs(
+        &mut self,
+        instances: &mut CostInstances,
+        is_needed: &[bool],
+    ) -> Evaluated<()> {
+        let mut table = Table { costs: Vec::new(), decided: FixedBitSet::new() };
+        // An instance takes a byte for each edge, or eight if its costs are large. So does `table`.
+        let mut bytes_per_edge = size_of::<u64>();
+        let mut first = 0;
+        for ranks in instances.ranks.chunk_by(|one, next| one.0 == next.0) {
+            let cost = &self.matcher.origin.program.costs[ranks[0].0];
+            let needed = Vec::from_iter((0..ranks.len()).filter(|rank| is_needed[first + rank]));
+            let mut is_deciding = FixedBitSet::with_capacity(cost.rules.len());
+            bytes_per_edge += needed.len();
+            for &rank in &needed {
+                self.admit_costs(cost, bytes_per_edge)?;
+                let mark = self.matcher.evaluator.heap.mark();
+                self.bind_instance(&cost.signature, rank as u64);
+                let costs = self.tabulate(cost, &mut table, &mut is_deciding)?;
+                self.matcher.evaluator.heap.release(mark);
+                bytes_per_edge += if matches!(costs, Costs::Wide(_)) { 7 } else { 0 };
+                instances.costs[first + rank].costs = costs;
             }
-        };
-        let label = "there is a cost function for each value of the parameters";
-        Err(error.at(cost.signature.name.span, label).into())
+            for idle in is_deciding.zeroes().filter(|_| needed.len() == ranks.len()) {
+                let warning = Diagnostic::new(Code::IdleRule, "this rule decides no edge");
+                let label = "it matches none, or earlier rules match them first";
+                self.report.warn(warning.at(cost.rules[idle].span(), label));
+            }
+            first += ranks.len();
+        }
+        Ok(())
+    }
+
+    fn admit_costs(&self, cost: &CostCode, bytes_per_edge: usize) -> Evaluated<()> {
+        self.budget.check()?;
+        let bytes = bytes_per_edge * self.arena.edge_count();
+        let admitted = self.budget.admit_bytes(bytes, "bytes for the costs of edges");
+        admitted.map_err(|limit| refusal(limit.into(), cost))
     }
 
     fn tabulate(
@@ -107,7 +118,6 @@ impl Context<'_> {
         is_deciding: &mut FixedBitSet,
     ) -> Evaluated<Costs> {
         let arena = self.arena;
-        let vertices = self.matcher.origin.vertices;
         table.costs.clear();
         table.costs.resize(arena.edge_count(), 0);
         table.decided.clear();
@@ -116,9 +126,7 @@ impl Context<'_> {
         for (position, rule) in cost.rules.iter().enumerate() {
             let decides = match rule {
                 Rule::Plain { from, to, cost, .. } => {
-                    (vertices.single(*from).zip(vertices.single(*to)))
-                        .and_then(|(from, to)| arena.edge_between(from, to))
-                        .is_some_and(|edge| table.decide(edge, u64::from(*cost)))
+                    self.apply_plain([*from, *to], u64::from(*cost), table)
                 }
                 Rule::General(rule) => self.apply(rule, &cost.signature, table)?,
             };
@@ -129,6 +137,23 @@ impl Context<'_> {
         self.matcher.evaluator.steps.begin_task();
         self.matcher.evaluator.spend(cost.rules.len() as u64)?;
         Ok(Costs::from_table(&table.costs))
+    }
+
+    /// Returns whether the rule decides an edge.
+    #[inline]
+    fn apply_plain(&self, ends: [FamilyId; 2], cost: u64, table: &mut Table) -> bool {
+        let origin = self.matcher.origin;
+        let [Some(from), Some(to)] = ends.map(|end| origin.vertices.single(end)) else {
+            return false;
+        };
+        let targets = origin.copies_of(&to);
+        // A copy has at most one edge to the copies of another vertex. The shorter list is searched.
+        let edge_from = |&from: &Vertex| match targets.len() <= self.arena.successors(from).len() {
+            true => targets.iter().find_map(|&target| self.arena.edge_between(from, target)),
+            false => Some(self.arena.edges(from).find(|edge| origin.original(edge.1) == to)?.0),
+        };
+        let edges = origin.copies_of(&from).iter().filter_map(edge_from);
+        edges.fold(false, |decides, edge| table.decide(edge, cost) | decides)
     }
 
     /// Returns whether the rule decides an edge.

@@ -1,65 +1,106 @@
-//! Finds the vertices and edges, breadth first.
+//! Finds the vertices and edges, breadth first, in one search with the monitors and any policy.
+//!
+//! So the search goes on from no vertex that a `stop` line holds, and along no edge that the policy
+//! drops. A vertex takes one of two ways. Without memory and rules, its targets are numbered as its
+//! moves yield them (`successors`). Otherwise they are listed first (`targets`), the rules run on
+//! that list (`monitors`), and what is left is numbered with its new memory (`copies`).
 
+use super::advice::{self, Found};
+use super::copies::Copies;
+use super::matching::Packed;
+use super::monitors::Monitors;
 use super::moves::{bind_arguments, each_target};
 use super::origin::Origin;
+use super::stops::Stops;
 use super::successors::Successors;
+use super::targets::Targets;
 use super::vertices::{Home, Vertices};
 use crate::budget::{Budget, Limit};
 use crate::compile::eval::{Evaluated, Evaluator, Fault, Packer};
-use crate::compile::program::{ArenaCode, Body, FamilyId, Move, Program, Template};
+use crate::compile::program::{ArenaCode, Body, FamilyId, Move, PolicyRules, Program, Template};
 use crate::compile::term::Variable;
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::ir::{ArenaBuilder, Color, Vertex};
-use crate::model::MAX_COLOR;
+use crate::ir::{ArenaBuilder, Color, Player, Vertex};
+use crate::model::{MAX_COLOR, Restriction};
 
 pub struct Expansion {
     pub arena: ArenaBuilder,
     pub vertices: Vertices,
+    pub copies: Option<Copies>,
     /// The start vertices are the first so many.
     pub start_count: usize,
+    /// The rules that apply to no edge: those of the policy, or else of the monitors.
+    pub idle_rules: Vec<Span>,
+    /// Both are empty without a policy, and else as in a [`Restriction`].
+    pub deciding: Vec<u32>,
+    pub choices: Vec<(Vertex, Vertex)>,
 }
 
 struct Expander<'a> {
+    program: &'a Program,
     code: &'a ArenaCode,
+    policy: Option<&'a PolicyRules>,
     evaluator: &'a mut Evaluator,
     budget: &'a Budget,
-    vertices: Vertices,
+    found: Expansion,
+    stops: Stops<'a>,
+    monitors: Monitors<'a>,
     key: Vec<u64>,
     successors: Successors,
+    targets: Targets,
+    /// The edges that the rules leave: the target, the number of its memory and the policy's rule.
+    edges: Vec<(Vertex, u32, u32)>,
+    /// How many more targets earn steps although they may be dropped.
+    targets_to_earn: usize,
+    /// After a fault in a rule, the name of the edge's target.
+    failed_target: Option<String>,
 }
 
 pub fn expand(
     program: &Program,
+    policy: Option<&PolicyRules>,
     evaluator: &mut Evaluator,
     budget: &Budget,
 ) -> Evaluated<Expansion> {
     let code = &program.arena;
-    let vertices = Vertices::new(code);
+    let own = policy.map(|policy| &policy.monitor);
+    let found = Expansion {
+        arena: ArenaBuilder::default(),
+        vertices: Vertices::new(code),
+        copies: Copies::new(&Vec::from_iter(program.monitors.iter().chain(own)), &program.heap),
+        start_count: 0,
+        idle_rules: Vec::new(),
+        deciding: Vec::new(),
+        choices: Vec::new(),
+    };
     let mut expander = Expander {
+        program,
         code,
+        policy,
         evaluator,
         budget,
-        vertices,
-        key: vec![],
+        found,
+        stops: Stops::new(code, &program.stops),
+        monitors: Monitors::new(program, own),
+        key: Vec::new(),
         successors: Successors::default(),
+        targets: Targets::new(),
+        edges: Vec::new(),
+        targets_to_earn: budget.max_edges() as usize,
+        failed_target: None,
     };
-    match &code.start {
-        Some((_, moves)) => expander.follow(moves)?,
-        None => expander.declare_all()?,
+    expander.start()?;
+    while expander.found.arena.so_far().vertex_count() < expander.found.origin(program).count() {
+        expander.expand(Vertex(expander.found.arena.so_far().vertex_count() as u32))?;
     }
-    let start_count = expander.vertices.count();
-    if start_count == 0 {
-        return Err(no_start(code).into());
+    Ok(Expansion { idle_rules: expander.monitors.idle_rules(policy.is_some()), ..expander.found })
+}
+
+impl Expansion {
+    #[inline]
+    fn origin<'a>(&'a self, program: &'a Program) -> Origin<'a> {
+        Origin { program, vertices: &self.vertices, copies: self.copies.as_ref() }
     }
-    let mut builder = ArenaBuilder::default();
-    while builder.so_far().vertex_count() < expander.vertices.count() {
-        let vertex = Vertex(builder.so_far().vertex_count() as u32);
-        if let Err(fault) = expander.expand(vertex, &mut builder) {
-            let origin = Origin { program, vertices: &expander.vertices };
-            return Err(origin.at_vertex(fault, (vertex, None), builder.so_far(), start_count));
-        }
-    }
-    Ok(Expansion { arena: builder, vertices: expander.vertices, start_count })
 }
 
 fn no_start(code: &ArenaCode) -> Diagnostic {
@@ -71,6 +112,21 @@ fn no_start(code: &ArenaCode) -> Diagnostic {
 }
 
 impl Expander<'_> {
+    fn start(&mut self) -> Evaluated<()> {
+        match &self.code.start {
+            Some((_, moves)) => self.follow(moves)?,
+            None => self.declare_all()?,
+        }
+        let Expansion { vertices, copies, start_count, .. } = &mut self.found;
+        *start_count = vertices.count();
+        if let Some(copies) = copies {
+            for original in (0..*start_count as u32).map(Vertex) {
+                copies.find_or_add(original, Copies::FIRST_VALUES);
+            }
+        }
+        if *start_count == 0 { Err(no_start(self.code).into()) } else { Ok(()) }
+    }
+
     fn declare_all(&mut self) -> Evaluated<()> {
         let families = || (0..self.code.families.len() as u32).map(FamilyId);
         let mut total: u64 = 0;
@@ -83,11 +139,11 @@ impl Expander<'_> {
         }
         for family in families() {
             match self.code.parameters(family) {
-                [] => drop(self.vertices.find_or_add_single(family)),
+                [] => drop(self.found.vertices.find_or_add_single(family)),
                 parameters => self.declare_members(family, parameters)?,
             }
         }
-        Ok(self.vertices.admit(self.budget)?)
+        Ok(self.found.vertices.admit(self.budget)?)
     }
 
     fn too_many_declared(&self, family: FamilyId, count: u64) -> Diagnostic {
@@ -107,7 +163,7 @@ impl Expander<'_> {
         for rank in 0..Variable::tuple_size(parameters).values {
             self.evaluator.bind_combination(parameters, rank);
             self.key.clear();
-            self.key.resize(self.vertices.width(self.code, family), 0);
+            self.key.resize(self.found.vertices.width(self.code, family), 0);
             let mut packer = Packer::new(&mut self.key);
             for parameter in parameters {
                 packer.pack(
@@ -117,59 +173,185 @@ impl Expander<'_> {
                 );
             }
             self.evaluator.heap.release(mark);
-            self.vertices.find_or_add(Home::of(self.code, family), &self.key);
-            self.vertices.admit(self.budget)?;
+            self.found.vertices.find_or_add(Home::of(self.code, family), &self.key);
+            self.found.vertices.admit(self.budget)?;
         }
         Ok(())
     }
 
     #[inline]
-    fn expand(&mut self, vertex: Vertex, builder: &mut ArenaBuilder) -> Evaluated<()> {
-        let family = &self.code.families[self.vertices.family(vertex).index()];
-        self.successors.list.clear();
-        let color = match &family.body {
-            Body::Plain { color, moves } => {
-                let targets = &self.code.plain_targets[moves.start as usize..moves.end as usize];
-                self.successors
-                    .list
-                    .extend(targets.iter().map(|&it| self.vertices.find_or_add_single(it)));
-                *color
-            }
-            Body::Template(it) => self.instantiate(vertex, &self.code.templates[*it as usize])?,
-        };
-        builder.push(family.owner, color, self.successors.list.iter().copied());
-        self.evaluator.steps.earn(1 + builder.so_far().successors(vertex).len());
-        self.budget.admit_edges(builder.so_far().edge_count(), "edges")?;
-        Ok(self.vertices.admit(self.budget)?)
+    fn expand(&mut self, vertex: Vertex) -> Evaluated<()> {
+        let mark = self.evaluator.heap.mark();
+        let (is_stopped, color) =
+            self.enter(vertex).map_err(|it| self.located(it, vertex, false))?;
+        self.leave(vertex, is_stopped, color).map_err(|it| self.located(it, vertex, true))?;
+        self.evaluator.heap.release(mark);
+        Ok(())
     }
 
-    fn instantiate(&mut self, vertex: Vertex, template: &Template) -> Evaluated<Color> {
-        let mark = self.evaluator.heap.mark();
+    /// Binds the vertex's arguments, and finds whether it is stopped and what color it has.
+    #[inline]
+    fn enter(&mut self, vertex: Vertex) -> Evaluated<(bool, Color)> {
+        let packed = self.found.origin(self.program).packed(vertex);
+        let is_stopped = !self.stops.is_empty() && self.stops.contains(self.evaluator, packed)?;
+        let template = match self.code.families[packed.family.index()].body {
+            Body::Plain { color, .. } => return Ok((is_stopped, color)),
+            Body::Template(template) => &self.code.templates[template as usize],
+        };
         self.evaluator.steps.begin_task();
-        bind_arguments(
-            self.evaluator,
-            &template.parameters,
-            self.vertices.arguments(self.code, vertex),
-        );
+        bind_arguments(self.evaluator, &template.parameters, packed.arguments);
         let color = match &template.color {
             Some((color, span)) => checked_color(self.evaluator.evaluate(color)?, *span)?,
             None => 0,
         };
-        self.follow(&template.moves)?;
-        if self.successors.list.is_empty() {
-            let all_moves =
-                template.moves[0].span.to(template.moves[template.moves.len() - 1].span);
-            let error = Diagnostic::new(Code::DeadEnd, "a vertex has no move")
-                .at(all_moves, "none of these applies")
-                .help("plays never end, so a vertex where nothing more happens moves to itself");
-            return Err(error.into());
+        Ok((is_stopped, color))
+    }
+
+    /// Finds the vertex's edges, and adds it to the arena.
+    #[inline]
+    fn leave(&mut self, vertex: Vertex, is_stopped: bool, color: Color) -> Evaluated<()> {
+        let family = self.found.origin(self.program).family(vertex);
+        self.successors.list.clear();
+        if is_stopped {
+            self.successors.list.push(vertex);
+        } else if self.found.copies.is_some() || self.monitors.have_rules_for(family) {
+            self.follow_with_rules(vertex)?;
+        } else {
+            self.follow_without_rules(family)?;
         }
-        self.evaluator.heap.release(mark);
-        Ok(color)
+        let Expansion { arena, vertices, deciding, choices, .. } = &mut self.found;
+        let successors = &self.successors.list;
+        let mut owner = self.code.families[family.index()].owner;
+        if let Some(policy) = self.policy
+            && owner == Player::Zero
+            && successors.iter().any(|&successor| successor != successors[0])
+        {
+            choices.push((vertex, successors[0]));
+            owner = policy.ties.unwrap_or(owner);
+        }
+        arena.push(owner, color, successors.iter().copied());
+        if self.policy.is_some() {
+            deciding.resize(arena.so_far().edge_count(), Restriction::NO_RULE);
+        }
+        self.evaluator.steps.earn(1 + arena.so_far().successors(vertex).len());
+        self.budget.admit_edges(arena.so_far().edge_count(), "edges")?;
+        Ok(vertices.admit(self.budget)?)
+    }
+
+    /// `is_avoidable` tells whether the fault would go if the vertex itself were stopped.
+    #[cold]
+    fn located(&mut self, fault: Box<Fault>, vertex: Vertex, is_avoidable: bool) -> Box<Fault> {
+        let origin = self.found.origin(self.program);
+        let arena = self.found.arena.so_far();
+        let start_count = self.found.start_count;
+        let fault =
+            origin.at_vertex(fault, (vertex, self.failed_target.take()), arena, start_count);
+        let found = Found { origin, arena, start_count, budget: self.budget };
+        advice::on_fault(fault, found, vertex, is_avoidable)
+    }
+
+    #[inline]
+    fn follow_without_rules(&mut self, family: FamilyId) -> Evaluated<()> {
+        match &self.code.families[family.index()].body {
+            Body::Plain { moves, .. } => {
+                let targets = &self.code.plain_targets[moves.start as usize..moves.end as usize];
+                let successors =
+                    targets.iter().map(|&it| self.found.vertices.find_or_add_single(it));
+                self.successors.list.extend(successors);
+                Ok(())
+            }
+            Body::Template(template) => {
+                let template = &self.code.templates[*template as usize];
+                self.follow(&template.moves)?;
+                if self.successors.list.is_empty() { Err(dead_end(template)) } else { Ok(()) }
+            }
+        }
+    }
+
+    /// Lists the successor by the first move that is left first, and notes the policy's rules.
+    fn follow_with_rules(&mut self, vertex: Vertex) -> Evaluated<()> {
+        let range = self.list_targets(vertex)?;
+        let earning = range.len().min(self.targets_to_earn);
+        self.targets_to_earn -= earning;
+        self.evaluator.steps.earn(earning);
+        let origin = self.found.origin(self.program);
+        let outcome =
+            self.monitors.run(self.evaluator, origin.packed(vertex), &self.targets, range);
+        if let Err((fault, target)) = outcome {
+            self.failed_target = Some(origin.shown_packed(self.targets.get(target)));
+            return Err(fault);
+        }
+        self.evaluator.steps.begin_task();
+        self.evaluator.spend(0)?;
+        Ok(self.number_kept_edges()?)
+    }
+
+    fn list_targets(&mut self, vertex: Vertex) -> Evaluated<std::ops::Range<usize>> {
+        let Expander { code, evaluator, found, key, targets, .. } = self;
+        let original = found.origin(self.program).original(vertex);
+        if let Some(range) = targets.kept(original) {
+            return Ok(range);
+        }
+        targets.begin();
+        let template = match &code.families[found.vertices.family(original).index()].body {
+            Body::Plain { moves, .. } => {
+                let plain = &code.plain_targets[moves.start as usize..moves.end as usize];
+                plain.iter().for_each(|&family| targets.push(family, &[]));
+                return Ok(targets.latest());
+            }
+            Body::Template(template) => &code.templates[*template as usize],
+        };
+        let mark = evaluator.heap.mark();
+        for single_move in &template.moves {
+            let family = single_move.target;
+            key.resize(found.vertices.width(code, family), 0);
+            each_target(evaluator, single_move, code.parameters(family), key, |key| {
+                targets.push(family, key);
+                Ok(true)
+            })?;
+            evaluator.heap.release(mark);
+        }
+        let range = targets.latest();
+        if found.copies.is_some() {
+            targets.keep_latest(original);
+        }
+        if range.is_empty() { Err(dead_end(template)) } else { Ok(range) }
+    }
+
+    /// Copies are numbered in the order of their originals, so that all copies of a vertex list
+    /// their successors alike.
+    fn number_kept_edges(&mut self) -> Result<(), Limit> {
+        let Expander { found, edges, successors, .. } = self;
+        edges.clear();
+        for (edge, memory) in self.monitors.edges() {
+            let Packed { family, arguments, .. } = self.targets.get(edge.target);
+            let original = found.vertices.find_or_add(Home::of(self.code, family), arguments);
+            let memory = found.copies.as_mut().map_or(0, |it| it.memories.intern_slice(memory));
+            edges.push((original, memory, edge.rule));
+            found.vertices.admit(self.budget)?;
+        }
+        let (mut first, first_memory, _) = edges[0];
+        if let Some(copies) = &mut found.copies {
+            edges.sort_unstable();
+            for (target, memory, _) in edges.iter_mut() {
+                *target = copies.find_or_add(*target, *memory);
+            }
+            first = copies.find_or_add(first, first_memory);
+            copies.admit(self.budget)?;
+        }
+        edges.sort_unstable();
+        edges.dedup();
+        successors.list.push(first);
+        successors.list.extend(edges.iter().map(|&(to, ..)| to).filter(|&to| to != first));
+        if self.policy.is_some() {
+            found.deciding.extend(edges.iter().map(|&(.., rule)| rule));
+        }
+        Ok(())
     }
 
     fn follow(&mut self, moves: &[Move]) -> Evaluated<()> {
-        let Expander { code, evaluator, budget, vertices, key, successors } = self;
+        let Expander { code, evaluator, budget, key, successors, .. } = self;
+        let vertices = &mut self.found.vertices;
         let mark = evaluator.heap.mark();
         for single_move in moves {
             let target = single_move.target;
@@ -192,6 +374,15 @@ impl Expander<'_> {
         successors.finish();
         Ok(())
     }
+}
+
+#[cold]
+fn dead_end(template: &Template) -> Box<Fault> {
+    let all_moves = template.moves[0].span.to(template.moves[template.moves.len() - 1].span);
+    Diagnostic::new(Code::DeadEnd, "a vertex has no move")
+        .at(all_moves, "none of these applies")
+        .help("plays never end, so a vertex where nothing more happens moves to itself")
+        .into()
 }
 
 fn checked_color(color: i64, span: Span) -> Evaluated<Color> {

@@ -17,7 +17,7 @@ use crate::model::{
 const MAX_CLAIMS: usize = 4 * MAX_PAIRS as usize;
 
 impl Context<'_> {
-    /// A claim with clauses gives one for each of their values, all with the same spans.
+    /// Those about this game. A claim with clauses gives one for each of their values, all with the same spans.
     pub(super) fn expectations(
         &mut self,
         objectives: &[DeclaredObjective],
@@ -26,8 +26,9 @@ impl Context<'_> {
         let program = self.matcher.origin.program;
         let finder = PairFinder::new(program, pairs);
         let mut expectations = Vec::new();
-        for code in &program.expectations {
-            let &ExpectationCode { span, claim_span, objective, policy, .. } = code;
+        let under = self.policy;
+        for code in program.expectations.iter().filter(|code| code.policy == under) {
+            let &ExpectationCode { span, claim_span, objective, .. } = code;
             let claims = match &code.claim {
                 ClaimCode::Wins { player, from } => {
                     let from = from.as_ref().map(|it| self.claimed(it)).transpose()?;
@@ -41,7 +42,7 @@ impl Context<'_> {
                     self.bound_claims(bound, claim_span, about, &finder)?
                 }
             };
-            let expectation = |claim| Expectation { span, claim_span, objective, policy, claim };
+            let expectation = |claim| Expectation { span, claim_span, objective, claim };
             expectations.extend(claims.into_iter().map(expectation));
         }
         Ok(expectations)
@@ -50,8 +51,12 @@ impl Context<'_> {
     fn claimed(&mut self, selection: &Selection) -> Evaluated<VertexSet> {
         let set = self.kept(selection)?;
         if set.is_empty() {
+            let label = match self.policy.map(|it| &self.matcher.origin.program.policies[it].name) {
+                Some(policy) => format!("no play under `{policy}` reaches any of these"),
+                None => "no vertex of the arena matches".to_owned(),
+            };
             let error = Diagnostic::new(Code::EmptyClaim, "this claim is about no vertex")
-                .at(selection.span, "no vertex of the arena matches");
+                .at(selection.span, label);
             return Err(error.note("it would hold whoever wins").into());
         }
         Ok(set)

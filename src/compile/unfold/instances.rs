@@ -8,20 +8,31 @@ use crate::compile::eval::{Evaluated, Evaluator, Fault, Heap, Value};
 use crate::compile::program::{Program, Signature, Use};
 use crate::compile::term::Variable;
 use crate::ir::Vertex;
-use crate::model::Instance;
+use crate::model::{DeclaredGoal, DeclaredObjective, Instance};
 
 /// The position of each instance of a cost function or pair, by its arguments.
 pub type InstanceIndex = FxHashMap<Instance, usize>;
 
 impl Context<'_> {
-    /// Binds the parameters of a cost function or pair, and gives that instance.
-    pub(super) fn bind_instance(&mut self, signature: &Signature, rank: u64) -> Instance {
+    /// Binds the parameters of a cost function or pair, to evaluate that instance.
+    pub(super) fn bind_instance(&mut self, signature: &Signature, rank: u64) {
+        self.matcher.evaluator.bind_combination(&signature.parameters, rank);
+        self.matcher.evaluator.steps.earn(self.arena.vertex_count() / 2);
+    }
+
+    pub(super) fn name_instance(
+        &mut self,
+        signature: &Signature,
+        rank: u64,
+    ) -> Evaluated<Instance> {
+        self.budget.check()?;
         let evaluator = &mut self.matcher.evaluator;
+        let mark = evaluator.heap.mark();
         evaluator.bind_combination(&signature.parameters, rank);
-        evaluator.steps.earn(self.arena.vertex_count() / 2);
-        let values: Vec<Value> =
-            signature.parameters.iter().map(|it| evaluator.get(it.slot)).collect();
-        instance_with(self.matcher.origin.program, &evaluator.heap, signature, &values)
+        let values = Vec::from_iter(signature.parameters.iter().map(|it| evaluator.get(it.slot)));
+        let name = instance_with(self.matcher.origin.program, &evaluator.heap, signature, &values);
+        evaluator.heap.release(mark);
+        Ok(name)
     }
 
     pub(super) fn cost_instance(&mut self, used: &Use, index: &InstanceIndex) -> Evaluated<usize> {
@@ -38,10 +49,33 @@ impl Context<'_> {
         &self,
         fault: Box<Fault>,
         parameters: &[Variable],
-        place: (Vertex, Option<Vertex>),
+        (vertex, successor): (Vertex, Option<Vertex>),
     ) -> Box<Fault> {
         let fault = self.matcher.evaluator.with_values(fault, parameters);
-        self.matcher.origin.at_vertex(fault, place, self.arena, self.start_count)
+        let origin = self.matcher.origin;
+        let place = (vertex, successor.map(|to| origin.shown(to)));
+        origin.at_vertex(fault, place, self.arena, self.start_count)
+    }
+}
+
+/// By instance, whether it has to be evaluated.
+pub struct Needed {
+    pub costs: Vec<bool>,
+    pub pairs: Vec<bool>,
+}
+
+impl Needed {
+    pub fn add(&mut self, objective: &DeclaredObjective) {
+        let (pairs, costs): (&[usize], &[usize]) = match &objective.goal {
+            DeclaredGoal::Parity { costs, .. } | DeclaredGoal::Reach { costs, .. } => {
+                (&[], costs.as_slice())
+            }
+            DeclaredGoal::ParityWithOwnCosts { costs, .. } => (&[], costs),
+            DeclaredGoal::Streett { pairs, costs, .. } => (pairs, costs),
+            DeclaredGoal::Safety => (&[], &[]),
+        };
+        pairs.iter().chain(&objective.assumed).for_each(|&pair| self.pairs[pair] = true);
+        costs.iter().for_each(|&cost| self.costs[cost] = true);
     }
 }
 

@@ -1,20 +1,27 @@
-//! Unfolds a checked program into a [`Model`].
+//! Unfolds a checked program into a [`Model`]: of the whole game, or of that under a policy.
 
+mod advice;
 mod assumptions;
+mod by_family;
 mod candidates;
+mod copies;
 mod costs;
 mod expansion;
 mod expectations;
+mod fair_play;
 mod instances;
+mod matcher;
 mod matching;
+mod monitors;
 mod moves;
 mod objectives;
 mod origin;
 mod pair_lists;
 mod pairs;
 mod policies;
-mod policy_arena;
+mod stops;
 mod successors;
+mod targets;
 mod unfolded;
 mod unmatched;
 mod vertices;
@@ -25,16 +32,40 @@ use super::eval::{Evaluated, Evaluator};
 use super::program::{FamilyId, Program};
 use super::report::Report;
 use crate::budget::Budget;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::ir::{Arena, Vertex};
-use crate::model::{Expectation, Model, ModelBuilder, Policy, Source, SourceMap};
+use crate::model::{FamilySource, Model, ModelBuilder, Source, SourceMap};
 use crate::syntax::typed_name;
-use costs::CostInstances;
+use advice::Found;
 use expansion::Expansion;
-use matching::Matcher;
+use instances::Needed;
+use matcher::Matcher;
 use origin::Origin;
 use unfolded::Unfolded;
 use unmatched::Audit;
+use vertices::Vertices;
+
+/// What holds only under a policy is no fault of the file, so these are for the whole game.
+const ABOUT_THE_WHOLE_GAME: [Code; 6] = [
+    Code::NeverReached,
+    Code::NeverRequested,
+    Code::NeverAnswered,
+    Code::IdleRule,
+    Code::NoColors,
+    Code::IdleAssumption,
+];
+
+/// A program, and how much of it is asked for.
+#[derive(Clone)]
+pub struct Unfolder {
+    pub program: Arc<Program>,
+    /// Positions among the program's objectives. Only these may be solved in a model.
+    pub chosen: Vec<usize>,
+    /// Whether even the costs and pairs that none of them uses are evaluated.
+    pub evaluates_all: bool,
+    /// The objectives whose assumptions are known to be met by no play of the whole game.
+    pub never_fair: Vec<usize>,
+}
 
 /// What the passes over a finished arena share.
 struct Context<'a> {
@@ -42,78 +73,141 @@ struct Context<'a> {
     arena: &'a Arena,
     /// The start vertices are the first so many.
     start_count: usize,
+    /// The policy that the arena is under.
+    policy: Option<usize>,
     budget: &'a Budget,
     report: &'a mut Report,
 }
 
-pub fn unfold(program: Program, budget: &Budget, report: &mut Report) -> Evaluated<Model> {
-    budget.begin_phase("unfolding");
-    let mut evaluator = Evaluator::new(program.heap.clone(), program.frame_size, budget);
-    let Expansion { arena, vertices, start_count } =
-        expansion::expand(&program, &mut evaluator, budget)?;
-    let starts =
-        program.arena.start.as_ref().map(|_| (0..start_count as u32).map(Vertex).collect());
-    let mut builder = ModelBuilder::new(arena, starts)?;
-    let origin = Origin { program: &program, vertices: &vertices };
-    origin.refuse_equal_names(budget)?;
-    warn_of_unreached_families(origin, report);
-
-    budget.begin_phase("costs and pairs");
-    let matcher = Matcher::new(origin, evaluator);
-    let mut context = Context { matcher, arena: builder.arena(), start_count, budget, report };
-    let CostInstances { costs, ranks, index } = context.cost_instances()?;
-    let (pairs, pair_sources) = context.pair_instances(&index)?;
-    let (objectives, clauses) = context.objectives(&index, &pairs)?;
-    let expectations = context.expectations(&objectives, &pairs)?;
-    let mut matcher = context.matcher;
-    matcher.evaluator = Evaluator::new(program.heap.clone(), program.frame_size, budget);
-    Audit { matcher, report: context.report }.program();
-
-    costs.into_iter().try_for_each(|it| builder.add_costs(it))?;
-    pairs.into_iter().try_for_each(|it| builder.add_pair(it))?;
-    for (objective, code) in objectives.into_iter().zip(&program.objectives) {
-        builder
-            .add_objective(objective)
-            .map_err(|error| error.at(code.span, "in this objective"))?;
+impl Unfolder {
+    pub fn unfold(
+        &self,
+        policy: Option<usize>,
+        budget: &Budget,
+        report: &mut Report,
+    ) -> Evaluated<Model> {
+        let Some(position) = policy else {
+            budget.begin_phase("unfolding");
+            return self.model(None, budget, report);
+        };
+        budget.begin_phase("applying a policy");
+        let outcome = self.model(policy, budget, report);
+        report.drop_warnings(|code| ABOUT_THE_WHOLE_GAME.contains(&code));
+        outcome.map_err(|fault| policies::placed(fault, &self.program.policies[position]))
     }
 
-    builder.name_players(program.player_names.clone());
+    /// Warns of the patterns that are out of range, where the whole game is not unfolded to do so.
+    pub fn audit_ranges(&self, budget: &Budget, report: &mut Report) {
+        let program = &*self.program;
+        let origin = Origin { program, vertices: &Vertices::new(&program.arena), copies: None };
+        Audit::new(origin, None, budget, report).program(None);
+    }
 
-    let mut program = program;
-    let families = std::mem::take(&mut program.arena.sources);
-    let objectives = program.objectives.iter().map(|objective| objective.span).collect();
-    let unfolded = Arc::new(Unfolded { program, vertices, cost_ranks: ranks });
-    add_claims_and_policies(&mut builder, expectations, &unfolded)?;
-    let locator = Box::new(Arc::clone(&unfolded));
-    let source_map = SourceMap { families, pairs: pair_sources, objectives, clauses, locator };
-    let model = builder.finish(Box::new(unfolded), Source::Game(source_map));
-    assumptions::warn_of_idle_ones(&model, report);
-    assumptions::warn_of_unmet_ones(&model, None, budget, report);
-    Ok(model)
-}
+    fn model(
+        &self,
+        policy: Option<usize>,
+        budget: &Budget,
+        report: &mut Report,
+    ) -> Evaluated<Model> {
+        let program = &*self.program;
+        let rules = policy.map(|policy| &program.policies[policy]);
+        let mut evaluator = Evaluator::new(program.heap.clone(), program.frame_size, budget);
+        let Expansion { arena, vertices, copies, start_count, idle_rules, deciding, choices } =
+            expansion::expand(program, rules, &mut evaluator, budget)?;
+        let origin = Origin { program, vertices: &vertices, copies: copies.as_ref() };
+        let has_start_line = program.arena.start.is_some() || origin.count() > start_count;
+        let starts = has_start_line.then(|| (0..start_count as u32).map(Vertex).collect());
+        let mut builder = ModelBuilder::new(arena, starts)?;
+        origin.refuse_equal_names(budget)?;
+        warn_of_unreached_families(origin, report);
+        warn_of_idle_rules(&idle_rules, policy.is_some(), report);
 
-fn add_claims_and_policies(
-    builder: &mut ModelBuilder,
-    expectations: Vec<Expectation>,
-    unfolded: &Arc<Unfolded>,
-) -> Result<(), Diagnostic> {
-    let mut policies = Vec::from_iter(unfolded.program.policies.iter().map(|policy| Policy {
-        name: policy.name.clone(),
-        header: policy.header,
-        rules: policy.rules.iter().map(|rule| rule.span).collect(),
-        expectations: Vec::new(),
-        code: Box::new(Arc::clone(unfolded)),
-    }));
-    for expectation in expectations {
-        match expectation.policy {
-            Some(policy) => policies[policy].expectations.push(expectation),
-            None => builder.add_expectation(expectation)?,
+        budget.begin_phase("costs and pairs");
+        let matcher = Matcher::new(origin, evaluator);
+        let arena = builder.arena();
+        let mut context = Context { matcher, arena, start_count, policy, budget, report };
+        let mut costs = context.cost_instances()?;
+        let (mut pairs, pair_sources) = context.pair_instances(&costs.index)?;
+        let (objectives, clauses) = context.objectives(&costs.index, &pairs)?;
+        let mut needed = Needed {
+            costs: vec![self.evaluates_all; costs.costs.len()],
+            pairs: vec![self.evaluates_all; pairs.len()],
+        };
+        self.chosen.iter().for_each(|&chosen| needed.add(&objectives[chosen]));
+        context.evaluate_costs(&mut costs, &needed.costs)?;
+        let whole_pairs = context.evaluate_pairs(&mut pairs, &needed.pairs)?;
+        let expectations = context.expectations(&objectives, &pairs)?;
+        let mut audit = Audit::new(origin, policy, budget, report);
+        match policy {
+            None => audit.program(Some(&whole_pairs)),
+            Some(_) => audit.claims_under_policy(),
         }
+        let found = Found { origin, arena, start_count, budget };
+        advice::on_waste(found, &objectives, &self.chosen)
+            .into_iter()
+            .for_each(|it| report.warn(it));
+
+        costs.costs.into_iter().try_for_each(|it| builder.add_costs(it))?;
+        pairs.into_iter().try_for_each(|it| builder.add_pair(it))?;
+        for (objective, code) in objectives.into_iter().zip(&program.objectives) {
+            builder
+                .add_objective(objective)
+                .map_err(|error| error.at(code.span, "in this objective"))?;
+        }
+        expectations.into_iter().try_for_each(|it| builder.add_expectation(it))?;
+        builder.name_players(program.player_names.clone());
+        if let Some(policy) = policy {
+            builder.mark_as_restricted(policies::restriction(program, policy, deciding, choices));
+        }
+
+        let family = |source: &FamilySource| FamilySource {
+            has_parameters: source.has_parameters || copies.is_some(),
+            ..*source
+        };
+        let families = program.arena.sources.iter().map(family).collect();
+        let objectives = program.objectives.iter().map(|objective| objective.span).collect();
+        let program = Arc::clone(&self.program);
+        let unfolded = Arc::new(Unfolded { program, vertices, copies, cost_ranks: costs.ranks });
+        let locator = Box::new(Arc::clone(&unfolded));
+        let source_map = SourceMap { families, pairs: pair_sources, objectives, clauses, locator };
+        Ok(self.reviewed(
+            builder.finish(Box::new(unfolded), Source::Game(source_map)),
+            budget,
+            report,
+        ))
     }
-    policies.into_iter().try_for_each(|it| builder.add_policy(it))
+
+    /// Gives the warnings that take a finished model, and the whole game its policies.
+    fn reviewed(&self, mut model: Model, budget: &Budget, report: &mut Report) -> Model {
+        let evaluated = match self.evaluates_all {
+            true => Vec::from_iter(0..model.objectives.len()),
+            false => self.chosen.clone(),
+        };
+        assumptions::warn_of_idle_ones(&model, &evaluated, report);
+        let open = evaluated.into_iter().filter(|objective| !self.never_fair.contains(objective));
+        let never_fair = assumptions::warn_of_unmet_ones(&model, open, budget, report);
+        policies::warn_of_open_choices(&model, &self.program, report);
+        if model.restriction.is_none() {
+            model.policies = Unfolder { never_fair, ..self.clone() }.policies();
+        }
+        model
+    }
 }
 
-fn warn_of_unreached_families(Origin { program, vertices }: Origin, report: &mut Report) {
+fn warn_of_idle_rules(rules: &[Span], is_under_policy: bool, report: &mut Report) {
+    let (message, label) = match is_under_policy {
+        true => (
+            "this rule never decides",
+            "it matches no edge that the policy lets plays reach, or earlier rules come first",
+        ),
+        false => ("this rule never applies", "it matches no edge, or earlier rules come first"),
+    };
+    for &rule in rules {
+        report.warn(Diagnostic::new(Code::IdlePolicyRule, message).at(rule, label));
+    }
+}
+
+fn warn_of_unreached_families(Origin { program, vertices, .. }: Origin, report: &mut Report) {
     let arena = &program.arena;
     for family in (0..arena.families.len() as u32).map(FamilyId) {
         if vertices.members(arena, family).is_empty() {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Context;
 use super::instances::InstanceIndex;
+use super::matching::Test;
 use crate::compile::eval::{Evaluated, Fault};
 use crate::compile::program::{Alternative, PairCode, Selection};
 use crate::compile::term::Variable;
@@ -12,49 +13,79 @@ use crate::ir::VertexSet;
 use crate::model::{NamedPair, PairSource};
 
 impl Context<'_> {
+    /// No vertex is in any of them until [`Context::evaluate_pairs`].
     pub(super) fn pair_instances(
         &mut self,
         costs: &InstanceIndex,
     ) -> Evaluated<(Vec<NamedPair>, Vec<PairSource>)> {
+        let nowhere = Arc::new(VertexSet::empty(self.arena.vertex_count()));
         let mut pairs = Vec::new();
         let mut sources = Vec::new();
         for pair in &self.matcher.origin.program.pairs {
-            let first = pairs.len();
-            let count = Variable::tuple_size(&pair.signature.parameters).values;
-            self.admit_pairs(pair, first as u64 + count)?;
-            for rank in 0..count {
-                pairs.push(self.pair_instance(pair, rank, costs)?);
+            let parameters = &pair.signature.parameters;
+            for rank in 0..Variable::tuple_size(parameters).values {
+                let name = self.name_instance(&pair.signature, rank)?;
+                let mark = self.matcher.evaluator.heap.mark();
+                self.matcher.evaluator.bind_combination(parameters, rank);
+                let costs = pair.cost.as_ref().map(|used| self.cost_instance(used, costs));
+                let costs = costs.transpose();
+                let costs =
+                    costs.map_err(|it| self.matcher.evaluator.with_values(it, parameters))?;
+                self.matcher.evaluator.heap.release(mark);
+                let [request, response] = [&nowhere; 2].map(Arc::clone);
+                pairs.push(NamedPair { name, request, response, costs });
                 sources.push(pair.source);
             }
-            self.warn_of_empty_sides(pair, &pairs[first..]);
         }
         Ok((pairs, sources))
     }
 
-    fn admit_pairs(&self, pair: &PairCode, count: u64) -> Evaluated<()> {
-        let bytes = 2 * count as usize * self.arena.vertex_count() / 8;
+    /// Returns, by declaration, whether all of its instances are needed.
+    pub(super) fn evaluate_pairs(
+        &mut self,
+        instances: &mut [NamedPair],
+        is_needed: &[bool],
+    ) -> Evaluated<Vec<bool>> {
+        let mut are_whole = Vec::new();
+        let mut first = 0;
+        let mut evaluated = 0;
+        for pair in &self.matcher.origin.program.pairs {
+            let count = Variable::tuple_size(&pair.signature.parameters).values as usize;
+            let needed = Vec::from_iter((0..count).filter(|rank| is_needed[first + rank]));
+            evaluated += needed.len();
+            self.admit_pairs(pair, evaluated)?;
+            for &rank in &needed {
+                self.evaluate_pair(pair, rank as u64, &mut instances[first + rank])?;
+            }
+            self.warn_of_empty_sides(pair, needed.iter().map(|rank| &instances[first + rank]));
+            are_whole.push(needed.len() == count);
+            first += count;
+        }
+        Ok(are_whole)
+    }
+
+    fn admit_pairs(&self, pair: &PairCode, count: usize) -> Evaluated<()> {
+        let bytes = 2 * count * self.arena.vertex_count() / 8;
         let admitted = self.budget.admit_bytes(bytes, "bytes for the pairs");
         admitted.map_err(|limit| Box::<Fault>::from(limit).within(pair.source.header))
     }
 
-    fn pair_instance(
+    fn evaluate_pair(
         &mut self,
         pair: &PairCode,
         rank: u64,
-        costs: &InstanceIndex,
-    ) -> Evaluated<NamedPair> {
+        named: &mut NamedPair,
+    ) -> Evaluated<()> {
         let parameters = &pair.signature.parameters;
         let mark = self.matcher.evaluator.heap.mark();
-        let name = self.bind_instance(&pair.signature, rank);
-        let request = Arc::new(match &pair.request {
+        self.bind_instance(&pair.signature, rank);
+        named.request = Arc::new(match &pair.request {
             Some(selection) => self.select(selection, parameters)?,
             None => VertexSet::full(self.arena.vertex_count()),
         });
-        let response = Arc::new(self.select(&pair.response, parameters)?);
-        let costs = pair.cost.as_ref().map(|used| self.cost_instance(used, costs)).transpose();
-        let costs = costs.map_err(|fault| self.matcher.evaluator.with_values(fault, parameters))?;
+        named.response = Arc::new(self.select(&pair.response, parameters)?);
         self.matcher.evaluator.heap.release(mark);
-        Ok(NamedPair { name, request, response, costs })
+        Ok(())
     }
 
     /// `parameters` are those of the pair that is being instantiated.
@@ -92,7 +123,8 @@ impl Context<'_> {
                 let origin = self.matcher.origin;
                 let members = origin.vertices.members(&origin.program.arena, *family);
                 self.matcher.evaluator.steps.take(members.len() as u64);
-                members.iter().for_each(|&vertex| change(set, vertex));
+                let copies = members.iter().flat_map(|member| origin.copies_of(member));
+                copies.for_each(|&vertex| change(set, vertex));
                 return Ok(());
             }
         };
@@ -102,7 +134,7 @@ impl Context<'_> {
             if set.contains(vertex) == adds {
                 continue;
             }
-            let outcome = self.matcher.selects(&general.pattern, general.guard.as_ref(), vertex);
+            let outcome = self.matcher.selects(Test::of(general), vertex);
             if outcome.map_err(|fault| {
                 self.at_vertex(fault.within(general.span), parameters, (vertex, None))
             })? {
@@ -112,15 +144,19 @@ impl Context<'_> {
         Ok(())
     }
 
-    fn warn_of_empty_sides(&mut self, pair: &PairCode, instances: &[NamedPair]) {
-        let unrequested = instances.iter().filter(|it| it.request.is_empty());
+    fn warn_of_empty_sides<'p>(
+        &mut self,
+        pair: &PairCode,
+        instances: impl Iterator<Item = &'p NamedPair> + Clone,
+    ) {
+        let unrequested = instances.clone().filter(|it| it.request.is_empty());
         if let Some((subject, request)) = subject(unrequested).zip(pair.request.as_ref()) {
             let warning =
                 Diagnostic::new(Code::NeverRequested, format!("{subject} never requested"))
                     .at(request.span, "no vertex of the arena matches");
             self.report.warn(warning.note("such a pair is satisfied whatever the players do"));
         }
-        let unanswered = instances.iter().filter(|it| it.response.is_empty());
+        let unanswered = instances.filter(|it| it.response.is_empty());
         if let Some(subject) = subject(unanswered) {
             let warning = Diagnostic::new(Code::NeverAnswered, format!("{subject} never answered"));
             self.report.warn(warning.at(pair.response.span, "no vertex of the arena matches"));

@@ -3,15 +3,17 @@
 //! This asks guards where building the sets did not. So it has an evaluator of its own, whose steps
 //! count against nothing else, and an error in evaluation only makes it keep quiet.
 
-use super::matching::Matcher;
-use crate::compile::eval::Evaluated;
+use super::matcher::Matcher;
+use super::matching::Test;
+use super::origin::Origin;
+use crate::budget::Budget;
+use crate::compile::eval::{Evaluated, Evaluator};
 use crate::compile::program::{
     Alternative, Argument, ClaimCode, ExpectationCode, GoalCode, Pattern, Program, Rule, Selection,
 };
 use crate::compile::report::Report;
-use crate::compile::term::{Term, Variable};
+use crate::compile::term::Variable;
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::ir::VertexSet;
 
 /// Which reasons are worth a warning at some place.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,6 +21,8 @@ enum Concern {
     Any,
     /// Nothing is amiss if the vertices are not reached, or another warning says so.
     OutOfRange,
+    /// Another warning says if it is out of range.
+    Unreached,
 }
 
 enum Finding {
@@ -33,68 +37,82 @@ enum Finding {
 /// A pattern in its place.
 #[derive(Clone, Copy)]
 struct Subject<'a> {
-    pattern: &'a Pattern,
-    guard: Option<&'a Term>,
+    test: Test<'a>,
     span: Span,
     /// Those of the pair or cost function around it.
     parameters: &'a [Variable],
 }
 
 pub struct Audit<'a> {
-    pub matcher: Matcher<'a>,
-    pub report: &'a mut Report,
+    matcher: Matcher<'a>,
+    report: &'a mut Report,
+    /// The policy that the arena is under.
+    policy: Option<usize>,
 }
 
-impl Audit<'_> {
-    pub fn program(&mut self) {
-        let Program { costs, pairs, policies, objectives, expectations, .. } =
+impl<'a> Audit<'a> {
+    pub fn new(
+        origin: Origin<'a>,
+        policy: Option<usize>,
+        budget: &Budget,
+        report: &'a mut Report,
+    ) -> Audit<'a> {
+        let Program { heap, frame_size, .. } = origin.program;
+        let matcher = Matcher::new(origin, Evaluator::new(heap.clone(), *frame_size, budget));
+        Audit { matcher, report, policy }
+    }
+
+    /// Only the whole game can show that a pattern is never reached. For that, `whole_pairs` tells
+    /// which declarations of pairs were evaluated in it. Without it, this looks at no vertex.
+    pub fn program(&mut self, whole_pairs: Option<&[bool]>) {
+        let Program { stops, monitors, costs, pairs, policies, objectives, expectations, .. } =
             self.matcher.origin.program;
+        let concern_if = |is_known: bool| if is_known { Concern::Any } else { Concern::OutOfRange };
+        let concern = concern_if(whole_pairs.is_some());
+        stops.iter().for_each(|stopped| self.selection(stopped, &[], [Concern::OutOfRange; 2]));
         for cost in costs {
             for rule in &cost.rules {
                 let Rule::General(rule) = rule else { continue };
                 self.ends([&rule.edge.from, &rule.edge.to], &cost.signature.parameters);
             }
         }
-        for pair in pairs {
+        for (position, pair) in pairs.iter().enumerate() {
+            let is_known = whole_pairs.is_some_and(|are_whole| are_whole[position]);
             for side in pair.request.iter().chain([&pair.response]) {
                 // A side that is empty has its own warning.
-                let is_alone = side.included.len() == 1;
-                let concern = if is_alone { Concern::OutOfRange } else { Concern::Any };
-                self.selection(side, &pair.signature.parameters, [concern, Concern::Any]);
+                let concerns = [is_known && side.included.len() != 1, is_known].map(concern_if);
+                self.selection(side, &pair.signature.parameters, concerns);
             }
         }
-        for rule in policies.iter().flat_map(|it| &it.rules) {
+        let monitors = monitors.iter().chain(policies.iter().map(|policy| &policy.monitor));
+        for rule in monitors.flat_map(|monitor| &monitor.rules) {
             self.ends([&rule.edge.from, &rule.edge.to], &[]);
         }
         for objective in objectives {
             if let GoalCode::Reach { targets, .. } = &objective.goal {
-                self.selection(targets, &[], [Concern::Any; 2]);
+                self.selection(targets, &[], [concern; 2]);
             }
             objective
                 .avoided
                 .iter()
                 .for_each(|avoided| self.selection(avoided, &[], [Concern::OutOfRange; 2]));
         }
-        expectations
-            .iter()
-            .filter_map(claimed)
-            .for_each(|claimed| self.selection(claimed, &[], [Concern::Any; 2]));
+        for expectation in expectations {
+            // `claims_under_policy` has more to say of a pattern that is in range.
+            let included = if expectation.policy.is_none() { concern } else { Concern::OutOfRange };
+            claimed(expectation)
+                .into_iter()
+                .for_each(|it| self.selection(it, &[], [included, concern]));
+        }
     }
 
-    /// Warns of the patterns in the claims under a policy whose vertices are all left out by it.
-    pub fn claims_under(&mut self, policy: usize, reached: &VertexSet) {
-        let program = self.matcher.origin.program;
-        let claims = program.expectations.iter().filter(|it| it.policy == Some(policy));
+    /// Warns of the patterns in the claims under the policy that match nothing in its game.
+    pub fn claims_under_policy(&mut self) {
+        let expectations = self.matcher.origin.program.expectations.iter();
+        let policy = self.policy;
+        let claims = expectations.filter(|expectation| expectation.policy == policy);
         for alternative in claims.filter_map(claimed).flat_map(|it| &it.included) {
-            with_subject(alternative, &[], |subject| {
-                let mut is_match =
-                    |within| matches!(self.examine(subject, within), Ok(Finding::Match));
-                if is_match(None) && !is_match(Some(reached)) {
-                    let label =
-                        format!("no play under `{}` gets there", program.policies[policy].name);
-                    self.report.warn(warning(UNREACHED).at(subject.span, label));
-                }
-            });
+            with_subject(alternative, &[], |subject| self.check(subject, Concern::Unreached));
         }
     }
 
@@ -117,23 +135,27 @@ impl Audit<'_> {
     /// range.
     fn ends(&mut self, patterns: [&Pattern; 2], parameters: &[Variable]) {
         for pattern in patterns {
-            self.check(
-                Subject { pattern, guard: None, span: pattern.span, parameters },
-                Concern::OutOfRange,
-            );
+            let test = Test { pattern, guard: None, recalled: &[] };
+            self.check(Subject { test, span: pattern.span, parameters }, Concern::OutOfRange);
         }
     }
 
     fn check(&mut self, subject: Subject, concern: Concern) {
         let Ok(finding) = self.over_instances(subject, concern) else { return };
-        let has_start = self.matcher.origin.program.arena.start.is_some();
+        let program = self.matcher.origin.program;
+        let has_start = program.arena.start.is_some();
         self.report.warn(match finding {
+            Finding::OutOfRange(..) if concern == Concern::Unreached => return,
             Finding::OutOfRange(value, Variable { name, span, of_type, .. }) => {
                 warning("is out of range, and matches no vertex")
                     .at(subject.span, format!("{value} does not fit `{name}: {of_type}`"))
                     .see(span, "declared here")
             }
             Finding::Match => return,
+            Finding::Guard | Finding::Absent if let Some(policy) = self.policy => {
+                let label = format!("no play under `{}` gets there", program.policies[policy].name);
+                warning(UNREACHED).at(subject.span, label)
+            }
             Finding::Guard if has_start => {
                 warning(UNREACHED).at(subject.span, "its guard holds at none of them")
             }
@@ -155,10 +177,10 @@ impl Audit<'_> {
         for rank in 0..Variable::tuple_size(subject.parameters).values {
             let mark = self.matcher.evaluator.heap.mark();
             self.matcher.evaluator.bind_combination(subject.parameters, rank);
-            let finding = match self.misfit(subject.pattern)? {
+            let finding = match self.misfit(subject.test.pattern)? {
                 Some(misfit) => misfit,
                 None if concern == Concern::OutOfRange => Finding::Match,
-                None => self.examine(subject, None)?,
+                None => self.examine(subject.test)?,
             };
             self.matcher.evaluator.heap.release(mark);
             closest = match (closest, finding) {
@@ -188,20 +210,15 @@ impl Audit<'_> {
         Ok(None)
     }
 
-    fn examine(
-        &mut self,
-        Subject { pattern, guard, .. }: Subject,
-        within: Option<&VertexSet>,
-    ) -> Evaluated<Finding> {
+    fn examine(&mut self, test: Test) -> Evaluated<Finding> {
         let mut finding = Finding::Absent;
-        let candidates = self.matcher.candidates(pattern);
-        for vertex in candidates.filter(|&vertex| within.is_none_or(|set| set.contains(vertex))) {
-            if self.matcher.selects(pattern, guard, vertex)? {
+        for vertex in self.matcher.candidates(test.pattern) {
+            if self.matcher.selects(test, vertex)? {
                 return Ok(Finding::Match);
             }
-            if guard.is_some()
+            if test.guard.is_some()
                 && matches!(finding, Finding::Absent)
-                && self.matcher.selects(pattern, None, vertex)?
+                && self.matcher.selects(Test { guard: None, ..test }, vertex)?
             {
                 finding = Finding::Guard;
             }
@@ -225,15 +242,12 @@ fn claimed(expectation: &ExpectationCode) -> Option<&Selection> {
 
 fn with_subject(alternative: &Alternative, parameters: &[Variable], visit: impl FnOnce(Subject)) {
     match *alternative {
-        Alternative::General(ref it) => visit(Subject {
-            pattern: &it.pattern,
-            guard: it.guard.as_ref(),
-            span: it.span,
-            parameters,
-        }),
+        Alternative::General(ref it) => {
+            visit(Subject { test: Test::of(it), span: it.span, parameters })
+        }
         Alternative::Family(family, span) => {
             let pattern = &Pattern { span, family: Some(family), arguments: Vec::new() };
-            visit(Subject { pattern, guard: None, span, parameters })
+            visit(Subject { test: Test { pattern, guard: None, recalled: &[] }, span, parameters })
         }
     }
 }

@@ -10,8 +10,8 @@ use std::time::{Duration, Instant};
 
 use super::Driver;
 use crate::budget::{Budget, Limit};
-use crate::compile;
-use crate::diagnostic::Diagnostic;
+use crate::compile::{self, Compiled};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::ir::{Interval, Solution};
 use crate::model::{Model, Overrides, Solved, Translation, Unverified, lookup};
 use crate::solve::{Options, Solver, Strategies};
@@ -21,8 +21,6 @@ pub struct Sweep<'a> {
     /// What all runs share.
     pub overrides: Overrides,
     pub axes: &'a [Axis],
-    pub objective: Option<&'a str>,
-    pub policy: Option<&'a str>,
     pub optimal: bool,
     pub verifies: bool,
     /// Whether each pair of an objective gets a row.
@@ -49,35 +47,56 @@ impl Sweep<'_> {
         overrides.defines.extend(self.axes.iter().zip(point).map(|(axis, &at)| axis.define(at)));
         tell(Event::Begins(&overrides));
         let began = self.start_clock();
-        let Translation { model, diagnostics } =
+        let Compiled { model, outline, diagnostics } =
             compile::compile(self.text, &overrides, self.budget);
-        let unfolding = began.elapsed();
-        let row = Row::new(point, self.objective, self.policy, unfolding);
+        let Overrides { objective, policy, .. } = &overrides;
+        let row = Row::new(point, objective.as_deref(), policy.as_deref(), began.elapsed());
+        // A wrong name is wrong for every value of the constants.
+        let is_misnamed =
+            |it: &&Diagnostic| it.is(Code::UnknownObjective) || it.is(Code::UnknownPolicy);
+        diagnostics.iter().find(is_misnamed).cloned().map_or(Ok(()), Err)?;
         diagnostics.iter().for_each(|message| tell(Event::Message(message)));
-        let Some(model) = model else {
-            tell(Event::Row(&row.failed(&diagnostics)));
-            return Ok(());
+        let (names, policies) = match (&model, &outline) {
+            (Some(model), _) => {
+                Driver::new(model, self.budget).require_objectives()?;
+                tell(Event::Compiled(model));
+                (model.objectives.iter().map(|it| it.name.clone()).collect(), &model.policies[..])
+            }
+            (None, Some(outline))
+                if diagnostics.iter().any(|it| it.severity == Severity::Limit) =>
+            {
+                (outline.objectives.clone(), &outline.policies[..])
+            }
+            (None, _) => (Vec::new(), &[][..]),
         };
-        let objectives = match self.objective {
-            Some(name) => vec![lookup::objective(&model, name)?],
-            None => Vec::from_iter(Driver::new(&model, self.budget).require_objectives()?),
+        let is_chosen = |&at: &usize| {
+            objective
+                .as_ref()
+                .is_none_or(|name| lookup::objective_among(names.iter(), name) == Ok(at))
         };
-        let policy = self.policy.map(|name| lookup::policy(&model, name)).transpose()?;
-        tell(Event::Compiled(&model));
-        if policy.is_none() {
-            self.solve_game(&model, &objectives, &row, tell);
+        let objectives = Vec::from_iter((0..names.len()).filter(is_chosen));
+        match &model {
+            Some(model) => self.solve_game(model, &objectives, &row, tell),
+            None => tell(Event::Row(&row.failed(&diagnostics))),
         }
-        for policy in policy.map_or(0..model.policies.len(), |only| only..only + 1) {
+        for policy in policies {
             let began = self.start_clock();
-            let Translation { model: game, diagnostics } = model.under_policy(policy, self.budget);
-            let row = Row::new(point, None, Some(&model.policies[policy].name), began.elapsed());
+            let Translation { model: game, diagnostics } = policy.unfold(self.budget);
+            let row = Row::new(point, None, Some(&policy.name), began.elapsed());
             diagnostics.iter().for_each(|message| tell(Event::Message(message)));
-            match game {
-                Some(game) => self.solve_game(&game, &objectives, &row, tell),
+            match &game {
+                Some(game) => {
+                    tell(Event::Compiled(game));
+                    self.solve_game(game, &objectives, &row, tell);
+                }
                 None => objectives.iter().for_each(|&objective| {
-                    let name = Some(model.objectives[objective].name.clone());
-                    let row = Row { objective: name, ..row.clone() }.failed(&diagnostics);
-                    self.tell_row(row, &model, objective, None, tell);
+                    let row = Row { objective: Some(names[objective].clone()), ..row.clone() };
+                    match &model {
+                        Some(model) => {
+                            self.tell_row(row.failed(&diagnostics), model, objective, None, tell)
+                        }
+                        None => tell(Event::Row(&row.failed(&diagnostics))),
+                    }
                 }),
             }
         }
@@ -122,6 +141,7 @@ impl Sweep<'_> {
             let row = Row {
                 objective: Some(model.objectives[objective].name.clone()),
                 vertices: Some(model.arena.vertex_count()),
+                choices: model.restriction.as_ref().map(|policy| policy.choices.len()),
                 answer: answer
                     .map(|solution| Answer::of(model, &model.objectives[objective], solution)),
                 time,

@@ -20,6 +20,8 @@ pub struct Row {
     /// Present if the objective has a row for each kind of request.
     pub pair: Option<PairWait>,
     pub vertices: Option<usize>,
+    /// Under a policy, how many vertices of Player 0 keep several moves.
+    pub choices: Option<usize>,
     pub answer: Option<Answer>,
     /// What left the answer open, in whole or in part.
     pub trouble: Option<Trouble>,
@@ -69,6 +71,7 @@ impl Row {
             policy,
             pair: None,
             vertices: None,
+            choices: None,
             answer: None,
             trouble: None,
             time,

@@ -4,7 +4,7 @@ use super::arena::{Members, Winners};
 use super::remarks::Remarks;
 use crate::diagnostic::Span;
 use crate::ir::Vertex;
-use crate::model::{Expectation, Model, Policy, Solved, SolvedPolicy, SourceMap};
+use crate::model::{Expectation, Model, Solved, SolvedPolicy, SourceMap};
 use crate::report::{Narrator, Results, Tone, policy, strategy_table, wording};
 use crate::text::printable;
 
@@ -65,6 +65,20 @@ impl<'a> Subjects<'a> {
 
     /// In source order, each with an offset on the line that it is about.
     pub fn anchored(&self) -> Vec<(u32, Subject)> {
+        let mut anchored = if self.results.stopped.is_some() { Vec::new() } else { self.of_game() };
+        for (solved, at) in self.results.policies.iter().zip(0..) {
+            anchored.push((solved.header.start, Subject::Policy(at)));
+            let expectations =
+                solved.outcome.iter().flat_map(|game| items(&game.model.expectations));
+            anchored.extend(expectations.map(|(expectation, nth)| {
+                (expectation.span.end - 1, Subject::ExpectationUnder(at, nth))
+            }));
+        }
+        anchored.sort_by_key(|&(offset, _)| offset);
+        anchored
+    }
+
+    fn of_game(&self) -> Vec<(u32, Subject)> {
         let map = self.map;
         let families = map.families.iter().zip(0..);
         let mut anchored =
@@ -78,16 +92,8 @@ impl<'a> Subjects<'a> {
         }));
         let expectations = items(&self.results.model.expectations);
         anchored.extend(expectations.map(|(it, at)| (it.span.end - 1, Subject::Expectation(at))));
-        for (solved, at) in self.results.policies.iter().zip(0..) {
-            let Policy { header, expectations, .. } = &self.results.model.policies[solved.policy];
-            anchored.push((header.start, Subject::Policy(at)));
-            anchored.extend(items(expectations).map(|(expectation, nth)| {
-                (expectation.span.end - 1, Subject::ExpectationUnder(at, nth))
-            }));
-        }
         let restriction = self.results.model.restriction.as_ref();
         anchored.extend(restriction.map(|policy| (policy.header.start, Subject::Restriction)));
-        anchored.sort_by_key(|&(offset, _)| offset);
         anchored
     }
 
@@ -103,17 +109,14 @@ impl<'a> Subjects<'a> {
             Subject::Expectation(at) => {
                 quote(self.results.model.expectations[at as usize].claim_span)
             }
-            Subject::Policy(at) => self.policy(at).name.clone(),
+            Subject::Policy(at) => self.results.policies[at as usize].name.clone(),
             Subject::ExpectationUnder(at, nth) => {
-                quote(self.policy(at).expectations[nth as usize].claim_span)
+                let game = self.results.policies[at as usize].outcome.as_ref().ok()?;
+                quote(game.model.expectations[nth as usize].claim_span)
             }
             Subject::Restriction => self.results.model.restriction.as_ref()?.name.clone(),
             Subject::Flags => return None,
         })
-    }
-
-    fn policy(&self, position: u32) -> &Policy {
-        &self.results.model.policies[self.results.policies[position as usize].policy]
     }
 
     /// Writes `prompt, strict: `, unless that goes without saying.
@@ -245,6 +248,8 @@ impl<'a> Subjects<'a> {
     }
 
     fn flags(&self, remarks: &mut Remarks) {
+        let stopped = self.results.stopped.map(policy::without_whole_game);
+        remarks.below.extend(stopped.map(|text| (Tone::Bad, text)));
         if !self.flags.is_empty() {
             remarks.below.push((Tone::Quiet, format!("solved with {}", printable(self.flags))));
         }
