@@ -6,7 +6,7 @@ use super::keywords::{is_reserved, item_keywords};
 use super::near_miss::near_misses;
 use super::scanner::{Token, TokenKind, line_length, significant};
 use super::scene::Scene;
-use super::{foreign, misplaced};
+use super::{foreign, misplaced, misplaced_deadline};
 use crate::diagnostic::{Code, Diagnostic, FileId, Fix, Span};
 
 pub struct Complaint {
@@ -31,8 +31,17 @@ pub fn complain(text: &str, file: FileId, start: usize, mismatch: &Mismatch) -> 
     let is_in_arena = mismatch.rule == Rule::arena_line;
     let is_in_rule =
         matches!(mismatch.rule, Rule::cost_rule | Rule::policy_line | Rule::monitor_line);
-    let scene =
-        Scene { text, file, before, found, expected, expects_operator, is_in_arena, is_in_rule };
+    let scene = Scene {
+        text,
+        file,
+        before,
+        found,
+        expected,
+        expects_operator,
+        is_in_arena,
+        is_in_rule,
+        is_in_monitor: mismatch.rule == Rule::monitor_line,
+    };
     if let Some(resume) = scene.next_line_after_missing_semicolon() {
         return Complaint {
             diagnostic: scene.missing_semicolon(),
@@ -45,6 +54,7 @@ pub fn complain(text: &str, file: FileId, start: usize, mismatch: &Mismatch) -> 
     };
     let foreign = foreign::ADVISORS
         .iter()
+        .chain(&misplaced_deadline::ADVISORS)
         .chain(&misplaced::ADVISORS)
         .filter_map(|advisor| advisor(&scene, found?));
     let mut near_misses = near_misses(&scene).into_iter().filter(helps);

@@ -6,7 +6,9 @@ use super::scanner::{Token, TokenKind};
 use super::scene::Scene;
 use crate::diagnostic::{Code, Diagnostic};
 
-pub const ADVISORS: [Advisor; 7] = [
+pub const ADVISORS: [Advisor; 9] = [
+    line_of_another_block,
+    guard_without_pattern,
     truth_as_vertices,
     condition_as_vertices,
     conditional_vertex::with_if,
@@ -23,6 +25,45 @@ pub const ONE_LINE_FOR_A_FAMILY: &str =
 fn unexpected(scene: &Scene, found: Token, expected: &str, label: &str) -> Diagnostic {
     Diagnostic::new(Code::UnexpectedToken, format!("expected {expected}, found `{}`", found.text))
         .at(scene.span(found), label)
+}
+
+/// `stop` outside the arena, `ties` outside a policy, or `memory` outside a policy and a monitor.
+fn line_of_another_block(scene: &Scene, found: Token) -> Option<Diagnostic> {
+    let first = scene.before.first().copied().unwrap_or(found);
+    let (rest, _) = scene.stretch(first.end(), &[])?;
+    let is_rule_or_family = rest.iter().any(|token| token.text == "->");
+    if rest.first()?.kind == TokenKind::Punctuation || is_rule_or_family {
+        return None;
+    }
+    let (home, help) = match first.text {
+        "stop" if !scene.is_in_arena => ("the arena", "it ends the unfolding for all objectives"),
+        "ties" if !scene.is_in_rule || scene.is_in_monitor => {
+            ("a policy", "only a policy restricts moves, and leaves choices")
+        }
+        "memory" if !scene.is_in_rule => (
+            "a monitor or a policy",
+            "write `monitor NAME { memory ...; }` to remember a part of the play",
+        ),
+        _ => return None,
+    };
+    let message = format!("a `{}` line belongs in {home}", first.text);
+    Some(Diagnostic::new(Code::UnexpectedToken, message).at(scene.span(first), help))
+}
+
+/// `stop if unsafe;` or `avoid if unsafe`
+fn guard_without_pattern(scene: &Scene, found: Token) -> Option<Diagnostic> {
+    let (guard, _) = scene.stretch(found.start, &[])?;
+    let is_conditional = guard.iter().any(|token| token.text == "then");
+    if found.text != "if" || is_conditional || !scene.expects("a vertex pattern") {
+        return None;
+    }
+    let error = unexpected(
+        scene,
+        found,
+        "a vertex pattern",
+        "write `_ if` for every vertex where the guard holds",
+    );
+    Some(error.with_fix(scene.span(found), "_ if"))
 }
 
 /// `request true;`
@@ -65,7 +106,7 @@ fn condition_as_vertices(scene: &Scene, found: Token) -> Option<Diagnostic> {
 
 /// `player0 v(x: T) if x > 0 -> a;` or `player0 v(0) -> a;`
 fn guarded_line(scene: &Scene, found: Token) -> Option<Diagnostic> {
-    if !scene.is_in_arena {
+    if !scene.is_family() {
         return None;
     }
     let is_value = found.kind == TokenKind::Number || matches!(found.text, "true" | "false" | "_");
@@ -88,7 +129,7 @@ fn guarded_line(scene: &Scene, found: Token) -> Option<Diagnostic> {
 fn no_arrow(scene: &Scene, found: Token) -> Option<Diagnostic> {
     let last = scene.before.last()?;
     let has_arrow = scene.previous() == "->";
-    if !scene.is_in_arena || scene.before.len() < 2 || !has_arrow && !scene.expects("->") {
+    if !scene.is_family() || scene.before.len() < 2 || !has_arrow && !scene.expects("->") {
         return None;
     }
     let gap = scene.between(last.end(), last.end());

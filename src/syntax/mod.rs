@@ -15,6 +15,7 @@ mod foreign;
 mod grammar;
 mod keywords;
 mod misplaced;
+mod misplaced_deadline;
 mod near_miss;
 mod parser;
 mod plain;

@@ -26,6 +26,7 @@ const SYNONYMS: &[(&str, &str)] = &[
     ("assert", "expect"), ("where", "if"), ("when", "if"), ("with", "using"), ("to", "->"),
     ("elif", "else"), ("assume", "assuming"), ("avoiding", "avoid"), ("var", "memory"),
     ("strategy", "policy"), ("controller", "policy"), ("init", "start"), ("with", "under"),
+    ("observer", "monitor"),
 ];
 
 /// Operators of other languages, with the one of ours for truth values and one for other operands.

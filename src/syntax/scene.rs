@@ -15,6 +15,7 @@ pub struct Scene<'a> {
     pub is_in_arena: bool,
     /// Whether the statement is a line of a cost function, a policy or a monitor.
     pub is_in_rule: bool,
+    pub is_in_monitor: bool,
 }
 
 /// Advice reads no further ahead than this many tokens.
@@ -24,6 +25,16 @@ impl<'a> Scene<'a> {
     /// The statement's token at this position if it comes before the error, and else nothing.
     pub fn word(&self, position: usize) -> &'a str {
         self.before.get(position).map_or("", |token| token.text)
+    }
+
+    /// Whether the statement is a line of the arena other than `stop`. One with an arrow is never
+    /// that, since a player may have this name.
+    pub fn is_family(&self) -> bool {
+        let has_arrow = || {
+            let line = self.stretch(self.before[0].start, &["->"]);
+            line.is_some_and(|(_, end)| end.text == "->")
+        };
+        self.is_in_arena && (self.word(0) != "stop" || has_arrow())
     }
 
     pub fn previous(&self) -> &'a str {

@@ -101,3 +101,47 @@ fn bodies_of_functions() {
         "const USED = a(1) + b(1) + c(1) + d(1) + e(1);"
     ]));
 }
+
+#[test]
+fn deadlines_and_claims_out_of_place() {
+    assert_snapshot!(errors_of_items(&[
+        "pair p { request a; response a within 3; }",
+        "pair q { request a; response a; within 3; }",
+        "objective a: reach a within 3;",
+        "objective b: finitary parity within 3;",
+        "objective c: bounded streett of p for i in 0..1 within 3;",
+        "objective d: bounded streett of p within;",
+        "objective e: bounded streett of p <= 3, q 4;",
+        "expect c: bound p(1) == 3;",
+        "expect c: bound of p within 3;",
+        "expect c: bound of p, q == 3;",
+        "expect c: bound == 3 if true;",
+        "expect c: player0 wins for i in 0..1;",
+    ]));
+}
+
+#[test]
+fn stops_monitors_and_ties_out_of_place() {
+    assert_snapshot!(errors(&["stop a;
+arena {
+  stop if true;
+  stop a b;
+  stop a
+  stop;
+  stop b(0) if true -> a;
+  memory seen: bool = false;
+  player0 a -> a;
+}
+monitor m {
+  ties player1;
+  memory seen: bool;
+  a -> a: seen;
+}
+policy p {
+  ties;
+  ties player1
+  stop a;
+monitor n(i: 0..1) {}
+const C: array[0..1] of int;
+const D = {1 if true 2};"]));
+}
