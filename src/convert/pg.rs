@@ -27,6 +27,9 @@ impl<'a> PgFile<'a> {
         let refuse = |reason| Err(refusal(objective, reason));
         let Objective { assumptions, avoided, .. } = &objective.objective;
         let product = match (objective.objective.demand(), objective.objective.requests()) {
+            _ if objective.objective.has_deadlines() => {
+                return refuse("it has no place for pairs or their deadlines");
+            }
             (_, Some(Requests::Pairs(_))) => return refuse("it has no place for pairs"),
             _ if !assumptions.is_empty() => return refuse("it has no place for assumptions"),
             _ if avoided.is_some() => return refuse("it has no place for vertices to avoid"),

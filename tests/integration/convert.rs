@@ -103,6 +103,29 @@ fn goals_assumptions_and_avoided_vertices_unfold() {
 }
 
 #[test]
+fn deadlines_and_the_bounds_of_pairs_unfold() {
+    let source = "
+        arena { player0 at(i: 0..2) -> at((i + 1) % 3); }
+        cost delay(i: 0..2) { at(i) -> _: 1 + i; _ -> _: 1; }
+        pair served(i: 0..2) { request at(i); response at((i + 2) % 3); cost delay(i); }
+        recurring seen(b: bool): at(1) if b, at(2);
+        pair avoid { request at(0); response at(1); cost steps; }
+        objective timely: strict cost streett of served, served(2) within 4, avoid within 1;
+        objective late: bounded streett of seen(b) within 1 for b in bool;
+        objective idle: streett of served(i) for i in 1..0;
+        expect timely: bound == 3;
+        expect timely: bound of served == 4;
+        expect timely: bound of served(i) == 2 + i for i in 0..1;
+        expect late: bound of seen < 9;";
+    let flat = assert_unfolds_faithfully(source);
+    let again = Test::new("convert test.game --to game").game(&flat).run().stdout;
+    assert_eq!(again, flat);
+    insta::assert_snapshot!(flat);
+    let refused = Test::new("convert test.game --to pg --objective late").game(source);
+    refused.exit(2).run().stderr_has("deadlines");
+}
+
+#[test]
 fn a_policy_is_left_out_unless_the_game_is_under_it() {
     convert("jobs", "--to game").run().stderr_has("W0530").stderr_has("--policy NAME");
     let run = convert("jobs", "--to game --policy round_robin -o flat.game").run();

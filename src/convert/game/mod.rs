@@ -3,6 +3,7 @@
 mod draft;
 mod names;
 mod objectives;
+mod pairs;
 
 use std::ops::Range;
 
@@ -34,7 +35,7 @@ impl<'a> GameFile<'a> {
             pending.extend(model.arena.successors(vertex).iter().filter(|&&it| reached.insert(it)));
         }
         let unreachable = model.arena.vertex_count() - reached.len();
-        GameFile { model, objectives, unreachable, names: Names::new(model) }
+        GameFile { model, names: Names::new(model, &objectives), objectives, unreachable }
     }
 
     pub fn warnings(&self) -> Vec<Diagnostic> {
@@ -118,23 +119,6 @@ impl<'a> GameFile<'a> {
             } else {
                 charged.try_for_each(|(to, cost)| rule(&name, &self.names.vertex(to), cost))?;
             }
-        }
-        Ok(())
-    }
-
-    fn write_pairs(&self, draft: &mut Draft<'_>) -> Written {
-        for (pair, name) in self.model.pairs.iter().zip(&self.names.pairs) {
-            if pair.is_recurring() && pair.costs.is_none() {
-                draft.list(&format!("\nrecurring {name}:"), &self.patterns(&pair.response))?;
-                continue;
-            }
-            draft.line(&format!("\npair {name} {{"))?;
-            draft.list("request", &self.patterns(&pair.request))?;
-            draft.list("response", &self.patterns(&pair.response))?;
-            if let Some(costs) = pair.costs {
-                draft.line(&format!("cost {};", self.names.costs[costs]))?;
-            }
-            draft.line("}")?;
         }
         Ok(())
     }

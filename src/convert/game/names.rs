@@ -1,9 +1,11 @@
 //! Names without arguments: `served(1)` becomes `served_1`, and the vertex `ask({})` is quoted.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
 use crate::ir::Vertex;
-use crate::model::{Instance, Model, NamedObjective, Value};
+use crate::model::{Claim, Instance, Model, Value};
 use crate::syntax;
 use crate::text::joined;
 
@@ -13,23 +15,55 @@ pub struct Names<'a> {
     pub costs: Vec<String>,
     /// By objective, a name for a cost function made for it alone.
     pub own_costs: Vec<String>,
-    /// Parallel to the model's pairs.
+    /// Parallel to the model's pairs. One of a [`Group`] is like `served(0)`.
     pub pairs: Vec<String>,
+    pub groups: Vec<Group>,
+}
+
+/// The pairs of one declaration, of which a claim bounds several together. Only a name that has a
+/// parameter can say that, so they keep one, which counts them from 0.
+pub struct Group {
+    pub pairs: Range<usize>,
+    /// A name for a cost function with the same parameter, if their costs differ.
+    pub costs: Option<String>,
 }
 
 impl<'a> Names<'a> {
-    pub fn new(model: &'a Model) -> Names<'a> {
-        let arguments = vec![Value::Variant("cost".to_owned())];
-        let own = |objective: &NamedObjective| Instance {
-            declared: objective.name.clone(),
-            arguments: arguments.clone(),
-        };
-        let own = Vec::from_iter(model.objectives.iter().map(own));
-        let declared = model.costs.iter().map(|costs| &costs.name);
-        let mut costs = identifiers(declared.chain(&own));
-        let own_costs = costs.split_off(model.costs.len());
-        let pairs = identifiers(model.pairs.iter().map(|pair| &pair.name));
-        Names { model, costs, own_costs, pairs }
+    pub fn new(model: &'a Model, objectives: &Range<usize>) -> Names<'a> {
+        let grouped = grouped_pairs(model, objectives);
+        let declared = |pairs: &Range<usize>| &model.pairs[pairs.start].name.declared;
+        let owners = model
+            .objectives
+            .iter()
+            .map(|objective| &objective.name)
+            .chain(grouped.iter().map(declared));
+        let own = Vec::from_iter(owners.map(|owner| Instance {
+            declared: owner.clone(),
+            arguments: vec![Value::Variant("cost".to_owned())],
+        }));
+        let mut costs = identifiers(model.costs.iter().map(|costs| &costs.name).chain(&own));
+        let mut own_costs = costs.split_off(model.costs.len());
+        let group_costs = own_costs.split_off(model.objectives.len());
+
+        let bare = |pairs| Instance { declared: declared(pairs).clone(), arguments: Vec::new() };
+        let bare = Vec::from_iter(grouped.iter().map(bare));
+        let mut pairs = identifiers(model.pairs.iter().map(|pair| &pair.name).chain(&bare));
+        pairs.truncate(model.pairs.len());
+        for group in &grouped {
+            for (position, pair) in group.clone().enumerate() {
+                pairs[pair] = format!("{}({position})", declared(group));
+            }
+        }
+        let groups = grouped.into_iter().zip(group_costs).map(|(pairs, name)| {
+            let costs_differ =
+                model.pairs[pairs.clone()].windows(2).any(|two| two[0].costs != two[1].costs);
+            Group { pairs, costs: costs_differ.then_some(name) }
+        });
+        Names { model, costs, own_costs, pairs, groups: groups.collect() }
+    }
+
+    pub fn group_of(&self, pair: usize) -> Option<&Group> {
+        self.groups.iter().find(|group| group.pairs.contains(&pair))
     }
 
     pub fn vertex(&self, vertex: Vertex) -> String {
@@ -39,6 +73,23 @@ impl<'a> Names<'a> {
     pub fn vertices(&self, vertices: impl Iterator<Item = Vertex>) -> Vec<String> {
         vertices.map(|vertex| self.vertex(vertex)).collect()
     }
+}
+
+/// The pairs of each [`Group`] that the claims about these objectives need.
+fn grouped_pairs(model: &Model, objectives: &Range<usize>) -> Vec<Range<usize>> {
+    let kept =
+        model.expectations.iter().filter(|expectation| objectives.contains(&expectation.objective));
+    let claimed = FxHashSet::from_iter(kept.filter_map(|expectation| match &expectation.claim {
+        Claim::Bound { of: Some(of), .. } if of.kinds.len() > 1 => Some(&of.name.declared),
+        _ => None,
+    }));
+    let mut end = 0;
+    let declarations = model.pairs.chunk_by(|one, next| one.name.declared == next.name.declared);
+    let groups = declarations.filter_map(|pairs| {
+        end += pairs.len();
+        claimed.contains(&pairs[0].name.declared).then(|| end - pairs.len()..end)
+    });
+    groups.collect()
 }
 
 /// A distinct identifier for each name. Those that are identifiers already stay as they are.

@@ -1,9 +1,11 @@
 //! Objectives and expectations, and the costs that depend on the color of a request.
 
+use rustc_hash::FxHashSet;
+
 use super::GameFile;
 use super::draft::{Draft, Written};
-use crate::ir::{Color, Condition, Costs, Demand, Goal, GoalName, Requests};
-use crate::model::{Claim, NamedObjective};
+use crate::ir::{Color, Condition, Costs, Demand, Family, Goal, GoalName, Requests};
+use crate::model::{Claim, ClaimedPairs, NamedObjective};
 
 impl GameFile<'_> {
     fn selected(&self) -> impl Iterator<Item = (usize, &NamedObjective)> + Clone {
@@ -11,24 +13,31 @@ impl GameFile<'_> {
     }
 
     /// The indices of the costs to write without a parameter. That is all of them, but for the
-    /// members of a family that only serves as a cost for each color, and for the built-in `steps`.
+    /// members of a family that only serves as a cost for each color or for each pair of a group,
+    /// and for the built-in `steps`.
     pub(super) fn plain_costs(&self) -> Vec<usize> {
         let family = |index: usize| &self.model.costs[index].name.declared;
-        let (by_color, others): (Vec<_>, Vec<_>) =
-            self.selected().map(|(_, it)| it).partition(|it| costs_by_color(it).is_some());
-        let families = Vec::from_iter(by_color.iter().map(|it| family(it.costs[0])));
+        // The costs that are written with a parameter, and those that are named without one.
+        let mut merged = Vec::new();
+        let mut named = Vec::new();
+        for (_, objective) in self.selected().filter(|(_, it)| !self.has_costs_of_pairs(it)) {
+            let list = if costs_by_color(objective).is_some() { &mut merged } else { &mut named };
+            list.extend(objective.costs.first().copied());
+        }
+        for (index, pair) in self.model.pairs.iter().enumerate() {
+            let is_merged = self.names.group_of(index).is_some_and(|group| group.costs.is_some());
+            if is_merged { &mut merged } else { &mut named }.extend(pair.costs);
+        }
+        let families = FxHashSet::from_iter(merged.into_iter().map(family));
         let mut is_plain =
             Vec::from_iter((0..self.model.costs.len()).map(|it| !families.contains(&family(it))));
-        let of_pairs = self.model.pairs.iter().filter_map(|pair| pair.costs);
-        for index in others.iter().flat_map(|it| it.costs.iter().copied()).chain(of_pairs) {
-            is_plain[index] = true;
-        }
+        named.into_iter().for_each(|index| is_plain[index] = true);
         (0..is_plain.len())
             .filter(|&index| is_plain[index] && !self.model.costs[index].is_steps())
             .collect()
     }
 
-    /// The one parameter that cannot be unfolded, since the language has no other way to say it.
+    /// This parameter cannot be unfolded, since the language has no other way to say it.
     pub(super) fn write_costs_by_color(&self, draft: &mut Draft<'_>) -> Written {
         for (index, objective) in self.selected() {
             let name = &self.names.own_costs[index];
@@ -83,9 +92,22 @@ impl GameFile<'_> {
         };
         let words = Condition { demand, ..condition }.to_string().replace('-', " ");
         let unassumed = (0..self.model.pairs.len()).filter(|pair| !named.assumed.contains(pair));
-        Some(match named.pairs.is_empty() || unassumed.eq(named.pairs.iter().copied()) {
-            true => words,
-            false => format!("{words} of {}", self.pair_list(&named.pairs)),
+        if condition.family == Family::Parity
+            || unassumed.eq(named.pairs.iter().copied()) && !named.objective.has_deadlines()
+        {
+            return Some(words);
+        }
+        let entries = Vec::from_iter(named.pairs.iter().enumerate().map(|(kind, &pair)| {
+            let name = &self.names.pairs[pair];
+            named
+                .objective
+                .deadline(kind)
+                .map_or_else(|| name.clone(), |deadline| format!("{name} within {deadline}"))
+        }));
+        Some(match entries.is_empty() {
+            // A list cannot be empty, and without one the goal would cover pairs.
+            true => format!("{words} of {} if false", self.names.pairs[0]),
+            false => format!("{words} of {}", entries.join(", ")),
         })
     }
 
@@ -105,17 +127,28 @@ impl GameFile<'_> {
 
     /// What follows `using`, unless the objective takes no costs or each pair brings its own.
     fn shared_costs(&self, index: usize, objective: &NamedObjective) -> Option<String> {
-        let own = objective.pairs.iter().map(|&pair| self.model.pairs[pair].costs);
         if let Some(steps) = self.counted_steps(objective) {
             Some(self.names.costs[steps].clone())
         } else if costs_by_color(objective).is_some() {
             Some(format!("{}(color)", self.names.own_costs[index]))
         } else if lacks_costs(objective) {
             Some(self.names.own_costs[index].clone())
-        } else if own.eq(objective.costs.iter().copied().map(Some)) {
+        } else if self.has_costs_of_pairs(objective) {
             None
         } else {
             objective.costs.first().map(|&costs| self.names.costs[costs].clone())
+        }
+    }
+
+    fn has_costs_of_pairs(&self, objective: &NamedObjective) -> bool {
+        let own = objective.pairs.iter().map(|&pair| self.model.pairs[pair].costs);
+        own.eq(objective.costs.iter().copied().map(Some))
+    }
+
+    fn claimed_name<'n>(&'n self, objective: usize, of: &'n ClaimedPairs) -> &'n str {
+        match of.kinds[..] {
+            [only] => &self.names.pairs[self.model.objectives[objective].pairs[only]],
+            _ => &of.name.declared,
         }
     }
 
@@ -135,8 +168,10 @@ impl GameFile<'_> {
                         None => draft.line(&format!("{head};"))?,
                     }
                 }
-                Claim::Bound { comparison, value, .. } => {
-                    draft.line(&format!("{head} bound {} {value};", comparison.symbol()))?;
+                Claim::Bound { comparison, value, of } => {
+                    let name = of.as_ref().map(|of| self.claimed_name(expectation.objective, of));
+                    let of = name.map_or(String::new(), |name| format!(" of {name}"));
+                    draft.line(&format!("{head} bound{of} {} {value};", comparison.symbol()))?;
                 }
             }
         }
