@@ -36,8 +36,8 @@
 (defconst costgame--reserved
   '("if" "then" "else" "for" "in" "and" "or" "not" "with" "of" "except"))
 (defconst costgame--literals '("true" "false" "none" "_"))
-(defconst costgame--builtins '("abs" "size" "min" "max" "all" "any" "sum" "subsets"))
-(defconst costgame--blocks '("arena" "cost" "pair" "policy" "enum" "record"))
+(defconst costgame--builtins '("abs" "size" "min" "max" "all" "any" "sum" "subsets" "arrays"))
+(defconst costgame--blocks '("arena" "cost" "pair" "policy" "monitor" "enum" "record"))
 (defconst costgame--items
   (append costgame--blocks '("const" "type" "fn" "players" "recurring" "objective" "expect")))
 (defconst costgame--conditions '("bounded" "finitary" "strict" "cost" "parity" "streett"))
@@ -127,8 +127,9 @@ brackets.  OPERAND tells whether the PREVIOUS token ends an operand."
          'font-lock-keyword-face)
         ((string-match-p "\\`[0-9]" name) 'costgame-number-face)
         ((or (equal name "bool")
-             (and (equal name "int") (equal (costgame--place-previous place) ":")
-                  (> (costgame--place-depth place) 0))
+             (and (equal name "int") (member (costgame--place-previous place) '(":" "of"))
+                  (or (> (costgame--place-depth place) 0)
+                      (equal (costgame--place-head place) "const")))
              (and (equal name "set") (costgame--next-is "of\\_>"))
              (and (equal name "array") (costgame--next-is "\\[")))
          'font-lock-type-face)
@@ -145,7 +146,15 @@ brackets.  OPERAND tells whether the PREVIOUS token ends an operand."
                 (costgame--next-is "[[:alnum:]_\"]")
                 (not (costgame--next-is
                       (concat (regexp-opt '("if" "except") 'symbols) "\\|"
-                              (regexp-opt costgame--parts 'symbols) "[ \t\n]*[[:alpha:]_]")))))))
+                              (regexp-opt costgame--parts 'symbols) "[ \t\n]*[[:alpha:]_]")))
+                (not (costgame--deadline-follows))))))
+
+(defun costgame--deadline-follows ()
+  "Whether `within' and its value come next, and not a vertex of that name."
+  (and (costgame--next-is "within[ \t\n]+[[:alnum:]_]")
+       (not (costgame--next-is
+             (concat "within[ \t\n]+"
+                     (regexp-opt (append costgame--parts costgame--reserved) 'symbols))))))
 
 (defun costgame--objective-role (name place)
   "The role that PLACE in an objective gives to NAME, which ends at point."
@@ -153,8 +162,9 @@ brackets.  OPERAND tells whether the PREVIOUS token ends an operand."
     (cond ((not phase) 'definition)
           ((costgame--starts-part name place) 'keyword)
           ((equal phase ":") (and (member name (cons "reach" costgame--conditions)) 'keyword))
-          ((not (member phase '("reach" "avoid"))) 'definition)
-          ((costgame--starts-pattern place) 'vertex))))
+          ((costgame--starts-entry place)
+           (if (member phase '("reach" "avoid")) 'vertex 'definition))
+          ((and (equal name "within") (costgame--place-operand place)) 'keyword))))
 
 (defun costgame--expectation-role (name place)
   "The role that PLACE in an expectation gives to NAME, which ends at point."
@@ -164,10 +174,11 @@ brackets.  OPERAND tells whether the PREVIOUS token ends an operand."
                 (and (member name '("wins" "from")) 'keyword))
                ((and (equal name "bound") (not (costgame--next-is "wins\\_>"))) 'keyword)
                (t 'player)))
-    ("from" (and (costgame--starts-pattern place) 'vertex))))
+    ("of" (and (costgame--starts-entry place) 'definition))
+    ("from" (and (costgame--starts-entry place) 'vertex))))
 
-(defun costgame--starts-pattern (place)
-  "Whether a pattern comes next at PLACE, in a part that lists vertices."
+(defun costgame--starts-entry (place)
+  "Whether a pattern or a pair comes next at PLACE, in a part that lists them."
   (and (not (costgame--place-operand place))
        (member (costgame--place-previous place)
                (list (costgame--place-phase place) "," "except"))))
@@ -181,12 +192,15 @@ brackets.  OPERAND tells whether the PREVIOUS token ends an operand."
     (pcase (or (costgame--place-block place) (and (> index 0) (list head)))
       ('nil (and (member name costgame--items) 'keyword))
       ("arena"
-       (cond ((and (= index 0) (equal name "start") (not (looking-at-p "[^;\"/]*->"))) 'keyword)
+       (cond ((and (= index 0) (member name '("start" "stop")) (not (looking-at-p "[^;\"/]*->")))
+              'keyword)
              ((= index 0) 'player)
              ((or (= index 1) listed) 'vertex)
-             ((and (equal name "color") (not phase)) 'keyword)))
-      ((or "cost" "policy")
-       (cond ((and (= index 0) (equal name "memory") (costgame--next-is "[[:alpha:]_]")) 'keyword)
+             ((and (equal name "color") (not phase) (costgame--place-operand place)) 'keyword)))
+      ((or "cost" "policy" "monitor")
+       (cond ((and (= index 0) (member name '("memory" "ties")) (costgame--next-is "[[:alpha:]_]"))
+              'keyword)
+             ((and (= index 1) (equal head "ties")) 'player)
              ((or (= index 0) (equal (costgame--place-previous place) "->")) 'vertex)))
       ("pair"
        (cond ((= index 0) (and (member name '("request" "response" "cost")) 'keyword))
@@ -195,8 +209,8 @@ brackets.  OPERAND tells whether the PREVIOUS token ends an operand."
       ('("players") 'player)
       ('("objective") (costgame--objective-role name place))
       ('("expect") (costgame--expectation-role name place))
-      ('("recurring") (if phase (and (costgame--starts-pattern place) 'vertex) 'definition))
-      (`(,(or "fn" "cost" "pair" "policy")) (and (= index 1) 'definition)))))
+      ('("recurring") (if phase (and (costgame--starts-entry place) 'vertex) 'definition))
+      (`(,(or "fn" "cost" "pair" "policy" "monitor")) (and (= index 1) 'definition)))))
 
 (defun costgame--face (name place)
   "The face for NAME, which ends at point, at PLACE."
@@ -271,6 +285,8 @@ brackets.  OPERAND tells whether the PREVIOUS token ends an operand."
 
 (defconst costgame--operator (regexp-opt '("and" "or" "implies" "then") 'symbols))
 
+(defconst costgame--clause (regexp-opt '("for" "if" "let" "within") 'symbols))
+
 (defun costgame--follows-comma ()
   "Whether the code before point ends in a comma."
   (save-excursion (forward-comment (- (point))) (eq (char-before) ?,)))
@@ -287,14 +303,31 @@ Lines in other brackets than those around point do not count."
                          (funcall predicate))
                return (point)))))
 
+(defun costgame--starts-list-entry (position)
+  "Whether an entry of a list begins at POSITION.
+The first entry in brackets is known by the comma after the last."
+  (save-excursion
+    (goto-char position)
+    (or (costgame--follows-comma)
+        (looking-at-p (regexp-opt costgame--parts 'symbols))
+        (progn (forward-comment (- (point)))
+               (and (memq (char-before) '(?\( ?\[ ?{))
+                    (ignore-errors (goto-char (1- (scan-lists (point) 1 1))))
+                    (costgame--follows-comma))))))
+
 (defun costgame--continued-line (first)
-  "The line whose condition or list goes on at point, in the statement at FIRST."
+  "The line whose condition, entry or list goes on at point.
+FIRST is the start of the statement."
   (cl-flet ((starts (position regexp)
               (and position (save-excursion (goto-char position) (looking-at-p regexp)) position)))
     (cond ((looking-at-p costgame--operator)
            (starts (costgame--earlier-line
                     first (lambda () (not (looking-at-p costgame--operator))))
                    "\\(?:else +\\)?if\\_>"))
+          ((and (looking-at-p costgame--clause) (not (costgame--follows-comma)))
+           (let* ((tail (concat costgame--clause "\\|" costgame--operator))
+                  (head (costgame--earlier-line first (lambda () (not (looking-at-p tail))))))
+             (and head (costgame--starts-list-entry head) head)))
           ((and (starts first "objective\\_>") (costgame--follows-comma))
            (costgame--earlier-line
             first (lambda () (looking-at-p (regexp-opt costgame--parts 'symbols))))))))

@@ -21,6 +21,8 @@ enum Level {
 const COMPARISONS = ["==", "!=", "<", "<=", ">", ">="];
 /** They may follow the trailing comma of a list of vertices or pairs. */
 const OBJECTIVE_PARTS = ["using", "assuming", "avoid"];
+/** They may stand where a vertex may. */
+const BEFORE_VERTEX = [...OBJECTIVE_PARTS, "memory", "ties"];
 /** They may begin a type, or a line of a function's body. */
 const BEFORE_OPERAND = ["set", "array", "let"];
 
@@ -37,11 +39,8 @@ const inBraces = (content: RuleOrLiteral) => seq("{", content, "}");
 const name = ($: Symbols, role: SymbolRule<string>, keywords: string[] = []) =>
   choice(...[$._word, ...keywords].map((word) => alias(word, role)));
 
-const vertex = ($: Symbols, keywords: string[] = []) =>
-  choice(name($, $.vertex, keywords), alias($.number, $.vertex), alias($._quoted, $.vertex));
-
-const pattern = ($: Symbols, keywords: string[] = []) =>
-  choice($.wildcard, seq(vertex($, keywords), optional($.pattern_arguments)));
+const vertex = ($: Symbols) =>
+  choice(name($, $.vertex, BEFORE_VERTEX), alias($.number, $.vertex), alias($._quoted, $.vertex));
 
 /** A list, or a comprehension. */
 const elements = ($: Symbols) =>
@@ -51,7 +50,7 @@ export default grammar({
   name: "costgame",
   word: ($) => $._word,
   extras: ($) => [/[\s\p{White_Space}\u200B\uFEFF]/u, $.comment, $.result],
-  conflicts: ($) => [[$._alternatives], [$._instances], [$._expression, $._let]],
+  conflicts: ($) => [[$._alternatives], [$._pair_entries], [$._expression, $._let]],
 
   rules: {
     source_file: ($) =>
@@ -68,12 +67,14 @@ export default grammar({
           $.pair_item,
           $.recurring_item,
           $.policy_item,
+          $.monitor_item,
           $.objective_item,
           $.expect_item,
         ),
       ),
 
-    const_item: ($) => seq("const", name($, $.constant_name), $._value),
+    const_item: ($) =>
+      seq("const", name($, $.constant_name), optional(seq(":", $._type)), $._value),
     type_item: ($) => seq("type", name($, $.type_name), "=", $._type, ";"),
     enum_item: ($) => seq("enum", name($, $.type_name), $.variants),
     variants: ($) => inBraces(list(name($, $.constant_name))),
@@ -85,18 +86,19 @@ export default grammar({
     let_line: ($) => seq($._let, ";"),
     players_item: ($) => seq("players", list(name($, $.player)), ";"),
     parameters: ($) => inParentheses($.parameter),
-    parameter: ($) => seq(name($, $.parameter_name), ":", $._type),
+    parameter: ($) => seq(name($, $.parameter_name, BEFORE_OPERAND), ":", $._type),
 
     _type: ($) => choice($.set_type, $.array_type, $._expression),
     set_type: ($) => seq("set", "of", $._type),
     array_type: ($) => prec(Level.Postfix + 1, seq("array", "[", $._type, "]", "of", $._type)),
 
     arena_item: ($) => seq("arena", $.arena_lines),
-    arena_lines: ($) => inBraces(repeat(choice($.start_line, $.family_line))),
+    arena_lines: ($) => inBraces(repeat(choice($.start_line, $.stop_line, $.family_line))),
     start_line: ($) => seq("start", $.moves, ";"),
+    stop_line: ($) => seq("stop", $.vertices, ";"),
     family_line: ($) =>
       seq(
-        name($, $.player, ["start"]),
+        name($, $.player, ["start", "stop"]),
         vertex($),
         optional($.parameters),
         optional(seq("color", $._expression)),
@@ -107,7 +109,7 @@ export default grammar({
     moves: ($) => list($.move),
     move: ($) => seq(vertex($), optional($.arguments), repeat($._clause)),
 
-    pattern: ($) => pattern($, [...OBJECTIVE_PARTS, "memory"]),
+    pattern: ($) => choice($.wildcard, seq(vertex($), optional($.pattern_arguments))),
     pattern_arguments: ($) => inParentheses(choice($.wildcard, $._expression)),
     vertices: ($) => seq(choice($.none, $._alternatives), optional(seq("except", $._alternatives))),
     _alternatives: ($) => list(seq($.pattern, optional($.if_clause))),
@@ -122,12 +124,16 @@ export default grammar({
     pair_line: ($) =>
       seq(choice(seq(choice("request", "response"), $.vertices), seq("cost", $.instance)), ";"),
     instance: ($) => seq(name($, $.function_name, OBJECTIVE_PARTS), optional($.arguments)),
-    _instances: ($) => list($.instance),
+    _pair_entries: ($) => list($.pair_entry),
+    pair_entry: ($) => seq($.instance, optional($.deadline), repeat($._clause)),
+    deadline: ($) => seq("within", $._expression),
     recurring_item: ($) =>
       seq("recurring", name($, $.function_name), optional($.parameters), ":", $.vertices, ";"),
 
     policy_item: ($) => seq("policy", name($, $.function_name), $.policy_lines),
-    policy_lines: ($) => inBraces(repeat(choice($.memory_line, $.policy_rule))),
+    policy_lines: ($) => inBraces(repeat(choice($.memory_line, $.ties_line, $.policy_rule))),
+    ties_line: ($) => seq("ties", name($, $.player), ";"),
+    monitor_item: ($) => seq("monitor", name($, $.function_name), $.policy_lines),
     memory_line: ($) => seq("memory", $.parameter, $._value),
     policy_rule: ($) => seq($._edges, optional(seq(":", list($.assignment))), ";"),
     assignment: ($) => seq(name($, $.parameter_name), "=", $._expression),
@@ -136,9 +142,9 @@ export default grammar({
       seq("objective", name($, $.function_name), ":", choice($._goal, $.avoid_part), ";"),
     _goal: ($) =>
       seq(
-        choice(seq($.condition, optional(seq("of", $._instances))), seq("reach", $.vertices)),
+        choice(seq($.condition, optional(seq("of", $._pair_entries))), seq("reach", $.vertices)),
         optional($.using_part),
-        optional(seq("assuming", $._instances)),
+        optional(seq("assuming", $._pair_entries)),
         optional($.avoid_part),
       ),
     condition: () =>
@@ -158,7 +164,14 @@ export default grammar({
         choice($.bound_claim, $.wins_claim),
         ";",
       ),
-    bound_claim: ($) => seq("bound", choice(...COMPARISONS), $._expression),
+    bound_claim: ($) =>
+      seq(
+        "bound",
+        optional(seq("of", $.instance)),
+        choice(...COMPARISONS),
+        $._expression,
+        repeat($._clause),
+      ),
     wins_claim: ($) => seq(name($, $.player, ["bound"]), "wins", optional(seq("from", $.vertices))),
 
     _expression: ($) =>
@@ -180,7 +193,7 @@ export default grammar({
     call_arguments: ($) => seq("(", elements($), ")"),
     arguments: ($) => inParentheses($._expression),
     record_value: ($) => seq(name($, $.type_name, BEFORE_OPERAND), $.changes),
-    set_value: ($) => inBraces(elements($)),
+    set_value: ($) => inBraces(optional(list(seq($._expression, repeat($._clause))))),
     array_value: ($) => seq("[", elements($), "]"),
     parenthesized: ($) => seq("(", $._expression, ")"),
 

@@ -20,7 +20,9 @@ pub fn assign(statement: &mut Statement<'_>, block: Option<Block>) {
     let color = color_keyword(statement).filter(|_| block == Some(Block::Arena));
     let is_objective = block.is_none() && statement.words[0].text == "objective";
     let has_effects = matches!(block, Some(Block::Policy | Block::Monitor));
-    let is_memory = has_effects && statement.text(2) == ":";
+    let is_constant = block.is_none() && statement.text(0) == "const";
+    // A memory or a constant, with its type.
+    let is_typed = (has_effects || is_constant) && statement.text(2) == ":";
     let mut roles = std::mem::take(&mut statement.roles);
     roles.clear();
     // For each open brace, whether it holds fields or variants, which are set off by spaces.
@@ -38,16 +40,18 @@ pub fn assign(statement: &mut Statement<'_>, block: Option<Block>) {
         };
         let begins_part = is_objective && begins_part(statement, position, neighbor);
         let is_implies = follows_operand && is_implies(statement, position, block);
+        let is_within = is_objective && follows_operand && text == "within";
         let joint = match (previous, text) {
             _ if is_implies => Some(Joint::Implies),
+            _ if is_within => Some(Joint::Deadline),
             _ if follows_operand && is_let(statement, position) => Some(Joint::Clause),
             ("=", _) if position > 3 && is_let(statement, position - 3) => Some(Joint::Binding),
             _ if begins_part => (position > GOAL).then_some(Joint::Part),
             (",", _) => Some(Joint::AfterComma),
 
             (_, "->") if block == Some(Block::Arena) => Some(Joint::Moves),
-            (":", _) if has_effects && !is_memory => Some(Joint::Effect),
-            (":", _) if is_memory => None,
+            (":", _) if has_effects && !is_typed => Some(Joint::Effect),
+            (":", _) if is_typed => None,
             ("=" | ":", _) => Some(Joint::Value),
             _ if follows_operand => joint_before(text),
             _ => None,
@@ -63,6 +67,7 @@ pub fn assign(statement: &mut Statement<'_>, block: Option<Block>) {
             _ if color == Some(position)
                 || begins_part
                 || is_implies
+                || is_within
                 || is_let(statement, position) =>
             {
                 Neighbor::Spaced
@@ -106,12 +111,19 @@ fn begins_part(statement: &Statement<'_>, position: usize, neighbor: Neighbor) -
     let is_listed = |position| {
         neighbor_of(word(position)) == Neighbor::Name || matches!(word(position), "_" | "none")
     };
+    let is_entry_tail = |position| {
+        matches!(word(position), "within" | "let")
+            && neighbor_of(word(position + 1)) == Neighbor::Name
+            && !is_keyword(position + 1)
+    };
     match word(position.saturating_sub(1)) {
         _ if position <= GOAL => position == GOAL && matches!(word(GOAL), "reach" | "avoid"),
         "," => {
             is_keyword(position)
                 && is_listed(position + 1)
-                && !(is_keyword(position + 1) && is_listed(position + 2))
+                && (word(position) == "using"
+                    || !(is_keyword(position + 1) && is_listed(position + 2)))
+                && !is_entry_tail(position + 1)
         }
         _ => is_keyword(position) && matches!(neighbor, Neighbor::Name | Neighbor::Operand),
     }

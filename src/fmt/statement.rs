@@ -16,7 +16,7 @@ pub enum Joint {
     Moves,
     /// Before `using`, `assuming` or `avoid`.
     Part,
-    /// Between the edge of a policy's rule and its assignments.
+    /// Between the edge and the assignments of a rule of a policy or a monitor.
     Effect,
     /// Before `except`.
     Suffix,
@@ -25,6 +25,8 @@ pub enum Joint {
     Value,
     /// Before the `for`, `if` or `let` of a clause.
     Clause,
+    /// Before `within`.
+    Deadline,
     /// After the `=` of a `let` clause.
     Binding,
     /// Before the `->` of a rule.

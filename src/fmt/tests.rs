@@ -6,7 +6,8 @@ use super::format;
 use crate::syntax::{self, TokenKind};
 use crate::testing::{pick, seeds};
 
-const SAMPLES: [&str; 5] = [
+const SAMPLES: [&str; 6] = [
+    include_str!("../../editors/test/requirements.game"),
     include_str!("../../editors/test/contextual.game"),
     include_str!("../../editors/test/layout.game"),
     include_str!("../../examples/lift.game"),
@@ -46,7 +47,7 @@ fn code_of(text: &str) -> Vec<&str> {
 /// Each `$` becomes an expression. None of them need have a type.
 fn expand(rng: &mut Rng, template: &str, depth: u32) -> String {
     const LEAVES: [&str; 6] = ["x", "17", "{}", "color", "日本語", "a_name_that_is_rather_long"];
-    const FORMS: [&str; 23] = [
+    const FORMS: [&str; 24] = [
         "($ implies implies implies $)",
         "all($ for i in $ let j = $ if $)",
         "x with { a[$].b = $, [$][$] = $ }",
@@ -60,6 +61,7 @@ fn expand(rng: &mut Rng, template: &str, depth: u32) -> String {
         "f($)",
         "f($, $, $,)",
         "{$, $}",
+        "{$ if $, $, $ for i in $,}",
         "[$, $, $, $, $,]",
         "[$ for i in $]",
         "{$ for i in $ if $}",
@@ -82,12 +84,16 @@ fn expand(rng: &mut Rng, template: &str, depth: u32) -> String {
 }
 
 fn random_game(rng: &mut Rng) -> String {
-    const ITEMS: [&str; 13] = [
+    const ITEMS: [&str; 17] = [
         "fn f(a: int) { let let = $; let b = $; $ } fn g() { $ }",
         "objective o: reach a($) if $, avoid using c($) assuming p, q($), avoid _ if $ except b;",
         "recurring r(i: $..$): a($) if $, b; expect o under p: bound == $;",
         "policy p { memory m: $..$ = $; a($) -> _ if $: m = $, n = $,; memory -> b; }",
         "const C = $;",
+        "const C: array[$..$] of set of int = $; expect o: bound of p($) < $ for i in $ if $;",
+        "objective o: cost streett of p($) within $ for i in $, avoid within x, within within $, assuming q let x = $;",
+        "arena { stop a($) if $, b, except c; stop stop -> stop; }",
+        "monitor m { memory m: $..$ = $; a($) -> _ if $: m = $; } policy p { ties implies; }",
         "type T = array[$..$] of set of $..$;",
         "fn f(a: $..$, b: bool,) = $;",
         "record R { a: $..$, b: bool }",

@@ -113,6 +113,8 @@ fn mend(text: &str, typed: Span, context: &Context<'_>) -> Option<String> {
     let endings = [
         ";",
         ": 0;",
+        " = 0;",
+        " == 0;",
         " -> unfinished;",
         " -> _: 0;",
         " then 0 else 0;",

@@ -19,7 +19,7 @@ pub enum Names {
     Pairs,
     Objectives,
     Policies,
-    /// Those that a rule of the policy may assign to.
+    /// Those that a rule of the policy or monitor may assign to.
     Memory,
 }
 
@@ -31,12 +31,17 @@ const PATTERN: Expected = (Names::Vertices, &["_"]);
 static ITEMS: LazyLock<Vec<&str>> = LazyLock::new(|| item_keywords().collect());
 const VERTICES: Expected = (Names::Vertices, &["_", "none"]);
 /// What may begin a line of a function's body. All but the first may begin any operand.
-const BODY_LINE: [&str; 14] = [
+const BODY_LINE: [&str; 15] = [
     "let", "true", "false", "if", "not", "bool", "abs", "size", "min", "max", "all", "any", "sum",
-    "subsets",
+    "subsets", "arrays",
 ];
 const OPERATORS: [&str; 11] =
     ["and", "or", "implies", "in", "not", "for", "let", "if", "then", "else", "with"];
+/// What may follow a pair after `of`. After `assuming`, all but the first three.
+const AFTER_PAIR: [&str; 7] = ["within", "using", "assuming", "avoid", "for", "if", "let"];
+/// What may follow an operand in a deadline or a clause of such a pair.
+static IN_ENTRY: LazyLock<Vec<&str>> =
+    LazyLock::new(|| [&OPERATORS[..], &AFTER_PAIR[1..4]].concat());
 const GOALS: [&str; 8] =
     ["parity", "streett", "strict", "bounded", "finitary", "cost", "reach", "avoid"];
 /// These begin a part of a statement wherever they are expected.
@@ -71,6 +76,8 @@ pub struct Context<'a> {
     /// The last token that began a part of the statement, like `->` or `using`.
     part: &'a str,
     has_arrow: bool,
+    /// Whether a deadline or a clause has begun since the last comma or part.
+    is_in_clause: bool,
     previous: &'a str,
     follows_operand: bool,
     /// The name that decides the type of the operand just read.
@@ -99,12 +106,17 @@ impl<'a> Context<'a> {
 
     fn advance(&mut self, word: &'a str, span: Span) {
         let is_expected = || self.expected().1.contains(&word);
+        // In these items, a `=` belongs to a `let`.
+        let assigns = word == "=" && !matches!(self.item(), "objective" | "expect");
         let starts_part = self.brackets.is_empty()
-            && (matches!(word, "->" | ":" | "=") || PARTS.contains(&word) && is_expected());
-        let is_keyword =
-            starts_part || is_reserved(word) || matches!(word, "implies" | "let") && is_expected();
+            && (assigns || matches!(word, "->" | ":") || PARTS.contains(&word) && is_expected());
+        let is_keyword = starts_part
+            || is_reserved(word)
+            || matches!(word, "implies" | "let" | "within") && is_expected();
         if self.brackets.is_empty() {
             self.has_arrow |= word == "->";
+            self.is_in_clause = is_keyword && matches!(word, "within" | "for" | "if" | "let")
+                || self.is_in_clause && word != "," && !starts_part;
             self.count += 1;
             self.head = if self.count == 1 { word } else { self.head };
             self.part = if starts_part { word } else { self.part };
@@ -125,7 +137,7 @@ impl<'a> Context<'a> {
     fn open(&mut self, opener: &str) {
         let is_header = self.brackets.is_empty() && self.count == 3;
         let has_parameters = matches!(self.item(), "fn" | "cost" | "pair" | "recurring")
-            || self.block == "arena" && self.head != "start";
+            || self.block == "arena" && !matches!(self.head, "start" | "stop");
         let inside = match opener {
             "{" if is_header && self.item() == "enum" => Inside::Variants,
             "{" if is_header && self.item() == "record" => Inside::Declarations,
@@ -165,9 +177,6 @@ impl<'a> Context<'a> {
         match bracket.inside {
             Inside::Variants => NOTHING,
             Inside::Declarations if starts_entry => NOTHING,
-            Inside::Declarations if self.item() == "fn" && self.previous == ":" => {
-                (Names::Types, &["bool", "int", "set", "array"])
-            }
             Inside::Declarations | Inside::Type => self.in_type(),
             Inside::FieldValues if starts_entry => (Names::Fields(bracket.subject), &[]),
             _ if self.part == "using" && !self.follows_operand => (Names::Values, &["color"]),
@@ -183,11 +192,18 @@ impl<'a> Context<'a> {
             ("", "objective", 3..) => self.in_objective(),
             ("", "recurring", _) if self.part == ":" => self.in_vertices(),
             ("", "type", 3..) => self.in_type(),
+            ("", "const", _) if matches!(self.part, ":" | "of") => self.in_type(),
             ("", "const" | "fn", _) if !self.part.is_empty() => self.in_expression(),
             ("", ..) => NOTHING,
-            ("arena", _, 0) => (Names::Players, &["start"]),
+            ("arena", _, 0) => (Names::Players, &["start", "stop"]),
             ("arena", "start", 1) => MOVE,
+            ("arena", "stop", 1) => VERTICES,
             ("arena", _, 1) => NOTHING,
+            // A player may be called `stop`.
+            ("arena", "stop", 2 | 3) if self.follows_operand && self.part.is_empty() => {
+                (Names::None, &["if", "except", "color"])
+            }
+            ("arena", "stop", _) if self.part.is_empty() => self.in_vertices(),
             ("arena", ..) if is_listed => MOVE,
             ("arena", head, 2..) if self.part.is_empty() && head != "start" => {
                 (Names::None, &["color"])
@@ -197,7 +213,9 @@ impl<'a> Context<'a> {
             ("pair", "cost", _) => NOTHING,
             ("pair", _, 1) => VERTICES,
             ("pair", ..) => self.in_vertices(),
-            ("policy", ..) => self.in_policy(),
+            ("policy", _, 0) => (Names::Vertices, &["_", "memory", "ties"]),
+            ("policy", "ties", 1) => (Names::Players, &[]),
+            ("policy" | "monitor", ..) => self.in_rule(),
             ("fn", _, 0) => (Names::Values, &BODY_LINE),
             ("fn", ..) => self.in_expression(),
             (_, _, count) if count == 0 || is_listed => PATTERN,
@@ -219,11 +237,11 @@ impl<'a> Context<'a> {
         }
     }
 
-    fn in_policy(&self) -> Expected {
+    fn in_rule(&self) -> Expected {
         match (self.has_arrow, self.part, self.previous) {
             _ if self.count == 0 => (Names::Vertices, &["_", "memory"]),
             (false, "", _) => NOTHING,
-            (false, ":", _) => self.in_type(),
+            (false, ":" | "of", _) => self.in_type(),
             (true, _, "->") => PATTERN,
             (true, _, ":" | ",") => (Names::Memory, &[]),
             (true, ":", _) => NOTHING,
@@ -239,7 +257,9 @@ impl<'a> Context<'a> {
             ("under", _) => (Names::Policies, &[]),
             (":", ":") => (Names::Players, &["bound"]),
             // A player may be called `bound`.
-            (":", _) | ("bound", "bound") => (Names::None, &["wins"]),
+            ("bound", "bound") => (Names::None, &["of", "wins"]),
+            (":", _) => (Names::None, &["wins"]),
+            ("of", "of") => (Names::Pairs, &[]),
             ("wins", _) => (Names::None, &["from"]),
             ("from", _) => self.in_vertices(),
             _ => self.in_expression(),
@@ -257,8 +277,11 @@ impl<'a> Context<'a> {
             ("avoid", _) => self.in_vertices(),
             ("using", _) if self.follows_operand => words(&["assuming", "avoid"]),
             ("using", _) => (Names::Costs, &["steps"]),
-            ("assuming", _) if self.follows_operand => words(&["avoid"]),
-            ("of" | "assuming", _) if !self.follows_operand => (Names::Pairs, &[]),
+            ("of" | "assuming", _) if self.is_in_clause && self.follows_operand => words(&IN_ENTRY),
+            ("of" | "assuming", _) if self.is_in_clause => self.in_expression(),
+            ("of", _) if self.follows_operand => words(&AFTER_PAIR),
+            ("assuming", _) if self.follows_operand => words(&AFTER_PAIR[3..]),
+            ("of" | "assuming", _) => (Names::Pairs, &[]),
             _ => words(&["using", "assuming", "avoid"]),
         }
     }
@@ -266,6 +289,9 @@ impl<'a> Context<'a> {
     fn in_type(&self) -> Expected {
         match self.previous {
             "set" | "]" => (Names::None, &["of"]),
+            ":" | "of" if matches!(self.item(), "const" | "fn") => {
+                (Names::Types, &["bool", "int", "set", "array"])
+            }
             ":" | "=" | "of" | "[" => (Names::Types, &["bool", "set", "array"]),
             _ => self.in_expression(),
         }

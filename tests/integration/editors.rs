@@ -81,7 +81,7 @@ fn every_editor_knows_every_keyword() {
 
 #[test]
 fn the_games_that_the_editors_are_tested_on_compile() {
-    for name in ["contextual", "layout", "objectives"] {
+    for name in ["contextual", "layout", "objectives", "requirements"] {
         let source = read(&format!("editors/test/{name}.game"));
         Test::new("check --no-solve test.game").game(source).run();
     }
@@ -114,7 +114,8 @@ fn every_snippet_parses() {
     let expanded = snippets.values().map(|snippet| {
         let lines = snippet["body"].as_array().unwrap().iter().map(|it| it.as_str().unwrap());
         let text = expand(&Vec::from_iter(lines).join("\n"));
-        if text.starts_with("player0") { format!("arena {{ {text} }}") } else { text }
+        let is_line = text.starts_with("player0") || text.starts_with("stop");
+        if is_line { format!("arena {{ {text} }}") } else { text }
     });
     Test::new("fmt -").stdin(String::from_iter(expanded)).run().stdout_has("policy mine {");
 }

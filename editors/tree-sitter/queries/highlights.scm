@@ -2,10 +2,10 @@
 
 [
   "const" "type" "enum" "record" "fn" "players" "arena" "cost" "pair" "recurring" "policy"
-  "objective" "expect"
-  "start" "color" "request" "response" "memory" "except"
+  "monitor" "objective" "expect"
+  "start" "stop" "color" "request" "response" "memory" "ties" "except"
   "bounded" "finitary" "strict" "parity" "streett" "reach" "of" "using" "assuming" "avoid"
-  "under" "wins" "from" "bound"
+  "within" "under" "wins" "from" "bound"
   "if" "then" "else" "for" "let"
 ] @keyword
 
@@ -32,13 +32,16 @@
 (function_name) @function
 
 ((called_name) @function.builtin
-  (#match? @function.builtin "^(abs|size|min|max|all|any|sum|subsets)$"))
+  (#match? @function.builtin "^(abs|size|min|max|all|any|sum|subsets|arrays)$"))
 ((called_name) @function
-  (#not-match? @function "^(abs|size|min|max|all|any|sum|subsets)$"))
+  (#not-match? @function "^(abs|size|min|max|all|any|sum|subsets|arrays)$"))
 
 ["set" "array"] @type.builtin
 ((name) @type.builtin (#eq? @type.builtin "bool"))
 (parameter (name) @type.builtin (#eq? @type.builtin "int"))
+(const_item ":" . (name) @type.builtin (#eq? @type.builtin "int"))
+(set_type (name) @type.builtin (#eq? @type.builtin "int"))
+(array_type (name) @type.builtin (#eq? @type.builtin "int"))
 
 ; By convention.
 ((name) @type (#match? @type "^[A-Z].*[a-z]"))

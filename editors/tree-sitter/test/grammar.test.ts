@@ -89,7 +89,13 @@ void test("a contextual keyword may stand wherever a name may", () => {
     cost X { X -> X if X: X; } pair X { request X, X except X; response X(X); cost X; }
     recurring X: X, X; policy X { memory X: X = X; X(X) -> X: X = X, X = X; X -> X; }
     objective X: cost streett of X, X using X assuming X, X(X) avoid X, X if X;
-    objective X: reach X, X, assuming X, avoid X; expect X under X: X wins from X, X;`;
+    objective X: reach X, X, assuming X, avoid X; expect X under X: X wins from X, X;
+    const X: X = {X if X, X for X in X}; monitor X { memory X: X = X; X -> X: X = X; }
+    arena { stop X, X(X) if X except X; stop X -> X; stop X(X: X) -> X; } policy X { ties X; }
+    objective X: cost streett of X within X, X within 1 let X = X assuming X for X in X avoid X;
+    objective X: cost streett of X, avoid X; objective X: cost streett of X, using X;
+    objective X: cost streett of X, avoid within 1;
+    expect X: bound of X == X for X in X;`;
   const files = [...contextual.matchAll(/^kw_(\w+)/gm)].map(([, word]) =>
     scratch(`${word}.game`, template.replaceAll("X", word)),
   );

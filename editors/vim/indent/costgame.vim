@@ -36,7 +36,7 @@ endfunction
 
 function! s:EndsStatement(line) abort
   return a:line == 0 || s:Code(a:line) =~# ';$' || (s:Code(a:line) =~# '}$' && indent(a:line) == 0
-        \ && s:Code(a:line) =~# '^\%(}$\|\%(enum\|record\|fn\|arena\|cost\|pair\|policy\)\>\)')
+        \ && s:Code(a:line) =~# '^\%(}$\|\%(enum\|record\|fn\|arena\|cost\|pair\|policy\|monitor\)\>\)')
 endfunction
 
 " Walks back from a line to the start of its statement or to the bracket that it stands in.
@@ -60,16 +60,34 @@ function! s:Context(line) abort
 endfunction
 
 function! s:OpensBlock(line) abort
-  let l:header = '\%(arena\|cost\|pair\|policy\)\>.*\|fn\>.*)\s*\|)\s*'
+  let l:header = '\%(arena\|cost\|pair\|policy\|monitor\)\>.*\|fn\>.*)\s*\|)\s*'
   return indent(a:line) == 0 && s:Code(a:line) =~# '^\%(' . l:header . '\){$'
 endfunction
 
-" The line among those passed whose condition or list goes on in this one, or 0.
+" Whether a line begins an entry of a list. The first entry in brackets is known by the comma
+" after the last.
+function! s:StartsEntry(line) abort
+  let l:before = s:Code(s:PreviousCode(a:line))
+  if l:before !~# '[[({]$'
+    return l:before =~# ',$' || s:Code(a:line) =~# '^\%(assuming\|avoid\)\>'
+  endif
+  let l:view = winsaveview()
+  call cursor(a:line, 1)
+  let l:closer = searchpair('[[({]', '', '[])}]', 'nW')
+  call winrestview(l:view)
+  return l:closer && s:Code(s:PreviousCode(l:closer)) =~# ',$'
+endfunction
+
+" The line among those passed whose condition, entry or list goes on in this one, or 0.
 function! s:ContinuedLine(line, passed) abort
   let l:operator = '^\%(and\|or\|implies\|then\)\>'
   if s:Code(a:line) =~# l:operator
     let l:head = get(filter(copy(a:passed), {_, line -> s:Code(line) !~# l:operator}), -1)
     return s:Code(l:head) =~# '^\%(else\s\+\)\=if\>' ? l:head : 0
+  elseif s:Code(a:line) =~# '^\%(for\|if\|let\|within\)\>' && s:Code(s:PreviousCode(a:line)) !~# ',$'
+    let l:tail = '^\%(for\|if\|let\|within\)\>\|' . l:operator
+    let l:head = get(filter(copy(a:passed), {_, line -> s:Code(line) !~# l:tail}), -1)
+    return l:head && s:StartsEntry(l:head) ? l:head : 0
   elseif !empty(a:passed) && s:Code(a:passed[0]) =~# '^objective\>'
         \ && s:Code(s:PreviousCode(a:line)) =~# ',$'
     return get(filter(copy(a:passed), {_, line -> s:Code(line) =~# '^\%(assuming\|avoid\)\>'}), -1)

@@ -23,8 +23,9 @@ syntax match costgameNumber contained /\<\d\+\>/
 syntax match costgameTypeName contained /\<\u\k*/
 syntax match costgameConstant contained /\<\u[A-Z0-9_']*\>/
 syntax match costgameType contained /\<bool\>\|\<set\ze\s\+of\>\|\<array\ze\s*\[/
-syntax match costgameType contained /\%(:\s*\)\@4<=int\ze\s*\%([,)]\|$\)/
-syntax match costgameBuiltin contained /\<\%(abs\|size\|min\|max\|all\|any\|sum\|subsets\)\ze\s*(/
+syntax match costgameType contained /\%(:\s*\|\<of\s\+\)\@4<=int\ze\s*\%([,)]\|==\@!\|$\)/
+syntax match costgameBuiltin contained
+      \ /\<\%(abs\|size\|min\|max\|all\|any\|sum\|subsets\|arrays\)\ze\s*(/
 syntax region costgameBrackets contained matchgroup=costgameBrace start=/[[({]/ end=/[])}]\|\ze;/
       \ contains=@costgameExpression
 
@@ -53,7 +54,7 @@ syntax region costgamePlayers matchgroup=costgameItem start=/\<players\>/ matchg
 syntax match costgamePlayer contained /\k\+/
 
 syntax region costgameArena matchgroup=costgameItem start=/\<arena\>/ matchgroup=NONE end=/}/
-      \ contains=@costgameComments,costgameFamily,costgameStart
+      \ contains=@costgameComments,costgameFamily,costgameStartOrStop
 syntax region costgameFamily contained matchgroup=costgamePlayer start=/\k\+/
       \ matchgroup=NONE end=/;\|\ze}/ contains=@costgameComments,costgameHead,costgameMoves
 syntax region costgameHead contained matchgroup=costgameVertex start=/\k\+\|"\%([^"\\]\|\\.\)*"/
@@ -63,16 +64,19 @@ syntax region costgameColor contained matchgroup=costgameKeyword start=/\<color\
       \ matchgroup=NONE end=/\ze\%(->\|[;}]\)/ contains=@costgameExpression
 syntax region costgameMoves contained matchgroup=costgameArrow start=/->/
       \ matchgroup=NONE end=/\ze[;}]/ contains=@costgameVertices
-syntax region costgameStart contained matchgroup=costgameKeyword start=/\<start\>\%([^;"/]*->\)\@!/
+syntax region costgameStartOrStop contained
+      \ matchgroup=costgameKeyword start=/\<\%(start\|stop\)\>\%([^;"/]*->\)\@!/
       \ matchgroup=NONE end=/;\|\ze}/ contains=@costgameVertices
 
-syntax region costgameCost matchgroup=costgameItem start=/\<\%(cost\|policy\)\>/
+syntax region costgameCost matchgroup=costgameItem start=/\<\%(cost\|policy\|monitor\)\>/
       \ matchgroup=NONE end=/}/
       \ contains=@costgameComments,costgameName,costgameBrackets,costgameRules
 syntax region costgameRules contained matchgroup=costgameBrace start=/{/ end=/\ze}/
-      \ contains=@costgameVertices,costgameArrow,costgameAmount,costgameMemory
+      \ contains=@costgameVertices,costgameArrow,costgameAmount,costgameMemory,costgameTies
 syntax region costgameMemory contained matchgroup=costgameKeyword start=/\<memory\ze\s\+\k\+\s*:/
       \ matchgroup=NONE end=/;\|\ze}/ contains=@costgameExpression
+syntax region costgameTies contained matchgroup=costgameKeyword start=/\<ties\ze\s\+\k/
+      \ matchgroup=NONE end=/;\|\ze}/ contains=@costgameComments,costgamePlayer
 syntax match costgameArrow contained /->/
 syntax region costgameAmount contained start=/:/ end=/;\|\ze}/ contains=@costgameExpression
 
@@ -96,7 +100,9 @@ syntax region costgameVisits contained start=/:/ end=/\ze;/ contains=@costgameVe
 let s:word = '\<\%(using\|assuming\|avoid\)\>'
 let s:part = s:word . '\%(\s*$\|\s*"\|\s\+'
 let s:part .= '\%(\%(if\|then\|else\|and\|or\|in\|not\|with\|except\|implies\)\>\)\@!\k\)'
-let s:end = 'end=/\ze\%(;\|\%(' . s:word . '\s\+' . s:word . '\s\+\k\)\@!' . s:part . '\)/'
+let s:name = s:word . '\s\+\%(' . s:word . '\s\+\|within\s\+\%(' . s:word . '\|if\>\|except\>\)\@!\)\k'
+let s:end = 'end=/\ze\%(;\|\%(' . s:name . '\)\@!' . s:part . '\)/'
+let s:entry_end = 'end=/\ze\%([,;]\|' . s:part . '\)/'
 
 syntax region costgameObjective matchgroup=costgameItem start=/\<objective\>/
       \ matchgroup=NONE end=/;/ contains=@costgameComments,costgameName,costgameCondition
@@ -106,7 +112,13 @@ syntax region costgameCondition contained start=/:/ end=/\ze;/
 syntax keyword costgameConditionWord contained bounded finitary strict cost parity streett
 execute 'syntax region costgamePairList contained'
       \ 'matchgroup=costgameKeyword start=/\<\%(of\|assuming\)\>/ matchgroup=NONE' s:end
-      \ 'contains=@costgameComments,costgameName,costgameBrackets'
+      \ 'contains=@costgameComments,costgameEntry'
+execute 'syntax region costgameEntry contained'
+      \ 'matchgroup=costgameName start=/\k\+/ matchgroup=NONE' s:entry_end
+      \ 'contains=@costgameComments,costgameBrackets,costgameEntryTail'
+execute 'syntax region costgameEntryTail contained'
+      \ 'matchgroup=costgameKeyword start=/\<\%(within\|for\|if\|let\)\>/ matchgroup=NONE' s:entry_end
+      \ 'contains=@costgameExpression'
 execute 'syntax region costgameUsing contained'
       \ 'matchgroup=costgameKeyword start=/\<using\>/ matchgroup=NONE' s:end
       \ 'contains=@costgameComments,costgameName,costgameUsingArguments'
@@ -172,4 +184,4 @@ highlight default link costgameResult SpecialComment
 let b:current_syntax = 'costgame'
 
 let &cpoptions = s:saved_options
-unlet s:saved_options s:word s:part s:end
+unlet s:saved_options s:word s:part s:name s:end s:entry_end

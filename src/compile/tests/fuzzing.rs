@@ -9,7 +9,8 @@ use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::model::Overrides;
 use crate::syntax::{self, TokenKind};
 
-const EXAMPLES: [&str; 6] = [
+const EXAMPLES: [&str; 7] = [
+    include_str!("../../../editors/test/requirements.game"),
     include_str!("../../../examples/arbiter.game"),
     include_str!("../../../examples/delay.game"),
     include_str!("../../../examples/lift.game"),

@@ -18,6 +18,9 @@ const WORDS: [&str; 12] = [
     "under",
 ];
 
+/// These came later again, so they may also stand beside the parts of an objective.
+const LATER_WORDS: [&str; 6] = ["arrays", "bound", "monitor", "stop", "ties", "within"];
+
 /// Each `@` stands for the word. Together they have it in every place where a name may stand.
 const FILES: [&str; 4] = [
     "const @ = 1; players @, other;
@@ -50,6 +53,25 @@ const FILES: [&str; 4] = [
     objective o: bounded streett;",
 ];
 
+const LATER_FILES: [&str; 2] = [
+    "players @, other; const @ = 1;
+    arena { @ a -> @, a; @ @ color 1 -> a, @; @ v(n: 0..@) -> a; other w(n: 0..@) color @ -> @; }
+    cost @ { @ -> _: 1; } recurring @: @; recurring r(i: 0..@): a if i == @;
+    policy @ { memory m: 0..@ = @; @ -> a if m == @: m = 0; a -> @; }
+    objective a: streett of r(@), assuming @ avoid @ if @ == 0, w(@);
+    objective b: cost streett of r, using @ assuming @, avoid @ if @ == 0;
+    objective c: reach a, avoid @ except @;
+    objective d: streett of r, @, avoid @;
+    objective e: streett of r, avoid w(@), @;
+    objective @: bounded streett of @ assuming r;
+    expect @ under @: bound < @ + 9;",
+    "arena { player0 @(n: 0..1) -> @(1 - n); } recurring r: @; recurring @(i: 0..1): @(i);
+    policy p { @(0) -> @; }
+    objective a: streett of r, avoid @(1);
+    objective b: streett of r, assuming @(1);
+    objective c: streett of r, assuming @ avoid @(0);",
+];
+
 /// `@` is a local here.
 const LOCALS: &str = "fn f(@: 0..3) = @ + 1; fn g(x: 0..3) = sum(@ for @ in 0..x if @ > 0);
     arena { player0 v(@: 0..3) color @ -> v(f(@) % 4), w(@) if @ > 1; player1 w(n: 0..3) -> v(@) for @ in 0..g(n) % 4; }
@@ -59,14 +81,41 @@ const LOCALS: &str = "fn f(@: 0..3) = @ + 1; fn g(x: 0..3) = sum(@ for @ in 0..x
 #[test]
 fn a_file_means_the_same_with_a_new_word_as_with_any_other_name() {
     for file in FILES.into_iter().chain([LOCALS]) {
-        let with = |word: &str| file.replace('@', word);
-        let expected = solved(&with("zzz"), "--optimal").to_string();
-        let layout = |source: &str| Test::new("fmt -").stdin(source).run().stdout;
-        for word in WORDS {
-            let found = solved(&with(word), "--optimal").to_string();
-            assert_eq!(found, expected.replace("zzz", word));
-            let stand_in = "z".repeat(word.len());
-            assert_eq!(layout(&with(word)), layout(&with(&stand_in)).replace(&stand_in, word));
+        assert_are_names(file, &[&WORDS[..], &LATER_WORDS].concat());
+    }
+    for file in LATER_FILES {
+        assert_are_names(file, &LATER_WORDS);
+    }
+}
+
+/// In the syntax of deadlines, stops, monitors and ties, and of the expressions that came with them.
+#[test]
+fn a_keyword_is_a_name_beside_deadlines_stops_and_monitors() {
+    let file = "const @: 0..9 = 2; players @, other;
+        arena {
+          start @(0);
+          stop @(@), @(n) if n > @ except @(0);
+          @ @(n: 0..3) -> @(m) for m in {0 if n < @, (n + 1) % 4, @ for k in 0..@};
         }
+        monitor @ { memory m: 0..@ = @; @(@) -> @: m = @; }
+        policy @ { ties @; @(0) -> @; }
+        recurring @: @(@); recurring r(i: 0..@): @;
+        objective @: bounded streett of r(@) within @, @ within 1 + @, r(i) for i in 0..@ if i < @;
+        objective o: bounded streett of r, @ within 3 let k = @ assuming r(k) let k = @;
+        expect @: bound of @ <= @ for i in 0..@;
+        expect @ under @: @ wins;";
+    assert_are_names(file, &[&WORDS[..], &LATER_WORDS, &["using", "start", "cost"]].concat());
+}
+
+/// With each word for its `@`, the file has the results and the layout that it has with any name.
+#[track_caller]
+fn assert_are_names(file: &str, words: &[&str]) {
+    let results = |word: &str| solved(&file.replace('@', word), "--optimal").to_string();
+    let layout = |word: &str| Test::new("fmt -").stdin(file.replace('@', word)).run().stdout;
+    let expected = results("zzz");
+    for word in words {
+        assert_eq!(results(word), expected.replace("zzz", word));
+        let stand_in = "z".repeat(word.len());
+        assert_eq!(layout(word), layout(&stand_in).replace(&stand_in, word));
     }
 }

@@ -48,9 +48,9 @@ fn completion_follows_the_parts_of_an_objective() {
     let vertices = "idle serve nap paid broke _";
     assert_eq!(offers("|"), "parity streett strict bounded finitary cost reach avoid");
     assert_eq!(offers("strict |"), "parity streett cost");
-    assert_eq!(offers("streett of sale |"), "using assuming avoid");
+    assert_eq!(offers("streett of sale |"), "within using assuming avoid for if let");
     assert_eq!(offers("streett assuming sale, |"), "sale busy");
-    assert_eq!(offers("streett assuming sale |"), "avoid");
+    assert_eq!(offers("streett assuming sale |"), "avoid for if let");
     assert_eq!(offers("avoid |"), format!("{vertices} none"));
     assert_eq!(offers("reach nap, |"), vertices);
     assert_eq!(offers("reach _ except nap using |"), "steps");
