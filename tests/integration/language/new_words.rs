@@ -1,5 +1,7 @@
 //! Keywords that came after the first release are names wherever that release took them as names.
 
+use serde_json::Value;
+
 use super::solved;
 use crate::support::Test;
 
@@ -110,11 +112,11 @@ fn a_keyword_is_a_name_beside_deadlines_stops_and_monitors() {
 /// With each word for its `@`, the file has the results and the layout that it has with any name.
 #[track_caller]
 fn assert_are_names(file: &str, words: &[&str]) {
-    let results = |word: &str| solved(&file.replace('@', word), "--optimal").to_string();
+    let results = |word: &str| solved(&file.replace('@', word), "--optimal");
     let layout = |word: &str| Test::new("fmt -").stdin(file.replace('@', word)).run().stdout;
-    let expected = results("zzz");
+    let expected = results("zzz").to_string();
     for word in words {
-        assert_eq!(results(word), expected.replace("zzz", word));
+        assert_eq!(results(word), expected.replace("zzz", word).parse::<Value>().unwrap());
         let stand_in = "z".repeat(word.len());
         assert_eq!(layout(word), layout(&stand_in).replace(&stand_in, word));
     }
