@@ -8,7 +8,7 @@ use crate::export::{self, Exported, Language, Origin, Won};
 use crate::ir::{Player, Solution};
 use crate::model::{Solved, Source, Unverified, claims};
 use crate::report::wording;
-use crate::solve::{Options, Solver};
+use crate::solve::{AgainstDeadlines, Options, Solver};
 
 /// Of the time that is left once there is a first strategy, what the search for a better one may
 /// take. The rest is for checking and writing the best that it has found.
@@ -74,7 +74,11 @@ impl Driver<'_> {
     /// does.
     fn solve_to_export(self, objective: usize, optimal: bool) -> Result<Solution, Limit> {
         let only_starts = claims::are_about_the_starts(self.model, objective);
-        let options = Options { only_starts, is_for_her: true, ..self.options_for_plays(optimal) };
+        let options = Options {
+            only_starts,
+            against_deadlines: AgainstDeadlines::LeftOut,
+            ..self.options_for_plays(optimal)
+        };
         let mut solver = Solver::new(self.problem(objective), options, self.budget)?;
         let limits = self.claimed_limits(objective);
         let improve = |solver: &mut Solver<'_>| {

@@ -4,7 +4,7 @@ use super::Driver;
 use crate::budget::Limit;
 use crate::ir::{Problem, Solution, VertexSet};
 use crate::model::{Solved, claims};
-use crate::solve::{Options, Solver, Strategies};
+use crate::solve::{AgainstDeadlines, Options, Solver, Strategies};
 
 impl<'a> Driver<'a> {
     /// Fails if a limit stops the regions, or a strategy as [`Solver::refine`] says.
@@ -106,6 +106,12 @@ impl<'a> Driver<'a> {
 
     pub(super) fn options_for_plays(self, optimal: bool) -> Options {
         let caveats = self.has_caveats();
-        Options { strategies: Strategies::Both, optimal, caveats, ..Options::default() }
+        Options {
+            strategies: Strategies::Both,
+            optimal,
+            caveats,
+            against_deadlines: AgainstDeadlines::Playable,
+            ..Options::default()
+        }
     }
 }

@@ -50,7 +50,9 @@ fn forgiven(
     let small = &small_budget(problem, budget);
     let his = if wants_witness { Allowance::UpTo(u64::MAX) } else { Allowance::None };
     let lost_start = |objective: &Objective| -> Result<_, Limit> {
-        let effort = Effort::new(small, [Allowance::None, his]).with_strategies_under(budget);
+        let effort = Effort::new(small, [Allowance::None, his])
+            .with_strategies_under(budget)
+            .with_proof(false);
         let regions = winning_regions(Problem { objective, ..problem }, &effort)?;
         let lost = won.iter().copied().find(|&start| regions.winner(start) == Some(Player::One));
         let witness =

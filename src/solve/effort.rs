@@ -19,6 +19,8 @@ pub enum Allowance {
 /// The budget of one solve, and what it may spend on strategies.
 pub struct Effort<'a> {
     pub budget: &'a Budget,
+    /// Whether Player 1's strategy against deadlines has to remember the waits, for the verifier.
+    pub wants_proof: bool,
     for_strategies: &'a Budget,
     allowances: [Cell<Allowance>; 2],
     incomplete: [Cell<bool>; 2],
@@ -29,6 +31,7 @@ impl<'a> Effort<'a> {
     pub fn new(budget: &'a Budget, allowances: [Allowance; 2]) -> Effort<'a> {
         Effort {
             budget,
+            wants_proof: true,
             for_strategies: budget,
             allowances: allowances.map(Cell::new),
             incomplete: Default::default(),
@@ -41,14 +44,22 @@ impl<'a> Effort<'a> {
         Effort { for_strategies, ..self }
     }
 
+    pub fn with_proof(self, wants_proof: bool) -> Effort<'a> {
+        Effort { wants_proof, ..self }
+    }
+
     /// For one of several attempts, under a `budget` of its own. Player 0's strategy has the
     /// allowance `hers`, and his what is left of it here.
     pub fn attempt<'b>(&self, budget: &'b Budget, hers: Allowance) -> Effort<'b>
     where
         'a: 'b,
     {
-        Effort::new(budget, [hers, self.allowances[1].get()])
-            .with_strategies_under(self.for_strategies)
+        let Effort { wants_proof, for_strategies, .. } = *self;
+        Effort {
+            wants_proof,
+            for_strategies,
+            ..Effort::new(budget, [hers, self.allowances[1].get()])
+        }
     }
 
     /// Builds a part of the player's strategy from what an `attempt` has recorded, or gives the

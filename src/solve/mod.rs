@@ -31,7 +31,7 @@ mod tuning;
 mod winners;
 
 pub use bound::Inquiry;
-pub use options::{Algorithm, Options, Strategies};
+pub use options::{AgainstDeadlines, Algorithm, Options, Strategies};
 pub use stages::Solver;
 #[cfg(test)]
 pub use tests::solve;

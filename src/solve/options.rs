@@ -32,16 +32,29 @@ pub struct Options {
     pub witness: bool,
     /// Whether only the winners of the start vertices are needed. That saves time with deadlines.
     pub only_starts: bool,
-    /// Whether Player 1's strategy against deadlines may be left out. It can be exponential.
-    pub is_for_her: bool,
+    pub against_deadlines: AgainstDeadlines,
+}
+
+/// What Player 1's strategy has to be if there are deadlines, where it can be exponential.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum AgainstDeadlines {
+    /// It remembers the waits, so that the verifier need not search them all.
+    #[default]
+    Proof,
+    /// Any winning strategy will do.
+    Playable,
+    LeftOut,
 }
 
 impl Options {
     pub(super) fn strategies_for_him(self, objective: &Objective) -> Strategies {
-        if self.is_for_her && objective.has_deadlines() {
-            Strategies::None
-        } else {
-            self.strategies
+        match self.against_deadlines {
+            AgainstDeadlines::LeftOut if objective.has_deadlines() => Strategies::None,
+            _ => self.strategies,
         }
+    }
+
+    pub(super) fn wants_proof(self) -> bool {
+        self.strategies == Strategies::Both && self.against_deadlines == AgainstDeadlines::Proof
     }
 }

@@ -65,7 +65,8 @@ impl<'a> Solver<'a> {
         // Reaching a goal comes with its bound, which the reference algorithm does not give.
         if foreseen.algorithm == Algorithm::Auto || reach::costs(problem.objective).is_some() {
             let allowances = strategies::allowances(problem, foreseen, foreseen.optimal);
-            recording = Some(Recording::new(&problems, allowances, budget)?);
+            recording =
+                Some(Recording::new(&problems, allowances, foreseen.wants_proof(), budget)?);
         }
         let region0 = match (&recording, foreseen.algorithm) {
             (Some(recording), Algorithm::Auto) => recording.regions.region(Player::Zero),
@@ -165,7 +166,12 @@ impl<'a> Solver<'a> {
             Some(recording) if recording.suffices_for(allowances) => recording,
             outdated => {
                 self.budget.begin_phase("solving");
-                outdated.insert(Recording::new(&self.problems, allowances, self.budget)?)
+                outdated.insert(Recording::new(
+                    &self.problems,
+                    allowances,
+                    options.wants_proof(),
+                    self.budget,
+                )?)
             }
         };
         if options.caveats && !reach::solves(problem.objective) {
@@ -248,11 +254,12 @@ impl Recording {
     fn new(
         problems: &Problems<'_>,
         allowances: [Allowance; 2],
+        wants_proof: bool,
         budget: &Budget,
     ) -> Result<Recording, Limit> {
         let problem = Problem { starts: &problems.asked, ..problems.problem() };
         budget.admit_states(problem.arena.vertex_count(), "vertices")?;
-        let effort = Effort::new(budget, allowances);
+        let effort = Effort::new(budget, allowances).with_proof(wants_proof);
         let (regions, distances) = match reach::solves(problem.objective) {
             true => reach::solve(problem, budget)?,
             false => (winning_regions(problem, &effort)?, None),

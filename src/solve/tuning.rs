@@ -139,7 +139,13 @@ pub const MOST_GROWTH: u32 = tuned(2_000, 100);
 pub const HALVES_BEFORE_A_LEAP: u32 = 2;
 /// The vertices that a search for Player 1's way back looks at. A round of a model has far fewer.
 pub const DETOUR_HORIZON: usize = tuned(32, 6);
-/// A shorter antichain is faster to scan than to index.
-pub const FEWEST_INDEXED: usize = tuned(24, 2);
-/// The levels of wait that the index tells apart. Each costs a bit for each lane of each entry.
-pub const MOST_LEVELS: u64 = tuned(32, 4);
+/// A shorter antichain is faster to scan than to split.
+pub const LONGEST_LIST: usize = tuned(32, 2);
+/// The search begins to count the answers that are due once it has learned a nogood for each vertex,
+/// and this many more. Getting ready for that has then cost no more than the search so far.
+pub const NOGOODS_BEFORE_COUNTING: usize = tuned(32, 0);
+/// How many answers it looks ahead. Further on, the work that is due has nearly always fallen behind
+/// the time.
+pub const COUNTED_ANSWERS_PER_KIND: usize = tuned(8, 2);
+/// If work comes faster than time passes, it catches up in the end, and the first state is refuted.
+pub const COUNTED_ANSWERS_WHEN_OVERLOADED: usize = tuned(4096, 16);

@@ -4,26 +4,25 @@
 //! new entry supersedes, which keeps the set an antichain or nearly one. That makes it small, but
 //! nothing here relies on it.
 //!
-//! A short set is scanned. A long one has an index, which is only a filter: it compares *levels*,
-//! which are waits rounded in a way that keeps their order, so it never drops an entry that fits,
-//! and what it lets through is compared exactly. For each lane and level it has a row with a bit
-//! for each entry that reaches that level. With four entries and two lanes:
+//! A short set is a list. A long one is a k-d tree (Bentley, 1975): it is split in two by the lane in
+//! which its entries differ most, and each half has an *envelope*, the least and the most that it
+//! has in each lane. No entry is above a vector unless the most is, so one comparison rules out a
+//! whole half:
 //!
 //! ```text
-//! entry                0      1      2      3
-//! its levels         (2,0)  (1,3)  (3,2)  (2,1)
-//! lane 0, level 2      1      0      1      1
-//! lane 1, level 1      0      1      1      1
+//! split at lane 0 <= 1     entries           least    most
+//! lower half               (0,5) (1,3)       (0,3)    (1,5)
+//! upper half               (2,1) (4,0)       (2,0)    (4,1)
 //! ```
 //!
-//! The entries above (2,1) are in both rows, so one `&` leaves 2 and 3. The entries below a vector
-//! are those in none of the rows one level up. A query still takes time linear in the set, but
-//! looks at 64 entries with one word for each lane.
+//! A search above (1,2) skips the upper half, and one below (3,2) the lower. At worst a query still
+//! looks at every entry. A tree is built again once it has had as many new entries as it began with,
+//! which keeps it shallow whatever their order.
 
 use smallvec::SmallVec;
 
-use super::vectors::Lanes;
-use crate::solve::tuning::FEWEST_INDEXED;
+use super::vectors::{Lanes, Vector};
+use crate::solve::tuning::LONGEST_LIST;
 
 /// Where an entry stands to a vector. An equal one is on both sides.
 #[derive(Clone, Copy)]
@@ -32,17 +31,31 @@ pub enum Side {
     Below,
 }
 
-#[derive(Default)]
-pub struct Antichain {
-    /// Each is a vector and then its id, oldest first. With an index, removed ones stay for a
-    /// while.
-    entries: Vec<u64>,
-    index: Option<Box<Index>>,
+pub enum Antichain {
+    /// Each entry is a vector and then its id, oldest first.
+    List(Vec<u64>),
+    Tree(Box<Tree>),
+}
+
+pub struct Tree {
+    lane: usize,
+    /// The most that an entry of the lower half has in that lane.
+    threshold: u64,
+    halves: [Half; 2],
+    /// How many more entries it takes before it is built again.
+    room: usize,
+}
+
+struct Half {
+    /// The envelope. It may be wider than the entries need.
+    least: Vector,
+    most: Vector,
+    set: Antichain,
 }
 
 impl Side {
-    #[inline]
-    pub fn has(self, lanes: &Lanes, entry: &[u64], vector: &[u64]) -> bool {
+    #[inline(always)]
+    fn has(self, lanes: &Lanes, entry: &[u64], vector: &[u64]) -> bool {
         match self {
             Side::Above => lanes.is_below(vector, entry),
             Side::Below => lanes.is_below(entry, vector),
@@ -50,141 +63,134 @@ impl Side {
     }
 }
 
+impl Default for Antichain {
+    fn default() -> Antichain {
+        Antichain::List(Vec::new())
+    }
+}
+
 impl Antichain {
-    /// About what an entry takes in a long set: with an index half full, two bits in each row.
+    /// About what an entry takes, in a list that is half full.
     pub fn entry_bytes(lanes: &Lanes) -> usize {
-        (lanes.words + 1) * size_of::<u64>() + Index::row_count(lanes) / 4
+        2 * (lanes.words + 1) * size_of::<u64>()
+    }
+
+    fn of(lanes: &Lanes, entries: Vec<u64>) -> Antichain {
+        let count = entries.len() / (lanes.words + 1);
+        let all = || entries.chunks_exact(lanes.words + 1);
+        let split = (count > LONGEST_LIST).then(|| lanes.widest_spread(all()));
+        let Some((lane, threshold)) = split.flatten() else { return Antichain::List(entries) };
+        let halves = [false, true].map(|is_upper| {
+            let own = || all().filter(|entry| (lanes.value(entry, lane) > threshold) == is_upper);
+            let first = Vector::from_slice(&own().next().expect("the lane differs")[..lanes.words]);
+            let set = Antichain::of(lanes, own().flatten().copied().collect());
+            let mut half = Half { least: first.clone(), most: first, set };
+            own().for_each(|entry| half.widen(lanes, entry));
+            half
+        });
+        Antichain::Tree(Box::new(Tree { lane, threshold, halves, room: count }))
+    }
+
+    fn append_to(self, all: &mut Vec<u64>) {
+        match self {
+            Antichain::List(mut entries) => all.append(&mut entries),
+            Antichain::Tree(tree) => tree.halves.into_iter().for_each(|it| it.set.append_to(all)),
+        }
     }
 
     pub fn push(&mut self, lanes: &Lanes, vector: &[u64], id: u32) {
-        let room = self.index.as_ref().map_or(FEWEST_INDEXED, |index| 64 * index.stride);
-        if self.entries.len() == room * (lanes.words + 1) {
-            self.make_room(lanes);
+        if let Antichain::Tree(tree) = self
+            && tree.room > 0
+        {
+            tree.room -= 1;
+            let half =
+                &mut tree.halves[usize::from(lanes.value(vector, tree.lane) > tree.threshold)];
+            half.widen(lanes, vector);
+            return half.set.push(lanes, vector, id);
         }
-        if let Some(index) = &mut self.index {
-            index.insert(lanes, vector, self.entries.len() / (lanes.words + 1));
+        let mut entries = Vec::new();
+        match std::mem::take(self) {
+            Antichain::List(list) => entries = list,
+            tree => tree.append_to(&mut entries),
         }
-        self.entries.extend_from_slice(vector);
-        self.entries.push(id.into());
+        entries.extend_from_slice(vector);
+        entries.push(id.into());
+        *self = Antichain::of(lanes, entries);
     }
 
-    /// Drops the removed entries, and builds an index with room for as many again.
-    fn make_room(&mut self, lanes: &Lanes) {
-        if let Some(index) = self.index.take() {
-            self.retain(lanes, |position, _| {
-                index.present[position / 64] >> (position % 64) & 1 == 1
-            });
-        }
-        let entries = self.entries.chunks_exact(lanes.words + 1);
-        let mut index = Index::new(lanes, 2 * entries.len() + 1);
-        for (position, entry) in entries.enumerate() {
-            index.insert(lanes, &entry[..lanes.words], position);
-        }
-        self.index = Some(Box::new(index));
-    }
-
-    fn retain(&mut self, lanes: &Lanes, mut keeps: impl FnMut(usize, &[u64]) -> bool) {
-        let length = lanes.words + 1;
-        let mut kept = 0;
-        for (position, start) in (0..self.entries.len()).step_by(length).enumerate() {
-            if keeps(position, &self.entries[start..start + length]) {
-                self.entries.copy_within(start..start + length, kept);
-                kept += length;
-            }
-        }
-        self.entries.truncate(kept);
-    }
-
-    fn entry(&self, lanes: &Lanes, position: usize) -> &[u64] {
-        &self.entries[position * (lanes.words + 1)..][..=lanes.words]
-    }
-
-    /// The newest entry on that side of `vector`.
-    #[inline]
+    /// An entry on that side of `vector`. In a list it is the newest.
     pub fn find(&self, lanes: &Lanes, side: Side, vector: &[u64]) -> Option<u32> {
-        let fits = |entry: &&[u64]| side.has(lanes, entry, vector);
-        let entry = match &self.index {
-            None => self.entries.chunks_exact(lanes.words + 1).rfind(fits),
-            Some(index) => {
-                index.candidates(lanes, side, vector).map(|it| self.entry(lanes, it)).find(fits)
+        match self {
+            Antichain::List(entries) => {
+                let mut newest_first = entries.rchunks_exact(lanes.words + 1);
+                let entry = newest_first.find(|entry| side.has(lanes, entry, vector))?;
+                Some(entry[lanes.words] as u32)
             }
-        };
-        entry.map(|entry| entry[lanes.words] as u32)
+            Antichain::Tree(tree) => {
+                let [lower, upper] = &tree.halves;
+                let likelier_first = match side {
+                    Side::Above => [upper, lower],
+                    Side::Below => [lower, upper],
+                };
+                let mut halves =
+                    likelier_first.into_iter().filter(|it| it.may_have(lanes, side, vector));
+                halves.find_map(|half| half.set.find(lanes, side, vector))
+            }
+        }
     }
 
     /// Takes out all entries on that side of `vector`, and returns their ids.
     pub fn remove(&mut self, lanes: &Lanes, side: Side, vector: &[u64]) -> SmallVec<[u32; 4]> {
         let mut gone = SmallVec::new();
-        let mut goes = |entry: &[u64]| {
-            let goes = side.has(lanes, entry, vector);
-            gone.extend(goes.then_some(entry[lanes.words] as u32));
-            goes
-        };
-        match self.index.take() {
-            None => self.retain(lanes, |_, entry| !goes(entry)),
-            Some(mut index) => {
-                let candidates = index.candidates(lanes, side, vector);
-                for position in Vec::from_iter(candidates.filter(|&it| goes(self.entry(lanes, it))))
-                {
-                    index.present[position / 64] &= !(1 << (position % 64));
-                }
-                self.index = Some(index);
-            }
-        }
+        self.remove_into(lanes, side, vector, &mut gone);
         gone
     }
+
+    fn remove_into(
+        &mut self,
+        lanes: &Lanes,
+        side: Side,
+        vector: &[u64],
+        gone: &mut SmallVec<[u32; 4]>,
+    ) {
+        let length = lanes.words + 1;
+        match self {
+            Antichain::List(entries) => {
+                let goes = |entry: &[u64]| side.has(lanes, entry, vector);
+                let Some(first) = entries.chunks_exact(length).position(goes) else { return };
+                let mut kept = first * length;
+                for start in (kept..entries.len()).step_by(length) {
+                    if goes(&entries[start..start + length]) {
+                        gone.push(entries[start + lanes.words] as u32);
+                    } else {
+                        entries.copy_within(start..start + length, kept);
+                        kept += length;
+                    }
+                }
+                entries.truncate(kept);
+            }
+            Antichain::Tree(tree) => {
+                for half in tree.halves.iter_mut().filter(|it| it.may_have(lanes, side, vector)) {
+                    half.set.remove_into(lanes, side, vector, gone);
+                }
+            }
+        }
+    }
 }
 
-/// The rows of the file's opening comment.
-struct Index {
-    /// Words in a row.
-    stride: usize,
-    rows: Vec<u64>,
-    /// A row of the entries that have not been removed.
-    present: Vec<u64>,
-}
-
-impl Index {
-    /// A lane has a last row that nothing reaches.
-    fn row_count(lanes: &Lanes) -> usize {
-        lanes.kinds.len() * (lanes.level_count + 1)
-    }
-
-    fn new(lanes: &Lanes, capacity: usize) -> Index {
-        let stride = capacity.div_ceil(64);
-        Index { stride, rows: vec![0; stride * Index::row_count(lanes)], present: vec![0; stride] }
-    }
-
-    fn insert(&mut self, lanes: &Lanes, vector: &[u64], position: usize) {
-        let word = position / 64;
-        let bit = 1 << (position % 64);
-        self.present[word] |= bit;
-        for (lane, level) in lanes.levels(vector).enumerate() {
-            let first = lane * (lanes.level_count + 1);
-            (first..=first + level).for_each(|row| self.rows[row * self.stride + word] |= bit);
+impl Half {
+    fn widen(&mut self, lanes: &Lanes, vector: &[u64]) {
+        for ((least, most), &word) in self.least.iter_mut().zip(&mut self.most).zip(vector) {
+            *least = lanes.min(*least, word);
+            *most = lanes.max(*most, word);
         }
     }
 
-    /// The positions of the entries whose levels are on that side, descending.
-    #[inline]
-    fn candidates(&self, lanes: &Lanes, side: Side, vector: &[u64]) -> impl Iterator<Item = usize> {
-        // Being at most a level is not reaching the next one.
-        let (step, flip) = match side {
-            Side::Above => (0, 0),
-            Side::Below => (1, u64::MAX),
-        };
-        let start = |(lane, level)| (lane * (lanes.level_count + 1) + level + step) * self.stride;
-        let starts =
-            SmallVec::<[usize; 32]>::from_iter(lanes.levels(vector).enumerate().map(start));
-        let words = self.present.iter().enumerate().rev().filter(|&(_, &present)| present != 0);
-        words.flat_map(move |(word, &present)| {
-            let mut bits =
-                starts.iter().fold(present, |all, start| all & (self.rows[start + word] ^ flip));
-            std::iter::from_fn(move || {
-                let highest = bits.checked_ilog2()?;
-                bits ^= 1 << highest;
-                Some(64 * word + highest as usize)
-            })
-        })
+    #[inline(always)]
+    fn may_have(&self, lanes: &Lanes, side: Side, vector: &[u64]) -> bool {
+        match side {
+            Side::Above => lanes.is_below(vector, &self.most),
+            Side::Below => lanes.is_below(&self.least, vector),
+        }
     }
 }

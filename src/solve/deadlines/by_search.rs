@@ -38,7 +38,8 @@ pub fn search(
 ) -> Result<Option<Machine>, Limit> {
     let Question { problem, deadlines, distances, .. } = question;
     let Some(lanes) = &Lanes::new(problem, deadlines, budget)? else { return Ok(None) };
-    let setting = Setting { problem, lanes, distances, opponent, budget };
+    let setting =
+        Setting { problem, lanes, distances, opponent, counts: opponent == Opponent::Free, budget };
     match problem.objective.demand().is_bounded() {
         true => for_the_whole_play(question, setting, regions, effort),
         false => for_the_long_run(question, setting, regions, effort),
@@ -76,7 +77,8 @@ fn for_the_whole_play(
         }
     };
     if !lost.is_empty() {
-        let build = |budget: &_| search.his_machine(question.forcing(), &lost, budget);
+        let build =
+            |budget: &_| search.his_machine(question.forcing(), &lost, effort.wants_proof, budget);
         let vertices = VertexSet::of(open.capacity(), lost.iter().map(|&(vertex, _)| vertex));
         regions.take_over(Player::One, &vertices, effort.machine(Player::One, build)?);
     }
@@ -149,7 +151,9 @@ impl ComponentSolver for Rounds<'_> {
             }
         }
         if !self.is_abandoned {
-            let build = |budget: &_| search.his_machine(self.question.forcing(), &lost, budget);
+            let build = |budget: &_| {
+                search.his_machine(self.question.forcing(), &lost, self.effort.wants_proof, budget)
+            };
             let machine = self.effort.machine(Player::One, build)?;
             regions.add_patch(Player::One, machine);
         }

@@ -12,7 +12,7 @@
 //! | `round_robin` | Simple strategies, which often do |
 //! | `decider` | The methods that always answer, in their order |
 //! | `by_search` | Answering by the search |
-//! | `search` | That search, with its `vectors`, `antichain`, `nogoods` and `detours` |
+//! | `search` | That search, with its `vectors`, `antichain`, `nogoods`, `detours` and `workload` |
 //! | `by_product` | Answering where the search cannot |
 //!
 //! docs/bounds.md works through an example.
@@ -30,6 +30,7 @@ mod search;
 #[cfg(test)]
 pub mod tests;
 mod vectors;
+mod workload;
 
 pub use decider::{Decider, refute, unless_too_large};
 pub use question::Question;

@@ -8,13 +8,14 @@
 //! A nogood accounts for one move of Player 1, or for every move of hers. Such a move misses a
 //! deadline at once, leads to an earlier nogood, or is a detour, which comes back to the same nogood.
 //! So a play that follows them misses a deadline, or takes detours for ever, which loses. That makes
-//! them a strategy for him.
+//! them a strategy for him. From a nogood that comes of counting, he plays greedily.
 
 use rustc_hash::FxHashMap;
 
 use super::antichain::{Antichain, Side};
 use super::detours::Detours;
 use super::vectors::Lanes;
+use super::workload::Workload;
 use crate::ir::{Edge, Vertex, Wait};
 use crate::solve::machine::LeastWaits;
 
@@ -25,6 +26,8 @@ pub enum Reason {
     Nogood(u32),
     /// Player 1 can bring the play straight back: see `detours.rs`.
     Detour(Edge),
+    /// Stands alone, for all moves: too many answers are due. See `workload.rs`.
+    Overload,
 }
 
 #[derive(Default)]
@@ -74,37 +77,52 @@ impl Nogoods {
         &self,
         lanes: &Lanes,
         detours: &Detours,
-        Place { nogood, detour }: Place,
+        workload: Option<&Workload>,
+        place: Place,
         next: &mut Vec<(Vertex, Place)>,
     ) -> LeastWaits {
         let cycle = |edge| &detours.known(edge).expect("it was a reason").cycle;
         // Both ends of a cycle are the nogood itself.
-        let on_detour = |edge, position: usize| {
-            let detour = (position + 1 < cycle(edge).len()).then_some((edge, position));
-            (cycle(edge)[position], Place { nogood, detour })
+        let on_detour = |nogood, edge, position: usize| match position + 1 < cycle(edge).len() {
+            true => (cycle(edge)[position], Place::Detour { nogood, edge, position }),
+            false => (cycle(edge)[position], Place::Nogood(nogood)),
         };
-        let place_of = |&reason: &Reason| match reason {
-            Reason::Nogood(earlier) => (self.reasons[earlier as usize].0, Place::at(earlier)),
-            Reason::Detour(edge) => on_detour(edge, 1),
+        let greedily = |vertex| {
+            let successors = workload.expect("it was a reason").successors(vertex);
+            successors.iter().map(|&to| (to, Place::Greedy(to)))
         };
-        match detour {
-            None => next.extend(self.reasons[nogood as usize].1.iter().map(place_of)),
-            Some((edge, position)) => next.push(on_detour(edge, position + 1)),
-        }
+        let nogood = match place {
+            Place::Greedy(vertex) => {
+                next.extend(greedily(vertex));
+                return LeastWaits::default();
+            }
+            Place::Detour { nogood, edge, position } => {
+                next.push(on_detour(nogood, edge, position + 1));
+                nogood
+            }
+            Place::Nogood(nogood) => {
+                let (vertex, reasons) = &self.reasons[nogood as usize];
+                for &reason in reasons {
+                    match reason {
+                        Reason::Nogood(earlier) => {
+                            next.push((self.reasons[earlier as usize].0, Place::Nogood(earlier)))
+                        }
+                        Reason::Detour(edge) => next.push(on_detour(nogood, edge, 1)),
+                        Reason::Overload => next.extend(greedily(*vertex)),
+                    }
+                }
+                nogood
+            }
+        };
         let waits = lanes.waits(self.vector(lanes, nogood));
         waits.map(|(lane, wait)| (lanes.kinds[lane], Wait::from(wait))).collect()
     }
 }
 
-/// Where a play is in Player 1's strategy: at a nogood, or at a position on one of its detours.
+/// Where a play is in Player 1's strategy.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Place {
-    nogood: u32,
-    detour: Option<(Edge, usize)>,
-}
-
-impl Place {
-    pub fn at(nogood: u32) -> Place {
-        Place { nogood, detour: None }
-    }
+pub enum Place {
+    Nogood(u32),
+    Detour { nogood: u32, edge: Edge, position: usize },
+    Greedy(Vertex),
 }

@@ -106,7 +106,8 @@ fn solve_the_rest(question: Question<'_>, effort: &Effort<'_>) -> Result<Regions
             }
         }
     }
-    if has_few_kinds {
+    let is_his_choice = |it| arena.owner(it) == Player::One && arena.successors(it).len() > 1;
+    if has_few_kinds && arena.vertices().any(is_his_choice) {
         let small = &small_budget(arena, BURST_STATES_PER_VERTEX, budget);
         refute(question, Opponent::Bursts, &mut regions, effort, small)?;
     }

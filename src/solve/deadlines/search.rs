@@ -1,8 +1,8 @@
-//! Whether Player 0 can keep every wait of a play to a bound, by a forward search.
+//! Whether Player 0 can keep every wait of a play to its deadline, by a forward search.
 //!
 //! This is a safety game on *states*: a vertex, with the wait of each *kind* of request (a pair or
 //! an odd color) that is open. `vectors.rs` packs those into words, a *lane* for each kind. She
-//! loses when a wait exceeds the bound. The states are too many to list, but shorter waits are
+//! loses when a wait passes its deadline. The states are too many to list, but shorter waits are
 //! never worse for her, and the search uses that twice:
 //!
 //! - *Covering.* A state covers those at the same vertex whose waits are no longer. A move to a state
@@ -16,30 +16,36 @@
 //! When a state is lost, the moves that were linked to it go back on the agenda, to be linked anew
 //! or to lose their own states.
 //!
+//! It dives along her best move and his most pressing one, which finds a loss soonest. His other moves
+//! are *postponed*, and those to the longest waits are taken up first: they cover the most.
+//!
 //! Invariant: at a state that is not lost, each of those moves of his, or one move of hers, is
-//! either on the agenda or linked to a state that covers its target and is not lost. So once the
-//! agenda is empty, the links are a strategy that keeps to the bound. A state is lost only by a
-//! nogood, whose moves each exceed the bound, lead to an earlier nogood, or are detours. The search
-//! ends, since no state is added twice or lost twice.
+//! on the agenda, postponed, or linked to a state that covers its target and is not lost. So once no
+//! move is left, the links are a strategy that keeps to the deadlines. A state is lost only by a
+//! nogood. The search ends, since no state is added twice or lost twice.
 //!
 //! It is OTFUR (Cassez and others, 2005) with antichains (Filiot, Jin and Raskin, 2009). It departs
-//! from them by learning more than the state that lost, and by ruling out *detours*: idle moves,
-//! which keep to the bound but lose the game all the same (`detours.rs`). With k kinds, a vertex
-//! can have up to (bound + 2)^k states. A safe state may still leave a request open for ever at no
-//! cost, so `candidate.rs` checks the strategy.
+//! from them by learning more than the state that lost, by counting the answers that are due
+//! (`workload.rs`), and by ruling out *detours*: idle moves, which keep to the deadlines but lose the
+//! game all the same (`detours.rs`). With k kinds, a vertex can have up to (deadline + 2)^k states. A
+//! safe state may still leave a request open for ever at no cost, so its strategy has to be checked.
+
+use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::antichain::{Antichain, Side};
+use super::decider::unless_too_large;
 use super::detours::Detours;
 use super::nogoods::{Nogoods, Place, Reason};
 use super::vectors::{Lanes, Vector};
+use super::workload::Workload;
 use crate::budget::{Budget, Limit};
 use crate::ir::{Edge, Player, Problem, Vertex};
 use crate::solve::distances::Distances;
 use crate::solve::machine::{Forcing, Machine};
-use crate::solve::tuning::MOST_GROWTH;
+use crate::solve::tuning::{MOST_GROWTH, NOGOODS_BEFORE_COUNTING};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Opponent {
@@ -50,7 +56,7 @@ pub enum Opponent {
     Bursts,
 }
 
-/// What all searches for one candidate share.
+/// What all searches for one question share.
 #[derive(Clone, Copy)]
 pub struct Setting<'a> {
     pub problem: Problem<'a>,
@@ -58,14 +64,16 @@ pub struct Setting<'a> {
     /// By kind, the cost to an answer. They only order her moves, and may be missing.
     pub distances: &'a [Distances],
     pub opponent: Opponent,
+    /// Whether it may refute a state by its workload.
+    pub counts: bool,
     pub budget: &'a Budget,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Outcome {
-    /// She keeps to the bound from this state. She may still leave a request open for free.
+    /// She keeps to the deadlines from this state. She may still leave a request open for free.
     Safe(u32),
-    /// She cannot both win and keep to the bound, by this nogood.
+    /// She cannot both win and keep to the deadlines, by this nogood.
     Lost(u32),
     /// Waits are counting up in small steps, which would take too long. Nothing is decided.
     Abandoned,
@@ -93,6 +101,7 @@ pub struct Search<'a, Inside> {
     lanes: &'a Lanes,
     distances: &'a [Distances],
     opponent: Opponent,
+    counts: bool,
     inside: Inside,
     budget: &'a Budget,
     states: Vec<State>,
@@ -105,20 +114,27 @@ pub struct Search<'a, Inside> {
     maximal: FxHashMap<Vertex, Antichain>,
     nogoods: Nogoods,
     detours: Detours,
+    /// Absent until the search has gone on for long enough.
+    workload: Option<Workload>,
     /// A stack, so the search goes deep first.
     agenda: Vec<Task>,
+    /// Each with the total of the waits that it leads to.
+    postponed: BinaryHeap<(u64, Task)>,
     is_abandoned: bool,
+    /// Whether a nogood has come of the workload.
+    has_counted: bool,
 }
 
 impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
     /// The game is the subgame of the vertices that are `inside`.
     pub fn new(setting: Setting<'a>, inside: Inside) -> Self {
-        let Setting { problem, lanes, distances, opponent, budget } = setting;
+        let Setting { problem, lanes, distances, opponent, counts, budget } = setting;
         Search {
             problem,
             lanes,
             distances,
             opponent,
+            counts,
             inside,
             budget,
             states: Vec::new(),
@@ -127,8 +143,11 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
             maximal: FxHashMap::default(),
             nogoods: Nogoods::default(),
             detours: Detours::default(),
+            workload: None,
             agenda: Vec::new(),
+            postponed: BinaryHeap::new(),
             is_abandoned: false,
+            has_counted: false,
         }
     }
 
@@ -142,8 +161,10 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
             }
             let root = self.cover(start, waits).unwrap_or_else(|| self.visit(start, waits));
             while !self.states[root as usize].is_lost {
-                let Some(task) = self.agenda.pop() else { return Ok(Outcome::Safe(root)) };
+                let task = self.agenda.pop().or_else(|| Some(self.postponed.pop()?.1));
+                let Some(task) = task else { return Ok(Outcome::Safe(root)) };
                 self.admit()?;
+                self.begin_counting()?;
                 if self.is_abandoned {
                     return Ok(Outcome::Abandoned);
                 }
@@ -152,13 +173,24 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
         }
     }
 
+    fn begin_counting(&mut self) -> Result<(), Limit> {
+        if self.counts
+            && self.nogoods.count() >= NOGOODS_BEFORE_COUNTING + self.problem.arena.vertex_count()
+        {
+            self.counts = false;
+            let workload = Workload::new(self.problem, self.lanes, self.inside, self.budget);
+            self.workload = unless_too_large(workload)?;
+        }
+        Ok(())
+    }
+
     fn admit(&self) -> Result<(), Limit> {
         self.budget.admit_states(self.states.len(), "states in the search for a bound")?;
         let states = self.states.len() * (size_of::<State>() + Antichain::entry_bytes(self.lanes))
             + size_of_val(&self.vectors[..]);
-        // A link is also a dependent, and may be on the agenda.
+        // A link is also a dependent, or is postponed.
         let bytes = states
-            + 4 * size_of_val(&self.links[..])
+            + 5 * size_of_val(&self.links[..])
             + self.nogoods.bytes(self.lanes)
             + self.lanes.bytes();
         self.budget.admit_bytes(bytes, "bytes for the search for a bound")
@@ -226,7 +258,7 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
                 return self.agenda.push((id, edge.0 - edges.start));
             }
             // An open request counts for one more than a closed one, even before it has waited.
-            let total = lanes.waits(&after).map(|(_, wait)| u128::from(wait) + 1).sum::<u128>();
+            let total = lanes.waits(&after).fold(0_u64, |sum, (_, it)| sum.saturating_add(it + 1));
             moves.push((total, edge.0 - edges.start, lanes.opened_count(waits, to)));
         }
         if self.opponent == Opponent::Bursts && waits.iter().any(|&word| word != 0) {
@@ -235,7 +267,9 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
         }
         moves.sort_unstable();
         self.links.resize(self.links.len() + edges.len(), id);
-        self.agenda.extend(moves.into_iter().map(|(_, position, _)| (id, position)));
+        self.agenda.extend(moves.pop().map(|(_, position, _)| (id, position)));
+        self.postponed
+            .extend(moves.into_iter().map(|(total, position, _)| (total, (id, position))));
     }
 
     fn work(&mut self, task @ (id, position): Task) {
@@ -289,6 +323,15 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
         let mut weakest = lanes.closed();
         let mut reasons = Vec::new();
         let mut best = None;
+        let is_new = self.links[self.states[id as usize].first_link as usize] == id;
+        if let Some(workload) = &self.workload
+            && is_new
+            && self.problem.arena.successors(vertex).len() > 1
+            && let Some(nogood) = workload.overload(lanes, vertex, waits)
+        {
+            self.has_counted = true;
+            return self.learn(id, &nogood, vec![Reason::Overload]);
+        }
         for (edge, to) in self.moves(vertex) {
             let detour = self.detours.after(self.problem, lanes, (vertex, edge), self.inside);
             if let Some(lane) = detour.and_then(|detour| detour.starves(lanes, waits)) {
@@ -309,15 +352,14 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
         self.link((id, 0), target);
     }
 
-    /// What share of its deadline each open request would have used if she served it next: the
-    /// most, and the sum.
-    fn pressure(&self, vertex: Vertex, waits: &[u64]) -> (u128, u128) {
-        self.lanes.waits(waits).fold((0, 0), |(longest, sum), (lane, wait)| {
+    /// How late each open request would be if she served it next: the most, and the sum of the waits.
+    fn pressure(&self, vertex: Vertex, waits: &[u64]) -> (i128, i128) {
+        self.lanes.waits(waits).fold((i128::MIN, 0), |(latest, sum), (lane, wait)| {
             let distances = self.distances.get(self.lanes.kinds[lane]);
             let ahead = distances.and_then(|distances| distances.costs[vertex.index()]);
-            let total = u128::from(wait) + ahead.unwrap_or(0) + 1;
-            let total = (total << 20) / u128::from(self.lanes.deadline(lane) + 1);
-            (longest.max(total), sum + total)
+            let total = i128::from(wait) + ahead.unwrap_or(0) as i128 + 1;
+            let deadline = i128::from(self.lanes.deadline(lane));
+            (latest.max(total - deadline), sum + (total << 20) / (deadline + 1))
         })
     }
 
@@ -380,7 +422,9 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
     /// Her strategy against a free opponent, from all that it can reach from these safe states.
     /// Each link goes on to the maximal state that has outgrown its target, which saves memory.
     pub fn her_machine(&self, roots: &[u32]) -> Result<Machine, Limit> {
-        debug_assert!(self.agenda.is_empty() && self.links_are_a_strategy());
+        debug_assert!(
+            self.agenda.is_empty() && self.postponed.is_empty() && self.links_are_a_strategy()
+        );
         let arena = self.problem.arena;
         let arrive = |id: u32| {
             let largest =
@@ -406,15 +450,32 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
     }
 
     /// His strategy from these vertices, which ascend, each with a nogood that holds there at first.
+    /// If it `wants_proof`, they are searched again without counting where that has helped.
     pub fn his_machine(
         &self,
         forcing: Forcing<'_>,
         lost: &[(Vertex, u32)],
+        wants_proof: bool,
         budget: &Budget,
     ) -> Result<Machine, Limit> {
-        let entries = Vec::from_iter(lost.iter().map(|&(at, nogood)| (at, Place::at(nogood))));
-        let plan =
-            |place, next: &mut Vec<_>| self.nogoods.plan(self.lanes, &self.detours, place, next);
+        let Search { problem, lanes, distances, opponent, .. } = *self;
+        if wants_proof && self.has_counted {
+            let setting = Setting { problem, lanes, distances, opponent, counts: false, budget };
+            let mut again = Search::new(setting, self.inside);
+            let refute = |&(start, _): &(Vertex, u32)| match again.run(start)? {
+                Outcome::Lost(nogood) => Ok((start, nogood)),
+                Outcome::Safe(_) | Outcome::Abandoned => {
+                    Err(Limit::Size { what: "states in a strategy", limit: budget.max_states() })
+                }
+            };
+            let lost = lost.iter().map(refute).collect::<Result<Vec<_>, _>>()?;
+            return again.his_machine(forcing, &lost, false, budget);
+        }
+        let entries = Vec::from_iter(lost.iter().map(|&(at, nogood)| (at, Place::Nogood(nogood))));
+        let workload = self.workload.as_ref();
+        let plan = |place, next: &mut Vec<_>| {
+            self.nogoods.plan(lanes, &self.detours, workload, place, next)
+        };
         forcing.machine(&entries, self.inside, plan, budget)
     }
 }

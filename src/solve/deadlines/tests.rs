@@ -127,7 +127,8 @@ fn an_antichain_answers_as_a_plain_list_does() {
                 Side::Below => entry.iter().zip(&waits).all(|(entry, wait)| entry <= wait),
             };
             let expected = Vec::from_iter(list.iter().filter(|it| fits(it)).map(|it| it.0));
-            assert_eq!(antichain.find(lanes, side, &vector), expected.last().copied());
+            let found = antichain.find(lanes, side, &vector);
+            assert!(found.map_or(expected.is_empty(), |id| expected.contains(&id)), "seed {seed}");
             if rng.u8(..4) == 0 {
                 let mut removed = antichain.remove(lanes, side, &vector).into_vec();
                 removed.sort_unstable();

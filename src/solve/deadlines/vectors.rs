@@ -26,7 +26,6 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::budget::{Budget, Limit};
 use crate::ir::{Costs, Edge, Problem, Vertex, Wait};
-use crate::solve::tuning::MOST_LEVELS;
 
 pub type Vector = SmallVec<[u64; 4]>;
 
@@ -46,10 +45,6 @@ pub struct Lanes {
     latest: u64,
     /// What sets the guards of the lanes that are past their deadlines, if it is added.
     slack: Vector,
-    /// A *level* is a value without this many low bits, rounded up. The index of an antichain uses
-    /// it.
-    level_shift: u32,
-    pub level_count: usize,
     /// By vertex: a 1 in the lanes that it raises, and then all bits of the lanes that it answers.
     /// A vertex that answers a kind does not raise it.
     roles: Vec<u64>,
@@ -74,10 +69,7 @@ impl Lanes {
         let width = (latest + 2).next_power_of_two().ilog2() as usize + 1;
         let words = kinds.len().div_ceil(64 / width).max(1);
         let ones = (0..64 / width).map(|lane| 1 << (lane * width)).sum();
-        let level_shift = (latest + 1).div_ceil(MOST_LEVELS).next_power_of_two().ilog2();
         let mut lanes = Lanes {
-            level_shift,
-            level_count: (latest + 1).div_ceil(1 << level_shift) as usize + 1,
             kinds,
             width,
             words,
@@ -114,6 +106,12 @@ impl Lanes {
 
     pub fn deadline(&self, lane: usize) -> u64 {
         self.deadlines[lane]
+    }
+
+    /// Each cost function, with the lanes that it measures.
+    pub fn by_cost_function(&self) -> impl Iterator<Item = (&Costs, Vec<usize>)> {
+        let lanes = |ones| self.waits(ones).map(|(lane, _)| lane).collect();
+        self.cost_functions.iter().map(move |(costs, ones)| (costs, lanes(ones)))
     }
 
     pub fn bytes(&self) -> usize {
@@ -162,10 +160,35 @@ impl Lanes {
             .filter_map(|(lane, value)| Some((lane, value.checked_sub(1)?)))
     }
 
-    /// By lane, a coarse value below `level_count`, which keeps the order.
+    /// 0 if the lane is closed, and else one more than its wait.
     #[inline]
-    pub fn levels(&self, vector: &[u64]) -> impl Iterator<Item = usize> {
-        self.values(vector).map(|value| value.div_ceil(1 << self.level_shift) as usize)
+    pub fn value(&self, vector: &[u64], lane: usize) -> u64 {
+        let per_word = 64 / self.width;
+        vector[lane / per_word] >> (lane % per_word * self.width) & ((1 << self.width) - 1)
+    }
+
+    /// The lane whose values vary most for its deadline, and one that is below the largest and near
+    /// their mean. It is absent if all vectors are the same.
+    pub fn widest_spread<'a>(
+        &self,
+        vectors: impl Iterator<Item = &'a [u64]> + Clone,
+    ) -> Option<(usize, u64)> {
+        let mut sums = vec![0; self.kinds.len()];
+        let mut count = 0;
+        for vector in vectors.clone() {
+            sums.iter_mut().zip(self.values(vector)).for_each(|(sum, it)| *sum += u128::from(it));
+            count += 1;
+        }
+        let means = Vec::from_iter(sums.iter().map(|sum| (sum / count) as u64));
+        sums.fill(0);
+        for vector in vectors {
+            for ((excess, value), &mean) in sums.iter_mut().zip(self.values(vector)).zip(&means) {
+                *excess += u128::from(value.saturating_sub(mean));
+            }
+        }
+        let spread = |&lane: &usize| (sums[lane] << 24).div_ceil((self.deadlines[lane] + 1).into());
+        let lane = (0..sums.len()).max_by_key(spread).filter(|&lane| sums[lane] > 0)?;
+        Some((lane, means[lane]))
     }
 
     /// Whether no wait is longer in `low`. Extra words, like the id after an antichain's entry, are
@@ -173,8 +196,14 @@ impl Lanes {
     #[inline(always)]
     pub fn is_below(&self, low: &[u64], high: &[u64]) -> bool {
         let guards = self.guards;
-        low.iter().zip(high).fold(guards, |all, (low, high)| all & ((high | guards) - low))
-            == guards
+        let fits = |word: usize| (high[word] | guards) - low[word];
+        // The search spends most of its time here, and nearly all vectors have one word or two.
+        let all = match self.words {
+            1 => fits(0),
+            2 => fits(0) & fits(1),
+            words => (0..words).fold(guards, |all, word| all & fits(word)),
+        };
+        all & guards == guards
     }
 
     /// The vector of a play that begins at `vertex`.
@@ -263,7 +292,12 @@ impl Lanes {
     }
 
     #[inline]
-    fn max(&self, word: u64, other: u64) -> u64 {
+    pub fn min(&self, word: u64, other: u64) -> u64 {
+        word ^ other ^ self.max(word, other)
+    }
+
+    #[inline]
+    pub fn max(&self, word: u64, other: u64) -> u64 {
         let keeps = self.at_least(word, other);
         word & keeps | other & !keeps
     }
