@@ -6,7 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::explain::{self, Explanation};
 use crate::ir::{Problem, VertexSet};
 use crate::report::{Folding, Narrator};
-use crate::solve::{Options, Solver};
+use crate::solve::{AgainstDeadlines, Options, Solver};
 
 /// What is told of some objectives, and the limits that kept the rest from being told.
 #[derive(Default)]
@@ -33,8 +33,11 @@ impl Driver<'_> {
             let mut tell = || -> Result<(), Limit> {
                 let problem = Problem { starts, ..self.problem(objective) };
                 let mut solver = Solver::new(problem, options, budget)?;
-                let is_for_her = starts.is_subset(&solver.solution().region0);
-                solver.refine(Options { is_for_her, ..options })?;
+                let against_deadlines = match starts.is_subset(&solver.solution().region0) {
+                    true => AgainstDeadlines::LeftOut,
+                    false => options.against_deadlines,
+                };
+                solver.refine(Options { against_deadlines, ..options })?;
                 let solution = solver.solution();
                 explained.stops.extend(self.stopped_search(objective, solution));
                 let told = &mut explained.explanations;

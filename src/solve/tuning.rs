@@ -126,6 +126,12 @@ pub const RELAXED_STATES_PER_VERTEX: usize = 16;
 /// A guess for a deadline is this many times the last one. One that is too large costs little more
 /// than the right one, and each that is too small costs a refutation.
 pub const GUESS_GROWTH: u128 = 4;
+/// With fewer kinds of request, the search soon comes to a state that it has seen, and rounding the
+/// deadlines would only be a detour.
+pub const FEWEST_ROUNDED_KINDS: usize = tuned(13, 2);
+/// The states of the search under rounded deadlines, for the square of the kinds. Their longest period
+/// grows with the kinds, and the waits take a number of periods to fall into step that does too.
+pub const ROUNDED_STATES_PER_SQUARE: usize = tuned(100, 10);
 /// With this factor, all earlier turns of a method cost a third of its last.
 pub const TURN_GROWTH: u64 = 4;
 /// With more kinds of request, a vector of waits takes more room than the product of a parity

@@ -175,7 +175,8 @@ impl Sweep<'_> {
             true => Strategies::Cheap,
             false => Strategies::None,
         };
-        let options = Options { strategies, optimal: self.optimal, ..Options::default() };
+        let options =
+            Options { strategies, optimal: self.optimal, only_starts: true, ..Options::default() };
         let finish = |_, solver: Result<Solver<'_>, Limit>| {
             let mut solver = match solver {
                 Ok(solver) => solver,

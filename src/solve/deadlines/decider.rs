@@ -1,24 +1,19 @@
 //! Answers a question by the search, and by the product of waits where the search leaves it open.
 //!
-//! The search sees only the kinds of request that have a deadline. So if some have none, its
-//! strategy tends to starve them. Two methods then take turns, each with four times as many states
-//! as in its last turn:
-//!
-//! - *Guessing.* If Player 0 wins at all, she does so with a finite memory, and then all waits are
-//!   bounded. So the search is run with a guess for a deadline of those kinds, which grows each time
-//!   that it is refuted. That finds her wins, but never shows a loss.
-//! - The product decides both ways, but is often far larger.
-//!
-//! So they take a few times as many states as the better one would have alone.
+//! If some kinds of request have no deadline, two methods then take turns, each with four times as many
+//! states as in its last turn. Guessing a deadline for those kinds (`tighter.rs`) finds the wins of
+//! Player 0, but never shows a loss. The product decides both ways, but is often far larger. Together
+//! they take a few times as many states as the better one would alone.
 
 use super::search::Opponent;
+use super::tighter::{first_guess, try_guesses};
 use super::{Question, by_product, by_search};
 use crate::budget::{Budget, Limit};
-use crate::ir::{Player, Problem, Wait};
-use crate::solve::effort::{Allowance, Effort};
+use crate::ir::Wait;
+use crate::solve::effort::Effort;
 use crate::solve::product::Clock;
 use crate::solve::regions::Regions;
-use crate::solve::tuning::{GUESS_GROWTH, MOST_SEARCHED_KINDS, STATES_FOR_A_TRY, TURN_GROWTH};
+use crate::solve::tuning::{MOST_SEARCHED_KINDS, STATES_FOR_A_TRY, TURN_GROWTH};
 
 /// What one question leaves for the next on the same game.
 pub struct Decider {
@@ -55,8 +50,7 @@ impl Decider {
         let is_worth_guessing = question.deadlines.contains(&None)
             && question.deadlines.len() <= MOST_SEARCHED_KINDS
             && !self.is_search_too_large;
-        let latest = question.deadlines.iter().flatten().max().unwrap_or(&0);
-        let mut guess = is_worth_guessing.then_some(GUESS_GROWTH * (latest + 1));
+        let mut guess = is_worth_guessing.then(|| first_guess(question));
         let mut states = (STATES_FOR_A_TRY + question.problem.arena.vertex_count()) as u64;
         while !question.is_answered(regions) {
             let turn = &budget.at_most(states);
@@ -82,28 +76,6 @@ impl Decider {
             false => question.deadlines[kind].map(|deadline| deadline + 1),
         }
     }
-}
-
-/// Raises `guess` until the question is answered. It is taken away if a larger one would not help.
-fn try_guesses(
-    question: Question<'_>,
-    guess: &mut Option<Wait>,
-    regions: &mut Regions,
-    budget: &Budget,
-) -> Result<(), Limit> {
-    let effort = &Effort::new(budget, [Allowance::Unlimited, Allowance::None]);
-    while let Some(bound) = guess.filter(|_| !question.is_answered(regions)) {
-        let deadlines = Vec::from_iter(question.deadlines.iter().map(|own| own.or(Some(bound))));
-        let starts = &question.open(regions);
-        let problem = Problem { starts, ..question.problem };
-        let harder = Question { problem, deadlines: &deadlines, ..question };
-        let found = &mut Regions::undecided(problem.arena.vertex_count());
-        if let Some(machine) = by_search::search(harder, Opponent::Free, found, effort, budget)? {
-            question.check_proposal(machine, regions, budget)?;
-        }
-        *guess = found.wins_somewhere(Player::One).then_some(bound * GUESS_GROWTH);
-    }
-    Ok(())
 }
 
 /// Adds to `regions` what Player 1 wins by the search alone, if that fits `budget`.

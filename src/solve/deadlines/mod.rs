@@ -10,6 +10,7 @@
 //! | `regions` | The methods for an objective with deadlines, in their order |
 //! | `question` | What a method is asked |
 //! | `round_robin` | Simple strategies, which often do |
+//! | `tighter` | Strategies for tighter deadlines, which can be easier to find |
 //! | `decider` | The methods that always answer, in their order |
 //! | `by_search` | Answering by the search |
 //! | `search` | That search, with its `vectors`, `antichain`, `nogoods`, `detours` and `workload` |
@@ -29,6 +30,7 @@ pub mod round_robin;
 mod search;
 #[cfg(test)]
 pub mod tests;
+mod tighter;
 mod vectors;
 mod workload;
 

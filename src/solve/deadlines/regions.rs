@@ -3,7 +3,8 @@
 //!
 //! 1. The objective is solved without its deadlines, or else for each pair alone. What Player 1 wins
 //!    there is his, and so is its attractor. The other methods work on the rest.
-//! 2. Player 0's strategy from that may keep to the deadlines already, and so may a round robin.
+//! 2. Player 0's strategy from that may keep to the deadlines already. So may a round robin, or a
+//!    strategy for rounded deadlines.
 //! 3. He may win by bursts alone.
 //! 4. `decider.rs` decides all that is left.
 //!
@@ -14,6 +15,7 @@
 use super::decider::{Decider, refute, unless_too_large};
 use super::round_robin::{self, RoundRobin, Service};
 use super::search::Opponent;
+use super::tighter::try_rounding;
 use super::{Question, distances_to_answers, small_budget};
 use crate::budget::Limit;
 use crate::ir::{Objective, Player, Problem, VertexSet};
@@ -22,8 +24,8 @@ use crate::solve::derived::Derived;
 use crate::solve::effort::{Allowance, Effort};
 use crate::solve::regions::Regions;
 use crate::solve::tuning::{
-    BURST_STATES_PER_VERTEX, MOST_SEARCHED_KINDS, RELAXED_STATES_PER_VERTEX,
-    ROUND_ROBIN_GROWTH_IF_ASKED,
+    BURST_STATES_PER_VERTEX, FEWEST_ROUNDED_KINDS, MOST_SEARCHED_KINDS, RELAXED_STATES_PER_VERTEX,
+    ROUND_ROBIN_GROWTH_IF_ASKED, ROUNDED_STATES_PER_SQUARE, STATES_FOR_A_TRY,
 };
 
 /// Solves an objective that has no deadlines.
@@ -104,6 +106,13 @@ fn solve_the_rest(question: Question<'_>, effort: &Effort<'_>) -> Result<Regions
             if question.is_answered(&regions) {
                 return Ok(regions);
             }
+        }
+    }
+    if has_few_kinds && objective.kind_count() >= FEWEST_ROUNDED_KINDS {
+        let states = STATES_FOR_A_TRY + ROUNDED_STATES_PER_SQUARE * objective.kind_count().pow(2);
+        unless_too_large(try_rounding(question, &mut regions, &budget.at_most(states as u64)))?;
+        if question.is_answered(&regions) {
+            return Ok(regions);
         }
     }
     let is_his_choice = |it| arena.owner(it) == Player::One && arena.successors(it).len() > 1;
