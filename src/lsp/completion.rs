@@ -39,7 +39,7 @@ pub fn complete(question: &Question<'_>) -> Answer {
         .map(|text| Index::new(&text, question.budget));
     let index = mended.as_ref().map_or_else(|| question.index(), Ok)?;
 
-    let mut found = fitting(index, names, replaced.start);
+    let mut found = fitting(index, names, replaced.start, context.sees_monitors());
     let is_incomplete = found.len() > MOST_NAMES;
     if is_incomplete {
         found.retain(|definition| definition.name.starts_with(typed.trim_matches('"')));
@@ -132,14 +132,18 @@ fn mend(text: &str, typed: Span, context: &Context<'_>) -> Option<String> {
     candidates.find(|text| !syntax::parse(text).file.skipped.iter().any(is_at_cursor))
 }
 
-fn fitting(index: &Index, names: Names, cursor: u32) -> Vec<&Definition> {
+fn fitting(index: &Index, names: Names, cursor: u32, sees_monitors: bool) -> Vec<&Definition> {
     let record = match names {
         Names::Fields(Some(subject)) => index.mention_at(subject.range().start),
         _ => None,
     };
     let record = record.and_then(|mention| index.definitions[mention.definition].record);
     let is_visible = |scope: Span| (scope.start..=scope.end).contains(&cursor);
+    let is_monitored = |memory: &Definition| {
+        memory.parent.is_some_and(|it| index.definitions[it].kind == Kind::Monitor)
+    };
     let fits = |definition: &&Definition| match (names, definition.kind) {
+        (Names::Values, Kind::Memory) if is_monitored(definition) => sees_monitors,
         (Names::Values, Kind::Parameter | Kind::Local | Kind::Memory)
         | (Names::Memory, Kind::Memory) => definition.scope.is_some_and(is_visible),
         (Names::Fields(_), Kind::Field) => record.is_none() || definition.parent == record,

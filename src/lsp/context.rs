@@ -162,6 +162,18 @@ impl<'a> Context<'a> {
         self.brackets.len() == 1
     }
 
+    /// Whether the memory of every monitor is in scope: in a set of vertices or in a rule.
+    pub fn sees_monitors(&self) -> bool {
+        match (self.block, self.head) {
+            ("", "recurring") => self.part == ":",
+            ("", "objective" | "expect") => matches!(self.part, "reach" | "avoid" | "from"),
+            ("arena", head) => head == "stop" && self.part.is_empty(),
+            ("pair", head) => head != "cost",
+            ("cost" | "policy" | "monitor", head) => head != "memory" || self.has_arrow,
+            _ => false,
+        }
+    }
+
     /// The brackets that would close those open in the statement.
     pub fn closers(&self) -> String {
         self.brackets.iter().rev().map(|bracket| bracket.closer).collect()

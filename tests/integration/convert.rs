@@ -125,6 +125,18 @@ fn deadlines_and_the_bounds_of_pairs_unfold() {
     refused.exit(2).run().stderr_has("deadlines");
 }
 
+/// Without `start`, each vertex starts with the first memory, and the flat file has to say so.
+#[test]
+fn monitors_and_stops_unfold_to_their_product() {
+    insta::assert_snapshot!(assert_unfolds_faithfully(
+        "arena { stop _ if twice; player0 off -> off, on; player0 on -> off, on; }
+        monitor heat { memory twice: bool = false; on -> on: twice = true; }
+        recurring lit: on if not twice;
+        objective o: bounded streett avoid _ if twice;
+        expect o: bound == 1;"
+    ));
+}
+
 #[test]
 fn a_policy_is_left_out_unless_the_game_is_under_it() {
     convert("jobs", "--to game").run().stderr_has("W0530").stderr_has("--policy NAME");

@@ -60,7 +60,12 @@ impl Checker<'_> {
         let mut known = self.spellings(self.players.symbols());
         known.extend(PLAYER_NAMES);
         if let Some(error) = self.unknown("player", name, known.iter().copied()) {
-            self.error(error.note(format!("the players are `{}`", known.join("`, `"))));
+            let error = error.note(format!("the players are `{}`", known.join("`, `")));
+            self.error(match self.spelling(name) {
+                "stop" => error
+                    .help("a `stop` line has no `->`, and stands beside the line of the family"),
+                _ => error,
+            });
         }
         Player::Zero
     }

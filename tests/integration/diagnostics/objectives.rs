@@ -45,6 +45,11 @@ fn policies() {
 }
 
 #[test]
+fn a_stop_with_an_arrow_declares_a_family() {
+    assert_snapshot!(transcripts(2, &["arena { player0 a -> b; stop b -> b; }"]));
+}
+
+#[test]
 fn misplaced_deadlines() {
     let of = |list: &str| {
         errors_of_items(&[

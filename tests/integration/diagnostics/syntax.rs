@@ -126,9 +126,9 @@ fn stops_monitors_and_ties_out_of_place() {
 arena {
   stop if true;
   stop a b;
-  stop a
   stop;
-  stop b(0) if true -> a;
+  stop a
+  stop b -> b;
   memory seen: bool = false;
   player0 a -> a;
 }

@@ -4,6 +4,7 @@ mod editing;
 mod names;
 mod objectives;
 mod protocol;
+mod requirements;
 mod results;
 mod waiting;
 
