@@ -7,6 +7,7 @@ mod automata;
 mod bounds;
 mod circuits;
 mod costs;
+mod deadlines;
 mod games;
 mod measure;
 mod models;
@@ -31,6 +32,7 @@ const QUICK: &[(&str, Section)] = &[
     ("pairs", models::many_pairs),
     ("unfolding", models::unfolding),
     ("bounds", bounds::optimal),
+    ("deadlines", deadlines::schedules),
     ("steps", bounds::steps),
 ];
 

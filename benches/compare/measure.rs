@@ -55,6 +55,7 @@ pub struct Measurement {
     pub megabytes: f64,
     /// Whether `--verify` has vouched for an optimum.
     pub is_certified: bool,
+    pub has_failed_claim: bool,
 }
 
 impl Measurement {
@@ -70,6 +71,12 @@ pub fn solve(file: impl AsRef<OsStr>, flags: &[&str]) -> Command {
 pub fn solve_with(program: &OsStr, file: impl AsRef<OsStr>, flags: &[&str]) -> Command {
     let mut command = Command::new(program);
     command.arg("solve").arg(file).args(flags);
+    command
+}
+
+pub fn check(file: impl AsRef<OsStr>, flags: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_costgame"));
+    command.arg("check").arg(file).args(flags);
     command
 }
 
@@ -95,9 +102,11 @@ fn measure(command: &mut Command) -> io::Result<Measurement> {
     let start = Instant::now();
     let used = command.stderr(messages.try_clone()?).spawn()?.wait4()?;
     let seconds = start.elapsed().as_secs_f64();
-    let is_finished = used.status.success();
     let messages = contents(&mut messages)?;
-    if !is_finished && used.status.code() != Some(LIMIT_REACHED) {
+    let has_failed_claim = messages.contains("this claim is false");
+    let has_answer = used.status.success() || has_failed_claim;
+    let is_finished = has_answer && !messages.contains("cannot vouch");
+    if !has_answer && used.status.code() != Some(LIMIT_REACHED) {
         return Err(io::Error::other(format!("{command:?} failed: {}\n{messages}", used.status)));
     }
     let [whole, solving, unfolding] =
@@ -105,7 +114,7 @@ fn measure(command: &mut Command) -> io::Result<Measurement> {
             .map(|seconds| Time { seconds, is_finished });
     let megabytes = used.rusage.maxrss as f64 / 1e6;
     let is_certified = messages.contains("the proof that a bound is optimal");
-    Ok(Measurement { whole, solving, unfolding, megabytes, is_certified })
+    Ok(Measurement { whole, solving, unfolding, megabytes, is_certified, has_failed_claim })
 }
 
 fn contents(file: &mut (impl Read + Seek)) -> io::Result<String> {

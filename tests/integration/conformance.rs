@@ -18,9 +18,17 @@ fn compare_all(flags: &str) {
 
 fn compare(game: &Path, expected: &Path, flags: &str) {
     let expected: Value = serde_json::from_slice(&std::fs::read(expected).unwrap()).unwrap();
-    let found =
-        Test::new(&format!("solve --format json {flags}")).arg(game.to_str().unwrap()).run().json();
-    let game = game.display();
+    compare_results(game, &expected, flags);
+    for (policy, expected) in expected["policies"].as_object().into_iter().flatten() {
+        compare_results(game, expected, &format!("{flags} --policy {policy}"));
+    }
+}
+
+fn compare_results(game: &Path, expected: &Value, flags: &str) {
+    let run = Test::new(&format!("solve --format json {flags}")).arg(game.to_str().unwrap()).run();
+    let found = run.json();
+    let game = format!("{} {flags}", game.display());
+    assert!(!run.stderr.contains("cannot vouch"), "{game}");
     assert_eq!(found["vertices"], expected["vertices"], "{game}");
     assert_eq!(found["edges"], expected["edges"], "{game}");
     let objectives = found["objectives"].as_array().unwrap();
@@ -56,4 +64,11 @@ fn reference_algorithm() {
 #[test]
 fn optimal_bounds_with_verified_strategies() {
     compare_all("--optimal --verify");
+}
+
+#[test]
+fn the_bounds_that_are_claimed_of_single_pairs() {
+    let games = project_files("tests/conformance", "game").into_iter();
+    let test = games.fold(Test::new("check"), |test, game| test.arg(game.to_str().unwrap()));
+    test.run().stdout_has("deadlines_00.game: ok, 12 expectations hold");
 }
