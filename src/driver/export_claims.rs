@@ -34,9 +34,8 @@ impl Driver<'_> {
         let lets_wait = |(wait, _)| format!("the controller lets {subject} wait up to {wait}");
         if let Verdict::Fails(refutation) = claims::judge(self.model, expectation, solution) {
             let failure = refutation.diagnostic(self.model, expectation);
-            let mut warning = Diagnostic { labels: failure.labels, ..warning(failure.message) };
-            warning.notes.extend(missed.map(lets_wait));
-            return Some(warning);
+            let warning = Diagnostic { labels: failure.labels, ..warning(failure.message) };
+            return Some(missed.map(lets_wait).into_iter().fold(warning, Diagnostic::note));
         }
         let (_, limit) = missed?;
         let warning = warning(lets_wait(missed?));

@@ -8,17 +8,19 @@
 //! | parity with one cost function, without assumptions | [`bounded_parity`] |
 //! | not strict and nothing costs, with assumptions | [`implication`] |
 //! | not strict and nothing costs | [`streett`] |
+//! | Player 0 has no choice, and wins everywhere | none: her only strategy is checked |
 //! | any other | [`product`], with the open pairs |
 
 use super::derived::counting_steps;
 use super::effort::Effort;
 use super::implication::{self, Implication};
+use super::machine::measure_candidate;
 use super::pair_sets::PairTable;
 use super::product::{self, OpenPairs};
 use super::regions::Regions;
 use super::{bounded_parity, deadlines, parity, streett};
 use crate::budget::Limit;
-use crate::ir::Problem;
+use crate::ir::{Player, Problem, VertexSet};
 
 /// The goal must be one of requests and responses, in an arena where no play ends.
 pub fn winning_regions(problem: Problem<'_>, effort: &Effort<'_>) -> Result<Regions, Limit> {
@@ -58,9 +60,34 @@ pub fn winning_regions(problem: Problem<'_>, effort: &Effort<'_>) -> Result<Regi
     if is_classical {
         return streett::solve(arena, &pairs, effort);
     }
+    if let Some(regions) = won_without_a_choice(problem, effort)? {
+        return Ok(regions);
+    }
     let mut tracker = OpenPairs::new(problem, &pairs, None);
     match demand.depends_on_prefix() {
         true => product::solve(arena, &mut tracker, &Vec::from_iter(arena.vertices()), effort),
         false => product::solve_eventually(arena, &mut tracker, effort),
     }
+}
+
+/// Under a policy she often has one strategy only, and checking that needs no product.
+fn won_without_a_choice(
+    problem: Problem<'_>,
+    effort: &Effort<'_>,
+) -> Result<Option<Regions>, Limit> {
+    let arena = problem.arena;
+    let mut regions = Regions::undecided(arena.vertex_count());
+    for vertex in arena.vertices() {
+        let successors = arena.successors(vertex);
+        if arena.owner(vertex) == Player::Zero && successors.len() > 1 {
+            return Ok(None);
+        }
+        regions.moves[vertex.index()] = successors[0];
+        regions.decide(vertex, Player::Zero);
+    }
+    let everywhere = Problem { starts: &VertexSet::full(arena.vertex_count()), ..problem };
+    let machine = &regions.machine(arena, Player::Zero);
+    let waits =
+        measure_candidate(machine, everywhere, &problem.objective.deadlines(), effort.budget)?;
+    Ok(waits.map(|_| regions))
 }

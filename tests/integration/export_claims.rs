@@ -39,7 +39,7 @@ fn a_claim_that_fails_is_a_warning() {
 
 #[test]
 fn a_claim_that_a_limit_leaves_open_is_a_warning() {
-    let run = export("expect ok: bound <= 120;\n", "--max-states 80");
+    let run = export("expect ok: bound <= 120;\n", "--max-states 30");
     insta::assert_snapshot!(run.stdout_has("BOUND = 160").stderr);
 }
 

@@ -111,7 +111,7 @@ impl Narrowing {
         let work = problem.arena.edge_count() * problem.objective.kind_count();
         let is_small = work <= MOST_UNASKED_WORK;
         let is_asked = attempt.inquiry != Inquiry::Unasked;
-        if attempt.best.guarantee == 0 || !(is_asked || is_small || first_nodes.is_some()) {
+        if attempt.best.guarantee == 0 {
             return Ok(());
         }
         let known = self.known.entry(attempt.subject.to_vec()).or_insert_with(|| Known {
@@ -128,9 +128,10 @@ impl Narrowing {
         // The guarantee of a strategy is optimal if there is no other.
         if !has_choice {
             known.at_least = attempt.best.guarantee;
-            if !attempt.wants_certificate {
-                return Ok(());
-            }
+        }
+        let is_worth_a_step = is_asked || is_small || first_nodes.is_some();
+        if !(attempt.wants_certificate || has_choice && is_worth_a_step) {
+            return Ok(());
         }
         let part = self.part.get_or_insert_with(|| Part::new(problem, vertices()));
         let mut run = Run { known, part, attempt, first_nodes, has_choice, is_small };

@@ -359,7 +359,7 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
             let ahead = distances.and_then(|distances| distances.costs[vertex.index()]);
             let total = i128::from(wait) + ahead.unwrap_or(0) as i128 + 1;
             let deadline = i128::from(self.lanes.deadline(lane));
-            (latest.max(total - deadline), sum + (total << 20) / (deadline + 1))
+            (latest.max(total - deadline), sum + total)
         })
     }
 

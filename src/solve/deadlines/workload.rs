@@ -45,6 +45,8 @@ struct Server {
     /// By vertex.
     head_starts: Vec<u64>,
     most_answers: usize,
+    /// If the work that is due falls this far behind the time, it never catches up.
+    safe_lag: u64,
 }
 
 struct Task {
@@ -111,6 +113,9 @@ impl Server {
             counted[next] = Some(horizon);
             due[next] = horizon.saturating_add(self.tasks[next].period);
             work = work.saturating_add(self.tasks[next].service);
+            if work.saturating_add(self.safe_lag) <= horizon {
+                return None;
+            }
             if work <= horizon.saturating_add(self.head_starts[vertex.index()]) {
                 continue;
             }
@@ -213,10 +218,11 @@ impl Plays<'_> {
             tasks.push(Task { lane, service, period, raised_within });
         }
         let load = tasks.iter().map(|task| task.service as f64 / task.period as f64).sum::<f64>();
-        let most_answers = match load > 1.0 {
-            true => COUNTED_ANSWERS_WHEN_OVERLOADED,
-            false => COUNTED_ANSWERS_PER_KIND * tasks.len(),
+        let one_of_each = tasks.iter().fold(0, |sum, task| task.service.saturating_add(sum));
+        let (most_answers, safe_lag) = match load > 1.0 {
+            true => (COUNTED_ANSWERS_WHEN_OVERLOADED, NEVER),
+            false => (COUNTED_ANSWERS_PER_KIND * tasks.len(), one_of_each),
         };
-        Ok(Server { tasks, head_starts, most_answers })
+        Ok(Server { tasks, head_starts, most_answers, safe_lag })
     }
 }
