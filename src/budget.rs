@@ -17,6 +17,14 @@ pub enum Limit {
     Cancelled,
 }
 
+/// Treats a limit on size as "nothing found", for work that can be done without.
+pub fn unless_too_large<T>(outcome: Result<T, Limit>) -> Result<Option<T>, Limit> {
+    match outcome {
+        Err(Limit::Size { .. }) => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
 /// A finished stretch of work.
 #[derive(Clone, Debug)]
 pub struct PhaseRecord {

@@ -105,6 +105,6 @@ fn without_certificate(result: &str, objectives: &[String]) -> String {
     const NAMES_WIDTH: usize = 80;
     let names = some_of(objectives.iter().cloned(), objectives.len(), NAMES_WIDTH);
     format!(
-        "cannot vouch that {result}, since there is no certificate for {names} within the limits"
+        "cannot vouch that {result}, since there is no certificate for {names} that fits the limits"
     )
 }

@@ -10,8 +10,9 @@
 
 use std::collections::VecDeque;
 
+use rustc_hash::FxHashMap;
+
 use crate::budget::{Budget, Limit};
-use crate::intern::Interner;
 use crate::ir::{Problem, Wait};
 use crate::plays::{Graph, Node, Step};
 
@@ -107,15 +108,15 @@ pub fn without_misses(
     budget: &Budget,
 ) -> Result<Graph, Limit> {
     let counters = Counters::new(problem, graph);
-    let mut labels = Interner::<(Node, Option<Vec<Wait>>)>::default();
+    let mut labels = Labels::default();
     let label = |root| (root, prefix_counts.then(|| counters.at_first(root)));
     let roots =
-        Vec::from_iter(graph.roots().map(|it| (graph.vertex(it), labels.intern(label(it)))));
+        Vec::from_iter(graph.roots().map(|it| (graph.vertex(it), labels.number(label(it)))));
     let mut after = Vec::new();
     Graph::explore(problem.arena, roots.into_iter(), budget, |_, label, found| {
-        let (node, before) = labels[label].clone();
+        let (node, before) = labels.all[label as usize].clone();
         for step in graph.steps_from(node) {
-            let mut arrive = |with| found.push((step.edge, labels.intern((step.to, with))));
+            let mut arrive = |with| found.push((step.edge, labels.number((step.to, with))));
             match &before {
                 Some(before) if counters.advance(before, step, &mut after) => {
                     arrive(Some(after.clone()))
@@ -131,6 +132,24 @@ pub fn without_misses(
             }
         }
         let bytes_each = (3 + counters.deadlines.len()) * size_of::<Wait>();
-        budget.admit_bytes(labels.len() * bytes_each, "bytes for waits")
+        budget.admit_bytes(2 * labels.all.len() * bytes_each, "bytes for waits")
     })
+}
+
+/// A node of the strategy, with the counters once they have begun.
+type Label = (Node, Option<Vec<Wait>>);
+
+#[derive(Default)]
+struct Labels {
+    all: Vec<Label>,
+    numbers: FxHashMap<Label, u32>,
+}
+
+impl Labels {
+    fn number(&mut self, label: Label) -> u32 {
+        *self.numbers.entry(label).or_insert_with_key(|label| {
+            self.all.push(label.clone());
+            self.all.len() as u32 - 1
+        })
+    }
 }

@@ -234,8 +234,9 @@ fn the_verifier_vouches_only_for_an_optimum_with_a_certificate() {
     let verified = run.then("verify jobs.game found.json").run();
     assert!(!verified.stdout_has("bound 6, which is optimal").stdout.contains("cannot"));
     let run = Test::new(&format!("solve lift.game {line}")).example("lift").run();
-    run.stderr_has("no certificate for `frugal`");
-    let verified = run.then("verify lift.game found.json").run();
+    let mut bare: serde_json::Value = serde_json::from_slice(&run.read("found.json")).unwrap();
+    bare["objectives"][2].as_object_mut().unwrap().remove("lower_bound").unwrap();
+    let verified = run.then("verify lift.game -").stdin(bare.to_string()).run();
     assert!(
         !verified.stdout_has("no certificate for `frugal`").stdout.contains("which is optimal")
     );

@@ -4,7 +4,7 @@
 
 use crate::budget::{Budget, Limit};
 use crate::ir::{Player, Problem, Vertex, VertexSet};
-use crate::solve::deadlines::{Decider, distances_to_answers};
+use crate::solve::deadlines::distances_to_answers;
 use crate::solve::derived::Derived;
 use crate::solve::distances::Distances;
 
@@ -14,13 +14,12 @@ pub struct Part {
     pub vertices: Vec<Vertex>,
     /// By kind, the cost to an answer. Empty until a step needs them, or if they do not fit.
     pub distances: Vec<Distances>,
-    pub decider: Decider,
 }
 
 impl Part {
     pub fn new(problem: Problem<'_>, vertices: Vec<Vertex>) -> Part {
         let game = Derived::subgame(problem, &vertices);
-        Part { game, vertices, distances: Vec::new(), decider: Decider::new() }
+        Part { game, vertices, distances: Vec::new() }
     }
 
     pub fn find_distances(&mut self, budget: &Budget) -> Result<(), Limit> {

@@ -10,10 +10,10 @@ use rustc_hash::FxHashMap;
 
 use super::part::{Part, has_choice, reachable_within};
 use super::{Inquiry, floor};
-use crate::budget::{Budget, Limit};
+use crate::budget::{Budget, Limit, unless_too_large};
 use crate::ir::{Certificate, Interval, Player, Problem, VertexSet, Wait};
 use crate::solve::deadlines::round_robin::{self, RoundRobin, Service};
-use crate::solve::deadlines::{Opponent, Question, refute, small_budget, unless_too_large};
+use crate::solve::deadlines::{Decider, Opponent, Question, refute, small_budget};
 use crate::solve::effort::{Allowance, Effort};
 use crate::solve::machine::{Forcing, Machine, Waits, measure_candidate, measure_waits};
 use crate::solve::regions::Regions;
@@ -79,6 +79,7 @@ struct Run<'a, 'b> {
     known: &'a mut Known,
     part: &'a mut Part,
     attempt: Attempt<'b>,
+    decider: Decider,
     first_nodes: Option<usize>,
     has_choice: bool,
     /// Whether the whole game is small enough for a floor that nobody asked for.
@@ -134,7 +135,15 @@ impl Narrowing {
             return Ok(());
         }
         let part = self.part.get_or_insert_with(|| Part::new(problem, vertices()));
-        let mut run = Run { known, part, attempt, first_nodes, has_choice, is_small };
+        let mut run = Run {
+            known,
+            part,
+            attempt,
+            decider: Decider::new(),
+            first_nodes,
+            has_choice,
+            is_small,
+        };
         let mut last_limit = None;
         for step in STEPS {
             if (step.is_due)(&run) {
@@ -362,11 +371,11 @@ impl<'b> Run<'_, 'b> {
     fn decide(&mut self, candidate: Wait) -> Result<bool, Limit> {
         let deadlines = &self.deadlines(candidate);
         let effort = &self.effort();
-        let Part { game, distances, decider, .. } = &mut *self.part;
+        let Part { game, distances, .. } = &*self.part;
         let problem = game.problem();
         let question = Question { problem, deadlines, ends_at_a_loss: true, distances };
         let regions = &mut Regions::undecided(game.arena.vertex_count());
-        decider.decide(question, regions, effort)?;
+        self.decider.decide(question, regions, effort)?;
         if !question.is_lost(regions) {
             let machine = regions.machine(&game.arena, Player::Zero);
             let waits = measure_waits(&machine, problem, |_| {}, effort.budget)?;
@@ -374,7 +383,7 @@ impl<'b> Run<'_, 'b> {
         }
         // A larger candidate helps a kind only as far as its own deadline allows.
         let helping = self.attempt.subject.iter().filter_map(|&kind| {
-            let unrefuted = decider.least_unrefuted(question, kind)?;
+            let unrefuted = self.decider.least_unrefuted(question, kind)?;
             game.objective.deadline(kind).is_none_or(|own| unrefuted <= own).then_some(unrefuted)
         });
         let at_least = helping.min().unwrap_or(candidate + 1);

@@ -8,7 +8,7 @@
 use super::search::Opponent;
 use super::tighter::{first_guess, try_guesses};
 use super::{Question, by_product, by_search};
-use crate::budget::{Budget, Limit};
+use crate::budget::{Budget, Limit, unless_too_large};
 use crate::ir::Wait;
 use crate::solve::effort::Effort;
 use crate::solve::product::Clock;
@@ -87,12 +87,4 @@ pub fn refute(
     budget: &Budget,
 ) -> Result<(), Limit> {
     unless_too_large(by_search::search(question, opponent, regions, effort, budget)).map(drop)
-}
-
-/// Treats a limit on size as "nothing found", for work that can be done without.
-pub fn unless_too_large<T>(outcome: Result<T, Limit>) -> Result<Option<T>, Limit> {
-    match outcome {
-        Err(Limit::Size { .. }) => Ok(None),
-        outcome => outcome.map(Some),
-    }
 }

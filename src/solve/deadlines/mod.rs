@@ -34,7 +34,7 @@ mod tighter;
 mod vectors;
 mod workload;
 
-pub use decider::{Decider, refute, unless_too_large};
+pub use decider::{Decider, refute};
 pub use question::Question;
 pub use regions::solve;
 pub use search::Opponent;

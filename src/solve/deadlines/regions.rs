@@ -12,12 +12,12 @@
 //! longer keep. So her attractor is never removed, and each method has to give her a strategy that
 //! goes on by itself.
 
-use super::decider::{Decider, refute, unless_too_large};
+use super::decider::{Decider, refute};
 use super::round_robin::{self, RoundRobin, Service};
 use super::search::Opponent;
 use super::tighter::try_rounding;
 use super::{Question, distances_to_answers, small_budget};
-use crate::budget::Limit;
+use crate::budget::{Limit, unless_too_large};
 use crate::ir::{Objective, Player, Problem, VertexSet};
 use crate::solve::decomposition::Decomposition;
 use crate::solve::derived::Derived;

@@ -36,12 +36,11 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::antichain::{Antichain, Side};
-use super::decider::unless_too_large;
 use super::detours::Detours;
 use super::nogoods::{Nogoods, Place, Reason};
 use super::vectors::{Lanes, Vector};
 use super::workload::Workload;
-use crate::budget::{Budget, Limit};
+use crate::budget::{Budget, Limit, unless_too_large};
 use crate::ir::{Edge, Player, Problem, Vertex};
 use crate::solve::distances::Distances;
 use crate::solve::machine::{Forcing, Machine};
