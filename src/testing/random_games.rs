@@ -101,7 +101,7 @@ impl RandomGame {
 
     /// Every other game is [contended](Self::contended).
     pub fn for_deadlines(seed: u64, max_vertices: u32) -> RandomGame {
-        if seed % 2 == 0 {
+        if seed.is_multiple_of(2) {
             RandomGame::contended(seed)
         } else {
             RandomGame::new(seed, max_vertices)
