@@ -25,6 +25,8 @@ pub enum Path {
     EdgesByPredecessors,
     TargetsKept,
     TargetsFull,
+    SelectionShared,
+    CostShared,
 }
 
 #[cfg(test)]

@@ -137,6 +137,9 @@ pub const FEWEST_SOURCES_FOR_PREDECESSORS: usize = tuned(64, 12);
 /// A smaller arena is unfolded and solved at once, so its needless vertices are not worth a word.
 pub const FEWEST_VERTICES_ADVISED: usize = 10_000;
 
+/// Each set that an objective avoids or aims at takes a search of the arena to try as a `stop`.
+pub const MOST_ENDINGS_TRIED: usize = 16;
+
 /// A parameter or a memory with fewer values is not what makes an arena too large.
 pub const FEWEST_VALUES_BLAMED: usize = 10;
 

@@ -84,6 +84,16 @@ pub fn vertex(model: &Model, name: &str) -> Result<Vertex, Diagnostic> {
     }
 }
 
+/// The one among the successors of a vertex that `name` names without its memory, which follows
+/// from the move.
+pub fn successor(model: &Model, successors: &[Vertex], name: &str) -> Option<Vertex> {
+    let first_memory = model.vertices.memory_fields().into_iter().next()?.name;
+    let wanted = format!("{}|{first_memory}=", without_spaces(name));
+    let fits = |&&to: &&Vertex| without_spaces(&model.vertices.plain(to)).starts_with(&wanted);
+    let mut fitting = successors.iter().filter(fits);
+    fitting.next().filter(|_| fitting.next().is_none()).copied()
+}
+
 fn without_spaces(name: &str) -> String {
     let name = name.trim();
     let unquoted = name.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(name);

@@ -16,10 +16,10 @@ use std::sync::Arc;
 pub use automaton::Automaton;
 pub use builder::{DeclaredGoal, DeclaredObjective, MAX_COLOR, MAX_PAIRS, ModelBuilder};
 pub use claims::{Claim, ClaimedPairs, Comparison, Expectation};
-pub use policies::{Policy, PolicyCode, Restriction};
+pub use policies::{Outline, Policy, PolicyCode, Restriction};
 pub use results::{PolicyGame, Solved, SolvedPolicy, Unverified, Verified};
 pub use source_map::{FamilySource, Locator, ObjectiveSource, PairSource, SourceMap};
-pub use translation::{Extent, Outline, Overrides, Translation};
+pub use translation::{Extent, Overrides, Translation};
 pub use values::{EnumType, Field, Instance, Type, Value};
 pub use vertices::{Family, VertexTable};
 

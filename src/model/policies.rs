@@ -31,6 +31,14 @@ impl Policy {
     }
 }
 
+/// What is known of a `.game` file that has no error before it is unfolded.
+pub struct Outline {
+    /// The names of the objectives.
+    pub objectives: Vec<String>,
+    /// Empty if `--policy` has chosen one.
+    pub policies: Vec<Policy>,
+}
+
 /// What a policy has done to the game under it.
 pub struct Restriction {
     /// An index into the policies of the file.

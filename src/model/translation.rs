@@ -1,6 +1,6 @@
 //! What a reader of games is given besides the text, and what it gives back.
 
-use super::{Model, Policy};
+use super::Model;
 use crate::diagnostic::Diagnostic;
 use crate::ir::Condition;
 
@@ -31,14 +31,6 @@ pub enum Extent {
     /// Everything, except a large whole game if the claims about the chosen objectives are all
     /// under policies.
     Claims,
-}
-
-/// What is known of a `.game` file that has no error before it is unfolded.
-pub struct Outline {
-    /// The names of the objectives.
-    pub objectives: Vec<String>,
-    /// Empty if [`Overrides::policy`] has chosen one.
-    pub policies: Vec<Policy>,
 }
 
 /// There is a model exactly if no diagnostic is an error.

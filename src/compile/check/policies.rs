@@ -1,11 +1,13 @@
 //! Monitors and policies: their memory and their rules.
 
+use rustc_hash::FxHashMap;
+
 use super::Checker;
 use super::scope::Namespace;
 use crate::compile::analysis::{DefinitionKind, Draft};
 use crate::compile::eval::Value;
 use crate::compile::program::{
-    Assignment, EdgePattern, MemoryRule, MonitorCode, PolicyRules, Recalled,
+    Argument, Assignment, EdgePattern, MemoryRule, MonitorCode, PolicyRules, Recalled,
 };
 use crate::compile::term::Variable;
 use crate::diagnostic::{Code, Diagnostic, Span};
@@ -49,8 +51,30 @@ impl Checker<'_> {
         }
         for (code, (monitor, _)) in monitors.iter_mut().zip(written) {
             code.rules = self.memory_rules(DefinitionKind::Monitor, monitor);
+            self.warn_of_hidden_rules(&code.rules);
         }
         monitors
+    }
+
+    /// A monitor's rule may well match no edge, if it watches for what must not happen. So only one
+    /// that an earlier rule hides in any arena gets a warning.
+    fn warn_of_hidden_rules(&mut self, rules: &[MemoryRule]) {
+        // By the families of their ends, the rules that match every edge between those.
+        let mut catch_alls = FxHashMap::default();
+        for MemoryRule { span, edge, .. } in rules {
+            let [from, to] = [&edge.from, &edge.to].map(|end| end.family.map(|family| family.0));
+            let wider = [(from, to), (from, None), (None, to), (None, None)];
+            if let Some(&earlier) = wider.iter().filter_map(|ends| catch_alls.get(ends)).min() {
+                let warning = Diagnostic::new(Code::IdlePolicyRule, "this rule never applies")
+                    .at(*span, "only the first rule that matches an edge does")
+                    .see(earlier, "this matches the same edges first");
+                self.report.warn(warning);
+            }
+            let mut arguments = edge.from.arguments.iter().chain(&edge.to.arguments);
+            if edge.guard.is_none() && !arguments.any(|it| matches!(it, Argument::Equal { .. })) {
+                catch_alls.entry((from, to)).or_insert(*span);
+            }
+        }
     }
 
     pub(super) fn policies(&mut self) -> Vec<PolicyRules> {

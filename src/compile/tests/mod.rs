@@ -4,6 +4,7 @@ mod analysis;
 mod fixes;
 mod fuzzing;
 mod goals;
+mod monitors;
 mod numbering;
 mod optimization;
 mod policies;

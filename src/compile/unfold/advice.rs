@@ -10,8 +10,10 @@ use crate::budget::{Budget, Limit};
 use crate::compile::eval::{Evaluator, Fault, Unpacker};
 use crate::compile::program::{Ending, FamilyId, GoalCode, Program, Selection};
 use crate::compile::term::Variable;
-use crate::compile::tuning::{FEWEST_VALUES_BLAMED, FEWEST_VERTICES_ADVISED, MOST_VALUES_SAMPLED};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::compile::tuning::{
+    FEWEST_VALUES_BLAMED, FEWEST_VERTICES_ADVISED, MOST_ENDINGS_TRIED, MOST_VALUES_SAMPLED,
+};
+use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::ir::{Arena, Vertex, VertexSet};
 use crate::model::{DeclaredGoal, DeclaredObjective};
 use crate::text::number;
@@ -34,10 +36,11 @@ pub fn on_fault(
     is_avoidable: bool,
 ) -> Box<Fault> {
     let program = found.origin.program;
+    let mut endings = program.endings.iter().take(MOST_ENDINGS_TRIED);
     let mut error = fault.diagnostic;
     match error.code {
         Some(Code::Misfit | Code::DeadEnd) => {
-            let advice = program.endings.iter().find_map(|ending| {
+            let advice = endings.find_map(|ending| {
                 let mut ends_at = found.test(ending);
                 let is_behind = !found.reached(&mut ends_at, usize::MAX)?.contains(vertex);
                 let is_end = !is_behind && is_avoidable && ends_at(vertex)?;
@@ -54,10 +57,14 @@ pub fn on_fault(
             if found.budget.check() != Err(Limit::Cancelled) =>
         {
             let help = error.notes.pop_if(|note| note.starts_with("help: "));
-            error = found.most_values().into_iter().fold(error, Diagnostic::note);
+            if let Some((note, declaration)) = found.most_values() {
+                let lacks_place = error.primary_span().is_none() && !error.is(Code::Timeout);
+                error =
+                    error.at(lacks_place.then_some(declaration), "this has many values").note(note);
+            }
             error.notes.extend(help);
             let is_wasteful = |ending: &&Ending| found.behind(found.test(ending)).is_some();
-            if let Some(ending) = program.endings.iter().find(is_wasteful) {
+            if let Some(ending) = endings.find(is_wasteful) {
                 let verb = verb(program, ending);
                 error = error.note(format!("most vertices so far are behind those that {verb}"));
                 error = offer_stop(error, program, ending);
@@ -168,7 +175,7 @@ impl<'a> Found<'a> {
     }
 
     /// Names the parameter or memory that has taken the most values, if that is many.
-    fn most_values(self) -> Option<String> {
+    fn most_values(self) -> Option<(String, Span)> {
         let Origin { program, vertices, copies } = self.origin;
         let code = &program.arena;
         let mut tallies = Vec::new();
@@ -183,7 +190,7 @@ impl<'a> Found<'a> {
             let counts = tally(&copies.variables, copies.memories.len(), row);
             tallies.extend(counts.map(|tally| (tally, None)));
         }
-        let (Tally { name, values, is_exact }, family) =
+        let (Tally { variable: Variable { name, span, .. }, values, is_exact }, family) =
             tallies.into_iter().max_by_key(|(tally, _)| tally.values)?;
         let subject = match family {
             Some(family) => {
@@ -192,13 +199,13 @@ impl<'a> Found<'a> {
             None => format!("the memory `{name}`"),
         };
         let lead = if is_exact { "" } else { "at least " };
-        (values >= FEWEST_VALUES_BLAMED)
-            .then(|| format!("{subject} has the most values, {lead}{} so far", number(values)))
+        let note = format!("{subject} has the most values, {lead}{} so far", number(values));
+        (values >= FEWEST_VALUES_BLAMED).then_some((note, *span))
     }
 }
 
 struct Tally<'a> {
-    name: &'a str,
+    variable: &'a Variable,
     values: usize,
     is_exact: bool,
 }
@@ -211,13 +218,14 @@ fn tally<'a>(
 ) -> impl Iterator<Item = Tally<'a>> {
     let sampled = count.min(MOST_VALUES_SAMPLED);
     let mut first_bit = 0;
-    variables.iter().map(move |Variable { name, of_type, .. }| {
+    variables.iter().map(move |variable| {
+        let of_type = &variable.of_type;
         let fingerprint = |sample: usize| {
             let words = Unpacker::at(row(sample * count / sampled), first_bit).into_words(of_type);
             words.fold(0, |hash: u64, word| FxBuildHasher.hash_one((hash, word)))
         };
         let values = FxHashSet::from_iter((0..sampled).map(fingerprint)).len();
         first_bit += of_type.size().bits as usize;
-        Tally { name, values, is_exact: sampled == count }
+        Tally { variable, values, is_exact: sampled == count }
     })
 }

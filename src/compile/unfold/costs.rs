@@ -3,7 +3,10 @@
 //! Each rule in turn visits only the edges that its patterns can match, and decides those that
 //! are still open. So a rule about one vertex takes constant time, and the first match wins.
 
+use std::collections::hash_map::Entry;
+
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
 
 use super::Context;
 use super::instances::InstanceIndex;
@@ -40,6 +43,34 @@ impl Table {
             self.costs[edge.index()] = cost;
         }
         is_open
+    }
+}
+
+/// What a rule gives the edges from one original, for its other copies, which come next.
+#[derive(Default)]
+struct KnownCosts {
+    from: Option<Vertex>,
+    by_target: FxHashMap<Vertex, Option<u64>>,
+}
+
+impl KnownCosts {
+    fn get_or_add(
+        &mut self,
+        [from, to]: [Vertex; 2],
+        evaluate: impl FnOnce() -> Evaluated<Option<u64>>,
+    ) -> Evaluated<Option<u64>> {
+        if self.from.replace(from) != Some(from) {
+            // Clearing takes time for all the room, which a vertex with many edges may have left.
+            self.by_target.shrink_to(2 * self.by_target.len() + 16);
+            self.by_target.clear();
+        }
+        Ok(match self.by_target.entry(to) {
+            Entry::Occupied(entry) => {
+                Path::CostShared.note();
+                *entry.get()
+            }
+            Entry::Vacant(entry) => *entry.insert(evaluate()?),
+        })
     }
 }
 
@@ -168,12 +199,19 @@ impl Context<'_> {
         let targets = self.matcher.candidates(&rule.edge.to);
         let Table { costs, decided } = table;
         let mut decides = false;
+        let origin = self.matcher.origin;
+        let is_same_for_copies = origin.copies.is_some() && rule.edge.recalled.is_empty();
+        let mut known = KnownCosts::default();
         let mut visit = |this: &mut Self, from, to, edge: Edge| -> Evaluated<()> {
             this.matcher.evaluator.steps.take(1);
             if decided.contains(edge.index()) {
                 return Ok(());
             }
-            let outcome = this.matcher.cost_by(rule, from, to);
+            let mut evaluate = || this.matcher.cost_by(rule, from, to);
+            let outcome = match is_same_for_copies {
+                true => known.get_or_add([from, to].map(|end| origin.original(end)), evaluate),
+                false => evaluate(),
+            };
             let outcome = outcome.map_err(|fault| {
                 this.at_vertex(fault.within(rule.span), &signature.parameters, (from, Some(to)))
             })?;

@@ -29,8 +29,6 @@ pub struct Expansion {
     pub copies: Option<Copies>,
     /// The start vertices are the first so many.
     pub start_count: usize,
-    /// The rules that apply to no edge: those of the policy, or else of the monitors.
-    pub idle_rules: Vec<Span>,
     /// Both are empty without a policy, and else as in a [`Restriction`].
     pub deciding: Vec<u32>,
     pub choices: Vec<(Vertex, Vertex)>,
@@ -69,7 +67,6 @@ pub fn expand(
         vertices: Vertices::new(code),
         copies: Copies::new(&Vec::from_iter(program.monitors.iter().chain(own)), &program.heap),
         start_count: 0,
-        idle_rules: Vec::new(),
         deciding: Vec::new(),
         choices: Vec::new(),
     };
@@ -93,7 +90,7 @@ pub fn expand(
     while expander.found.arena.so_far().vertex_count() < expander.found.origin(program).count() {
         expander.expand(Vertex(expander.found.arena.so_far().vertex_count() as u32))?;
     }
-    Ok(Expansion { idle_rules: expander.monitors.idle_rules(policy.is_some()), ..expander.found })
+    Ok(expander.found)
 }
 
 impl Expansion {

@@ -32,7 +32,7 @@ use super::eval::{Evaluated, Evaluator};
 use super::program::{FamilyId, Program};
 use super::report::Report;
 use crate::budget::Budget;
-use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Arena, Vertex};
 use crate::model::{FamilySource, Model, ModelBuilder, Source, SourceMap};
 use crate::syntax::typed_name;
@@ -112,7 +112,7 @@ impl Unfolder {
         let program = &*self.program;
         let rules = policy.map(|policy| &program.policies[policy]);
         let mut evaluator = Evaluator::new(program.heap.clone(), program.frame_size, budget);
-        let Expansion { arena, vertices, copies, start_count, idle_rules, deciding, choices } =
+        let Expansion { arena, vertices, copies, start_count, deciding, choices } =
             expansion::expand(program, rules, &mut evaluator, budget)?;
         let origin = Origin { program, vertices: &vertices, copies: copies.as_ref() };
         let has_start_line = program.arena.start.is_some() || origin.count() > start_count;
@@ -120,7 +120,7 @@ impl Unfolder {
         let mut builder = ModelBuilder::new(arena, starts)?;
         origin.refuse_equal_names(budget)?;
         warn_of_unreached_families(origin, report);
-        warn_of_idle_rules(&idle_rules, policy.is_some(), report);
+        rules.iter().for_each(|rules| policies::warn_of_idle_rules(rules, &deciding, report));
 
         budget.begin_phase("costs and pairs");
         let matcher = Matcher::new(origin, evaluator);
@@ -191,19 +191,6 @@ impl Unfolder {
             model.policies = Unfolder { never_fair, ..self.clone() }.policies();
         }
         model
-    }
-}
-
-fn warn_of_idle_rules(rules: &[Span], is_under_policy: bool, report: &mut Report) {
-    let (message, label) = match is_under_policy {
-        true => (
-            "this rule never decides",
-            "it matches no edge that the policy lets plays reach, or earlier rules come first",
-        ),
-        false => ("this rule never applies", "it matches no edge, or earlier rules come first"),
-    };
-    for &rule in rules {
-        report.warn(Diagnostic::new(Code::IdlePolicyRule, message).at(rule, label));
     }
 }
 

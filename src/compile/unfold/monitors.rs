@@ -9,14 +9,11 @@
 
 use std::ops::Range;
 
-use fixedbitset::FixedBitSet;
-
 use super::by_family::ByFamily;
 use super::matching::{Packed, on_edge};
 use super::targets::Targets;
 use crate::compile::eval::{Evaluator, Fault, Packer};
 use crate::compile::program::{ArenaCode, Assignment, FamilyId, MemoryRule, MonitorCode, Program};
-use crate::diagnostic::Span;
 use crate::ir::Player;
 use crate::model::Restriction;
 
@@ -45,7 +42,6 @@ struct Rules<'a> {
     code: &'a ArenaCode,
     list: &'a [MemoryRule],
     index: ByFamily,
-    has_applied: FixedBitSet,
 }
 
 /// One edge, with the memory that its rules write.
@@ -62,7 +58,6 @@ impl<'a> Monitors<'a> {
             code: &program.arena,
             list,
             index: ByFamily::new(list.iter().map(|rule| rule.edge.from.family)),
-            has_applied: FixedBitSet::with_capacity(list.len()),
         };
         Monitors {
             monitors: program.monitors.iter().map(|monitor| rules(&monitor.rules)).collect(),
@@ -91,7 +86,7 @@ impl<'a> Monitors<'a> {
         let width = from.memory.len();
         edges.clear();
         memories.clear();
-        let Rules { code, list, index, has_applied } = policy;
+        let Rules { code, list, index } = policy;
         let is_hers = code.families[from.family.index()].owner == Player::Zero;
         for rule in index.at(from.family).filter(|_| is_hers) {
             for target in range.clone() {
@@ -106,7 +101,6 @@ impl<'a> Monitors<'a> {
                 }
             }
             if !edges.is_empty() {
-                has_applied.insert(rule as usize);
                 break;
             }
         }
@@ -121,9 +115,7 @@ impl<'a> Monitors<'a> {
             if !is_hers {
                 *rule = policy.apply_first(&mut visit)?;
             }
-            monitors
-                .iter_mut()
-                .try_for_each(|monitor| monitor.apply_first(&mut visit).map(drop))?;
+            monitors.iter().try_for_each(|monitor| monitor.apply_first(&mut visit).map(drop))?;
         }
         Ok(())
     }
@@ -134,23 +126,14 @@ impl<'a> Monitors<'a> {
         let memory = move |position: usize| &self.memories[position * width..][..width];
         self.edges.iter().enumerate().map(move |(position, &edge)| (edge, memory(position)))
     }
-
-    /// The rules that have applied to no edge: those of the policy, or else of the monitors.
-    pub fn idle_rules(&self, is_under_policy: bool) -> Vec<Span> {
-        let all = if is_under_policy { std::slice::from_ref(&self.policy) } else { &self.monitors };
-        all.iter()
-            .flat_map(|rules| rules.has_applied.zeroes().map(|it| rules.list[it].span))
-            .collect()
-    }
 }
 
 impl Rules<'_> {
     /// Returns the position of the rule, or [`Restriction::NO_RULE`].
     #[inline]
-    fn apply_first(&mut self, visit: &mut Visit) -> Result<u32, Failure> {
+    fn apply_first(&self, visit: &mut Visit) -> Result<u32, Failure> {
         for rule in self.index.at(visit.ends[0].family) {
             if visit.apply(self.code, &self.list[rule as usize])? {
-                self.has_applied.insert(rule as usize);
                 return Ok(rule);
             }
         }

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use super::Context;
 use super::instances::InstanceIndex;
 use super::matching::Test;
+use crate::compile::coverage::Path;
 use crate::compile::eval::{Evaluated, Fault};
 use crate::compile::program::{Alternative, PairCode, Selection};
 use crate::compile::term::Variable;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::VertexSet;
+use crate::ir::{Vertex, VertexSet};
 use crate::model::{NamedPair, PairSource};
 
 impl Context<'_> {
@@ -130,14 +131,24 @@ impl Context<'_> {
         };
         let candidates = self.matcher.candidates(&general.pattern);
         self.matcher.evaluator.steps.take(candidates.len() as u64);
+        // Copies of one original come in a row, and only memory could tell them apart.
+        let mut last: Option<(Vertex, bool)> = None;
         for vertex in candidates {
             if set.contains(vertex) == adds {
                 continue;
             }
-            let outcome = self.matcher.selects(Test::of(general), vertex);
-            if outcome.map_err(|fault| {
-                self.at_vertex(fault.within(general.span), parameters, (vertex, None))
-            })? {
+            let original = self.matcher.origin.original(vertex);
+            let is_selected = match last {
+                Some((known, is_selected)) if known == original && general.recalled.is_empty() => {
+                    Path::SelectionShared.note();
+                    is_selected
+                }
+                _ => self.matcher.selects(Test::of(general), vertex).map_err(|fault| {
+                    self.at_vertex(fault.within(general.span), parameters, (vertex, None))
+                })?,
+            };
+            last = Some((original, is_selected));
+            if is_selected {
                 change(set, vertex);
             }
         }

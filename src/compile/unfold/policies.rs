@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use fixedbitset::FixedBitSet;
+
 use super::Unfolder;
 use crate::budget::Budget;
 use crate::compile::eval::Fault;
@@ -75,6 +77,18 @@ pub fn restriction(
         chooser: ties.unwrap_or(Player::Zero),
         choices,
         deciding,
+    }
+}
+
+pub fn warn_of_idle_rules(policy: &PolicyRules, deciding: &[u32], report: &mut Report) {
+    let rules = &policy.monitor.rules;
+    let mut decides = FixedBitSet::with_capacity(rules.len());
+    decides.extend(deciding.iter().map(|&it| it as usize).filter(|&it| it < rules.len()));
+    for idle in decides.zeroes() {
+        let label =
+            "it matches no edge that the policy lets plays reach, or earlier rules come first";
+        let warning = Diagnostic::new(Code::IdlePolicyRule, "this rule never decides");
+        report.warn(warning.at(rules[idle].span, label));
     }
 }
 

@@ -6,6 +6,7 @@ mod names;
 mod objectives;
 mod syntax;
 mod types;
+mod unfolding;
 mod warnings;
 
 use crate::support::Test;

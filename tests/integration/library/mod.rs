@@ -16,6 +16,25 @@ const DELAY: &str = include_str!("../../../examples/delay.game");
 const ARBITER: &str = include_str!("../../../examples/arbiter.game");
 
 #[test]
+fn a_loader_gives_the_game_under_a_policy_without_the_whole_game() {
+    let source = "const TOP = 5;
+        arena { start at(0); player0 at(n: 0..TOP) -> at(n), at(min(n + 1, TOP)); }
+        monitor moves { memory has_moved: bool = false; _ -> _: has_moved = true; }
+        policy once { memory left: 0..1 = 1; at(n) -> at(n + left): left = 0; }";
+    let names = |game: costgame::Game| Vec::from_iter(game.vertices().map(|it| it.to_string()));
+    let expected = ["at(0) | has_moved = false, left = 1", "at(1) | has_moved = true, left = 0"];
+    let loader = costgame::Loader::new().max_states(100);
+    assert_eq!(names(loader.load(source).unwrap().under("once").unwrap()), expected);
+    let loader = loader.define("TOP", 1_000_000_000);
+    assert!(loader.load(source).is_err());
+    assert_eq!(names(loader.clone().policy("once").load(source).unwrap()), expected);
+    for content in [source, "parity 0; 0 0 0 0;"] {
+        let error = loader.clone().policy("twice").load(content).unwrap_err();
+        assert!(error.to_string().contains("there is no policy `twice`"), "{error}");
+    }
+}
+
+#[test]
 fn regions_by_name() -> Result<(), Error> {
     let game = Game::parse(DELAY)?;
     assert_eq!((game.vertex_count(), game.edge_count()), (7, 10));

@@ -129,6 +129,16 @@ fn a_policy_that_outgrows_the_budget_costs_the_other_hints_nothing() {
 }
 
 #[test]
+fn a_policy_has_its_hints_where_the_whole_game_outgrows_the_budget() {
+    let text = "arena { start at(0); player0 at(n: 0..999) -> at(n), at((n + 1) % 1000); }
+        objective safe: avoid at(7);
+        policy stay { at(n) -> at(n); }
+        expect safe under stay: player0 wins;";
+    let mut client = Client::open_with(text, json!({ "maxStates": 500, "timeout": 3600 }));
+    assert_eq!(client.hints(), ["2: safe: player0 wins | no choice remains", "3: holds"]);
+}
+
+#[test]
 fn hints_and_hovers_tell_how_a_policy_does() {
     let mut client = Client::open(SHOP);
     let hints = client.hints().join("\n");
