@@ -49,6 +49,9 @@ impl Command {
         match (lookup::vertex(model, line), abbreviated) {
             (Ok(to), _) if legal.contains(&to) => Ok(Command::Move(to)),
             (Err(_), Some(&(.., command))) => Ok(command),
+            (Err(_), None) if let Some(to) = lookup::successor(model, legal, line) => {
+                Ok(Command::Move(to))
+            }
             _ => Err(illegal(line, legal)),
         }
     }

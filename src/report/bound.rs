@@ -1,6 +1,6 @@
 //! The words for what is known of a bound. No other file chooses any.
 
-use crate::ir::{Interval, Problem, Solution, Wait};
+use crate::ir::{Interval, Player, Problem, Solution, Wait};
 use crate::model::{Claim, Model, NamedObjective};
 
 /// How far a bound is settled.
@@ -92,8 +92,12 @@ pub fn vouched(model: &Model, named: &NamedObjective, known: Interval) -> Option
 pub fn ending(model: &Model, solution: &Solution) -> String {
     match standing(solution) {
         Some(Standing::Optimal(0)) => ", and no bound is lower.".to_owned(),
-        Some(Standing::Optimal(_)) if model.restriction.is_some() => {
-            ", and no strategy under the policy does better.".to_owned()
+        Some(Standing::Optimal(_)) if let Some(policy) = &model.restriction => {
+            match policy.chooser == Player::One && !policy.choices.is_empty() {
+                true => ", however ties are broken. No lower bound holds for all those ways.",
+                false => ", and no strategy under the policy does better.",
+            }
+            .to_owned()
         }
         Some(Standing::Optimal(_)) => ", and no strategy does better.".to_owned(),
         Some(Standing::Stopped(known)) => format!(". The search was stopped; {}.", optimum(known)),

@@ -11,7 +11,7 @@ const LONGEST_SHORT_NAME: usize = 24;
 pub struct Parts {
     pub family: String,
     parameters: Vec<(Field, Value)>,
-    /// That of the policy, in the game under one.
+    /// That of the monitors, and of the policy in the game under one.
     memory: Vec<(Field, Value)>,
 }
 

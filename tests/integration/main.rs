@@ -26,6 +26,7 @@ mod library;
 mod limits;
 mod lsp;
 mod manual;
+mod monitors;
 mod objectives;
 mod pgsolver;
 mod play;

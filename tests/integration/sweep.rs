@@ -127,7 +127,7 @@ fn a_constant_that_is_named_like_a_column_gets_a_title_of_its_own() {
     };
     assert_eq!(
         header("csv"),
-        "N,const seconds,objective,policy,vertices,winner,guarantee,bound,seconds"
+        "N,const seconds,objective,policy,vertices,winner,guarantee,bound,seconds,choices"
     );
     assert!(header("table").starts_with("N  const seconds  objective"));
 }

@@ -9,7 +9,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Vertex;
 use crate::model::{Field, Model, Value};
 
-/// `{"family": "pick", "arguments": {"ready": [0, 2]}}`, and `memory` under a policy that has some.
+/// `{"family": "pick", "arguments": {"ready": [0, 2]}}`, and `memory` if monitors or a policy have some.
 pub struct Description<'a>(pub &'a Model, pub Vertex);
 
 struct Typed<'a>(&'a Value);

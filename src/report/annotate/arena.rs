@@ -109,13 +109,20 @@ impl Winners<'_> {
         remarks.add(Some(self.objective), remark);
     }
 
-    /// A few of the moves in a family, if its owner needs no memory for them.
+    /// A policy's `ties` may have given some of a family's vertices to the other player.
     pub fn moves_in_family(&self, members: &[Vertex], remarks: &mut Remarks) {
-        let owner = self.model.arena.owner(members[0]);
+        Player::BOTH.into_iter().for_each(|owner| self.moves_of(owner, members, remarks));
+    }
+
+    /// A few of the moves of one player, if they need no memory.
+    fn moves_of(&self, owner: Player, members: &[Vertex], remarks: &mut Remarks) {
         let Some(strategy) = self.solution.strategy(owner).filter(|it| it.is_positional()) else {
             return;
         };
-        let choices = members.iter().copied().filter(|&vertex| self.has_choice(vertex));
+        let choices = members
+            .iter()
+            .copied()
+            .filter(|&vertex| self.model.arena.owner(vertex) == owner && self.has_choice(vertex));
         let moves = choices.clone().filter_map(|vertex| {
             let successor = name(self.model, strategy.successor(0, vertex)?);
             Some(match members {
@@ -130,6 +137,12 @@ impl Winners<'_> {
                 format!("{moves}, listed by --strategy")
             }
             Some(_) => format!("plays {}", some_of(moves, choices.count(), EXAMPLES_WIDTH)),
+        };
+        let policy = self.model.restriction.as_ref();
+        let first = members.iter().find(|&&vertex| self.model.arena.owner(vertex) == owner);
+        let text = match policy.zip(first).and_then(|(policy, &first)| policy.first_of_tie(first)) {
+            Some(_) => format!("{}, breaking ties: {text}", self.player(owner)),
+            None => text,
         };
         remarks.add(Some(self.objective), (Tone::Player(owner), text));
     }

@@ -59,6 +59,43 @@ fn a_policy_keeps_its_memory_to_itself() {
 }
 
 #[test]
+fn a_controller_keeps_the_memory_of_a_monitor_to_itself() {
+    let states = explore(&example("burner"), "--optimal", &Extra::default());
+    assert!(states.iter().all(|state| !state.vertex.contains('|')));
+    let wait = longest_wait(
+        &states,
+        |name| name.ends_with("true)"),
+        |name| name == "sense(burn)" || name.ends_with("false)"),
+        |from, _| from.starts_with("act").into(),
+    );
+    assert_eq!(wait, 4);
+}
+
+#[test]
+fn a_controller_breaks_a_tie_by_the_first_move_that_the_policy_allows() {
+    let source = "arena {
+          start ask;
+          player1 ask -> run(0), pick;
+          player0 pick -> run(3), run(2), run(0), run(1);
+          player1 run(n: 0..3) -> ask;
+        }
+        policy low { pick -> run(n) if n < 3; ties player1; }
+        objective safe: avoid run(3);";
+    let extra = Extra {
+        python: "play = Controller(game.ask())
+play.observe(game.pick())
+assert play.my_turn and play.choose() == game.run(2)",
+        ..Extra::default()
+    };
+    let states = explore(source, "--policy low", &extra);
+    assert_fit_the_arena(&states, source);
+    assert_eq!(
+        Vec::from_iter(states.iter().map(|it| &it.vertex)),
+        ["ask", "run(0)", "pick", "run(2)"]
+    );
+}
+
+#[test]
 fn a_lift_keeps_to_the_bound_in_its_header() {
     let source = example("lift").replace("frugal: cost streett", "frugal: bounded cost streett");
     let states = explore(&source, "--objective frugal", &Extra::default());

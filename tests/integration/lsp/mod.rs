@@ -1,6 +1,7 @@
 mod capabilities;
 mod client;
 mod editing;
+mod monitors;
 mod names;
 mod objectives;
 mod protocol;
