@@ -31,6 +31,8 @@ const QUICK: &[(&str, Section)] = &[
     ("streett", streett::against_spot_and_classical),
     ("pairs", models::many_pairs),
     ("unfolding", models::unfolding),
+    ("recurring", models::costs_and_pairs),
+    ("policies", models::policies),
     ("bounds", bounds::optimal),
     ("deadlines", deadlines::schedules),
     ("steps", bounds::steps),

@@ -52,6 +52,7 @@ pub struct Measurement {
     /// Phases of `--stats`.
     pub solving: Time,
     pub unfolding: Time,
+    pub costs_and_pairs: Time,
     pub megabytes: f64,
     /// Whether `--verify` has vouched for an optimum.
     pub is_certified: bool,
@@ -109,12 +110,22 @@ fn measure(command: &mut Command) -> io::Result<Measurement> {
     if !has_answer && used.status.code() != Some(LIMIT_REACHED) {
         return Err(io::Error::other(format!("{command:?} failed: {}\n{messages}", used.status)));
     }
-    let [whole, solving, unfolding] =
-        [seconds, phase(&messages, "solving"), phase(&messages, "unfolding")]
-            .map(|seconds| Time { seconds, is_finished });
+    let time = |seconds| Time { seconds, is_finished };
+    let whole = time(seconds);
+    let solving = time(phase(&messages, &["solving"]));
+    let unfolding = time(phase(&messages, &["unfolding", "applying a policy"]));
+    let costs_and_pairs = time(phase(&messages, &["costs and pairs"]));
     let megabytes = used.rusage.maxrss as f64 / 1e6;
     let is_certified = messages.contains("the proof that a bound is optimal");
-    Ok(Measurement { whole, solving, unfolding, megabytes, is_certified, has_failed_claim })
+    Ok(Measurement {
+        whole,
+        solving,
+        unfolding,
+        costs_and_pairs,
+        megabytes,
+        is_certified,
+        has_failed_claim,
+    })
 }
 
 fn contents(file: &mut (impl Read + Seek)) -> io::Result<String> {
@@ -122,11 +133,11 @@ fn contents(file: &mut (impl Read + Seek)) -> io::Result<String> {
     io::read_to_string(file)
 }
 
-/// The seconds of a phase, or NaN if it was not reported.
-fn phase(messages: &str, name: &str) -> f64 {
+/// The seconds of the first phase with one of these names, or NaN if none was reported.
+fn phase(messages: &str, names: &[&str]) -> f64 {
     let reports = messages.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok());
     let mut phases = reports.filter_map(|report| report["phases"].as_array().cloned()).flatten();
-    let found = phases.find(|phase| phase["name"] == name);
+    let found = phases.find(|phase| names.iter().any(|name| phase["name"] == *name));
     found.and_then(|phase| phase["seconds"].as_f64()).unwrap_or(f64::NAN)
 }
 
@@ -169,6 +180,7 @@ fn median(mut runs: Vec<Measurement>) -> Measurement {
     Measurement {
         solving: middle_by(|run| run.solving.seconds).solving,
         unfolding: middle_by(|run| run.unfolding.seconds).unfolding,
+        costs_and_pairs: middle_by(|run| run.costs_and_pairs.seconds).costs_and_pairs,
         ..middle_by(|run| run.whole.seconds)
     }
 }

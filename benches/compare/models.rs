@@ -1,7 +1,8 @@
-//! Models, scaled up: many pairs, and much to unfold.
+//! Models, scaled up: many pairs, much to unfold, and policies to check.
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use crate::games::Games;
 use crate::measure::{Measurement, Time, medians, solve, with_phases};
@@ -22,6 +23,18 @@ const GRIDS: [&str; 3] = [
     "patrol.game -D WIDTH=16 -D HEIGHT=16 --objective both",
 ];
 
+const RECURRING: [&str; 3] = [
+    "doors.game -D K=64",
+    "handshake.game -D N=12",
+    "patrol.game -D WIDTH=16 -D HEIGHT=16 --objective both",
+];
+
+/// For `check`.
+const POLICIES: [&str; 2] = [
+    "tasks.game --policy rate_monotonic -D C=[10,20,30] -D T=[50,70,100] -D RATE_MONOTONIC=[10,30,70]",
+    "jobs.game --policy round_robin -D N=10",
+];
+
 /// The file and the flags of a command line that begins with the name of a model.
 pub fn parse(arguments: &str) -> (PathBuf, Vec<&str>) {
     let (name, flags) = arguments.split_once(' ').unwrap_or((arguments, ""));
@@ -36,6 +49,23 @@ pub fn many_pairs(_: &Games) -> io::Result<()> {
 
 pub fn unfolding(_: &Games) -> io::Result<()> {
     against_baseline(&GRIDS, "unfolding", |run| run.unfolding)
+}
+
+pub fn costs_and_pairs(_: &Games) -> io::Result<()> {
+    against_baseline(&RECURRING, "costs and pairs", |run| run.costs_and_pairs)
+}
+
+pub fn policies(_: &Games) -> io::Result<()> {
+    table::header(&["`check`", "whole run", "unfolding", "costs and pairs", "memory"]);
+    for arguments in POLICIES {
+        let (file, flags) = parse(arguments);
+        let mut command = Command::new(env!("CARGO_BIN_EXE_costgame"));
+        command.arg("check").arg(file).args(flags);
+        let run = medians(vec![with_phases(command)])?[0];
+        let times = [run.whole, run.unfolding, run.costs_and_pairs].map(Time::text);
+        table::row([format!("`{arguments}`")].into_iter().chain(times).chain([run.memory()]));
+    }
+    Ok(())
 }
 
 fn against_baseline(rows: &[&str], title: &str, part: fn(&Measurement) -> Time) -> io::Result<()> {
