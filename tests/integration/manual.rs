@@ -5,7 +5,7 @@
 //! - `game fragment`: items, or lines of an arena, without a syntax error.
 //! - `game error CODE`: a file that fails `check` with this error, and with its exit code.
 //! - `console`: `$ costgame` commands with their output, in which `...` stands for any lines, and
-//!   `*` at the end of a line for one word, such as a time.
+//!   `*` in a column or at the end of a line for one word, such as a time.
 //!
 //! A file name after the language saves the snippet for the later commands of the page.
 
@@ -127,8 +127,13 @@ fn matches(shown: &[&str], real: &[&str]) -> bool {
 }
 
 fn is_shown_as(real: &str, shown: &str) -> bool {
-    let less_a_word = real.rsplit_once(' ').map(|(rest, _)| rest.trim_end());
-    real == shown || shown.strip_suffix(" *").is_some_and(|it| less_a_word == Some(it.trim_end()))
+    let words = |line| Vec::from_iter(str::split_whitespace(line));
+    let has_gap = shown.contains("  *") || shown.ends_with(" *");
+    let fits = |(real, shown): (&str, &str)| real == shown || shown == "*";
+    real == shown
+        || has_gap
+            && words(real).len() == words(shown).len()
+            && words(real).into_iter().zip(words(shown)).all(fits)
 }
 
 #[test]
@@ -137,6 +142,7 @@ fn a_gap_stands_for_any_lines_and_nothing_else_does() {
     assert!(!matches(&["a", "...", "c"], &["a", "b", "c", "d"]));
     assert!(!matches(&["a"], &["a", "b"]));
     assert!(matches(&["a     *"], &["a 0.123"]) && !matches(&["a *"], &["a b 0.123"]));
+    assert!(matches(&["a  *  3"], &["a 0.1 3"]) && !matches(&["a  *  3"], &["a 0.1 4"]));
 }
 
 #[test]
