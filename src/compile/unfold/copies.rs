@@ -13,6 +13,9 @@ use crate::compile::term::Variable;
 use crate::intern::Interner;
 use crate::ir::Vertex;
 
+/// What a limit calls them.
+pub const MEMORY_BYTES: &str = "bytes for the memory of a policy or a monitor";
+
 pub struct Copies {
     /// In the order in which they are packed.
     pub variables: Vec<Variable>,
@@ -57,7 +60,7 @@ impl Copies {
 
     pub fn admit(&self, budget: &Budget) -> Result<(), Limit> {
         let bytes = self.memories.len() * size_of_val(&self.memories[Copies::FIRST_VALUES]);
-        budget.admit_bytes(bytes, "bytes for the memory of a policy or a monitor")?;
+        budget.admit_bytes(bytes, MEMORY_BYTES)?;
         budget.admit_states(self.count(), "vertices")
     }
 

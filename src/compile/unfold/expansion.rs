@@ -7,6 +7,7 @@
 
 use super::advice::{self, Found};
 use super::copies::Copies;
+use super::declared;
 use super::matching::Packed;
 use super::monitors::Monitors;
 use super::moves::{bind_arguments, each_target};
@@ -16,9 +17,8 @@ use super::successors::Successors;
 use super::targets::Targets;
 use super::vertices::{Home, Vertices};
 use crate::budget::{Budget, Limit};
-use crate::compile::eval::{Evaluated, Evaluator, Fault, Packer};
+use crate::compile::eval::{Evaluated, Evaluator, Fault};
 use crate::compile::program::{ArenaCode, Body, FamilyId, Move, PolicyRules, Program, Template};
-use crate::compile::term::Variable;
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::ir::{ArenaBuilder, Color, Player, Vertex};
 use crate::model::{MAX_COLOR, Restriction};
@@ -78,7 +78,7 @@ pub fn expand(
         budget,
         found,
         stops: Stops::new(code, &program.stops),
-        monitors: Monitors::new(program, own),
+        monitors: Monitors::new(program, own, budget),
         key: Vec::new(),
         successors: Successors::default(),
         targets: Targets::new(),
@@ -112,7 +112,9 @@ impl Expander<'_> {
     fn start(&mut self) -> Evaluated<()> {
         match &self.code.start {
             Some((_, moves)) => self.follow(moves)?,
-            None => self.declare_all()?,
+            None => {
+                declared::add_all(self.code, &mut self.found.vertices, self.evaluator, self.budget)?
+            }
         }
         let Expansion { vertices, copies, start_count, .. } = &mut self.found;
         *start_count = vertices.count();
@@ -122,58 +124,6 @@ impl Expander<'_> {
             }
         }
         if *start_count == 0 { Err(no_start(self.code).into()) } else { Ok(()) }
-    }
-
-    fn declare_all(&mut self) -> Evaluated<()> {
-        let families = || (0..self.code.families.len() as u32).map(FamilyId);
-        let mut total: u64 = 0;
-        for family in families() {
-            let count = Variable::tuple_size(self.code.parameters(family)).values;
-            total = total.saturating_add(count);
-            if total > self.budget.max_states() {
-                return Err(self.too_many_declared(family, count).into());
-            }
-        }
-        for family in families() {
-            match self.code.parameters(family) {
-                [] => drop(self.found.vertices.find_or_add_single(family)),
-                parameters => self.declare_members(family, parameters)?,
-            }
-        }
-        Ok(self.found.vertices.admit(self.budget)?)
-    }
-
-    fn too_many_declared(&self, family: FamilyId, count: u64) -> Diagnostic {
-        let limit = Limit::Size { what: "vertices", limit: self.budget.max_states() };
-        let span = self.code.sources[family.index()].name_span;
-        let label = match count {
-            1 => return Diagnostic::from(limit).at(span, "the limit is passed here"),
-            u64::MAX => "this family has more than 10^19".to_string(),
-            _ => format!("this family has {count}"),
-        };
-        let help = "with a `start` line, only the vertices that can be reached count";
-        Diagnostic::from(limit).at(span, label).help(help)
-    }
-
-    fn declare_members(&mut self, family: FamilyId, parameters: &[Variable]) -> Evaluated<()> {
-        let mark = self.evaluator.heap.mark();
-        for rank in 0..Variable::tuple_size(parameters).values {
-            self.evaluator.bind_combination(parameters, rank);
-            self.key.clear();
-            self.key.resize(self.found.vertices.width(self.code, family), 0);
-            let mut packer = Packer::new(&mut self.key);
-            for parameter in parameters {
-                packer.pack(
-                    &self.evaluator.heap,
-                    self.evaluator.get(parameter.slot),
-                    &parameter.of_type,
-                );
-            }
-            self.evaluator.heap.release(mark);
-            self.found.vertices.find_or_add(Home::of(self.code, family), &self.key);
-            self.found.vertices.admit(self.budget)?;
-        }
-        Ok(())
     }
 
     #[inline]
@@ -265,7 +215,7 @@ impl Expander<'_> {
         }
     }
 
-    /// Lists the successor by the first move that is left first, and notes the policy's rules.
+    /// Lists the successors, beginning with that of the first move that the policy leaves.
     fn follow_with_rules(&mut self, vertex: Vertex) -> Evaluated<()> {
         let range = self.list_targets(vertex)?;
         let earning = range.len().min(self.targets_to_earn);

@@ -6,6 +6,7 @@ mod by_family;
 mod candidates;
 mod copies;
 mod costs;
+mod declared;
 mod expansion;
 mod expectations;
 mod fair_play;

@@ -10,8 +10,10 @@
 use std::ops::Range;
 
 use super::by_family::ByFamily;
+use super::copies::MEMORY_BYTES;
 use super::matching::{Packed, on_edge};
 use super::targets::Targets;
+use crate::budget::Budget;
 use crate::compile::eval::{Evaluator, Fault, Packer};
 use crate::compile::program::{ArenaCode, Assignment, FamilyId, MemoryRule, MonitorCode, Program};
 use crate::ir::Player;
@@ -21,6 +23,7 @@ pub struct Monitors<'a> {
     monitors: Vec<Rules<'a>>,
     /// Without a policy it has no rules, and so drops nothing.
     policy: Rules<'a>,
+    budget: &'a Budget,
     /// The edges that are left at the last vertex.
     edges: Vec<KeptEdge>,
     /// The memory after each of them, end to end.
@@ -53,7 +56,11 @@ struct Visit<'v> {
 }
 
 impl<'a> Monitors<'a> {
-    pub fn new(program: &'a Program, policy: Option<&'a MonitorCode>) -> Monitors<'a> {
+    pub fn new(
+        program: &'a Program,
+        policy: Option<&'a MonitorCode>,
+        budget: &'a Budget,
+    ) -> Monitors<'a> {
         let rules = |list: &'a [MemoryRule]| Rules {
             code: &program.arena,
             list,
@@ -62,6 +69,7 @@ impl<'a> Monitors<'a> {
         Monitors {
             monitors: program.monitors.iter().map(|monitor| rules(&monitor.rules)).collect(),
             policy: rules(policy.map_or(&[], |policy| &policy.rules)),
+            budget,
             edges: Vec::new(),
             memories: Vec::new(),
         }
@@ -82,8 +90,13 @@ impl<'a> Monitors<'a> {
         targets: &Targets,
         range: Range<usize>,
     ) -> Result<(), Failure> {
-        let Monitors { monitors, policy, edges, memories } = self;
+        let Monitors { monitors, policy, budget, edges, memories } = self;
         let width = from.memory.len();
+        let add_old_memory = |memories: &mut Vec<u64>, target: usize| {
+            memories.extend_from_slice(from.memory);
+            let admitted = budget.admit_bytes(size_of_val(&memories[..]), MEMORY_BYTES);
+            admitted.map_err(|limit| (Box::<Fault>::from(limit), target))
+        };
         edges.clear();
         memories.clear();
         let Rules { code, list, index } = policy;
@@ -91,7 +104,7 @@ impl<'a> Monitors<'a> {
         for rule in index.at(from.family).filter(|_| is_hers) {
             for target in range.clone() {
                 let first_word = memories.len();
-                memories.extend_from_slice(from.memory);
+                add_old_memory(memories, target)?;
                 let ends = [from, targets.get(target)];
                 let mut visit =
                     Visit { evaluator, ends, target, memory: &mut memories[first_word..] };
@@ -106,7 +119,7 @@ impl<'a> Monitors<'a> {
         }
         if edges.is_empty() {
             edges.extend(range.map(|target| KeptEdge { target, rule: Restriction::NO_RULE }));
-            edges.iter().for_each(|_| memories.extend_from_slice(from.memory));
+            edges.iter().try_for_each(|edge| add_old_memory(memories, edge.target))?;
         }
         for (position, KeptEdge { target, rule }) in edges.iter_mut().enumerate() {
             let memory = &mut memories[position * width..][..width];

@@ -54,6 +54,14 @@ monitor clock { memory is_odd: bool = false; memory time: 0..999999999 = 0; _ ->
     assert_snapshot!(check("--max-states 1000", source, 3));
 }
 
+#[test]
+fn a_wide_memory_on_many_edges_meets_a_limit() {
+    let source = "arena { start at(0); player1 at(n: 0..99999) -> at(m) for m in 0..99999; }
+        monitor wide { memory bits: array[1..500000] of bool = [false for i in 1..500000]; }";
+    let run = Test::new("check - --max-states 200000").stdin(source).exit(3).run();
+    run.stderr_has("bytes for the memory");
+}
+
 const OVERFLOW: &str = "arena {
   start fill(0);
   player1 fill(n: 0..2) -> drain(n + k) for k in 0..1;
