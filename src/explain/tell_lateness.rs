@@ -61,7 +61,7 @@ pub fn tell(
         (!narrator.objective.assumed.is_empty())
             .then(|| "No assumption excuses a missed deadline.".to_owned()),
     ];
-    let behavior = "meets as many deadlines as a\nshort search can";
+    let behavior = "keeps to the deadlines as\nfar as a short search finds a way";
     script.finish(reason, preface(narrator, behavior), conclusions.into_iter().flatten())
 }
 

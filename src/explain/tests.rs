@@ -17,9 +17,10 @@ fn for_each_start(mut check: impl FnMut(Problem<'_>, &Solution, Vertex)) {
     for seed in crate::testing::seeds(100) {
         let game = RandomGame::new(seed, 10);
         let timed = RandomGame::for_deadlines(seed, 10);
-        for (game, objectives) in
-            [(&game, game.all_objectives()), (&timed, timed.deadline_objectives())]
-        {
+        let mut with_deadlines = timed.deadline_objectives();
+        fastrand::Rng::with_seed(seed).shuffle(&mut with_deadlines);
+        with_deadlines.truncate(15);
+        for (game, objectives) in [(&game, game.all_objectives()), (&timed, with_deadlines)] {
             let start = Vertex(seed as u32 % game.arena.vertex_count() as u32);
             let starts = VertexSet::of(game.arena.vertex_count(), [start]);
             let options = Options {

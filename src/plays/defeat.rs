@@ -21,9 +21,9 @@ use crate::ir::{Player, Problem, Strategy, Vertex, Wait};
 /// How many rounds are played in search of an ending. If there is none, only the first two are kept.
 const MOST_ROUNDS: usize = 3;
 /// The waits that her first search for a timely play may update. The nth gets an nth of that.
-const EFFORT: usize = 1 << 22;
-/// If a request can be starved anyway, a play that runs a long deadline down is not worth more.
-const STATES_FOR_A_BETTER_PLAY: u64 = 1_000_000;
+const EFFORT: usize = 1 << 20;
+/// A timely play may run a very long deadline down. It is then given up for the first play.
+const STATES_FOR_A_BETTER_PLAY: u64 = 600_000;
 
 /// Each round begins where the one before has its loop, with his strategy begun afresh.
 #[derive(Debug)]
@@ -134,48 +134,51 @@ impl Search<'_> {
     }
 
     fn loss(&mut self, open: &OpenRequests, previous: Option<&Round>) -> Result<Loss, Limit> {
-        let Search { problem, budget, .. } = *self;
-        let Some(careless) = self.careless_loss(open, previous)? else {
-            return self.careful_loss(open, previous, budget);
+        let careless = self.careless_loss(open, previous)?;
+        let first_miss = |path: &[Vertex]| Overrun::first_miss(self.problem, path);
+        let misses_a_deadline = match &careless {
+            Loss::Starved(round) => {
+                first_miss(&round.play.unrolled(2)).is_some_and(|miss| miss.kind != round.kind)
+            }
+            Loss::Ended(Ending::Avoided(path)) => first_miss(path).is_some(),
+            Loss::Ended(_) => true,
         };
-        let (path, blamed) = match &careless {
-            Loss::Starved(round) => (&round.play.unrolled(2), Some(round.kind)),
-            Loss::Ended(Ending::Avoided(path)) => (path, None),
-            Loss::Ended(_) => return Ok(careless),
-        };
-        if Overrun::first_miss(problem, path).is_none_or(|miss| Some(miss.kind) == blamed) {
+        if !misses_a_deadline {
             return Ok(careless);
         }
-        match self.careful_loss(open, previous, &budget.at_most(STATES_FOR_A_BETTER_PLAY)) {
+        match self.careful_loss(open, previous) {
             Err(Limit::Size { .. }) => Ok(careless),
             careful => careful,
         }
     }
 
-    /// She pays no heed to deadlines. It is absent if she then loses only by one.
-    fn careless_loss(
-        &self,
-        open: &OpenRequests,
-        previous: Option<&Round>,
-    ) -> Result<Option<Loss>, Limit> {
+    /// She pays no heed to deadlines.
+    fn careless_loss(&self, open: &OpenRequests, previous: Option<&Round>) -> Result<Loss, Limit> {
         let Search { problem, strategy, budget, .. } = *self;
         let roots = std::iter::once(open.vertex());
         let graph = Graph::of_strategy(problem, Player::One, strategy, roots, budget)?;
         let heights = Heights::of(&graph);
         if let Some(path) = heights.longest(&graph) {
-            return Ok(Some(Loss::Ended(Ending::Avoided(graph.vertices(&path)))));
+            return Ok(Loss::Ended(Ending::Avoided(graph.vertices(&path))));
         }
         let play = Pursuit::new(problem, &graph, &heights, open.clone()).play(budget)?;
-        Ok(Round::new(problem, play, previous).map(Loss::Starved))
+        // A wait that ends, or stops growing, has done so by the second turn of the loop.
+        let path = play.unrolled(2);
+        Ok(match Round::new(problem, play, previous) {
+            Some(round) => Loss::Starved(round),
+            None => Loss::Ended(
+                self.late(Overrun::first_miss(problem, &path).expect("his strategy wins")),
+            ),
+        })
     }
 
     fn careful_loss(
         &mut self,
         open: &OpenRequests,
         previous: Option<&Round>,
-        budget: &Budget,
     ) -> Result<Loss, Limit> {
         let problem = self.problem;
+        let budget = &self.budget.at_most(STATES_FOR_A_BETTER_PLAY);
         self.attempts += 1;
         let effort = EFFORT / self.attempts;
         let plays =

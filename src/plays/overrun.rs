@@ -83,6 +83,12 @@ impl<Key: Hash + Eq> Trail<Key> {
         let request = offset + overrun.request;
         let end = offset + overrun.path.len() - 1;
         let way_back = Some([&path[end..], &path[loop_start + 1..=request]].concat());
+        // The play may have been going round the loop since before he began afresh on it.
+        let period = path.len() - 1 - loop_start;
+        let lead = (0..loop_start).rev().take_while(|&at| path[at] == path[at + period]).count();
+        let skipped = (request - loop_start + lead) / period * period;
+        let request = request - skipped;
+        let end = end - skipped;
         Ok(Some(Overrun { path: path[..=end].to_vec(), request, way_back, ..*overrun }))
     }
 }

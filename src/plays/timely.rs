@@ -147,6 +147,19 @@ fn distances(problem: Problem<'_>, kind: usize, budget: &Budget) -> Result<Vec<W
     Ok(distances)
 }
 
+/// How good a fight she puts up, with what counts most first. The longest play would be a poor
+/// choice: it neglects the request with the latest deadline for as long as it can.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    /// How often she answers the request that has waited longest, while no miss is certain yet.
+    oldest_answered: usize,
+    /// The same for any request.
+    answered: usize,
+    /// The least by which the open requests are late in the end, all together.
+    lateness: Reverse<Wait>,
+    moves: Reverse<usize>,
+}
+
 pub struct TimelyPlays<'a> {
     /// It has one root. A node's label is its place in `situations`.
     pub graph: Graph,
@@ -202,40 +215,49 @@ impl<'a> TimelyPlays<'a> {
         &self.situations[self.graph.label(node) as usize]
     }
 
-    /// The play in which she answers the most requests in time, then is the least late, and then
-    /// takes the fewest moves. All plays must end.
+    /// The play with the most [`Merit`]. All plays must end.
     pub fn best_fight(&self) -> Vec<Vertex> {
-        type Merit = (usize, Reverse<Wait>, Reverse<usize>);
         let graph = &self.graph;
         let components = graph.components(|_| true);
         let mut successors_first = Vec::from_iter(graph.nodes());
         successors_first.sort_unstable_by_key(|&node| components[node as usize]);
-        let mut best: Vec<(Merit, Option<Node>)> = vec![Default::default(); graph.node_count()];
+        let mut best = vec![(Merit::default(), None); graph.node_count()];
         for node in successors_first {
-            let onward = graph.steps_from(node).map(|step| {
-                let (answers, lateness, Reverse(moves)) = best[step.to as usize].0;
-                ((answers + self.answers_on(step), lateness, Reverse(moves + 1)), Some(step.to))
-            });
-            let ending = || ((0, Reverse(self.lateness(node)), Reverse(0)), None);
+            let onward = graph
+                .steps_from(node)
+                .map(|step| (self.merit_with(step, best[step.to as usize].0), Some(step.to)));
+            let ending =
+                || (Merit { lateness: Reverse(self.lateness(node)), ..Merit::default() }, None);
             best[node as usize] = onward.max_by_key(|&(merit, _)| merit).unwrap_or_else(ending);
         }
         let nodes = std::iter::successors(Some(0), |&node| best[node as usize].1);
         nodes.map(|node| graph.vertex(node)).collect()
     }
 
-    fn answers_on(&self, step: Step) -> usize {
-        let [before, after] = [step.from, step.to].map(|node| &self.situation(node).waits);
-        before
-            .iter()
-            .zip(after)
-            .filter(|(before, after)| before.is_some() && after.is_none())
-            .count()
+    /// That of the play which takes `step`, and then goes on with `merit`.
+    fn merit_with(&self, step: Step, mut merit: Merit) -> Merit {
+        let [before, after] = [step.from, step.to].map(|node| self.situation(node));
+        let is_doomed =
+            self.deadlines.open(before).any(|(deadline, _, earliest)| earliest > deadline.limit);
+        let longest = before.waits.iter().max();
+        for (wait, later) in before.waits.iter().zip(&after.waits) {
+            if wait.is_some() && later.is_none() && !is_doomed {
+                merit.oldest_answered += usize::from(Some(wait) == longest);
+                merit.answered += 1;
+            }
+        }
+        merit.moves.0 += 1;
+        merit
     }
 
     /// Of a node where the play ends. An avoided vertex is as bad as no answer at all.
     fn lateness(&self, node: Node) -> Wait {
-        let missed = self.deadlines.missed(self.situation(node));
-        missed.map(|(_, lateness)| lateness).max().unwrap_or(NEVER)
+        if self.deadlines.problem.objective.avoids(self.graph.vertex(node)) {
+            return NEVER;
+        }
+        let open = self.deadlines.open(self.situation(node));
+        open.map(|(deadline, _, earliest)| earliest.saturating_sub(deadline.limit))
+            .fold(0, Wait::saturating_add)
     }
 
     /// Goes on from `path`, a play of the graph, to where the deadline of `kind` is missed by the

@@ -31,7 +31,7 @@ type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Chart<'c, 'a> = ChartContext<'c, SVGBackend<'a>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
 type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Point {
     place: (f64, f64),
     is_optimal: bool,
@@ -57,7 +57,7 @@ pub fn plot(title: &str, axes: &[Axis], rows: &[Row], by_pair: bool) -> (String,
         Some(integers) => Vec::from_iter(integers.into_iter().map(|it| it as f64)),
         None => Vec::from_iter((0..axis.values.len()).map(|at| at as f64)),
     };
-    let mut lines = Vec::new();
+    let mut lines = Vec::<Line>::new();
     for series in &Series::all(axes, rows) {
         let mut gaps = gaps(series, axis);
         let pairs = series.by_pair();
@@ -72,7 +72,13 @@ pub fn plot(title: &str, axes: &[Axis], rows: &[Row], by_pair: bool) -> (String,
             );
         }
         lines.push(Line { gaps, ..whole });
-        lines.extend(pairs.iter().map(|pair| Line::of(pair, axis, &places)));
+        for mut line in pairs.iter().map(|pair| Line::of(pair, axis, &places)) {
+            // Each policy has the deadlines of its objective, and they are drawn once.
+            if lines.iter().any(|it| it.name == line.name && it.deadlines == line.deadlines) {
+                line.deadlines.clear();
+            }
+            lines.extend((!line.runs.is_empty()).then_some(line));
+        }
     }
     let mut svg = String::new();
     draw(&mut svg, title, axis, &places, &lines, by_pair).expect("a string takes any drawing");
@@ -223,7 +229,7 @@ fn draw(
         pen.draw(&mut chart, line)?;
         pen.draw_key(&key, index, line)?;
         write_key(&key, index, &line.label(units.len() > 1))?;
-        let is_heading = by_pair && line.runs.is_empty() && line.deadlines.is_empty();
+        let is_heading = by_pair && line.runs.is_empty();
         pen.0 += usize::from(!is_heading);
     }
     for (note, index) in notes.into_iter().zip(lines.len()..) {

@@ -37,3 +37,4 @@ mod support;
 mod sweep;
 mod usage;
 mod verify;
+mod waits;

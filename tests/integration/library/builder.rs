@@ -30,6 +30,10 @@ fn objectives(goal: usize, trap: usize) -> Vec<(Objective, String)> {
             "cost streett of p, r using c".into(),
         ),
     ];
+    all.push((
+        Objective::streett(Demand::Finitary, ["p", "q"]).within("q", 2).within("q", 5),
+        "finitary streett of p, q within 2".into(),
+    ));
     for (demand, words) in DEMANDS {
         all.push((Objective::streett(demand, ["p", "q"]), format!("{words} streett of p, q")));
         all.push(match words.ends_with("cost") {
@@ -156,4 +160,19 @@ fn what_does_not_fit_is_refused_by_name() {
         mistake(&mut builder).build().unwrap_err().to_string()
     });
     insta::assert_snapshot!(refusals.join("\n"));
+}
+
+#[test]
+fn a_deadline_that_does_not_fit_is_refused() {
+    let timed = Objective::streett(Demand::Bounded, ["p"]);
+    for (objective, message) in [
+        (timed.clone().within("other", 1), "unknown pair `other`"),
+        (timed.clone().within("q", 1), "`q` has a deadline, but the goal does not cover it"),
+        (timed.within("p", u64::MAX), "a deadline is too large"),
+        (Objective::streett(Demand::Strict, ["p"]).within("p", 1), "takes no deadline"),
+        (Objective::parity(Demand::Bounded).within("p", 1), "only for the pairs of a Streett goal"),
+    ] {
+        let error = random_game(0).0.objective("wrong", objective).build().unwrap_err();
+        assert!(error.to_string().contains(message), "{error}");
+    }
 }

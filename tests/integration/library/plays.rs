@@ -125,3 +125,21 @@ fn a_stored_solution_is_verified_before_it_is_believed() -> Result<(), Error> {
     assert!(Game::parse(DELAY)?.verify(solution.to_json()).is_err());
     Ok(())
 }
+
+#[test]
+fn a_missed_deadline_ends_a_play() -> Result<(), Error> {
+    let game = Game::parse(
+        "arena { start ask; player1 ask -> ask, done; player0 done -> ask; }
+         pair served { request ask; response done; }
+         objective timely: bounded streett of served within 2;",
+    )?;
+    let solution = game.solve_with("timely", &Options::new().strategies(true))?;
+    assert_eq!((solution.waits().count(), solution.deadlines().count()), (0, 1));
+    let mut play = solution.play(game.vertex_named("ask")?)?;
+    for _ in 0..3 {
+        assert!(!play.is_over());
+        play.advance(play.choice().unwrap())?;
+    }
+    assert!(play.is_over() && play.choice().is_none());
+    Ok(())
+}
