@@ -91,18 +91,23 @@ fn notes_on_deadlines(picture: &Picture<'_>) -> Vec<String> {
     let Drawing { model, objective: Some(named), solution, .. } = picture.drawing else {
         return Vec::new();
     };
+    let is_long_run = named.objective.demand().is_eventually_bounded();
     let note = |kind| {
         let deadline = wording::amount(model, named, kind, named.objective.deadline(kind)?);
         let wait = solution.and_then(|solution| solution.waits.get(kind));
         let wait = wait.map_or(String::new(), |wait| format!(", and waits at most {wait}"));
-        Some(format!("{} is due within {deadline}{wait}", wording::kind_name(model, named, kind)))
+        let when = if is_long_run { "in the long run, " } else { "" };
+        Some(format!(
+            "{when}{} is due within {deadline}{wait}",
+            wording::kind_name(model, named, kind)
+        ))
     };
     let mut notes = Vec::from_iter((0..named.objective.kind_count()).filter_map(note));
     if notes.len() > MOST_NOTES {
         let rest = notes.drain(MOST_NOTES - 1..).count();
         notes.push(format!("{} more pairs have deadlines", number(rest)));
     }
-    if !notes.is_empty() {
+    if !notes.is_empty() && solution.is_some() && !is_long_run {
         notes.push("a vertex's winner is that of a play that begins there".to_owned());
     }
     notes
