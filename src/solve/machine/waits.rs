@@ -178,7 +178,7 @@ impl<'a, Observer: FnMut(Wait)> Meter<'a, Observer> {
         let entries =
             machine.entries.iter().filter(|&&(vertex, _)| problem.starts.contains(vertex));
         let roots = entries.map(|&(_, node)| node);
-        if problem.objective.demand().is_bounded() {
+        if problem.objective.demand().depends_on_prefix() {
             return Ok(machine.reachable(roots));
         }
         self.components.search(roots, |node| machine.links(node), |_, _| true, self.budget)?;

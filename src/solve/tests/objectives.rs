@@ -2,7 +2,7 @@
 
 use super::{games, reference_region, region, verified};
 use crate::budget::Budget;
-use crate::ir::{Caveat, Objective, Player, Problem};
+use crate::ir::{ArenaBuilder, Caveat, Objective, Player, Problem};
 use crate::plays::{Graph, fair_cycle};
 use crate::solve::{Options, Strategies, solve};
 
@@ -48,6 +48,26 @@ fn auto_agrees_with_the_reference_and_the_verifier_on_games_where_each_part_matt
         assert_eq!(avoiding > 0, objective.avoided.is_some(), "{objective:?}");
     }
     assert!(with_memory.iter().all(|&count| count >= 10), "{with_memory:?}");
+}
+
+#[test]
+fn without_a_choice_of_hers_auto_agrees_with_the_reference_and_the_verifier() {
+    let mut won_everywhere = [0; 2];
+    for (seed, mut game) in games(60, 8) {
+        let mut builder = ArenaBuilder::default();
+        for vertex in game.arena.vertices() {
+            let successors = game.arena.successors(vertex).iter().copied();
+            builder.push(Player::One, game.arena.color(vertex), successors);
+        }
+        game.arena = builder.finish();
+        for objective in [game.all_objectives(), game.deadline_objectives()].concat() {
+            let problem = game.problem(&objective);
+            let region0 = verified(problem, true).region0;
+            assert_eq!(region0, reference_region(problem), "seed {seed}: {objective:?}");
+            won_everywhere[usize::from(region0.complement().is_empty())] += 1;
+        }
+    }
+    assert!(won_everywhere.iter().all(|&count| count >= 500), "{won_everywhere:?}");
 }
 
 #[test]
