@@ -41,7 +41,7 @@ impl Checker<'_> {
         Content::Value(value, of_type)
     }
 
-    /// A value that `-D` replaces need not fit, since another `-D` may have changed the type.
+    /// A value that `-D` or a sweep replaces need not fit, since a `-D` may have changed the type.
     fn with_declared_type(
         &mut self,
         written: &Constant,
@@ -51,8 +51,13 @@ impl Checker<'_> {
         self.allows_int = true;
         let of_type = self.resolve_type(declared);
         self.allows_int = false;
-        if replacement.is_some() {
+        let is_swept = replacement.is_none() && self.swept == Some(written.name.symbol);
+        if replacement.is_some() || is_swept {
             self.infer(&written.value, &of_type);
+        }
+        if is_swept {
+            self.lacks_swept_value = true;
+            return Typed { code: Term::Invalid, of_type };
         }
         let value = replacement.unwrap_or(&written.value);
         let destination = Destination {

@@ -23,7 +23,7 @@ use crate::text::closest;
 type Replacements<'d> = FxHashMap<Symbol, &'d Define>;
 
 impl<'a> Checker<'a> {
-    pub(super) fn declarations(&mut self, defines: &[Define]) {
+    pub(super) fn declarations(&mut self, defines: &[Define], swept: Option<&Define>) {
         // Parallel to the globals. An enum and its variants need no further check.
         let mut items: Vec<Option<&Item>> = Vec::new();
         for item in &self.file.items {
@@ -44,6 +44,7 @@ impl<'a> Checker<'a> {
         }
         let replacements = self.replacements(defines);
         let needs: Vec<_> = items.iter().map(|item| self.needs(*item, &replacements)).collect();
+        self.swept = swept.filter(|it| !self.needs_own_value(it, &needs)).map(|it| it.name.symbol);
         let (order, cycles) = order(&needs);
         cycles.iter().for_each(|cycle| self.cycle(cycle));
         for position in order {
@@ -131,6 +132,27 @@ impl<'a> Checker<'a> {
         {
             mentions.expression(&define.value);
         }
+        self.globals_among(mentions)
+    }
+
+    /// Whether the expression needs the constant that it is for, as in `N=N..9`, even indirectly.
+    fn needs_own_value(&self, define: &Define, needs: &[Vec<(usize, Name)>]) -> bool {
+        let mut mentions = Mentions::default();
+        mentions.expression(&define.value);
+        let mut pending = self.globals_among(mentions);
+        let mut is_seen = vec![false; needs.len()];
+        while let Some((position, name)) = pending.pop() {
+            if name.symbol == define.name.symbol {
+                return true;
+            }
+            if !std::mem::replace(&mut is_seen[position], true) {
+                pending.extend(&needs[position]);
+            }
+        }
+        false
+    }
+
+    fn globals_among(&self, mentions: Mentions) -> Vec<(usize, Name)> {
         let locate = |name: Name| Some((self.globals.position(name.symbol)?, name));
         let is_function = |&(position, _): &(usize, Name)| {
             self.globals.entries[position].meaning.kind == Kind::Function
@@ -200,7 +222,7 @@ impl<'a> Checker<'a> {
         let result = self.evaluator.evaluate(code);
         match result.and_then(|value| self.evaluator.spend(0).map(|()| value)) {
             Ok(value) => return Some(value),
-            Err(fault) if fault.is_invalid() && self.report.has_errors() => {}
+            Err(fault) if fault.is_invalid() && self.has_gaps() => {}
             Err(fault) => self.error(fault.within(span).into_diagnostic()),
         }
         None
@@ -217,7 +239,8 @@ impl<'a> Checker<'a> {
         });
         let frame_size = std::mem::replace(&mut self.frame_size, outer_frame_size);
         self.evaluator.resize_frame(frame_size);
-        let summary = match self.tables.as_mut().filter(|_| !self.report.has_errors()) {
+        let has_gaps = self.has_gaps();
+        let summary = match self.tables.as_mut().filter(|_| !has_gaps) {
             Some(tables) => {
                 Optimizer::new(&mut self.evaluator, tables).function(&parameters, &mut code)
             }

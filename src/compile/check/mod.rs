@@ -69,6 +69,10 @@ struct Checker<'a> {
     types_as_sets: FxHashMap<Symbol, Option<Value>>,
     /// Whether `int` is a type here.
     allows_int: bool,
+    /// The constant of a sweep, if its values can be listed without the one in the file.
+    swept: Option<Symbol>,
+    /// Whether that constant was left without a value, so that all which needs it is invalid too.
+    lacks_swept_value: bool,
     players: Namespace<Player>,
     costs: Namespace<Declared>,
     uses_steps: bool,
@@ -106,6 +110,8 @@ pub fn check(
         globals: Namespace::new("name"),
         types_as_sets: FxHashMap::default(),
         allows_int: false,
+        swept: None,
+        lacks_swept_value: false,
         players: Namespace::new("player"),
         costs: Namespace::new("cost function"),
         uses_steps: false,
@@ -118,7 +124,7 @@ pub fn check(
         height: 0,
         greatest_height: 0,
     };
-    checker.declarations(&defines);
+    checker.declarations(&defines, swept.as_ref());
     let player_names = checker.players();
     checker.arena();
     let monitors = checker.monitors();
@@ -131,16 +137,9 @@ pub fn check(
     let endings = checker.endings(&objectives);
     let sweep = swept.and_then(|define| checker.sweep(&define));
     checker.warn_of_unused_declarations();
-    let Checker {
-        evaluator: Evaluator { heap, .. },
-        frame_size,
-        uses_steps,
-        mut arena,
-        tables,
-        report,
-        ..
-    } = checker;
-    let tables = tables.filter(|_| !report.has_errors());
+    let tables = checker.tables.take().filter(|_| !checker.has_gaps());
+    let Checker { evaluator: Evaluator { heap, .. }, frame_size, uses_steps, mut arena, .. } =
+        checker;
     let File { symbols, plain_moves, .. } = file;
     arena.plain_moves = plain_moves;
     let mut program = Program {
@@ -184,6 +183,11 @@ impl<'a> Checker<'a> {
 
     fn error(&mut self, error: Diagnostic) {
         self.report.add(error);
+    }
+
+    /// Whether a term may be invalid for a reason that needs no further report.
+    fn has_gaps(&self) -> bool {
+        self.report.has_errors() || self.lacks_swept_value
     }
 
     /// Reports that something is absent, unless a syntax error may be the reason.

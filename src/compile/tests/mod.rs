@@ -105,3 +105,23 @@ fn a_sweep_lists_what_a_loop_would_go_through() {
         assert_eq!(listed(set), expected.map(String::from), "{set}");
     }
 }
+
+#[test]
+fn a_swept_constant_need_not_fit_its_type_in_the_file() {
+    let text = "const N = 1; const A: array[1..N] of int = [5]; const TOTAL = sum(A);
+        type Load = 0..TOTAL; record R { load: Load } const FULL = R { load = TOTAL };
+        arena { start v(FULL); player0 v(r: R) -> v(r with { load = l }) for l in Load; }
+        monitor m { memory left: Load = TOTAL; } recurring at(l: Load): v(r) if r.load == l + left;
+        objective o: bounded streett of at within TOTAL; expect o: bound of at == A[N];";
+    let listed = |size: &str, set: &str| {
+        let overrides =
+            Overrides { defines: vec![size.into(), set.into()], ..Overrides::default() };
+        match super::values(text, &overrides, &small_budget()) {
+            Ok(values) => Ok(Vec::from_iter(values.iter().map(ToString::to_string)).join(" ")),
+            Err(errors) => Err(errors[0].code.unwrap()),
+        }
+    };
+    assert_eq!(listed("N=2", "A=arrays(1..i for i in 1..N)"), Ok("[1, 1] [1, 2]".into()));
+    assert_eq!(listed("N=1", "A={[l] for l in Load if l > 3}"), Ok("[4] [5]".into()));
+    assert_eq!(listed("N=2", "A={[l, l] for l in Load}"), Err(Code::WrongType));
+}
