@@ -125,6 +125,16 @@ fn deadlines_and_the_bounds_of_pairs_unfold() {
     refused.exit(2).run().stderr_has("deadlines");
 }
 
+#[test]
+fn an_empty_list_of_pairs_needs_no_pair_with_a_cost() {
+    assert_unfolds_faithfully(
+        "arena { player0 a -> a; } recurring seen: a;
+        objective idle: strict cost streett of seen if false using steps;
+        objective way: reach a;
+        objective safe: avoid a;",
+    );
+}
+
 /// Without `start`, each vertex starts with the first memory, and the flat file has to say so.
 #[test]
 fn monitors_and_stops_unfold_to_their_product() {

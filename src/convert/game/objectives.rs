@@ -49,7 +49,7 @@ impl GameFile<'_> {
                     self.write_rules(draft, costs, &format!(" if c == {color}"))?;
                 }
                 draft.line("}")?;
-            } else if lacks_costs(objective) {
+            } else if self.lacks_costs(objective) {
                 draft.line(&format!("\ncost {name} {{}}"))?;
             }
         }
@@ -131,13 +131,21 @@ impl GameFile<'_> {
             Some(self.names.costs[steps].clone())
         } else if costs_by_color(objective).is_some() {
             Some(format!("{}(color)", self.names.own_costs[index]))
-        } else if lacks_costs(objective) {
+        } else if self.lacks_costs(objective) {
             Some(self.names.own_costs[index].clone())
         } else if self.has_costs_of_pairs(objective) {
             None
         } else {
             objective.costs.first().map(|&costs| self.names.costs[costs].clone())
         }
+    }
+
+    /// Without an odd color or a pair an objective has no cost function, but the syntax still asks
+    /// for one: for parity, and for the pair that stands in for an empty list.
+    fn lacks_costs(&self, named: &NamedObjective) -> bool {
+        let is_parity = named.objective.odd_colors().is_some();
+        let has_list = self.model.pairs.len() > named.assumed.len();
+        (is_parity || has_list) && named.objective.demand().takes_costs() && named.costs.is_empty()
     }
 
     fn has_costs_of_pairs(&self, objective: &NamedObjective) -> bool {
@@ -187,11 +195,4 @@ fn costs_by_color(objective: &NamedObjective) -> Option<(&[Color], &[Costs])> {
         }
         Requests::Colors { .. } | Requests::Pairs(_) => None,
     }
-}
-
-/// Without an odd color a parity objective has no cost function, but its syntax still asks for one.
-fn lacks_costs(objective: &NamedObjective) -> bool {
-    let NamedObjective { objective, costs, .. } = objective;
-    let is_parity = objective.odd_colors().is_some();
-    is_parity && objective.demand().takes_costs() && costs.is_empty()
 }
