@@ -77,7 +77,8 @@ impl Checker<'_> {
     /// The arrays that take each element from the set at the same index of `sets`.
     fn arrays(&mut self, sets: Typed, span: Span) -> (Domain, Type) {
         let found = match &sets.of_type {
-            Type::Array(array) if matches!(array.element, Type::Set(_)) => {
+            // `[]` has no element to tell its type.
+            Type::Array(array) if matches!(array.element, Type::Set(_)) || array.length == 0 => {
                 let of_type = Type::array(array.index.clone(), array.element.member().clone());
                 return (Domain::Arrays(sets.code), self.bounded(of_type, span));
             }

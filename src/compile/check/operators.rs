@@ -154,9 +154,11 @@ fn applies(operator: Operator, shared: &Type) -> bool {
 fn takes_hint(expression: &Expr) -> bool {
     match &expression.kind {
         ExprKind::Array(elements) => matches!(**elements, Elements::Listed(_)),
-        ExprKind::Set(members) => members
-            .first()
-            .is_some_and(|first| first.clauses.is_empty() && takes_hint(&first.value)),
+        ExprKind::Set(members) => match &members[..] {
+            // A comprehension gives its type to the other side.
+            [only] if !only.clauses.is_empty() => false,
+            members => members.first().is_some_and(|first| takes_hint(&first.value)),
+        },
         ExprKind::Parenthesized(inner) | ExprKind::With(inner, _) => takes_hint(inner),
         ExprKind::If(branches, _) => takes_hint(&branches[0].1),
         _ => false,

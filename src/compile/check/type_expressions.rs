@@ -48,6 +48,11 @@ impl Checker<'_> {
 
     fn scalar_type(&mut self, written: &TypeExpr, role: &str) -> Type {
         let resolved = self.resolve_type(written);
+        if matches!(resolved, Type::Int) {
+            let error = Diagnostic::new(Code::BadType, format!("{role} cannot be all integers"));
+            self.error(error.at(written.span, "write a range like `0..9`"));
+            return Type::Unknown;
+        }
         self.scalar(resolved, role, written.span)
     }
 

@@ -120,6 +120,7 @@ fn constants_with_and_without_a_type() {
         "const SHORT: array[Master] of int = [2];",
         "const LARGE: set of 0..3 = {4};",
         "const SELF: 0..SELF = 0;",
+        "const ENDLESS: array[int] of bool = [true];",
     ]));
 }
 

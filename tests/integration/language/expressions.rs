@@ -196,6 +196,7 @@ fn each_listed_member_may_have_clauses() {
         "{x for x in 1..2, x for x in 70..71, y let y = -1} == {-1, 1, 2, 70, 71}",
         "{ORIGIN with { x = 2 } if false, Point { x = x, on = x == 0 } for x in 0..1, ORIGIN} == WALLS",
         "{[1, 2, 3] if true, [4, 5, 6]} == {[4, 5, 6], [1, 2, 3]}",
+        "{[1, 2, 3] if true, [4, 5, 6]} <= Queues",
         "{if true then 1 else 2 if false, 3} == {3}",
     ]);
 }
@@ -209,6 +210,7 @@ fn arrays_takes_each_element_from_its_own_set() {
         "size({a for a in arrays(WALLS for c in Color) if a[red] != a[blue]}) == 4",
         "sum(1 for a in arrays(1..i for i in 0..2)) == 0",
         "sum(1 for a in arrays(bool for i in 1..0)) == 1",
+        "sum(1 for a in arrays([])) == 1",
         "{sum(a) for a in arrays([{1, 2}, {10}])} == {11, 12}",
         "not any(true for a in arrays([0..9223372036854775807, {}]))",
     ]);
