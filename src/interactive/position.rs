@@ -99,21 +99,28 @@ impl Position {
     /// The player who is known to win from here. In a bounded or strict condition the regions do
     /// not tell whether Player 0 can cope with requests that are open already.
     pub fn winner(&self, rules: Rules<'_>) -> Option<Player> {
-        let problem = rules.problem;
-        let is_fresh = |request: &Request| {
-            problem.raises(self.vertex(), request.kind)
-                && (request.wait == 0 || problem.objective.deadline(request.kind).is_none())
-        };
-        let is_burdened = problem.objective.demand().depends_on_prefix()
-            && !self.open.requests().iter().all(is_fresh);
+        let is_burdened = self.burdens(rules.problem).next().is_some();
         match rules.solution.winner_at(self.vertex()) {
             // His strategy is taken up only where he wins, and may then leave his region.
-            _ if self.late.is_some() || self.memories[Player::One.index()].is_some() => {
-                Some(Player::One)
-            }
+            _ if self.late.is_some() || self.follows(Player::One) => Some(Player::One),
             Player::Zero if is_burdened => None,
             winner => Some(winner),
         }
+    }
+
+    /// The open requests that count, and that a play which begins here would not have as they are.
+    fn burdens(&self, problem: Problem<'_>) -> impl Iterator<Item = &Request> {
+        let is_fresh = move |request: &Request| {
+            problem.raises(self.vertex(), request.kind)
+                && (request.wait == 0 || problem.objective.deadline(request.kind).is_none())
+        };
+        let counts = problem.objective.demand().depends_on_prefix();
+        self.open.requests().iter().filter(move |request| counts && !is_fresh(request))
+    }
+
+    /// Whether the play is one that the player's strategy knows.
+    pub fn follows(&self, player: Player) -> bool {
+        self.memories[player.index()].is_some()
     }
 
     pub fn advance(&mut self, rules: Rules<'_>, to: Vertex) -> Arrival {
@@ -163,7 +170,7 @@ impl Position {
     fn restart(&mut self, rules: Rules<'_>) -> Option<Restart> {
         let restarts =
             rules.solution.strategy(Player::One).is_some_and(|strategy| strategy.restarts);
-        if !restarts || self.memories[Player::One.index()].is_none() {
+        if !restarts || !self.follows(Player::One) {
             return None;
         }
         let answered = self.recent.advance(rules.problem, self.open.vertex()).answered;
@@ -174,11 +181,16 @@ impl Position {
         answered.iter().chain(self.recent.requests()).filter_map(reason).max()
     }
 
-    /// The winner from here begins afresh, unless their strategy is running already.
+    /// The winner from here begins afresh, unless their strategy is running already. Hers
+    /// would take no heed of the deadlines that are running down, so it waits until none is.
     fn take_up_strategy(&mut self, rules: Rules<'_>) {
         let vertex = self.vertex();
         let winner = rules.solution.winner_at(vertex);
-        if self.memories[winner.index()].is_none() {
+        let is_pressed = winner == Player::Zero
+            && self
+                .burdens(rules.problem)
+                .any(|request| request.time_left(rules.problem).is_some());
+        if !self.follows(winner) && !is_pressed {
             let strategy = rules.solution.strategy(winner);
             self.memories[winner.index()] = strategy.map(|strategy| strategy.initial_state(vertex));
             if winner == Player::One {

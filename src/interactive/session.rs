@@ -131,10 +131,13 @@ impl<'a> Session<'a> {
         let was_lost = self.position.winner(self.rules) == computer;
         let could_win = self.position.strategy_move(self.rules).is_some();
         let mut arrivals = Vec::from_iter(choice.map(|to| self.position.advance(self.rules, to)));
-        let is_blunder = choice.is_some()
-            && could_win
-            && !was_lost
-            && self.position.winner(self.rules) == computer;
+        let has_chosen = choice.is_some() && could_win && !was_lost;
+        let warning = match self.position.winner(self.rules) {
+            _ if !has_chosen => None,
+            winner if winner == computer => Some(self.voice.blunder()),
+            None if !self.position.follows(self.voice.user) => Some(self.voice.gamble()),
+            _ => None,
+        };
         let (mut position, mut run) = self.run(LONGEST_RUN);
         if self.is_computers_turn(&position) {
             (position, run) = self.run(SHORT_RUN);
@@ -142,9 +145,7 @@ impl<'a> Session<'a> {
         self.position = position;
         arrivals.extend(run);
         let mut text = self.voice.moves(&arrivals);
-        if is_blunder && !self.is_over(&self.position) {
-            text.push_str(&self.voice.blunder());
-        }
+        text.extend(warning.filter(|_| !self.is_over(&self.position)));
         text + &self.situation(false)
     }
 

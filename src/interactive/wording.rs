@@ -277,6 +277,12 @@ impl<'a> Voice<'a> {
             + " `undo` takes it back.\n"
     }
 
+    /// For a move after which her strategy cannot take over again.
+    pub fn gamble(&self) -> String {
+        "That move leaves the strategy, and it is not known whether the deadlines can still be met.\n"
+            .to_owned()
+    }
+
     pub fn farewell(&self, position: &Position) -> String {
         let moves = counted(position.moves, "move", "moves");
         match position.record.filter(|&(wait, _)| wait > 0 && !self.narrator.is_reaching()) {
