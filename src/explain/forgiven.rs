@@ -1,4 +1,4 @@
-//! The request that Player 0 never answers, and that her objective forgives.
+//! The request that Player 0 never answers or answers late, and that her objective forgives.
 
 use rustc_hash::FxHashMap;
 
@@ -7,7 +7,7 @@ use super::script::{Explanation, Script};
 use crate::budget::{Budget, Limit};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Arena, Demand, Objective, Player, Problem, Strategy, Vertex};
-use crate::plays::{Play, Round};
+use crate::plays::{Graph, OpenPaths, Overrun, Play, Round, Track};
 use crate::report::{Folding, Meter, Narrator};
 
 /// Sets her winning strategy against the one with which he wins the strict twin from `start`, so that
@@ -21,6 +21,32 @@ pub fn find(
     let objective = &problem.objective.strict_twin().expect("it forgives a request");
     let play = duel(problem.arena, strategies, start, budget)?;
     Ok(Round::new(Problem { objective, ..problem }, play, None).expect("he wins the strict twin"))
+}
+
+/// The longest wait of the first pair that misses its deadline under her strategy. A pair that can
+/// wait without end is passed over, as its request is forgiven altogether.
+pub fn late_at_first(
+    problem: Problem<'_>,
+    hers: &Strategy,
+    start: Vertex,
+    budget: &Budget,
+) -> Result<Option<Overrun>, Limit> {
+    let graph = &Graph::of_strategy(problem, Player::Zero, hers, std::iter::once(start), budget)?;
+    // Only pairs have deadlines, and each pair has a track of its own.
+    for (kind, track) in Track::all(problem, graph).enumerate() {
+        let Some(deadline) = problem.objective.deadline(kind) else { continue };
+        let paths = OpenPaths::new(&track, |_| true);
+        if paths.stall(|step| track.cost(step) > 0).is_none()
+            && let Some(record) = paths.longest(budget)?.filter(|record| record.wait > deadline)
+        {
+            let waiting = paths.path_of(record, budget)?;
+            let way_in = graph.stem_to(waiting[0]);
+            let path = graph.vertices(&[&way_in, &waiting[1..]].concat());
+            let request = way_in.len() - 1;
+            return Ok(Some(Overrun { path, kind, request, wait: record.wait, way_back: None }));
+        }
+    }
+    Ok(None)
 }
 
 fn duel(

@@ -65,24 +65,33 @@ pub fn explain_optimum(
     Ok(Some(optimum::tell(narrator, &forced, proof.at_least, folding)))
 }
 
-/// What [`explain`] leaves to add if Player 0 wins, but only because requests are forgiven.
+/// What [`explain`] leaves to add if Player 0 wins, but only because unanswered or late requests are
+/// forgiven.
 pub fn explain_forgiven(
     narrator: Narrator<'_>,
     starts: &VertexSet,
     solution: &Solution,
     folding: Folding,
     budget: &Budget,
-) -> Result<Option<Explanation>, Limit> {
-    let from = solution.caveats.iter().find_map(|caveat| match *caveat {
-        Caveat::Forgiven { from } => starts.is_subset(&solution.region0).then_some(from),
-        Caveat::Late { .. } | Caveat::Unfair { .. } => None,
-    });
-    let (Some(from), Some(hers), Some(his)) =
-        (from, solution.strategy(Player::Zero), &solution.witness)
-    else {
-        return Ok(None);
-    };
-    let round =
-        forgiven::find(Problem { starts, ..narrator.problem() }, [hers, his], from, budget)?;
-    Ok(Some(forgiven::tell(narrator, &round, folding)))
+) -> Result<Vec<Explanation>, Limit> {
+    let mut told = Vec::new();
+    let hers = solution.strategy(Player::Zero).filter(|_| starts.is_subset(&solution.region0));
+    let Some(hers) = hers else { return Ok(told) };
+    let problem = Problem { starts, ..narrator.problem() };
+    for caveat in &solution.caveats {
+        match (*caveat, &solution.witness) {
+            (Caveat::Forgiven { from }, Some(his)) => {
+                let round = forgiven::find(problem, [hers, his], from, budget)?;
+                told.push(forgiven::tell(narrator, &round, folding));
+            }
+            (Caveat::Late { from }, _) => {
+                let miss = forgiven::late_at_first(problem, hers, from, budget)?;
+                told.extend(
+                    miss.map(|miss| tell_lateness::tell_forgiven(narrator, &miss, folding)),
+                );
+            }
+            (Caveat::Forgiven { .. } | Caveat::Unfair { .. }, _) => {}
+        }
+    }
+    Ok(told)
 }

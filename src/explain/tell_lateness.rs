@@ -1,7 +1,8 @@
-//! Words a win of Player 1 by a missed deadline.
+//! Words a missed deadline, by which Player 1 wins or which the condition forgives.
 
 use super::phrases::{Remarks, cost_rules, headline, place, preface, raising, raising_again};
 use super::script::{Explanation, Script};
+use crate::diagnostic::Diagnostic;
 use crate::ir::{Player, Wait};
 use crate::plays::{OpenRequests, Overrun};
 use crate::report::{Folding, Meter, Narrator};
@@ -13,11 +14,10 @@ pub fn tell(
     earliest: Option<Wait>,
     folding: Folding,
 ) -> Explanation {
-    let Overrun { ref path, kind, request, wait, ref way_back } = *miss;
+    let Overrun { ref path, kind, wait, ref way_back, .. } = *miss;
     let name = narrator.request(kind);
     let amount = |wait| narrator.amount(kind, wait);
     let deadline = narrator.deadline(kind).expect("it is missed");
-    let waiting = &path[request..];
     let is_answered = narrator.problem().answers(path[path.len() - 1], kind);
     let by = match earliest {
         Some(earliest) if is_answered => format!(" by {}", earliest - deadline),
@@ -26,26 +26,9 @@ pub fn tell(
     };
     let often = if way_back.is_some() { ", again and again" } else { "" };
     let why = format!("{name} misses its deadline of {}{by}{often}", amount(deadline));
-    let mut reason = headline(narrator, Player::One, &place(narrator, path[0]), &why)
-        .at(narrator.deadline_span(kind), "this deadline is missed");
-    if !narrator.is_standing(kind) {
-        reason =
-            reason.see(narrator.request_span(kind, waiting[0]), format!("{name} is requested"));
-    }
-    for rule in cost_rules(narrator, kind, waiting) {
-        reason = reason.see(rule, "this charges for the wait");
-    }
-
+    let reason = headline(narrator, Player::One, &place(narrator, path[0]), &why);
     let mut script = Script::new(narrator, folding);
-    script.route("The way in", &path[..=request]);
-    let first_stage = script.next_number();
-    let raised = match script.oldest_wait(kind) {
-        0 => raising(narrator, kind, waiting[0]),
-        older => raising_again(narrator, kind, waiting[0], older),
-    };
-    let title = format!("{raised} and waits {}", amount(wait));
-    let meter = Some(Meter::from_request(kind));
-    script.route_with(&title, waiting, answers_meanwhile(narrator, miss), meter);
+    let first_stage = tell_wait(narrator, miss, &mut script);
     script.route("Back to the request", way_back.as_deref().unwrap_or_default());
 
     let outcome = match earliest {
@@ -62,7 +45,57 @@ pub fn tell(
             .then(|| "No assumption excuses a missed deadline.".to_owned()),
     ];
     let behavior = "keeps to the deadlines as\nfar as a short search finds a way";
+    let reason = labelled(reason, narrator, miss);
     script.finish(reason, preface(narrator, behavior), conclusions.into_iter().flatten())
+}
+
+/// `miss` is a play of her winning strategy.
+pub fn tell_forgiven(narrator: Narrator<'_>, miss: &Overrun, folding: Folding) -> Explanation {
+    let deadline = narrator.deadline(miss.kind).expect("it is missed");
+    let message = format!(
+        "but {}, {} can at first miss its deadline of {} by {}",
+        place(narrator, miss.path[0]),
+        narrator.request(miss.kind),
+        narrator.amount(miss.kind, deadline),
+        miss.wait - deadline
+    );
+    let mut script = Script::new(narrator, folding);
+    tell_wait(narrator, miss, &mut script);
+    let controller = narrator.player(Player::Zero);
+    let preface = format!("This is the same strategy of {controller}, in another play.");
+    let verdict = format!("`{}` forgives finitely many late requests.", narrator.objective.name);
+    script.finish(labelled(Diagnostic::remark(message), narrator, miss), preface, [verdict])
+}
+
+/// Points at the deadline, the request and what charges for its wait.
+fn labelled(reason: Diagnostic, narrator: Narrator<'_>, miss: &Overrun) -> Diagnostic {
+    let kind = miss.kind;
+    let waiting = &miss.path[miss.request..];
+    let mut reason = reason.at(narrator.deadline_span(kind), "this deadline is missed");
+    if !narrator.is_standing(kind) {
+        let label = format!("{} is requested", narrator.request(kind));
+        reason = reason.see(narrator.request_span(kind, waiting[0]), label);
+    }
+    for rule in cost_rules(narrator, kind, waiting) {
+        reason = reason.see(rule, "this charges for the wait");
+    }
+    reason
+}
+
+/// Tells the way in and the wait, and gives the number of the wait's stage.
+fn tell_wait(narrator: Narrator<'_>, miss: &Overrun, script: &mut Script<'_>) -> usize {
+    let Overrun { ref path, kind, request, wait, .. } = *miss;
+    let waiting = &path[request..];
+    script.route("The way in", &path[..=request]);
+    let stage = script.next_number();
+    let raised = match script.oldest_wait(kind) {
+        0 => raising(narrator, kind, waiting[0]),
+        older => raising_again(narrator, kind, waiting[0], older),
+    };
+    let title = format!("{raised} and waits {}", narrator.amount(kind, wait));
+    let meter = Some(Meter::from_request(kind));
+    script.route_with(&title, waiting, answers_meanwhile(narrator, miss), meter);
+    stage
 }
 
 /// The other requests that are served while this one waits, with how pressing each was.

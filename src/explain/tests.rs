@@ -196,6 +196,32 @@ fn a_forgiven_request_is_left_open_by_her_own_strategy() {
     assert!(found > 50, "{found}");
 }
 
+#[test]
+fn a_deadline_that_is_missed_at_first_is_missed_by_her_own_strategy() {
+    let mut found = 0;
+    for seed in crate::testing::seeds(60) {
+        let game = RandomGame::for_deadlines(seed, 10);
+        let mut objectives = game.deadline_objectives();
+        objectives.retain(|objective| objective.demand().is_eventually_bounded());
+        for objective in &objectives {
+            let problem = game.problem(objective);
+            let solution = solved(problem, false);
+            let hers = solution.strategy(Player::Zero).unwrap();
+            for start in solution.region0.iter() {
+                let late = forgiven::late_at_first(problem, hers, start, &Budget::default());
+                let Some(Overrun { path, kind, request, wait, .. }) = late.unwrap() else {
+                    continue;
+                };
+                assert!(path[0] == start && follows(problem, Player::Zero, hers, &path));
+                assert_eq!(wait_along(problem, kind, &path[request..]), wait);
+                assert!(wait > objective.deadline(kind).unwrap());
+                found += 1;
+            }
+        }
+    }
+    assert!(found > 20, "{found}");
+}
+
 /// A long prefix of the play that `worst` stands for.
 fn checked_prefix(problem: Problem<'_>, worst: &WorstWait) -> Vec<Vertex> {
     let WorstWait { way_in, kind, waiting, wait, sequel } = worst;

@@ -102,3 +102,17 @@ fn in_the_long_run_the_play_goes_on_after_a_missed_deadline() {
     lost.stdout_has("runs(1) for 2 slots (1 late)");
     assert!(!(late.stdout + &lost.stdout).contains("is over"));
 }
+
+#[test]
+fn a_deadline_that_is_missed_at_first_gets_a_play() {
+    assert_snapshot!(explain(WARM_UP, "").transcript());
+}
+
+#[test]
+fn once_she_has_left_her_strategy_a_hint_heeds_the_deadlines() {
+    // After `run(1)` and `run(2)`, only `run(0)` is in time.
+    let moves = "run(0)\n\nrun(1)\n\nrun(2)\n\nhint\n";
+    let run = pinwheel("play --as scheduler", "strict cost", "[3,4,5,8]").stdin(moves).run();
+    run.stdout_has("Hint: run(0) looks best, but no winning move is known here.");
+    assert_eq!(run.stdout.matches("That move leaves the strategy").count(), 1);
+}
