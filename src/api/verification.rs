@@ -1,6 +1,6 @@
 use std::io::Cursor;
 
-use super::{Bound, Error, ErrorKind, Game, Options, Player, Solution};
+use super::{Bound, Error, ErrorKind, Game, Options, Solution};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::driver::Driver;
 use crate::formats::{Quotes, Stream};
@@ -38,7 +38,8 @@ impl Solution {
 
 impl Game {
     /// Checks a solution with strategies from any solver, in JSON or in PGSolver's format, like
-    /// `costgame verify`. It has the limits that the load had.
+    /// `costgame verify`. It has the limits that the load had. Unlike the command, it fails unless
+    /// it has checked the regions of both players.
     ///
     /// It gives a solution for each objective that the text speaks of. Its
     /// [bound](Solution::bound) is [`Bound::NotAsked`], unless the text proves one to be optimal.
@@ -92,9 +93,8 @@ impl Game {
             let message = format!("the solution has no strategies for `{name}`");
             return Err(Error::unplaced(Diagnostic::new(Code::NoStrategy, message)));
         }
-        let mut solved = driver
-            .verify_claims(objective, claimed, &Player::BOTH)
-            .map_err(|why| self.unverified(why))?;
+        let (mut solved, _) =
+            driver.verify_claims(objective, claimed, false).map_err(|why| self.unverified(why))?;
         if solved.optimum().is_some() {
             solved.search = SearchStatus::Finished;
         }

@@ -6,9 +6,9 @@ use clap::ValueHint;
 
 use super::{Console, Failure, GameArgs, Input, OutputArgs, Status, failure, files};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::driver::{cannot_vouch, cannot_vouch_for_losses};
+use crate::driver::Doubts;
 use crate::formats::{Quotes, Stream};
-use crate::ir::{Player, Solution};
+use crate::ir::Solution;
 use crate::model::{Model, NamedObjective};
 use crate::report::{Tone, bound, wording};
 use crate::verify::ClaimedSolution;
@@ -36,28 +36,32 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     let model = &input.model;
     let style = destination.style();
     let mut unsolved = Vec::from_iter(input.selected.clone());
-    let mut unproved = Vec::new();
-    let mut unproved_losses = Vec::new();
+    let mut doubts = Doubts::default();
     let mut text = String::new();
     let mut status = Status::Done;
     for (objective, claims) in read_claims(&input, &args.solution, console)? {
         unsolved.retain(|&other| other != objective);
         let name = &model.objectives[objective].name;
         text.extend([name, ": "]);
-        let is_partial = input.driver().lacks_his_certificate(objective, &claims);
-        let players = if is_partial { &[Player::Zero][..] } else { &Player::BOTH };
-        match input.driver().verify_claims(objective, claims, players) {
-            Ok(solution) => {
-                if solution.bound.is_some() && solution.optimum().is_none() {
-                    unproved.push(format!("`{name}`"));
-                }
-                if is_partial {
-                    unproved_losses.push(format!("`{name}`"));
-                    text += &format!("checked only where {} wins", model.player_names[0]);
-                } else {
+        match input.driver().verify_claims(objective, claims, true) {
+            Ok((solution, verified)) => {
+                doubts.add(
+                    input.driver(),
+                    objective,
+                    &solution,
+                    &verified,
+                    solution.bound.is_some(),
+                );
+                if verified.has_his_region {
                     style.paint(Tone::Good, "verified", &mut text);
+                    text += "; ";
+                } else if model.starts.is_subset(&solution.region0) {
+                    text += &format!("checked only where {} wins; ", model.player_names[0]);
+                } else {
+                    style.paint(Tone::Bad, "not vouched for", &mut text);
+                    text += "; the solution says that ";
                 }
-                text.extend(["; ", &findings(model, &model.objectives[objective], &solution)]);
+                text += &findings(model, &model.objectives[objective], &solution);
             }
             Err(why) => {
                 let outcome = console.unverified(&why);
@@ -72,12 +76,7 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
         text.extend([&model.objectives[index].name, ": not in the solution\n"]);
         console.report(&left_out(&input, index));
     }
-    if !unproved_losses.is_empty() {
-        text += &format!("note: verify {}\n", cannot_vouch_for_losses(&unproved_losses));
-    }
-    if !unproved.is_empty() {
-        text += &format!("note: verify {}\n", cannot_vouch(&unproved));
-    }
+    text.extend(doubts.phrases().map(|doubt| format!("note: verify {doubt}\n")));
     destination.write_text(console, &text)?;
     status.into_result()
 }

@@ -3,6 +3,7 @@
 //! their arguments, call this, and show what it returns.
 
 mod checking;
+mod doubts;
 #[cfg(feature = "cli")]
 mod explaining;
 #[cfg(feature = "cli")]
@@ -20,8 +21,8 @@ pub mod sweep;
 mod verification;
 
 pub use checking::{Checked, FailedClaim, Finding, Scope};
+pub use doubts::Doubts;
 pub use policies::Games;
-pub use review::{cannot_vouch, cannot_vouch_for_losses};
 
 use std::ops::Range;
 

@@ -1,22 +1,18 @@
 //! What there is to say after the results of a game and its policies: the limits that were met, and
 //! the verifier's word.
 
-use super::Driver;
 use super::policies::Games;
+use super::{Doubts, Driver};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Solved, SolvedPolicy, Unverified};
-use crate::text::some_of;
 
 #[derive(Default)]
 struct Review {
     messages: Vec<Diagnostic>,
     verified: usize,
     is_any_unverified: bool,
-    /// The optimal bounds that the verifier vouches for, and the objectives of the others.
     proved_optima: usize,
-    unproved_optima: Vec<String>,
-    /// The objectives with deadlines whose loss it does not vouch for.
-    unproved_losses: Vec<String>,
+    doubts: Doubts,
 }
 
 impl Games<'_> {
@@ -45,15 +41,10 @@ impl Review {
                 None => {}
                 Some(Ok(vouched)) => {
                     self.verified += 1;
-                    if !vouched.has_his_region {
-                        self.unproved_losses.push(driver.name_of(solved.objective));
-                    }
-                    match solved.outcome.as_ref().ok().and_then(|solution| solution.optimum()) {
-                        None => {}
-                        optimum if optimum == vouched.bound.and_then(|it| it.optimum()) => {
-                            self.proved_optima += 1
-                        }
-                        Some(_) => self.unproved_optima.push(driver.name_of(solved.objective)),
+                    if let Ok(solution) = &solved.outcome {
+                        let is_optimal = solution.optimum().is_some();
+                        self.proved_optima += usize::from(is_optimal && vouched.has_optimum());
+                        self.doubts.add(driver, solved.objective, solution, vouched, is_optimal);
                     }
                 }
                 Some(Err(Unverified::Stopped(error))) => {
@@ -79,32 +70,10 @@ impl Review {
             1 => ", and the proof that a bound is optimal".to_owned(),
             count => format!(", and the proofs that {count} bounds are optimal"),
         };
-        let doubts = [
-            (!self.unproved_losses.is_empty())
-                .then(|| cannot_vouch_for_losses(&self.unproved_losses)),
-            (!self.unproved_optima.is_empty()).then(|| cannot_vouch(&self.unproved_optima)),
-        ];
-        for (doubt, joint) in doubts.iter().flatten().zip([", but ", ", and "]) {
-            text.extend([joint, doubt]);
+        for (index, doubt) in self.doubts.phrases().enumerate() {
+            text.extend([if index == 0 { ", but " } else { ", and " }, &doubt]);
         }
         self.messages.push(Diagnostic::remark(text));
         self.messages
     }
-}
-
-/// `objectives` are in quotes.
-pub fn cannot_vouch(objectives: &[String]) -> String {
-    without_certificate("a bound is optimal", objectives)
-}
-
-pub fn cannot_vouch_for_losses(objectives: &[String]) -> String {
-    without_certificate("the deadlines cannot be met", objectives)
-}
-
-fn without_certificate(result: &str, objectives: &[String]) -> String {
-    const NAMES_WIDTH: usize = 80;
-    let names = some_of(objectives.iter().cloned(), objectives.len(), NAMES_WIDTH);
-    format!(
-        "cannot vouch that {result}, since there is no certificate for {names} that fits the limits"
-    )
 }

@@ -6,7 +6,7 @@ use super::Driver;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::{Quotes, Stream, read_solution};
 use crate::ir::{Interval, Player, Solution};
-use crate::model::{Model, Unverified, lookup};
+use crate::model::{Model, Unverified, Verified, lookup};
 #[cfg(feature = "cli")]
 use crate::positional::PositionalProblem;
 use crate::verify::{ClaimedSolution, Rejection};
@@ -45,31 +45,46 @@ impl Driver<'_> {
         Ok(matched)
     }
 
-    /// Whether there is nothing to check Player 1's region by, in the one case where `solve` may
-    /// leave his strategy out: against deadlines it can exceed the limits.
-    pub fn lacks_his_certificate(self, objective: usize, claimed: &ClaimedSolution) -> bool {
-        self.problem(objective).objective.has_deadlines()
-            && matches!(claimed.strategies, [Some(_), None])
-            && !claimed.regions[Player::One.index()].is_empty()
-    }
-
-    /// Checks what is claimed of `players`, among whom is Player 0. The solution has as much of the
-    /// bound as the verifier vouches for.
+    /// The solution has as much of the bound as the verifier vouches for. If the check `may_be_partial`,
+    /// it can leave Player 1's region open, as `solve --verify` does. But a file that gives him a
+    /// start vertex has to bring his strategy, since nothing shows that it was too large.
     pub fn verify_claims(
         self,
         objective: usize,
         claimed: ClaimedSolution,
-        players: &[Player],
-    ) -> Result<Solution, Unverified> {
-        let is_bare = !claimed.has_strategies() || self.lacks_his_certificate(objective, &claimed);
-        let verified = claimed.verify(self.problem(objective), players, self.budget);
-        verified.map_err(|limit| Unverified::Stopped(limit.into()))?.map_err(|rejection| {
-            let error = rejection.diagnostic(self.model, &self.model.objectives[objective]);
-            match rejection {
-                Rejection::NoStrategy { .. } if is_bare => Unverified::NoStrategies(error),
-                _ => Unverified::Rejected(error),
+        may_be_partial: bool,
+    ) -> Result<(Solution, Verified), Unverified> {
+        let problem = self.problem(objective);
+        let explain = |rejection: Rejection| {
+            rejection.diagnostic(self.model, &self.model.objectives[objective])
+        };
+        let is_bare = !claimed.has_strategies();
+        let (solution, bound) =
+            claimed.into_parts(problem).map_err(explain).map_err(Unverified::Rejected)?;
+        let lacks_his = self.lacks_only_a_certificate(objective, &solution);
+        let check = |players: &[Player]| match bound.verify(
+            problem,
+            &solution,
+            players,
+            self.budget,
+        ) {
+            Ok(Ok(vouched)) => Ok(vouched),
+            Ok(Err(missing @ Rejection::NoStrategy { .. })) if is_bare => {
+                Err(Unverified::NoStrategies(explain(missing)))
             }
-        })
+            Ok(Err(missing @ Rejection::NoStrategy { .. })) if lacks_his => {
+                let note = "against deadlines, `solve` leaves it out if it exceeds `--max-states` or `--timeout`";
+                Err(Unverified::NoStrategies(explain(missing).note(note)))
+            }
+            Ok(Err(rejection)) => Err(Unverified::Rejected(explain(rejection))),
+            Err(limit) => Err(Unverified::Stopped(limit.into())),
+        };
+        let is_bare_loss = lacks_his && !problem.starts.is_subset(&solution.region0);
+        let verified = match may_be_partial && !is_bare_loss {
+            true => self.as_far_as_fits(objective, &solution, check)?,
+            false => Verified { bound: check(&Player::BOTH)?, has_his_region: true },
+        };
+        Ok((Solution { bound: verified.bound, ..solution }, verified))
     }
 
     /// The solution with Player 0's strategy made positional. Player 1's may be absent. The outer

@@ -62,18 +62,29 @@ impl Driver<'_> {
         Solved { verification: solution.map(|it| self.verified(solved.objective, it)), ..solved }
     }
 
-    /// If Player 1's strategy against deadlines does not fit the limits, hers is checked alone.
     fn verified(self, objective: usize, solution: &Solution) -> Result<Verified, Unverified> {
-        if !self.lacks_only_a_certificate(objective, solution) {
-            match self.verify(objective, solution) {
+        let check = |players: &[Player]| self.verify_players(objective, solution, players);
+        self.as_far_as_fits(objective, solution, check)
+    }
+
+    /// If Player 1's strategy against deadlines did not fit the limits, or `check` finds that it does
+    /// not, hers is checked alone.
+    pub(super) fn as_far_as_fits(
+        self,
+        objective: usize,
+        solution: &Solution,
+        check: impl Fn(&[Player]) -> Result<Option<Interval>, Unverified>,
+    ) -> Result<Verified, Unverified> {
+        let has_no_region = solution.region(Player::One).is_empty();
+        if has_no_region || !self.lacks_only_a_certificate(objective, solution) {
+            match check(&Player::BOTH) {
                 Err(Unverified::Stopped(_))
-                    if self.problem(objective).objective.has_deadlines() => {}
+                    if self.problem(objective).objective.has_deadlines() && !has_no_region => {}
                 outcome => return outcome.map(|bound| Verified { bound, has_his_region: true }),
             }
             self.budget.restart_clock(LEAST_TIME);
         }
-        let bound = self.verify_players(objective, solution, &[Player::Zero])?;
-        Ok(Verified { bound, has_his_region: false })
+        Ok(Verified { bound: check(&[Player::Zero])?, has_his_region: false })
     }
 }
 

@@ -30,6 +30,12 @@ pub struct Verified {
     pub has_his_region: bool,
 }
 
+impl Verified {
+    pub fn has_optimum(&self) -> bool {
+        self.bound.is_some_and(|known| known.optimum().is_some())
+    }
+}
+
 #[derive(Clone)]
 pub enum Unverified {
     Stopped(Diagnostic),

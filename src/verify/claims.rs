@@ -1,7 +1,7 @@
 //! What a solution file claims beyond a [`Solution`]: which game it solves, and who wins where.
 
 use super::rejection::Rejection;
-use super::verify_players;
+use super::{Vouched, verify_players};
 use crate::budget::{Budget, Limit};
 use crate::ir::{
     Certificate, GoalName, Interval, Player, Problem, Solution, Strategy, VertexSet, Wait,
@@ -37,6 +37,20 @@ pub struct ClaimedBound {
 }
 
 impl ClaimedBound {
+    /// Checks what it and the `solution` that it came with claim of `players`, among whom is Player 0.
+    pub fn verify(
+        &self,
+        problem: Problem<'_>,
+        solution: &Solution,
+        players: &[Player],
+        budget: &Budget,
+    ) -> Result<Result<Vouched, Rejection>, Limit> {
+        let check = |vouched: Vouched| {
+            self.check(vouched.and_then(|known| known.at_most)).map(|()| vouched)
+        };
+        Ok(verify_players(problem, solution, players, budget)?.and_then(check))
+    }
+
     /// The optimum, or else the interval around it.
     fn range(&self) -> Result<Option<Interval>, Rejection> {
         let is_inside = |optimum, Interval { at_least, at_most }| {
@@ -87,41 +101,48 @@ impl ClaimedSolution {
 
     /// Checks what is claimed of `players`, among whom is Player 0. The solution that it gives has
     /// as much of the bound as the verifier vouches for.
+    #[cfg(any(test, feature = "cli"))]
     pub fn verify(
-        mut self,
+        self,
         problem: Problem<'_>,
         players: &[Player],
         budget: &Budget,
     ) -> Result<Result<Solution, Rejection>, Limit> {
-        let mut bound = std::mem::take(&mut self.bound);
-        let mut solution =
-            match self.into_solution(problem).and_then(|it| bound.range().map(|_| it)) {
-                Ok(solution) => Solution { certificate: bound.certificate.take(), ..solution },
-                Err(rejection) => return Ok(Err(rejection)),
-            };
-        Ok(verify_players(problem, &solution, players, budget)?.and_then(|vouched| {
-            solution.bound = vouched;
-            bound.check(solution.guarantee())?;
-            Ok(solution)
-        }))
+        let (solution, bound) = match self.into_parts(problem) {
+            Ok(parts) => parts,
+            Err(rejection) => return Ok(Err(rejection)),
+        };
+        let vouched = bound.verify(problem, &solution, players, budget)?;
+        Ok(vouched.map(|bound| Solution { bound, ..solution }))
     }
 
-    /// The regions and strategies, unless the claims are already seen to be false.
-    fn into_solution(self, problem: Problem<'_>) -> Result<Solution, Rejection> {
+    /// A solution without a bound, and what is claimed of that, unless the claims are already seen
+    /// to be false.
+    pub fn into_parts(self, problem: Problem<'_>) -> Result<(Solution, ClaimedBound), Rejection> {
         self.check_game(problem)?;
-        let ClaimedSolution { regions: [region0, region1], strategies, winner, waits, .. } = self;
+        let ClaimedSolution {
+            regions: [region0, region1],
+            strategies,
+            winner,
+            waits,
+            mut bound,
+            ..
+        } = self;
         let mut vertices = problem.arena.vertices();
         if let Some(vertex) = vertices.find(|&it| region0.contains(it) == region1.contains(it)) {
             return Err(Rejection::NotAPartition { vertex, is_in_both: region0.contains(vertex) });
         }
-        let solution = Solution { strategies, waits, ..Solution::from_region(region0) };
+        let certificate = bound.certificate.take();
+        let solution =
+            Solution { strategies, waits, certificate, ..Solution::from_region(region0) };
         if winner.is_some_and(|winner| winner != solution.winner_from(problem.starts)) {
             return Err(Rejection::WrongWinner { region0: solution.region0 });
         }
         if !solution.waits.is_empty() && !problem.has_waits(&solution.region0) {
             return Err(Rejection::NoGuarantee { player: Player::Zero });
         }
-        Ok(solution)
+        bound.range()?;
+        Ok((solution, bound))
     }
 
     fn check_game(&self, problem: Problem<'_>) -> Result<(), Rejection> {

@@ -57,6 +57,9 @@ impl<'a> Printer<'a> {
                 self.status = self.status.max(Status::Refuted);
                 self.console.report(&error.clone().note(format!("with {}", self.setting)));
             }
+            Event::Doubt(note) => {
+                self.console.report(&note.clone().note(format!("with {}", self.setting)));
+            }
             Event::Compiled(model) => self.listing.make_room(model),
             Event::Message(message) => {
                 self.status = self.status.max(Status::of(message));

@@ -8,7 +8,7 @@ pub use row::{Answer, Row, Trouble};
 
 use std::time::{Duration, Instant};
 
-use super::Driver;
+use super::{Doubts, Driver};
 use crate::budget::{Budget, Limit};
 use crate::compile::{self, Compiled};
 use crate::diagnostic::{Code, Diagnostic, Severity};
@@ -37,6 +37,8 @@ pub enum Event<'a> {
     Message(&'a Diagnostic),
     /// The verifier found a solution wrong.
     Rejected(&'a Diagnostic),
+    /// What the verifier does not vouch for in the next row.
+    Doubt(&'a Diagnostic),
     Row(&'a Row),
 }
 
@@ -126,6 +128,14 @@ impl Sweep<'_> {
             trouble.iter().for_each(|error| tell(Event::Message(error)));
             let mut answer = solved.outcome.as_ref().ok();
             match solved.verification {
+                Some(Ok(verified)) if let Some(solution) = answer => {
+                    let mut doubts = Doubts::default();
+                    let is_optimal = self.optimal && solution.optimum().is_some();
+                    doubts.add(driver, objective, solution, &verified, is_optimal);
+                    for doubt in doubts.phrases() {
+                        tell(Event::Doubt(&Diagnostic::remark(format!("the verifier {doubt}"))));
+                    }
+                }
                 Some(Err(Unverified::Rejected(error) | Unverified::NoStrategies(error))) => {
                     tell(Event::Rejected(&error));
                     answer = None;

@@ -89,14 +89,59 @@ fn a_solution_fits_the_converted_file_and_back() {
     verify(TWO, &solved(&flat, "--optimal"), "").run().stdout_has("timely: verified");
 }
 
-#[test]
-fn a_loss_without_his_strategy_is_not_vouched_for() {
-    let mut solution = solved(TWO, "-D LIMIT=2");
-    verify(TWO, &solution, "-D LIMIT=2").run().stdout_has("timely: verified; player1 wins");
+/// `solution` without the strategy of Player 1.
+fn without_his(mut solution: Value) -> Value {
     solution["objectives"][0]["strategies"]["player1"] = Value::Null;
-    let run = verify(TWO, &solution, "-D LIMIT=2").run();
-    run.stdout_has("timely: checked only where player0 wins; player1 wins");
-    run.stdout_has("cannot vouch that the deadlines cannot be met");
+    solution
+}
+
+#[test]
+fn a_loss_without_his_strategy_is_not_verified_whether_true_or_false() {
+    let lost = solved(TWO, "-D LIMIT=2");
+    verify(TWO, &lost, "-D LIMIT=2").run().stdout_has("timely: verified; player1 wins");
+    let bare = with(&without_his(lost), "deadlines", Value::Null);
+    for flags in ["-D LIMIT=2", "-D LIMIT=3"] {
+        let run = verify(TWO, &bare, flags).exit(2).run();
+        assert_eq!(run.stderr_has("`solve` leaves it out").stdout, "timely: not verified\n");
+    }
+}
+
+#[test]
+fn her_win_needs_no_strategy_of_his_for_other_vertices() {
+    let source =
+        "arena { start ask; player0 ask -> done, trap; player0 done -> ask; player0 trap -> trap; }
+        pair p { request ask, trap; response done; }
+        objective o: bounded streett of p within 1;";
+    let run = verify(source, &without_his(solved(source, "")), "").run();
+    run.stdout_has("o: checked only where player0 wins; player0 wins from the start");
+    run.stdout_has("cannot be met from other vertices than the start");
+}
+
+#[test]
+fn a_loss_that_is_too_large_to_check_stands_and_is_not_vouched_for() {
+    let periods = "-D A=[4,5,5,6,6,7]";
+    let source = example("pinwheel");
+    let lost = solved(&source, periods);
+    verify(&source, &lost, periods).run().stdout_has("verified; clock wins");
+    let run = verify(&source, &lost, &format!("{periods} --max-states 50")).run();
+    run.stdout_has("schedulable: not vouched for; the solution says that clock wins");
+    run.stdout_has("no certificate for `schedulable` that fits the limits");
+    assert!(!run.stdout.contains("verified"));
+}
+
+#[test]
+fn limits_are_not_blamed_for_a_certificate_that_nobody_asked_for() {
+    let from_file = verify(TWO, &solved(TWO, ""), "").run().stdout;
+    let at_once = Test::new("solve jobs.game --verify").example("jobs").run().stderr;
+    for text in [from_file, at_once] {
+        assert!(text.contains("`solve --optimal` looks for one"), "{text}");
+        assert!(!text.contains("limits"), "{text}");
+    }
+}
+
+#[test]
+fn no_empty_list_of_caveats_suggests_that_there_is_none() {
+    assert_eq!(solved(TWO, "")["objectives"][0].get("caveats"), None);
 }
 
 #[test]

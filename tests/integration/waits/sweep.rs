@@ -78,3 +78,11 @@ fn deadlines_alone_have_waits_and_a_value_that_fails_has_one_row() {
     assert_eq!([&rows[2]["wait"], &rows[2]["bound"]], [&json!(3), &json!(null)]);
     assert!(plot(&run).contains("no result for LIMIT = -1"));
 }
+
+#[test]
+fn each_loss_that_the_verifier_does_not_vouch_for_is_named() {
+    let line = "sweep pinwheel.game --over A=[6,7,7,8,8,9,9,10],[2,2],[6,7,7,8,8,9,9,9] --verify --max-states 500";
+    let run = Test::new(line).example("pinwheel").run();
+    assert_eq!(run.stderr.matches("cannot vouch that the deadlines cannot be met").count(), 2);
+    run.stderr_has("with A=[6,7,7,8,8,9,9,10]").stderr_has("with A=[6,7,7,8,8,9,9,9]");
+}
