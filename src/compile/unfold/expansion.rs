@@ -270,11 +270,17 @@ impl Expander<'_> {
     fn number_kept_edges(&mut self) -> Result<(), Limit> {
         let Expander { found, edges, successors, .. } = self;
         edges.clear();
+        // Edges in a row mostly have the same memory, which is then looked up once.
+        let mut last: Option<(&[u64], u32)> = None;
         for (edge, memory) in self.monitors.edges() {
             let Packed { family, arguments, .. } = self.targets.get(edge.target);
             let original = found.vertices.find_or_add(Home::of(self.code, family), arguments);
-            let memory = found.copies.as_mut().map_or(0, |it| it.memories.intern_slice(memory));
-            edges.push((original, memory, edge.rule));
+            let number = match last {
+                Some((known, number)) if known.iter().eq(memory) => number,
+                _ => found.copies.as_mut().map_or(0, |it| it.memories.intern_slice(memory)),
+            };
+            last = Some((memory, number));
+            edges.push((original, number, edge.rule));
             found.vertices.admit(self.budget)?;
         }
         let (mut first, first_memory, _) = edges[0];

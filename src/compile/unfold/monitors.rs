@@ -90,12 +90,16 @@ impl<'a> Monitors<'a> {
         targets: &Targets,
         range: Range<usize>,
     ) -> Result<(), Failure> {
+        let has_rules = self.have_rules_for(from.family);
         let Monitors { monitors, policy, budget, edges, memories } = self;
         let width = from.memory.len();
-        let add_old_memory = |memories: &mut Vec<u64>, target: usize| {
-            memories.extend_from_slice(from.memory);
-            let admitted = budget.admit_bytes(size_of_val(&memories[..]), MEMORY_BYTES);
-            admitted.map_err(|limit| (Box::<Fault>::from(limit), target))
+        let add_old_memory = |memories: &mut Vec<u64>, targets: Range<usize>| {
+            let words = width * targets.len();
+            budget
+                .admit_bytes(size_of::<u64>() * (memories.len() + words), MEMORY_BYTES)
+                .map_err(|limit| (Box::<Fault>::from(limit), targets.start))?;
+            memories.extend(from.memory.iter().cycle().take(words));
+            Ok(())
         };
         edges.clear();
         memories.clear();
@@ -104,7 +108,7 @@ impl<'a> Monitors<'a> {
         for rule in index.at(from.family).filter(|_| is_hers) {
             for target in range.clone() {
                 let first_word = memories.len();
-                add_old_memory(memories, target)?;
+                add_old_memory(memories, target..target + 1)?;
                 let ends = [from, targets.get(target)];
                 let mut visit =
                     Visit { evaluator, ends, target, memory: &mut memories[first_word..] };
@@ -118,8 +122,11 @@ impl<'a> Monitors<'a> {
             }
         }
         if edges.is_empty() {
+            add_old_memory(memories, range.clone())?;
             edges.extend(range.map(|target| KeptEdge { target, rule: Restriction::NO_RULE }));
-            edges.iter().try_for_each(|edge| add_old_memory(memories, edge.target))?;
+        }
+        if !has_rules {
+            return Ok(());
         }
         for (position, KeptEdge { target, rule }) in edges.iter_mut().enumerate() {
             let memory = &mut memories[position * width..][..width];
