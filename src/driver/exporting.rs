@@ -105,7 +105,9 @@ impl Driver<'_> {
         let Some(lost) = model.starts.iter().find(|&it| !solution.region0.contains(it)) else {
             return Ok(None);
         };
-        if !model.has_start_line && !solution.region0.is_empty() {
+        let has_start_line =
+            model.source_map().map_or(model.has_start_line, |it| it.has_start_line);
+        if !has_start_line && !solution.region0.is_empty() {
             let outcome = wording::who_wins(model, &solution.region0);
             let text = format!("{outcome}, and the controller starts only at those");
             return Ok(Some(Diagnostic::remark(text)));

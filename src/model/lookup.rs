@@ -110,7 +110,7 @@ fn no_vertex(model: &Model, name: &str) -> Diagnostic {
         let policy = &restriction.name;
         error = error
             .note(format!("the arena has only the vertices that plays under `{policy}` reach"));
-    } else if model.has_start_line && model.source_map().is_some() {
+    } else if model.source_map().is_some_and(|map| map.has_start_line) {
         error = error.note("the arena has only the vertices that can be reached from `start`");
     }
     let names =

@@ -29,7 +29,8 @@ use crate::ir::{Arena, Costs, Objective, Problem, VertexSet};
 pub struct Model {
     pub arena: Arena,
     pub starts: VertexSet,
-    /// Whether the source lists its start vertices. If not, `starts` is every vertex.
+    /// Whether the source lists its start vertices, or memory singles out those with its first
+    /// values. If not, `starts` is every vertex.
     pub has_start_line: bool,
     pub vertices: Box<dyn VertexTable>,
     /// By player.

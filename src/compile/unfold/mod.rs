@@ -116,12 +116,15 @@ impl Unfolder {
         let Expansion { arena, vertices, copies, start_count, deciding, choices } =
             expansion::expand(program, rules, &mut evaluator, budget)?;
         let origin = Origin { program, vertices: &vertices, copies: copies.as_ref() };
-        let has_start_line = program.arena.start.is_some() || origin.count() > start_count;
-        let starts = has_start_line.then(|| (0..start_count as u32).map(Vertex).collect());
+        let has_start_line = program.arena.start.is_some();
+        let starts = (has_start_line || origin.count() > start_count)
+            .then(|| (0..start_count as u32).map(Vertex).collect());
         let mut builder = ModelBuilder::new(arena, starts)?;
         origin.refuse_equal_names(budget)?;
         warn_of_unreached_families(origin, report);
-        rules.iter().for_each(|rules| policies::warn_of_idle_rules(rules, &deciding, report));
+        if let Some(rules) = rules {
+            policies::warn_of_idle_rules(rules, &deciding, report);
+        }
 
         budget.begin_phase("costs and pairs");
         let matcher = Matcher::new(origin, evaluator);
@@ -144,9 +147,9 @@ impl Unfolder {
             Some(_) => audit.claims_under_policy(),
         }
         let found = Found { origin, arena, start_count, budget };
-        advice::on_waste(found, &objectives, &self.chosen)
-            .into_iter()
-            .for_each(|it| report.warn(it));
+        if let Some(warning) = advice::on_waste(found, &objectives, &self.chosen) {
+            report.warn(warning);
+        }
 
         costs.costs.into_iter().try_for_each(|it| builder.add_costs(it))?;
         pairs.into_iter().try_for_each(|it| builder.add_pair(it))?;
@@ -170,7 +173,14 @@ impl Unfolder {
         let program = Arc::clone(&self.program);
         let unfolded = Arc::new(Unfolded { program, vertices, copies, cost_ranks: costs.ranks });
         let locator = Box::new(Arc::clone(&unfolded));
-        let source_map = SourceMap { families, pairs: pair_sources, objectives, clauses, locator };
+        let source_map = SourceMap {
+            families,
+            has_start_line,
+            pairs: pair_sources,
+            objectives,
+            clauses,
+            locator,
+        };
         Ok(self.reviewed(
             builder.finish(Box::new(unfolded), Source::Game(source_map)),
             budget,

@@ -369,6 +369,15 @@ fn a_play_ends_at_its_goal_and_what_no_play_reaches_is_left_out() {
 }
 
 #[test]
+fn memory_gives_a_game_no_start_line() {
+    let source = "arena { player0 a -> a, b; player1 b -> b; }
+        monitor loops { memory has_looped: bool = false; a -> a: has_looped = true; }
+        objective safe: avoid b;";
+    let run = Test::new("export - --to python").stdin(source).run();
+    run.stderr_has("1 of 2 start vertices, and the controller starts only at those");
+}
+
+#[test]
 fn a_game_without_a_start_is_exported_where_it_is_won() {
     let source = "0 2 0 1,9; 1 2 1 0,1; 9 1 1 9;";
     let states = explore(source, "", &Extra::default());
