@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::input::suggest_a_policy;
 use super::{Console, Failure, LimitArgs, ModelArgs, Opened, OutputArgs, Status, files, shell};
 use crate::budget::Budget;
 use crate::diagnostic::Diagnostic;
@@ -78,7 +79,7 @@ fn check(
         Opened::Policies(input, None) => {
             (input.games(), input.model.objectives.clone(), input.selected.clone())
         }
-        Opened::Policies(_, Some(_)) => return Err(Failure::Reported(Status::Limit)),
+        Opened::Policies(_, Some(_)) => return Err(suggest_a_policy(console)),
     };
     let scope = if args.no_solve { Scope::None } else { Scope::Claimed };
     let mut status = Status::Done;

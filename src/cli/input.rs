@@ -40,9 +40,15 @@ impl GameArgs {
     pub fn load_to(&self, extent: Extent, console: &Console) -> Result<Input, Failure> {
         match Opened::new(&self.file, &self.model, extent, self.limits.start(console), console)? {
             Opened::Game(input) => Ok(*input),
-            Opened::Policies(..) => Err(Failure::Reported(Status::Limit)),
+            Opened::Policies(..) => Err(suggest_a_policy(console)),
         }
     }
+}
+
+/// For a command that needs the whole game, after that has met a limit.
+pub fn suggest_a_policy(console: &Console) -> Failure {
+    console.report(&Diagnostic::remark("`--policy NAME` unfolds only the game under a policy"));
+    Failure::Reported(Status::Limit)
 }
 
 impl Opened {

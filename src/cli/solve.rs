@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::failure::usage;
+use super::input::suggest_a_policy;
 use super::{
     Console, Destination, Failure, GameArgs, Input, Opened, OutputArgs, Status, files, shell,
 };
@@ -79,9 +80,9 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     {
         Opened::Game(input) => input,
         Opened::Policies(input, limit) => {
-            limit
-                .iter()
-                .try_for_each(|limit| args.solve_policies(&input, limit, &destination, console))?;
+            if let Some(limit) = limit {
+                args.solve_policies(&input, &limit, &destination, console)?;
+            }
             return Err(Failure::Reported(Status::Limit));
         }
     };
@@ -152,10 +153,7 @@ impl Args {
     ) -> Result<(), Failure> {
         let format = self.format.unwrap_or(Format::Annotated);
         if self.write || self.values || !matches!(format, Format::Annotated | Format::Summary) {
-            console.report(&Diagnostic::remark(
-                "`--policy NAME` unfolds only the game under a policy",
-            ));
-            return Ok(());
+            return Err(suggest_a_policy(console));
         }
         console.progress().keep_results();
         let objectives = Vec::from_iter(input.selected.clone());

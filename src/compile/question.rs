@@ -35,7 +35,9 @@ pub fn answer(
             unfold_if_small(&unfolder, budget, &mut report)
         }
         _ => {
-            policy.iter().for_each(|_| unfolder.audit_ranges(budget, &mut report));
+            if policy.is_some() {
+                unfolder.audit_ranges(budget, &mut report);
+            }
             let model = unfolder.unfold(policy, budget, &mut report);
             model.map_err(|fault| fault.into_diagnostic())
         }

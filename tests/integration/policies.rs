@@ -143,7 +143,9 @@ fn each_policy_has_its_results_where_the_whole_game_is_too_large() {
     let wrong = VAST.replace("player0 wins", "player1 wins");
     Test::new("check - --max-states 1000").stdin(wrong).exit(1).run().stderr_has("--policy stay");
     let claimed = format!("{VAST}expect safe: player0 wins;");
-    Test::new("check - --max-states 1000").stdin(claimed).exit(3).run();
+    for line in ["check - --max-states 1000", "explain - --max-states 1000"] {
+        Test::new(line).stdin(&claimed).exit(3).run().stderr_has("`--policy NAME`");
+    }
 }
 
 #[test]

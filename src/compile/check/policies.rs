@@ -99,11 +99,12 @@ impl Checker<'_> {
     }
 
     fn ties(&mut self, lines: &[ast::Ties]) -> Option<Player> {
-        lines
-            .iter()
-            .skip(1)
-            .for_each(|line| self.repeated("`ties` line", line.span, lines[0].span));
-        Vec::from_iter(lines.iter().map(|line| self.player(line.player))).pop()
+        let (first, others) = lines.split_first()?;
+        for line in others {
+            self.repeated("`ties` line", line.span, first.span);
+            self.player(line.player);
+        }
+        Some(self.player(first.player))
     }
 
     /// Adds the memory to [`Checker::memory`], and gives a monitor that has no rules yet.
@@ -193,14 +194,16 @@ impl Checker<'_> {
     ) -> Vec<Assignment> {
         let mut assignments = Vec::new();
         for (position, (name, value)) in written.iter().enumerate() {
-            let memory = self.memory_named(name.symbol).cloned();
-            memory.iter().for_each(|memory| self.refer(name.span, memory.variable.span));
-            let Some(Memory { variable, first_bit, .. }) = memory.filter(|it| it.holder == holder)
+            // Another monitor may have taken the name too, which has an error of its own.
+            let is_meant = |it: &&Memory| it.symbol == name.symbol && it.holder == holder;
+            let Some(Memory { variable, first_bit, .. }) =
+                self.memory.iter().rfind(is_meant).cloned()
             else {
                 self.refuse_assignment(*name, holder);
                 self.discard([value]);
                 continue;
             };
+            self.refer(name.span, variable.span);
             if let Some((first, _)) =
                 written[..position].iter().rfind(|it| it.0.symbol == name.symbol)
             {
@@ -222,9 +225,10 @@ impl Checker<'_> {
             Code::BadPolicy,
             format!("`{spelling}` is not memory of this {keyword}"),
         );
-        if let Some(Memory { variable, .. }) = self.memory_named(name.symbol) {
+        if let Some(declaration) = self.memory_named(name.symbol).map(|it| it.variable.span) {
+            self.refer(name.span, declaration);
             let error = error.at(name.span, "only the rules of its own monitor can change it");
-            return self.error(error.see(variable.span, "declared here"));
+            return self.error(error.see(declaration, "declared here"));
         }
         self.use_local(name);
         let error = error.at(name.span, "a rule can change only the memory");

@@ -50,7 +50,7 @@ pub fn on_fault(
             if let Some((ending, place)) = advice {
                 error.notes.retain(|note| !note.starts_with("help: "));
                 error = error.note(format!("{place} that {}", verb(program, ending)));
-                error = offer_stop(error, program, ending);
+                error = offer_stop(error, program, ending, &[]);
             }
         }
         Some(Code::TooManyStates | Code::TooManySteps | Code::Timeout)
@@ -67,7 +67,7 @@ pub fn on_fault(
             if let Some(ending) = endings.find(is_wasteful) {
                 let verb = verb(program, ending);
                 error = error.note(format!("most vertices so far are behind those that {verb}"));
-                error = offer_stop(error, program, ending);
+                error = offer_stop(error, program, ending, &[]);
             }
         }
         _ => {}
@@ -101,7 +101,7 @@ pub fn on_waste(
             format!("{behind} of {all} vertices are behind those that {}", verb(program, ending));
         let warning = Diagnostic::new(Code::NeedlessVertices, message)
             .at(selection(program, ending).span, "a play from the start is decided here");
-        Some(offer_stop(warning, program, ending))
+        Some(offer_stop(warning, program, ending, chosen))
     })
 }
 
@@ -119,7 +119,14 @@ fn verb(program: &Program, ending: &Ending) -> String {
     format!("`{}` {verb}", program.objectives[ending.objective].name)
 }
 
-fn offer_stop(message: Diagnostic, program: &Program, ending: &Ending) -> Diagnostic {
+/// A `stop` line holds for every objective, so this warns of any that may need what lies behind it.
+/// Those in `ending_there` are known not to.
+fn offer_stop(
+    message: Diagnostic,
+    program: &Program,
+    ending: &Ending,
+    ending_there: &[usize],
+) -> Diagnostic {
     const LONGEST_QUOTE: usize = 120;
     let line = format!("stop {};", ending.text);
     let quote = match line.len() <= LONGEST_QUOTE {
@@ -128,9 +135,19 @@ fn offer_stop(message: Diagnostic, program: &Program, ending: &Ending) -> Diagno
     };
     let keyword = if ending.is_avoided { "avoid" } else { "reach" };
     let (place, separator) = &program.place_for_stop;
-    message
+    let offer = message
         .help(format!("`{keyword}` does not end the unfolding, but {quote} in the arena does"))
-        .with_fix(*place, line + separator)
+        .with_fix(*place, line + separator);
+    let alike = program.endings.iter().filter(|other| other.text == ending.text);
+    let unchanged = FxHashSet::from_iter(alike.map(|it| &it.objective).chain(ending_there));
+    let mut others = (0..program.objectives.len()).filter(|other| !unchanged.contains(other));
+    let Some(other) = others.next() else { return offer };
+    let name = &program.objectives[other].name;
+    let more = match others.count() {
+        0 => String::new(),
+        count => format!(" and {count} more"),
+    };
+    offer.note(format!("that line is for all objectives, and may change who wins `{name}`{more}"))
 }
 
 impl<'a> Found<'a> {

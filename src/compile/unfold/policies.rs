@@ -30,10 +30,9 @@ impl Unfolder {
             code: code.clone(),
         }));
         for expectation in expectations {
-            expectation
-                .policy
-                .into_iter()
-                .for_each(|it| all[it].claimed.push(expectation.objective));
+            if let Some(policy) = expectation.policy {
+                all[policy].claimed.push(expectation.objective);
+            }
         }
         all
     }

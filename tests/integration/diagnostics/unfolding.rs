@@ -80,6 +80,27 @@ objective arrive: reach at(n) // the far end
 }
 
 #[test]
+fn an_offered_stop_names_an_objective_that_it_may_change() {
+    let source = "arena { start at(0); player0 at(n: 0..19999) -> at(n), at((n + 1) % 20000); }
+        objective safe: avoid at(9);
+        objective near: reach at(3) avoid at(9);
+        objective far: reach at(99);";
+    let note = "may change who wins `far`\n";
+    Test::new("solve - --objective safe").stdin(source).run().stderr_has("W0122").stderr_has(note);
+    let overflow = source.replace("% 20000", "* 2");
+    Test::new("check -").stdin(overflow.replace("at(9)", "at(6)")).exit(2).run().stderr_has(note);
+}
+
+#[test]
+fn a_memory_whose_name_is_taken_has_one_error() {
+    let source = "arena { player0 a -> a; }
+        monitor one { memory seen: bool = false; _ -> _: seen = true; }
+        monitor two { memory seen: bool = false; _ -> _: seen = true; }";
+    let run = Test::new("check -").stdin(source).exit(2).run();
+    assert_eq!(run.stderr_has("E0203").stderr.matches("error[").count(), 1, "{}", run.stderr);
+}
+
+#[test]
 fn no_stop_is_offered_where_it_would_not_help() {
     let around = OVERFLOW.replace("-> fill(n);", "-> fill(n), fill(2) if n == 1;");
     let in_a_color = "fn tint(n: 0..1) = n;
