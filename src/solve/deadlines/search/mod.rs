@@ -189,7 +189,7 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
     }
 
     fn admit(&self) -> Result<(), Limit> {
-        self.budget.admit_states(self.states.len(), "states in the search for a bound")?;
+        self.budget.admit_states(self.states.len(), "states in the search on waits")?;
         let states = self.states.len() * (size_of::<State>() + Antichain::entry_bytes(self.lanes))
             + size_of_val(&self.vectors[..]);
         // A link is also a dependent, or is postponed.
@@ -197,7 +197,7 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
             + 5 * size_of_val(&self.links[..])
             + self.nogoods.bytes(self.lanes)
             + self.lanes.bytes();
-        self.budget.admit_bytes(bytes, "bytes for the search for a bound")
+        self.budget.admit_bytes(bytes, "bytes for the search on waits")
     }
 
     fn waits(&self, id: u32) -> &[u64] {
@@ -356,14 +356,19 @@ impl<'a, Inside: Fn(Vertex) -> bool + Copy> Search<'a, Inside> {
         self.link((id, 0), target);
     }
 
-    /// How late each open request would be if she served it next: the most, and the sum of the waits.
-    fn pressure(&self, vertex: Vertex, waits: &[u64]) -> (i128, i128) {
-        self.lanes.waits(waits).fold((i128::MIN, 0), |(latest, sum), (lane, wait)| {
+    /// How pressed the open requests would be if she served each next: the most, and the sum.
+    ///
+    /// Tight schedules are found sooner by the time that is left, and loose ones by the share of the
+    /// deadline that is used. So the measure changes each time that the states have doubled.
+    fn pressure(&self, vertex: Vertex, waits: &[u64]) -> (f64, f64) {
+        let is_by_share = self.states.len().ilog2().is_multiple_of(2);
+        self.lanes.waits(waits).fold((f64::MIN, 0.0), |(most, sum), (lane, wait)| {
             let distances = self.distances.get(self.lanes.kinds[lane]);
             let ahead = distances.and_then(|distances| distances.costs[vertex.index()]);
-            let total = i128::from(wait) + ahead.unwrap_or(0) as i128 + 1;
-            let deadline = i128::from(self.lanes.deadline(lane));
-            (latest.max(total - deadline), sum + total)
+            let ahead = u64::try_from(ahead.unwrap_or(0)).unwrap_or(u64::MAX);
+            let total = wait as f64 + ahead as f64 + 1.0;
+            let allowed = self.lanes.deadline(lane) as f64 + 1.0;
+            (most.max(if is_by_share { total / allowed } else { total - allowed }), sum + total)
         })
     }
 
