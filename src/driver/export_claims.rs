@@ -4,8 +4,9 @@ use super::Driver;
 use super::checking::undecided;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Solution, Wait};
-use crate::model::claims::{self, Verdict};
+use crate::model::claims::{self, ClaimedPairs, Verdict};
 use crate::model::{Claim, Expectation};
+use crate::solve::{Inquiry, Solver};
 
 impl Driver<'_> {
     /// The upper limits that claims set on the bound, ascending.
@@ -16,6 +17,17 @@ impl Driver<'_> {
         limits.sort_unstable();
         limits.dedup();
         limits
+    }
+
+    /// Finds out whether any strategy keeps to the limits on pairs that the controller misses.
+    pub(super) fn judge_missed_limits(self, objective: usize, solver: &mut Solver<'_>) {
+        for Expectation { claim, .. } in claims::about(self.model, objective) {
+            if let Some((pairs, limit)) = claim.pairs().zip(upper_limit(claim))
+                && solver.solution().longest_wait(&pairs.kinds) > Some(limit)
+            {
+                solver.narrow_for(&pairs.kinds, Inquiry::KeepsTo(limit));
+            }
+        }
     }
 
     /// A warning for each claim that is known to fail, or whose limit the controller does not keep.
@@ -39,22 +51,18 @@ impl Driver<'_> {
         }
         let (_, limit) = missed?;
         let warning = warning(lets_wait(missed?));
-        Some(match claim.pairs() {
-            Some(pairs) => warning
-                .at(*claim_span, "this is about the best strategy for that pair alone")
-                .help(format!(
-                    "to hold the controller to it, list `{} within {limit}` in the objective",
-                    pairs.name
-                )),
-            None => {
-                let stop = undecided(expectation, solution)?;
-                let why = format!(
-                    "the search for one that keeps to {limit} was stopped: {}",
-                    stop.message
-                );
-                Diagnostic { labels: stop.labels, ..warning }.note(why)
-            }
-        })
+        let can_be_kept =
+            |pairs: &&ClaimedPairs| solution.bound_of(&pairs.kinds).allows(limit) == Some(true);
+        if let Some(ClaimedPairs { name, .. }) = claim.pairs().filter(can_be_kept) {
+            let help = format!(
+                "to hold the controller to it, list `{name} within {limit}` in the objective"
+            );
+            let label = "this is about the best strategy for that pair alone";
+            return Some(warning.at(*claim_span, label).help(help));
+        }
+        let stop = undecided(expectation, solution)?;
+        let why = format!("the search for one that keeps to {limit} was stopped: {}", stop.message);
+        Some(Diagnostic { labels: stop.labels, ..warning }.note(why))
     }
 }
 

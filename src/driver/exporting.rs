@@ -84,9 +84,10 @@ impl Driver<'_> {
         let improve = |solver: &mut Solver<'_>| {
             // The tightest that can be kept settles the others.
             _ = limits.iter().any(|&limit| solver.keep_to(limit, options) == Some(true));
-            solver.refine(options)
+            solver.refine(options).map(|()| self.judge_missed_limits(objective, solver))
         };
-        if (optimal || !limits.is_empty()) && self.budget.has_timeout() {
+        let may_search = optimal || claims::has_bound_claim(self.model, objective);
+        if may_search && self.budget.has_timeout() {
             solver.refine(Options { optimal: false, ..options })?;
             self.budget.within_a_share(SHARE_OF_THE_SEARCH, || improve(&mut solver))?;
         } else {

@@ -29,6 +29,7 @@ use std::ops::Range;
 use crate::budget::{Budget, Limit};
 use crate::diagnostic::{Code, Diagnostic, Severity, Span};
 use crate::ir::{Problem, Solution};
+use crate::model::claims::Verdict;
 use crate::model::{Model, Solved};
 use crate::report::bound;
 
@@ -69,18 +70,30 @@ impl<'a> Driver<'a> {
         let objective = solved.objective;
         match &solved.outcome {
             Err(limit) => Some(self.stopped(objective, limit, "solving")),
-            Ok(solution) => self.stopped_search(objective, solution).or_else(|| {
-                let limit = solved.unbuilt.as_ref()?;
-                let error = self.stopped(objective, limit, "building the strategies for");
-                Some(match self.lacks_only_a_certificate(objective, solution) {
-                    true => excused(
-                        &format!("the strategy of {} is left out", self.model.player_names[1]),
-                        &error,
-                    ),
-                    false => error,
-                })
-            }),
+            Ok(solution) => self
+                .stopped_search(objective, solution)
+                .or_else(|| self.unbuilt(solved, solution))
+                .or_else(|| self.stopped_claim_on_pairs(solved, solution)),
         }
+    }
+
+    fn unbuilt(self, solved: &Solved, solution: &Solution) -> Option<Diagnostic> {
+        let objective = solved.objective;
+        let error =
+            self.stopped(objective, solved.unbuilt.as_ref()?, "building the strategies for");
+        let loss = format!("the strategy of {} is left out", self.model.player_names[1]);
+        Some(match self.lacks_only_a_certificate(objective, solution) {
+            true => excused(&loss, &error),
+            false => error,
+        })
+    }
+
+    /// The limit that has left a `bound of` open, at the first such claim.
+    fn stopped_claim_on_pairs(self, solved: &Solved, solution: &Solution) -> Option<Diagnostic> {
+        let open =
+            solved.verdicts.iter().filter(|(_, verdict)| matches!(verdict, Verdict::Open(_)));
+        let mut open = open.map(|&(index, _)| &self.model.expectations[index]);
+        checking::undecided(open.find(|it| it.claim.pairs().is_some())?, solution)
     }
 
     /// Player 1's strategy against deadlines is a certificate, and the result stands without it.

@@ -89,7 +89,11 @@ fn guarantees(Won { model, objective, solution, .. }: Won<'_>) -> Vec<String> {
         items.push("No bound on how long that takes.".to_owned());
     }
     let waits = wording::waits(model, objective, solution, 0..solution.waits.len());
-    items.extend(waits.into_iter().map(|wait| wait + "."));
+    items.extend(waits.into_iter().map(|wait| match meaning.goal {
+        // Any other begins with a name, which keeps its case.
+        Goal::Reach { .. } => sentence(&format!("{wait}.")),
+        Goal::Respond { .. } | Goal::Safety => wait + ".",
+    }));
     if items.is_empty() {
         items.push("Only that its moves are legal, since the objective has no request.".to_owned());
     }

@@ -46,7 +46,8 @@ pub enum SearchStatus {
 pub enum Caveat {
     /// She loses the objective's strict twin from here: a request can go unanswered for good.
     Forgiven { from: Vertex },
-    /// From here she cannot meet every deadline, but only all but finitely many.
+    /// She loses from here if every request needs an answer in time, and not only all but finitely
+    /// many.
     Late { from: Vertex },
     /// Her strategy allows no fair play from here.
     Unfair { from: Vertex },

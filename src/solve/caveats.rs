@@ -1,7 +1,8 @@
 //! Finds the wins that a user would misread, as far as that is cheap.
 //!
 //! A win rests on forgiven requests if Player 0 loses the objective's strict twin, so the twin is
-//! solved too. It rests on missed deadlines if she loses once those hold from the beginning. It rests on unfairness if no play of her strategy is fair.
+//! solved too. It rests on missed deadlines if she loses once those hold from the beginning. It
+//! rests on unfairness if no play of her strategy is fair.
 
 use super::effort::{Allowance, Effort};
 use super::machine::{self, Machine};

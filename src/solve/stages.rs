@@ -124,6 +124,7 @@ impl<'a> Solver<'a> {
     pub fn narrow_for(&mut self, kinds: &[usize], inquiry: Inquiry) {
         if inquiry != Inquiry::Unasked || self.best.is_some() {
             let limit = self.try_narrowing_for(kinds, inquiry).err();
+            let limit = limit.filter(|_| inquiry != Inquiry::Unasked);
             self.solution.pair_limit = limit.or(self.solution.pair_limit.take());
         }
     }

@@ -105,3 +105,13 @@ fn a_second_vertex_that_refutes_a_claim_is_named() {
         Test::new("check test.game").game(game).exit(1).run().stderr_has(refuted);
     }
 }
+
+#[test]
+fn a_limit_that_leaves_the_bound_of_a_pair_open_is_told() {
+    let game = crate::support::example("pinwheel") + "expect schedulable: bound of runs(0) <= 3;";
+    let line = "solve test.game -D A=[9,9,9,9,9,9,9,9,9] --max-states 100";
+    let run = Test::new(line).game(game).run();
+    let stopped =
+        run.stdout_has("needs --optimal").then(&format!("{line} --optimal")).exit(3).run();
+    stopped.stderr_has("undecided: the bound of runs(0) is");
+}

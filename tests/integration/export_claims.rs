@@ -49,3 +49,9 @@ fn bounds_of_pairs_can_each_hold_and_exclude_one_another() {
     run.then("check test.game").run();
     insta::assert_snapshot!(run.stderr);
 }
+
+#[test]
+fn a_limit_on_a_pair_that_no_strategy_keeps_gets_no_advice() {
+    let run = export("expect ok: bound of seen(0) <= 79;\n", "");
+    assert!(!run.stderr_has("fails: the bound of seen(0) is").stderr.contains("within"));
+}

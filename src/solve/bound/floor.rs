@@ -11,8 +11,8 @@
 //! simpler: that he can force the play to a part which no edge leaves, and from all of which he can
 //! force a visit. Bisecting the waits that occur finds `w`, with an attractor or two for each.
 //!
-//! It ignores that requests compete, and all deadlines, so it can be far too low. It takes one run of Dijkstra's
-//! algorithm for each kind of request.
+//! It ignores that requests compete, and all deadlines, so it can be far too low. It takes one run
+//! of Dijkstra's algorithm for each kind of request.
 
 use crate::budget::{Budget, Limit};
 use crate::ir::{Arena, Player, Problem, VertexSet, Wait};

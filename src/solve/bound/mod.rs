@@ -7,8 +7,9 @@
 //! moves only when Player 1 is shown to force a wait. So the optimum lies between them at all
 //! times, whichever steps have run, and a limit leaves a true interval.
 //!
-//! A candidate is a deadline for the kinds of request that the bound is about, so `deadlines` decides
-//! it. Those kinds are the *subject*: all without a deadline, or the ones that `bound of` names.
+//! A candidate is a deadline for the kinds of request that the bound is about, so `deadlines`
+//! decides it. Those kinds are the *subject*: all without a deadline, or the ones that `bound of`
+//! names.
 //!
 //! | File | Has |
 //! |---|---|

@@ -1,6 +1,6 @@
 //! The subgame that the steps work on: what plays from the start vertices that Player 0 wins can
-//! reach, outside Player 1's region. No winning strategy leaves it, so it has the bounds of the whole
-//! game.
+//! reach, outside Player 1's region. No winning strategy leaves it, so it has the bounds of the
+//! whole game.
 
 use crate::budget::{Budget, Limit};
 use crate::ir::{Player, Problem, Vertex, VertexSet};

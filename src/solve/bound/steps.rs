@@ -100,8 +100,8 @@ impl Narrowing {
         self.known.get_mut(subject)?.certificate.take()
     }
 
-    /// `allowed` are the vertices outside Player 1's region. It fails if a limit leaves the question
-    /// open.
+    /// `allowed` are the vertices outside Player 1's region. It fails if a limit leaves the
+    /// question open.
     pub fn run(
         &mut self,
         problem: Problem<'_>,
@@ -345,8 +345,8 @@ impl<'b> Run<'_, 'b> {
         Effort::new(self.attempt.budget, [Allowance::Unlimited, his])
     }
 
-    /// Whether a search within `budget` shows that she cannot keep to `deadlines`. They are those of
-    /// one candidate, or some of them.
+    /// Whether a search within `budget` shows that she cannot keep to `deadlines`. They are those
+    /// of one candidate, or some of them.
     fn refute(
         &mut self,
         deadlines: &[Option<Wait>],
@@ -398,7 +398,8 @@ impl<'b> Run<'_, 'b> {
         Ok(())
     }
 
-    /// Player 1 has won a start vertex in `regions`, by a strategy that refutes all below `at_least`.
+    /// Player 1 has won a start vertex in `regions`, by a strategy that refutes all below
+    /// `at_least`.
     fn raise(&mut self, at_least: Wait, regions: &Regions, effort: &Effort<'_>) {
         self.known.at_least = self.known.at_least.max(at_least);
         let problem = self.part.game.problem();

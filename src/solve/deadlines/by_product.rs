@@ -1,17 +1,17 @@
 //! Answers a question by solving the whole product of the arena with the waits.
 //!
 //! In that product a wait past its deadline loses, or infinitely many do if only the long run
-//! counts. The product also requires all that the objective requires, so unlike the search it always
-//! decides. It is needed where Player 0 has to pick the right cycles among those that cost nothing,
-//! where deadlines leave her no room for a kind that has none, where waits count up to millions in
-//! small steps, and with too many kinds for the search. The property tests also compare the search
-//! with it.
+//! counts. The product also requires all that the objective requires, so unlike the search it
+//! always decides. It is needed where Player 0 has to pick the right cycles among those that cost
+//! nothing, where deadlines leave her no room for a kind that has none, where waits count up to
+//! millions in small steps, and with too many kinds for the search. The property tests also compare
+//! the search with it.
 //!
 //! Exact waits could make the product as large as the deadlines, so a [`Clock`] rounds each wait
 //! down to a *mark* after every edge. At first the only mark is 0. Rounding down only helps her, so
 //! what Player 1 wins in the product is his. Where she wins, the true waits of her strategy are
-//! measured. If one is too long, every wait along some path that makes it so becomes a mark, and the
-//! product is solved again. That path is no longer rounded, so each round adds a mark below a
+//! measured. If one is too long, every wait along some path that makes it so becomes a mark, and
+//! the product is solved again. That path is no longer rounded, so each round adds a mark below a
 //! deadline, and the rounds end. Marks are kept for the next question.
 
 use rustc_hash::FxHashSet;

@@ -13,8 +13,9 @@
 //! The search errs only in her favor. It does not ask that requests be answered in the end, it
 //! ignores the kinds without a deadline, and it may let him use some of his moves only. So what he
 //! wins is final. In Algorithm 1 too, a vertex that is given to her wrongly does no harm. Its
-//! attractor is removed with it, so from his subgames she can move only to others of his. A strategy
-//! that the search finds for her is only a *proposal*, which has to be checked and measured.
+//! attractor is removed with it, so from his subgames she can move only to others of his. A
+//! strategy that the search finds for her is only a *proposal*, which has to be checked and
+//! measured.
 
 use super::Question;
 use super::search::{Opponent, Outcome, Search, Setting};

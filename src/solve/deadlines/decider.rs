@@ -1,9 +1,9 @@
 //! Answers a question by the search, and by the product of waits where the search leaves it open.
 //!
-//! If some kinds of request have no deadline, two methods then take turns, each with four times as many
-//! states as in its last turn. Guessing a deadline for those kinds (`tighter.rs`) finds the wins of
-//! Player 0, but never shows a loss. The product decides both ways, but is often far larger. Together
-//! they take a few times as many states as the better one would alone.
+//! If some kinds of request have no deadline, two methods then take turns, each with four times as
+//! many states as in its last turn. Guessing a deadline for those kinds (`tighter.rs`) finds the
+//! wins of Player 0, but never shows a loss. The product decides both ways, but is often far
+//! larger. Together they take a few times as many states as the better one would alone.
 
 use super::search::Opponent;
 use super::tighter::{first_guess, try_guesses};
@@ -68,8 +68,8 @@ impl Decider {
         Ok(())
     }
 
-    /// After a question that she has lost, the least deadline for `kind` that Player 1's strategy may
-    /// fail against, if there is one.
+    /// After a question that she has lost, the least deadline for `kind` that Player 1's strategy
+    /// may fail against, if there is one.
     pub fn least_unrefuted(&self, question: Question<'_>, kind: usize) -> Option<Wait> {
         match self.needed_product {
             true => self.clock.least_overdue()[kind],

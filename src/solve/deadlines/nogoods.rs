@@ -1,14 +1,14 @@
 //! The nogoods that a search has learned, each with the reasons for it.
 //!
-//! A *nogood* is a vertex with a vector of waits from which Player 0 cannot win within the deadlines.
-//! Longer waits are never better for her, so it condemns every state at that vertex whose waits are
-//! at least as long. Only the minimal nogoods of a vertex are needed to tell that, and they form an
-//! antichain. The others are kept too, since later ones may rest on them.
+//! A *nogood* is a vertex with a vector of waits from which Player 0 cannot win within the
+//! deadlines. Longer waits are never better for her, so it condemns every state at that vertex
+//! whose waits are at least as long. Only the minimal nogoods of a vertex are needed to tell that,
+//! and they form an antichain. The others are kept too, since later ones may rest on them.
 //!
 //! A nogood accounts for one move of Player 1, or for every move of hers. Such a move misses a
-//! deadline at once, leads to an earlier nogood, or is a detour, which comes back to the same nogood.
-//! So a play that follows them misses a deadline, or takes detours for ever, which loses. That makes
-//! them a strategy for him. From a nogood that comes of counting, he plays greedily.
+//! deadline at once, leads to an earlier nogood, or is a detour, which comes back to the same
+//! nogood. So a play that follows them misses a deadline, or takes detours for ever, which loses.
+//! That makes them a strategy for him. From a nogood that comes of counting, he plays greedily.
 
 use rustc_hash::FxHashMap;
 

@@ -60,8 +60,8 @@ impl<'a> Question<'a> {
         regions.take_over(Player::Zero, &won, Some(machine));
     }
 
-    /// Takes a strategy for her if it wins and keeps to the deadlines. All its nodes must be on plays
-    /// from open vertices.
+    /// Takes a strategy for her if it wins and keeps to the deadlines. All its nodes must be on
+    /// plays from open vertices.
     pub fn check_proposal(
         self,
         machine: Machine,

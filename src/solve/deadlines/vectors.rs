@@ -19,8 +19,8 @@
 //! ```
 //!
 //! To find a wait past its deadline, add a constant to each lane such that a wait of one more just
-//! sets the guard. For the deadline 5 that is 1, since a value of 7 then becomes `1000`. A cost counts
-//! for at most one more than the latest deadline, so no sum carries into the next lane.
+//! sets the guard. For the deadline 5 that is 1, since a value of 7 then becomes `1000`. A cost
+//! counts for at most one more than the latest deadline, so no sum carries into the next lane.
 
 use smallvec::{SmallVec, smallvec};
 
@@ -88,7 +88,7 @@ impl Lanes {
         lanes.slack = slack;
         let bytes = 2 * words * size_of::<u64>() * problem.arena.vertex_count();
         for vertex in problem.arena.vertices() {
-            budget.admit_bytes(bytes, "bytes for the search for a bound")?;
+            budget.admit_bytes(bytes, "bytes for the search on waits")?;
             let raised = lanes.ones_where(|kind| problem.raises(vertex, kind));
             let answered = lanes.ones_where(|kind| problem.answers(vertex, kind));
             lanes.roles.extend(raised);
@@ -230,7 +230,8 @@ impl Lanes {
         guards - (guards >> (self.width - 1))
     }
 
-    /// What the edge costs in each lane of a word, but no more than it takes to pass every deadline.
+    /// What the edge costs in each lane of a word, but no more than it takes to pass every
+    /// deadline.
     #[inline]
     fn cost(&self, edge: Edge, word: usize) -> u64 {
         self.cost_functions

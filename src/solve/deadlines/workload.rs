@@ -67,7 +67,7 @@ impl Workload {
     ) -> Result<Workload, Limit> {
         let vertices = Vec::from_iter(problem.arena.vertices());
         let bytes = (lanes.kinds.len() + 1) * vertices.len() * size_of::<u64>();
-        budget.admit_bytes(bytes, "bytes for the search for a bound")?;
+        budget.admit_bytes(bytes, "bytes for the search on waits")?;
         // With all choices his, a distance is the longest way. With all hers, it is the shortest.
         let [hers, greedy] = Player::BOTH.map(|owner| greedy_plays(problem, lanes, inside, owner));
         let mut pull_back = PullBack::new(problem.arena, &greedy, &vertices);

@@ -3,14 +3,15 @@
 //!
 //! A bounded game is reduced to a classical one, on the product of the arena with a memory of what
 //! is open. `parity` and `streett` have those reductions, `general` extends them to the objectives
-//! that the paper lacks, `deadlines` counts the waits that have one, and `zielonka` solves what they yield.
+//! that the paper lacks, `deadlines` counts the waits that have one, and `zielonka` solves what
+//! they yield.
 //!
 //! Where only the long run counts, the paper's Algorithm 1 removes her region of the bounded game
 //! with its attractor, and repeats that until the region is empty. She wins all that was removed,
 //! since the bounded condition implies the other, which forgives the way through an attractor. In
 //! the rest Player 1 wins the bounded game from every vertex. So he can restart whenever a wait has
-//! set a new record or missed a deadline, and wins too. That takes at most one bounded game for each vertex, and a last
-//! one.
+//! set a new record or missed a deadline, and wins too. That takes at most one bounded game for
+//! each vertex, and a last one.
 //!
 //! They are slow, and use nothing from the other solvers, which are tested against them.
 
