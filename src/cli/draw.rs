@@ -99,7 +99,7 @@ impl Args {
         let count = model.arena.vertex_count();
         let starts = match &self.from {
             Some(name) => &VertexSet::of(count, [input.vertex(name)?]),
-            None if self.depth.is_some() && !model.has_start_line => {
+            None if self.depth.is_some() && !model.has_chosen_starts => {
                 return Err(usage("`--depth` needs `--from`, since the game has no `start`"));
             }
             None => &model.starts,

@@ -118,8 +118,8 @@ impl<'a> PgFile<'a> {
     }
 
     fn start(&self) -> Option<Vertex> {
-        let Model { starts, has_start_line, .. } = self.model;
-        starts.iter().next().filter(|_| *has_start_line && starts.len() == 1)
+        let Model { starts, has_chosen_starts, .. } = self.model;
+        starts.iter().next().filter(|_| *has_chosen_starts && starts.len() == 1)
     }
 
     fn is_original(&self, vertex: Vertex) -> bool {

@@ -123,7 +123,12 @@ impl<'a> Driver<'a> {
 
     /// Narrows the bound only as far as the claims need. Where it is to be shown, as when a claim
     /// about it fails, that is to the optimum.
-    fn settle_claims(self, objective: usize, mut solver: Solver<'_>, scope: Scope) -> Solved {
+    pub(super) fn settle_claims(
+        self,
+        objective: usize,
+        mut solver: Solver<'_>,
+        scope: Scope,
+    ) -> Solved {
         let expectations = claims::about(self.model, objective);
         let verdict = |expectation, solver: &Solver<'_>| {
             claims::judge(self.model, expectation, solver.solution())

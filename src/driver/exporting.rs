@@ -43,7 +43,7 @@ impl Driver<'_> {
     ) -> Result<Controller, NoController> {
         let Driver { model, budget, .. } = self;
         let named = &model.objectives[objective];
-        let solution = &self
+        let (solution, warnings) = &self
             .solve_to_export(objective, optimal)
             .map_err(|limit| NoController::Failed(self.stopped(objective, &limit, "solving")))?;
         let stopped = self.stopped_search(objective, solution);
@@ -53,7 +53,7 @@ impl Driver<'_> {
         let players =
             if named.objective.has_deadlines() { &[Player::Zero][..] } else { &Player::BOTH };
         self.verify_players(objective, solution, players).map_err(NoController::Unverified)?;
-        messages.extend(self.unkept_claims(objective, solution));
+        messages.extend_from_slice(warnings);
         let bytes = match form {
             Form::Circuit(format) => circuit::export(*format, model, named, solution, budget)
                 .map_err(NoController::Failed)?,
@@ -71,8 +71,12 @@ impl Driver<'_> {
     }
 
     /// Player 0's strategy keeps to each limit that a claim sets on the bound, if one is found that
-    /// does.
-    fn solve_to_export(self, objective: usize, optimal: bool) -> Result<Solution, Limit> {
+    /// does. It comes with the warnings about claims.
+    fn solve_to_export(
+        self,
+        objective: usize,
+        optimal: bool,
+    ) -> Result<(Solution, Vec<Diagnostic>), Limit> {
         let only_starts = claims::are_about_the_starts(self.model, objective);
         let options = Options {
             only_starts,
@@ -81,19 +85,18 @@ impl Driver<'_> {
         };
         let mut solver = Solver::new(self.problem(objective), options, self.budget)?;
         let limits = self.claimed_limits(objective);
-        let improve = |solver: &mut Solver<'_>| {
+        let may_search = optimal || claims::has_bound_claim(self.model, objective);
+        let has_shares = may_search && self.budget.has_timeout();
+        if has_shares {
+            solver.refine(Options { optimal: false, ..options })?;
+        }
+        let finish = || {
             // The tightest that can be kept settles the others.
             _ = limits.iter().any(|&limit| solver.keep_to(limit, options) == Some(true));
-            solver.refine(options).map(|()| self.judge_missed_limits(objective, solver))
+            solver.refine(options)?;
+            Ok(self.hold_to_claims(objective, solver))
         };
-        let may_search = optimal || claims::has_bound_claim(self.model, objective);
-        if may_search && self.budget.has_timeout() {
-            solver.refine(Options { optimal: false, ..options })?;
-            self.budget.within_a_share(SHARE_OF_THE_SEARCH, || improve(&mut solver))?;
-        } else {
-            improve(&mut solver)?;
-        }
-        Ok(solver.into_solution())
+        if has_shares { self.budget.within_a_share(SHARE_OF_THE_SEARCH, finish) } else { finish() }
     }
 
     /// A game without a `start` line may be won in part. That is worth a remark.
@@ -107,7 +110,7 @@ impl Driver<'_> {
             return Ok(None);
         };
         let has_start_line =
-            model.source_map().map_or(model.has_start_line, |it| it.has_start_line);
+            model.source_map().map_or(model.has_chosen_starts, |it| it.has_start_line);
         if !has_start_line && !solution.region0.is_empty() {
             let outcome = wording::who_wins(model, &solution.region0);
             let text = format!("{outcome}, and the controller starts only at those");

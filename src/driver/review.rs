@@ -11,6 +11,8 @@ struct Review {
     messages: Vec<Diagnostic>,
     verified: usize,
     is_any_unverified: bool,
+    /// Whether Player 1's region of some objective was left unchecked.
+    lacks_a_region: bool,
     proved_optima: usize,
     doubts: Doubts,
 }
@@ -41,6 +43,7 @@ impl Review {
                 None => {}
                 Some(Ok(vouched)) => {
                     self.verified += 1;
+                    self.lacks_a_region |= !vouched.has_his_region;
                     if let Ok(solution) = &solved.outcome {
                         let is_optimal = solution.optimum().is_some();
                         self.proved_optima += usize::from(is_optimal && vouched.has_optimum());
@@ -64,11 +67,18 @@ impl Review {
         }
         let is_partial = self.messages.iter().any(Diagnostic::is_error);
         let which = if is_partial { " that were found" } else { "" };
-        let mut text = format!("the verifier accepts the regions and strategies{which}");
+        let mut text = match self.lacks_a_region {
+            true => format!(
+                "the verifier rejects nothing{}",
+                if is_partial { " that was found" } else { "" }
+            ),
+            false => format!("the verifier accepts the regions and strategies{which}"),
+        };
+        let accepts = if self.lacks_a_region { "accepts " } else { "" };
         text += &match self.proved_optima {
             0 => String::new(),
-            1 => ", and the proof that a bound is optimal".to_owned(),
-            count => format!(", and the proofs that {count} bounds are optimal"),
+            1 => format!(", and {accepts}the proof that a bound is optimal"),
+            count => format!(", and {accepts}the proofs that {count} bounds are optimal"),
         };
         for (index, doubt) in self.doubts.phrases().enumerate() {
             text.extend([if index == 0 { ", but " } else { ", and " }, &doubt]);

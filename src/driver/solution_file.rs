@@ -74,7 +74,11 @@ impl Driver<'_> {
             }
             Ok(Err(missing @ Rejection::NoStrategy { .. })) if lacks_his => {
                 let note = "against deadlines, `solve` leaves it out if it exceeds `--max-states` or `--timeout`";
-                Err(Unverified::NoStrategies(explain(missing).note(note)))
+                let mut error = explain(missing);
+                error.notes.retain(|it| !it.starts_with("help: "));
+                let help =
+                    "`costgame solve --format json --strategy` with higher limits may include it";
+                Err(Unverified::NoStrategies(error.note(note).help(help)))
             }
             Ok(Err(rejection)) => Err(Unverified::Rejected(explain(rejection))),
             Err(limit) => Err(Unverified::Stopped(limit.into())),

@@ -57,7 +57,7 @@ pub fn cost_rules(narrator: Narrator<'_>, kind: usize, path: &[Vertex]) -> Vec<S
 /// Like "from `a`".
 pub fn place(narrator: Narrator<'_>, vertex: Vertex) -> String {
     let model = narrator.model;
-    match model.has_start_line && model.starts.iter().eq([vertex]) {
+    match model.has_chosen_starts && model.starts.iter().eq([vertex]) {
         true => "from the start".to_owned(),
         false => format!("from `{}`", narrator.name(vertex)),
     }

@@ -132,10 +132,12 @@ impl<'a> Session<'a> {
         let could_win = self.position.strategy_move(self.rules).is_some();
         let mut arrivals = Vec::from_iter(choice.map(|to| self.position.advance(self.rules, to)));
         let has_chosen = choice.is_some() && could_win && !was_lost;
+        let is_timed =
+            self.voice.user == Player::Zero && self.rules.problem.objective.has_deadlines();
         let warning = match self.position.winner(self.rules) {
             _ if !has_chosen => None,
             winner if winner == computer => Some(self.voice.blunder()),
-            None if !self.position.follows(self.voice.user) => Some(self.voice.gamble()),
+            None if is_timed && !self.position.follows(Player::Zero) => Some(self.voice.gamble()),
             _ => None,
         };
         let (mut position, mut run) = self.run(LONGEST_RUN);

@@ -235,7 +235,7 @@ impl ModelBuilder {
             ..
         } = self;
         Model {
-            has_start_line: starts.is_some(),
+            has_chosen_starts: starts.is_some(),
             starts: starts.unwrap_or_else(|| VertexSet::full(arena.vertex_count())),
             arena,
             vertices,

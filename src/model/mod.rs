@@ -31,7 +31,7 @@ pub struct Model {
     pub starts: VertexSet,
     /// Whether the source lists its start vertices, or memory singles out those with its first
     /// values. If not, `starts` is every vertex.
-    pub has_start_line: bool,
+    pub has_chosen_starts: bool,
     pub vertices: Box<dyn VertexTable>,
     /// By player.
     pub player_names: [String; 2],

@@ -5,6 +5,7 @@ use crate::ir::Vertex;
 pub struct SourceMap {
     /// By family: the lines of the arena, in source order.
     pub families: Vec<FamilySource>,
+    /// Whether the arena lists its start vertices.
     pub has_start_line: bool,
 
     /// Parallel to [`Model::pairs`](super::Model::pairs). Instances of one declaration are equal.

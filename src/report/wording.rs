@@ -59,15 +59,15 @@ pub fn who_wins(model: &Model, region0: &VertexSet) -> String {
     let winner = winner_from(region0, &model.starts);
     let player = &model.player_names[winner.unwrap_or(Player::Zero).index()];
     let starts = model.starts.len();
-    let place = match (winner, model.has_start_line) {
+    let place = match (winner, model.has_chosen_starts) {
         (Some(_), false) => "everywhere".to_owned(),
         (Some(_), true) if starts == 1 => "from the start".to_owned(),
         (Some(_), true) if starts == 2 => "from both start vertices".to_owned(),
         (Some(_), true) => format!("from all {} start vertices", number(starts)),
-        (None, has_start_line) => {
+        (None, has_chosen_starts) => {
             let mut won = model.starts.clone();
             won.keep_only(region0);
-            let kind = if has_start_line { "start " } else { "" };
+            let kind = if has_chosen_starts { "start " } else { "" };
             format!("from {} of {} {kind}vertices", number(won.len()), number(starts))
         }
     };

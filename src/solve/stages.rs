@@ -88,6 +88,12 @@ impl<'a> Solver<'a> {
         Ok(Solver { problems, budget, solution, recording, best: None })
     }
 
+    /// The same solver, with another budget for what is still to come.
+    #[cfg(feature = "cli")]
+    pub fn under(self, budget: &'a Budget) -> Solver<'a> {
+        Solver { budget, ..self }
+    }
+
     pub fn solution(&self) -> &Solution {
         &self.solution
     }

@@ -51,7 +51,19 @@ fn bounds_of_pairs_can_each_hold_and_exclude_one_another() {
 }
 
 #[test]
-fn a_limit_on_a_pair_that_no_strategy_keeps_gets_no_advice() {
-    let run = export("expect ok: bound of seen(0) <= 79;\n", "");
-    assert!(!run.stderr_has("fails: the bound of seen(0) is").stderr.contains("within"));
+fn false_claims_are_told_and_get_no_advice() {
+    for claim in
+        ["bound of seen(0) <= 79", "bound of seen(0) == 160", "bound >= 130", "player1 wins"]
+    {
+        let run = export(&format!("expect ok: {claim};\n"), "");
+        assert!(!run.stdout_has("BOUND = 160").stderr_has("`ok` fails").stderr.contains("within"));
+    }
+}
+
+/// Whether `runs(0)` could have that deadline takes millions of states to find out.
+#[test]
+fn a_hard_claim_does_not_hold_up_the_controller() {
+    let game = crate::support::example("pinwheel") + "expect schedulable: bound of runs(0) <= 6;";
+    let line = "export test.game --to python -D A=[40,7,8,10,11,12,13,17,26,31,42,50]";
+    Test::new(line).game(game).run().stderr_has("undecided").stderr_has("`runs(0) within 6`");
 }

@@ -92,3 +92,13 @@ Acceptance: 0 t --BODY-- State: 0 [!0 | !1] 0 --END--"#;
         }
     }
 }
+
+#[test]
+fn a_game_without_deadlines_speaks_of_none() {
+    let game = "
+arena { start a; player1 a -> a, b; player1 b -> c, d; player0 c -> c; player0 d -> c;}
+pair p { request a; response c; }
+objective o: bounded streett;";
+    let run = Test::new("play test.game --as player1").game(game).stdin("b\n").run();
+    assert!(!run.stdout.contains("deadline"), "{}", run.stdout);
+}

@@ -60,7 +60,7 @@ pub fn description(Compiled { model, diagnostics, .. }: Compiled) -> String {
     let Some(model) = model else { return text };
     let members = |set: &VertexSet| Vec::from_iter(set.iter());
     let map = model.source_map().unwrap();
-    write!(text, "{:?} {:?} {:?}", model.arena, members(&model.starts), model.has_start_line)
+    write!(text, "{:?} {:?} {:?}", model.arena, members(&model.starts), model.has_chosen_starts)
         .unwrap();
     for from in model.arena.vertices() {
         let family = &map.families[model.vertices.family_of(from)];

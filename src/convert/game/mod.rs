@@ -73,7 +73,7 @@ impl<'a> GameFile<'a> {
             let starts = self.names.vertices(starts.iter()).join(", ");
             draft.line("// This line would drop the vertices that it does not reach:")?;
             draft.line(&format!("// start {starts};"))?;
-        } else if self.model.has_start_line {
+        } else if self.model.has_chosen_starts {
             draft.list("start", &self.names.vertices(starts.iter()))?;
         }
         let has_colors = arena.colors().iter().any(|&color| color != 0);

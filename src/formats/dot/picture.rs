@@ -154,7 +154,7 @@ impl<'a> Picture<'a> {
     pub(super) fn starts(&self) -> impl Iterator<Item = u32> {
         let Drawing { model, scene, .. } = self.drawing;
         let is_start = move |node: &Node| {
-            let is_declared = model.has_start_line && model.starts.contains(node.vertex);
+            let is_declared = model.has_chosen_starts && model.starts.contains(node.vertex);
             match node.strategy {
                 Some(_) => node.is_root && (is_declared || self.memory(node).is_some()),
                 None => is_declared,
