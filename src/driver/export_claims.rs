@@ -8,9 +8,11 @@ use crate::model::claims::{self, ClaimedPairs, Verdict};
 use crate::model::{Claim, Expectation};
 use crate::solve::Solver;
 
-/// The states that judging a claim may take in any game, and for each vertex. It only words a
-/// warning, so it must not keep the user waiting for a controller that is ready.
-const STATES_FOR_A_VERDICT: (usize, usize) = (20_000, 8);
+/// The states of each search that judges a claim. It only words a warning, so it must not keep the
+/// user waiting for a controller that is ready.
+const STATES_FOR_A_VERDICT: u64 = 100_000;
+/// Of the time that is left then. The rest is for saving the controller.
+const SHARE_FOR_VERDICTS: f64 = 0.25;
 
 impl Driver<'_> {
     /// The upper limits that claims set on the bound, ascending.
@@ -23,25 +25,24 @@ impl Driver<'_> {
         limits
     }
 
-    /// The solution as it stands, and a warning for each claim that fails, that its controller
-    /// misses, or that a short search leaves open.
-    pub(super) fn hold_to_claims(
-        self,
-        objective: usize,
-        solver: Solver<'_>,
-    ) -> (Solution, Vec<Diagnostic>) {
+    /// A warning for each claim that fails, that the solver's controller misses, or that short
+    /// searches leave open.
+    pub(super) fn unkept_claims(self, objective: usize, solver: Solver<'_>) -> Vec<Diagnostic> {
+        // Judging may find a better strategy than the one that has been written.
+        let written = solver.solution();
+        let controller = &Solution {
+            waits: written.waits.clone(),
+            bound: written.bound,
+            search: written.search.clone(),
+            ..Solution::from_region(written.region0.clone())
+        };
+        let small = &self.budget.at_most(STATES_FOR_A_VERDICT);
+        let judge = || self.settle_claims(objective, solver.under(small), Scope::Claimed).outcome;
+        let Ok(judged) = &self.budget.within_a_share(SHARE_FOR_VERDICTS, judge) else {
+            return Vec::new();
+        };
         let expectations = claims::about(self.model, objective);
-        if expectations.clone().next().is_none() {
-            return (solver.into_solution(), Vec::new());
-        }
-        let controller = solver.solution().clone();
-        let (in_any_game, per_vertex) = STATES_FOR_A_VERDICT;
-        let states = in_any_game + per_vertex * self.model.arena.vertex_count();
-        let small = &self.budget.at_most(states as u64);
-        let judged = self.settle_claims(objective, solver.under(small), Scope::Claimed).outcome;
-        let judged = judged.as_ref().unwrap_or(&controller);
-        let warnings = expectations.filter_map(|it| self.unkept(it, &controller, judged)).collect();
-        (controller, warnings)
+        expectations.filter_map(|it| self.unkept(it, controller, judged)).collect()
     }
 
     fn unkept(
@@ -59,29 +60,26 @@ impl Driver<'_> {
         let missed = wait.zip(upper_limit(claim)).filter(|(wait, limit)| wait > limit);
         let lets_wait =
             missed.map(|(wait, _)| format!("the controller lets {subject} wait up to {wait}"));
-        let mut warning = match claims::judge(self.model, expectation, judged) {
+        let (warning, condition) = match claims::judge(self.model, expectation, judged) {
             Verdict::Fails(refutation) => {
                 let failure = refutation.diagnostic(self.model, expectation);
                 let warning = Diagnostic { labels: failure.labels, ..warning(failure.message) };
                 return Some(lets_wait.into_iter().fold(warning, Diagnostic::note));
             }
             Verdict::Holds => {
-                let label = "this holds, but of another strategy";
-                warning(lets_wait?).at(*claim_span, label)
+                (warning(lets_wait?).at(*claim_span, "this holds, but of another strategy"), "")
             }
             Verdict::Open(_) => {
-                let message = lets_wait.unwrap_or("a claim is not checked".to_owned());
+                let message = lets_wait.unwrap_or("a short search leaves a claim open".to_owned());
                 let labels = undecided(expectation, judged)?.labels;
-                Diagnostic { labels, ..warning(message) }.help("`costgame check` searches further")
+                (Diagnostic { labels, ..warning(message) }, " if `costgame check` confirms it")
             }
         };
-        if let Some((ClaimedPairs { name, .. }, (_, limit))) = claim.pairs().zip(missed) {
-            warning = warning.help(format!(
-                "to hold the controller to it, list `{name} within {limit}` in the objective"
-            ));
-        }
-        Some(match controller.stopped_search().zip(missed) {
-            Some(((stop, _), _)) if claim.pairs().is_none() => {
+        Some(match (missed, claim.pairs(), controller.stopped_search()) {
+            (Some((_, limit)), Some(ClaimedPairs { name, .. }), _) => warning.help(format!(
+                "to hold the controller to it{condition}, list `{name} within {limit}` in the objective"
+            )),
+            (Some(_), None, Some((stop, _))) => {
                 warning.note(format!("the search for a better controller was stopped: {stop}"))
             }
             _ => warning,

@@ -33,7 +33,7 @@ pub enum NoController {
     Failed(Diagnostic),
 }
 
-impl Driver<'_> {
+impl<'a> Driver<'a> {
     /// All of it runs on one clock, and nothing is written unchecked.
     pub fn export(
         self,
@@ -43,9 +43,10 @@ impl Driver<'_> {
     ) -> Result<Controller, NoController> {
         let Driver { model, budget, .. } = self;
         let named = &model.objectives[objective];
-        let (solution, warnings) = &self
+        let solver = self
             .solve_to_export(objective, optimal)
             .map_err(|limit| NoController::Failed(self.stopped(objective, &limit, "solving")))?;
+        let solution = solver.solution();
         let stopped = self.stopped_search(objective, solution);
         let mut messages = Vec::from_iter(stopped.filter(|_| optimal));
         messages.extend(self.require_won(objective, solution)?);
@@ -53,7 +54,6 @@ impl Driver<'_> {
         let players =
             if named.objective.has_deadlines() { &[Player::Zero][..] } else { &Player::BOTH };
         self.verify_players(objective, solution, players).map_err(NoController::Unverified)?;
-        messages.extend_from_slice(warnings);
         let bytes = match form {
             Form::Circuit(format) => circuit::export(*format, model, named, solution, budget)
                 .map_err(NoController::Failed)?,
@@ -67,16 +67,13 @@ impl Driver<'_> {
                 text.into_bytes()
             }
         };
+        messages.extend(self.unkept_claims(objective, solver));
         Ok(Controller { bytes, messages })
     }
 
     /// Player 0's strategy keeps to each limit that a claim sets on the bound, if one is found that
-    /// does. It comes with the warnings about claims.
-    fn solve_to_export(
-        self,
-        objective: usize,
-        optimal: bool,
-    ) -> Result<(Solution, Vec<Diagnostic>), Limit> {
+    /// does.
+    fn solve_to_export(self, objective: usize, optimal: bool) -> Result<Solver<'a>, Limit> {
         let only_starts = claims::are_about_the_starts(self.model, objective);
         let options = Options {
             only_starts,
@@ -85,18 +82,18 @@ impl Driver<'_> {
         };
         let mut solver = Solver::new(self.problem(objective), options, self.budget)?;
         let limits = self.claimed_limits(objective);
-        let may_search = optimal || claims::has_bound_claim(self.model, objective);
-        let has_shares = may_search && self.budget.has_timeout();
-        if has_shares {
-            solver.refine(Options { optimal: false, ..options })?;
-        }
-        let finish = || {
+        let improve = |solver: &mut Solver<'_>| {
             // The tightest that can be kept settles the others.
             _ = limits.iter().any(|&limit| solver.keep_to(limit, options) == Some(true));
-            solver.refine(options)?;
-            Ok(self.hold_to_claims(objective, solver))
+            solver.refine(options)
         };
-        if has_shares { self.budget.within_a_share(SHARE_OF_THE_SEARCH, finish) } else { finish() }
+        if (optimal || !limits.is_empty()) && self.budget.has_timeout() {
+            solver.refine(Options { optimal: false, ..options })?;
+            self.budget.within_a_share(SHARE_OF_THE_SEARCH, || improve(&mut solver))?;
+        } else {
+            improve(&mut solver)?;
+        }
+        Ok(solver)
     }
 
     /// A game without a `start` line may be won in part. That is worth a remark.
