@@ -106,7 +106,7 @@ fn measure(command: &mut Command) -> io::Result<Measurement> {
     let messages = contents(&mut messages)?;
     let has_failed_claim = messages.contains("this claim is false");
     let has_answer = used.status.success() || has_failed_claim;
-    let is_finished = has_answer && !messages.contains("cannot vouch");
+    let is_finished = has_answer && !messages.contains("cannot vouch that the deadlines");
     if !has_answer && used.status.code() != Some(LIMIT_REACHED) {
         return Err(io::Error::other(format!("{command:?} failed: {}\n{messages}", used.status)));
     }
