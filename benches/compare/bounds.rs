@@ -29,9 +29,9 @@ const STEPS: [(&str, &str); 7] = [
     ("no choice", "jobs.game -D N=10 --policy round_robin --optimal"),
     ("floor", "outage.game"),
     ("round robins", "lift.game --objective frugal -D FLOORS=8"),
-    ("bursts", "arbiter.game -D N=11 --optimal"),
+    ("bursts", "arbiter.game -D N=11 --optimal --verify"),
     ("bisection", "paint.game --optimal"),
-    ("slowest kind", "many_colors.game -D K=10000 --optimal --verify"),
+    ("slowest kind", "jobs.game -D N=11 --policy round_robin --optimal --verify"),
     ("all kinds", "many_colors.game --optimal --verify"),
 ];
 

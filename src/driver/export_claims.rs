@@ -1,5 +1,7 @@
 //! Holds an exported controller to the claims about its objective. None of them stops the export.
 
+use std::ops::RangeInclusive;
+
 use super::checking::undecided;
 use super::{Driver, Scope};
 use crate::diagnostic::{Code, Diagnostic};
@@ -10,7 +12,9 @@ use crate::solve::Solver;
 
 /// The states of each search that judges a claim. It only words a warning, so it must not keep the
 /// user waiting for a controller that is ready.
-const STATES_FOR_A_VERDICT: u64 = 100_000;
+const STATES_FOR_A_VERDICT: RangeInclusive<usize> = 20_000..=200_000;
+/// Within that range, a larger arena gets more.
+const STATES_PER_VERTEX: usize = 8;
 /// Of the time that is left then. The rest is for saving the controller.
 const SHARE_FOR_VERDICTS: f64 = 0.25;
 
@@ -36,7 +40,9 @@ impl Driver<'_> {
             search: written.search.clone(),
             ..Solution::from_region(written.region0.clone())
         };
-        let small = &self.budget.at_most(STATES_FOR_A_VERDICT);
+        let (fewest, most) = STATES_FOR_A_VERDICT.into_inner();
+        let states = (STATES_PER_VERTEX * self.model.arena.vertex_count()).clamp(fewest, most);
+        let small = &self.budget.at_most(states as u64);
         let judge = || self.settle_claims(objective, solver.under(small), Scope::Claimed).outcome;
         let Ok(judged) = &self.budget.within_a_share(SHARE_FOR_VERDICTS, judge) else {
             return Vec::new();
