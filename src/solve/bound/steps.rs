@@ -193,20 +193,15 @@ fn try_round_robins(run: &mut Run<'_, '_>) -> Result<(), Limit> {
     Ok(())
 }
 
-/// Raises the lower bound to what Player 1 can force by bursts alone, which is often the optimum.
-/// So the first candidate is just below the guarantee, and the others bisect.
+/// Player 1 can often force the guarantee by bursts alone, which settles the question at once.
 fn refute_by_bursts(run: &mut Run<'_, '_>) -> Result<(), Limit> {
     run.begin_search()?;
-    let mut unrefuted = run.known.survives_bursts.min(run.at_most());
-    let mut candidate = unrefuted.saturating_sub(1);
-    while run.is_open() && run.known.at_least < unrefuted {
-        run.report_interval();
-        candidate = run.clip(candidate);
-        if !run.refute(&run.deadlines(candidate), Opponent::Bursts, &run.small_budget())? {
-            unrefuted = candidate;
-            run.known.survives_bursts = candidate;
-        }
-        candidate = run.known.at_least.midpoint(unrefuted);
+    run.report_interval();
+    let candidate = run.clip(run.at_most() - 1);
+    if candidate < run.known.survives_bursts
+        && !run.refute(&run.deadlines(candidate), Opponent::Bursts, &run.small_budget())?
+    {
+        run.known.survives_bursts = candidate;
     }
     Ok(())
 }
