@@ -44,9 +44,8 @@ impl Driver<'_> {
         let states = (STATES_PER_VERTEX * self.model.arena.vertex_count()).clamp(fewest, most);
         let small = &self.budget.at_most(states as u64);
         let judge = || self.settle_claims(objective, solver.under(small), Scope::Claimed).outcome;
-        let Ok(judged) = &self.budget.within_a_share(SHARE_FOR_VERDICTS, judge) else {
-            return Vec::new();
-        };
+        let judged = self.budget.within_a_share(SHARE_FOR_VERDICTS, judge);
+        let judged = &judged.expect("the regions are known");
         let expectations = claims::about(self.model, objective);
         expectations.filter_map(|it| self.unkept(it, controller, judged)).collect()
     }

@@ -81,10 +81,11 @@ impl<'a> Driver<'a> {
             ..self.options_for_plays(optimal)
         };
         let mut solver = Solver::new(self.problem(objective), options, self.budget)?;
-        let limits = self.claimed_limits(objective);
+        // The optimum keeps to every limit that can be kept.
+        let limits = if optimal { Vec::new() } else { self.claimed_limits(objective) };
         let improve = |solver: &mut Solver<'_>| {
-            // The tightest that can be kept settles the others.
-            _ = limits.iter().any(|&limit| solver.keep_to(limit, options) == Some(true));
+            // The loosest come first, so that a hard one cannot use up their time.
+            _ = limits.iter().rev().all(|&limit| solver.keep_to(limit, options) == Some(true));
             solver.refine(options)
         };
         if (optimal || !limits.is_empty()) && self.budget.has_timeout() {
