@@ -237,10 +237,7 @@ fn refuting_deadline(claim: &Claim, refutation: &Refutation) -> Option<(String, 
 
 /// The limit that has left a claim about a bound open, if one has.
 pub(super) fn undecided(expectation: &Expectation, solution: &Solution) -> Option<Diagnostic> {
-    let (limit, known) = match expectation.claim.pairs() {
-        Some(pairs) => (solution.pair_limit.as_ref()?, solution.bound_of(&pairs.kinds)),
-        None => solution.stopped_search()?,
-    };
+    let (limit, known) = expectation.claim.stopped_search(solution)?;
     let label = format!("undecided: {}", bound::claimed(&expectation.claim, known));
     Some(Diagnostic::from(limit.clone()).at(expectation.claim_span, label))
 }

@@ -37,13 +37,9 @@ pub fn late_at_first(
         let Some(deadline) = problem.objective.deadline(kind) else { continue };
         let paths = OpenPaths::new(&track, |_| true);
         if paths.stall(|step| track.cost(step) > 0).is_none()
-            && let Some(record) = paths.longest(budget)?.filter(|record| record.wait > deadline)
+            && let Some(miss) = Overrun::longest_past(deadline, kind, graph, &paths, budget)?
         {
-            let waiting = paths.path_of(record, budget)?;
-            let way_in = graph.stem_to(waiting[0]);
-            let path = graph.vertices(&[&way_in, &waiting[1..]].concat());
-            let request = way_in.len() - 1;
-            return Ok(Some(Overrun { path, kind, request, wait: record.wait, way_back: None }));
+            return Ok(Some(miss));
         }
     }
     Ok(None)

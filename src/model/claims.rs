@@ -1,6 +1,7 @@
 //! What an `expect` claims, and whether that holds.
 
 use super::{Instance, Model};
+use crate::budget::Limit;
 use crate::diagnostic::Span;
 use crate::ir::{Interval, Player, Solution, Vertex, VertexSet, Wait};
 
@@ -70,6 +71,14 @@ impl Claim {
         match self {
             Claim::Bound { of, .. } => of.as_ref(),
             Claim::Wins { .. } => None,
+        }
+    }
+
+    /// The limit that stopped the search for the bound that it is about, and what that left.
+    pub fn stopped_search<'a>(&self, solution: &'a Solution) -> Option<(&'a Limit, Interval)> {
+        match self.pairs() {
+            Some(pairs) => Some((solution.pair_limit.as_ref()?, solution.bound_of(&pairs.kinds))),
+            None => solution.stopped_search(),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::{OpenRequests, Request};
+use super::{Graph, OpenPaths, OpenRequests, Request, Step};
 use crate::budget::{Budget, Limit};
 use crate::ir::{Problem, Vertex, Wait};
 
@@ -24,6 +24,25 @@ impl Overrun {
     /// `request` is as it stands at the end of `path`.
     pub fn new(path: Vec<Vertex>, Request { kind, wait, moves }: Request) -> Overrun {
         Overrun { request: path.len() - 1 - moves, path, kind, wait, way_back: None }
+    }
+
+    /// A play from a root to the longest wait on `paths`, if that is past `deadline`. They are those
+    /// of `kind` alone in `graph`, and have no stall.
+    pub fn longest_past(
+        deadline: Wait,
+        kind: usize,
+        graph: &Graph,
+        paths: &OpenPaths<'_, impl Fn(Step) -> bool + Copy>,
+        budget: &Budget,
+    ) -> Result<Option<Overrun>, Limit> {
+        let Some(record) = paths.longest(budget)?.filter(|record| record.wait > deadline) else {
+            return Ok(None);
+        };
+        let waiting = paths.path_of(record, budget)?;
+        let way_in = graph.stem_to(waiting[0]);
+        let path = graph.vertices(&[&way_in, &waiting[1..]].concat());
+        let request = way_in.len() - 1;
+        Ok(Some(Overrun { path, kind, request, wait: record.wait, way_back: None }))
     }
 
     /// The first deadline that a play along `path` misses.

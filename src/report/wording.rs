@@ -3,7 +3,7 @@
 use super::bound;
 use super::style::Tone;
 pub use super::vertex_name::{name, write_name};
-use crate::ir::{Caveat, Goal, Player, SearchStatus, Solution, VertexSet, Wait, winner_from};
+use crate::ir::{Caveat, Goal, Player, Solution, VertexSet, Wait, winner_from};
 use crate::model::claims::{Refutation, Verdict};
 use crate::model::{Claim, Model, NamedObjective};
 use crate::syntax;
@@ -132,10 +132,6 @@ pub fn verdict(
     let open = verdicts.iter().filter(|(_, verdict)| matches!(verdict, Verdict::Open(_)));
     let (index, verdict) = failed.clone().chain(open).next().unwrap_or(&verdicts[0]);
     let claim = &model.expectations[*index].claim;
-    let is_stopped = match claim.pairs() {
-        Some(_) => solution.pair_limit.is_some(),
-        None => matches!(solution.search, SearchStatus::Stopped(_)),
-    };
     // The source does not show which of several claims is meant.
     let instead = match claim {
         Claim::Bound { comparison, value, .. } if verdicts.len() > 1 => {
@@ -153,7 +149,7 @@ pub fn verdict(
             (Tone::Bad, format!("FAILS: {}{instead}{more}", why.describe(model, claim)))
         }
         Verdict::Fails(why) => (Tone::Bad, format!("FAILS: {}", why.describe(model, claim))),
-        Verdict::Open(known) if is_stopped => {
+        Verdict::Open(known) if claim.stopped_search(solution).is_some() => {
             (Tone::Bad, format!("undecided: {}{instead}", bound::claimed(claim, *known)))
         }
         Verdict::Open(_) => (Tone::Quiet, "needs --optimal".to_owned()),

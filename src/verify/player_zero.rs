@@ -20,7 +20,7 @@
 use super::{Rejection, Stop, top_cycle};
 use crate::budget::Budget;
 use crate::ir::{Problem, Wait};
-use crate::plays::{Graph, OpenPaths, Scope, Stall, Track};
+use crate::plays::{Graph, OpenPaths, Overrun, Scope, Stall, Track};
 use crate::plays::{Play, Step, fair_cycle};
 
 /// By track, the longest wait on the plays from start vertices.
@@ -47,18 +47,12 @@ pub fn check(problem: Problem<'_>, graph: &Graph, budget: &Budget) -> Result<Vec
         }
         // Pairs have a track each. A deadline holds from all her region, not only from the starts.
         if let Some(deadline) = problem.objective.deadline(index)
-            && let Some(record) = paths.longest(budget)?.filter(|record| record.wait > deadline)
+            && let Some(miss) = Overrun::longest_past(deadline, index, graph, &paths, budget)?
         {
-            let waiting = paths.path_of(record, budget)?;
-            let mut path = graph.stem_to(waiting[0]);
-            path.extend(&waiting[1..]);
-            return Err(Rejection::MissesDeadline {
-                kind: index,
-                request: graph.vertex(waiting[0]),
-                wait: record.wait,
-                path: graph.vertices(&path),
-            }
-            .into());
+            let Overrun { path, kind, request, wait, .. } = miss;
+            return Err(
+                Rejection::MissesDeadline { kind, request: path[request], wait, path }.into()
+            );
         }
         let record = match scope.is_measured.contains(&false) {
             true => OpenPaths::new(&track, |step| scope.measures(step)).longest(budget)?,

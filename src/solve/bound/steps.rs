@@ -6,6 +6,8 @@
 //! of its own, so leaving one out may cost time or leave the interval wider or unproved, but never
 //! makes it false. docs/performance.md shows what each one saves.
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashMap;
 
 use super::part::{Part, has_choice, reachable_within};
@@ -13,7 +15,7 @@ use super::{Inquiry, floor};
 use crate::budget::{Budget, Limit, unless_too_large};
 use crate::ir::{Certificate, Interval, Player, Problem, VertexSet, Wait};
 use crate::solve::deadlines::round_robin::{self, RoundRobin, Service};
-use crate::solve::deadlines::{Decider, Opponent, Question, refute, small_budget};
+use crate::solve::deadlines::{Decider, Opponent, Question, search, small_budget};
 use crate::solve::effort::{Allowance, Effort};
 use crate::solve::machine::{Forcing, Machine, Waits, measure_candidate, measure_waits};
 use crate::solve::regions::Regions;
@@ -123,9 +125,9 @@ impl Narrowing {
             untried: vec![Service::Patrol, Service::OnDemand],
             survives_bursts: Wait::MAX,
         });
-        let vertices = || reachable_within(problem, allowed);
+        let vertices = LazyCell::new(|| reachable_within(problem, allowed));
         let has_choice =
-            *self.has_choice.get_or_insert_with(|| has_choice(problem, &vertices(), allowed));
+            *self.has_choice.get_or_insert_with(|| has_choice(problem, &vertices, allowed));
         // The guarantee of a strategy is optimal if there is no other.
         if !has_choice {
             known.at_least = attempt.best.guarantee;
@@ -134,7 +136,7 @@ impl Narrowing {
         if !(attempt.wants_certificate || has_choice && is_worth_a_step) {
             return Ok(());
         }
-        let part = self.part.get_or_insert_with(|| Part::new(problem, vertices()));
+        let part = self.part.get_or_insert_with(|| Part::new(problem, vertices.to_vec()));
         let mut run = Run {
             known,
             part,
@@ -353,7 +355,7 @@ impl<'b> Run<'_, 'b> {
             Question { problem: game.problem(), deadlines, ends_at_a_loss: true, distances };
         let effort = &self.effort();
         let regions = &mut Regions::undecided(game.arena.vertex_count());
-        refute(question, opponent, regions, effort, budget)?;
+        unless_too_large(search(question, opponent, regions, effort, budget))?;
         if !question.is_lost(regions) {
             return Ok(false);
         }

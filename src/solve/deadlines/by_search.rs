@@ -1,4 +1,4 @@
-//! Answers a question with the search of `search.rs`, which tells whether Player 0 can keep every
+//! Answers a question with the search in `search`, which tells whether Player 0 can keep every
 //! wait of a play to its deadline.
 //!
 //! Where the whole play counts, one search asks that from each vertex in turn.

@@ -8,7 +8,7 @@
 use super::search::Opponent;
 use super::tighter::{first_guess, try_guesses};
 use super::{Question, by_product, by_search};
-use crate::budget::{Budget, Limit, unless_too_large};
+use crate::budget::{Limit, unless_too_large};
 use crate::ir::Wait;
 use crate::solve::effort::Effort;
 use crate::solve::product::Clock;
@@ -76,15 +76,4 @@ impl Decider {
             false => question.deadlines[kind].map(|deadline| deadline + 1),
         }
     }
-}
-
-/// Adds to `regions` what Player 1 wins by the search alone, if that fits `budget`.
-pub fn refute(
-    question: Question<'_>,
-    opponent: Opponent,
-    regions: &mut Regions,
-    effort: &Effort<'_>,
-    budget: &Budget,
-) -> Result<(), Limit> {
-    unless_too_large(by_search::search(question, opponent, regions, effort, budget)).map(drop)
 }

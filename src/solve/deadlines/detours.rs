@@ -16,7 +16,7 @@
 //!
 //! Only one short way back is tried for each edge. Missing a detour, or banning one that she needs
 //! now and then to break an assumption, can only make the proposed strategy lose. The check of that
-//! strategy finds this, and `by_product.rs` then decides the candidate.
+//! strategy finds this, and `by_product.rs` then answers the question.
 
 use rustc_hash::FxHashMap;
 

@@ -34,7 +34,8 @@ mod tighter;
 mod vectors;
 mod workload;
 
-pub use decider::{Decider, refute};
+pub use by_search::search;
+pub use decider::Decider;
 pub use question::Question;
 pub use regions::solve;
 pub use search::Opponent;

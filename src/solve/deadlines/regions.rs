@@ -12,11 +12,11 @@
 //! longer keep. So her attractor is never removed, and each method has to give her a strategy that
 //! goes on by itself.
 
-use super::decider::{Decider, refute};
+use super::decider::Decider;
 use super::round_robin::{self, RoundRobin, Service};
 use super::search::Opponent;
 use super::tighter::try_rounding;
-use super::{Question, distances_to_answers, small_budget};
+use super::{Question, by_search, distances_to_answers, small_budget};
 use crate::budget::{Limit, unless_too_large};
 use crate::ir::{Objective, Player, Problem, VertexSet};
 use crate::solve::decomposition::Decomposition;
@@ -118,7 +118,13 @@ fn solve_the_rest(question: Question<'_>, effort: &Effort<'_>) -> Result<Regions
     let is_his_choice = |it| arena.owner(it) == Player::One && arena.successors(it).len() > 1;
     if has_few_kinds && arena.vertices().any(is_his_choice) {
         let small = &small_budget(arena, BURST_STATES_PER_VERTEX, budget);
-        refute(question, Opponent::Bursts, &mut regions, effort, small)?;
+        unless_too_large(by_search::search(
+            question,
+            Opponent::Bursts,
+            &mut regions,
+            effort,
+            small,
+        ))?;
     }
     if !question.is_answered(&regions) {
         Decider::new().decide(question, &mut regions, effort)?;
