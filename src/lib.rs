@@ -37,6 +37,7 @@ mod compile;
 #[cfg(feature = "cli")]
 mod convert;
 mod diagnostic;
+mod diagram;
 mod driver;
 #[cfg(feature = "cli")]
 mod explain;
