@@ -6,8 +6,8 @@
 //! keeps its number and its function, so handles stay valid.
 //!
 //! Sifting all variables costs about their number times the nodes, and is wasted on a good order.
-//! So the variables with the most nodes go first, and moves that gain nothing may take only a share
-//! of the steps of all other work. That share shrinks whenever sifting has gained little.
+//! So the variables with the most nodes go first, and on large diagrams the moves that gain nothing
+//! may take only half as many steps as all other work.
 
 use super::Variable;
 use super::store::{Edge, Node, Store, hash};
@@ -19,31 +19,28 @@ const FEWEST_NODES: usize = tuned(10_000, 40);
 const TOLERATED_GROWTH: usize = 5;
 /// Saving one node in so many pays for the move, and for trying another variable.
 const WORTHWHILE_GAIN: usize = 50;
-/// The steps that sifting may take for each other step, until it has failed.
-const FIRST_SHARE: u64 = 16;
+/// What moves that gain nothing may take in any case: enough for a whole pass over small diagrams.
+const FREE_STEPS: u64 = 1 << 23;
+/// How much the nodes have to grow before the next try, after a gain of a third and after less.
+const GROWTH_AFTER_SUCCESS: usize = 2;
+const GROWTH_AFTER_FAILURE: usize = 8;
 
 #[derive(Default)]
 pub struct History {
-    /// The nodes that the last sifting left, and the steps up to its end.
-    nodes: usize,
+    /// The steps up to the end of the last sifting.
     steps: u64,
-    /// How many times in a row it has gained less than a third.
-    failures: u32,
+    nodes_for_next: usize,
 }
 
 impl Store {
-    fn steps_for_sifting(&self) -> u64 {
-        (FIRST_SHARE * (self.steps - self.sifting.steps)) >> (2 * self.sifting.failures.min(4))
-    }
-
     pub fn is_sifting_due(&self) -> bool {
-        self.node_count() >= FEWEST_NODES.max(self.sifting.nodes + self.sifting.nodes / 2)
+        self.node_count() >= FEWEST_NODES.max(self.sifting.nodes_for_next)
     }
 
     /// There must be no garbage, and nothing in the cache.
     pub fn sift(&mut self) {
         let before = self.node_count();
-        let mut last_step = self.steps + self.steps_for_sifting();
+        let mut last_step = self.steps + FREE_STEPS.max((self.steps - self.sifting.steps) / 2);
         self.for_each_child(Store::hold);
         let mut variables = Vec::from_iter(self.order.iter().copied().step_by(2));
         let nodes_of = |variable: &Variable| {
@@ -63,8 +60,9 @@ impl Store {
         }
         self.for_each_child(Store::release);
         let nodes = self.node_count();
-        let failures = if 3 * nodes > 2 * before { self.sifting.failures + 1 } else { 0 };
-        self.sifting = History { nodes, steps: self.steps, failures };
+        let growth =
+            if 3 * nodes > 2 * before { GROWTH_AFTER_FAILURE } else { GROWTH_AFTER_SUCCESS };
+        self.sifting = History { steps: self.steps, nodes_for_next: growth * nodes };
     }
 
     fn for_each_child(&mut self, visit: fn(&mut Store, Edge)) {
