@@ -32,8 +32,10 @@ use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Not, Sub, SubAs
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Limit};
+pub use queries::{Part, Reader};
 use store::{Edge, Stop, Store};
 
 /// Variables ascend in the order in which they were added, which need not be that of the diagrams.
@@ -45,7 +47,8 @@ impl Variable {
         Variable(self.0 | 1)
     }
 
-    fn index(self) -> usize {
+    /// For tables by variable. Homes that add their variables alike number them alike.
+    pub fn index(self) -> usize {
         self.0 as usize
     }
 }
@@ -152,6 +155,32 @@ impl Diagrams {
     /// The values of `variables` for which `function` holds. It reads no others.
     pub fn count(&self, function: &Bdd, variables: &[Variable]) -> BigUint {
         self.store().count(function.edge, variables)
+    }
+
+    /// The first variable that any of them reads, and each where that is false and where it is true.
+    pub fn split<const N: usize>(&self, functions: [&Bdd; N]) -> Option<(Variable, [[Bdd; 2]; N])> {
+        let mut reader = self.reader();
+        let variable = reader.top(functions.map(Bdd::whole))?;
+        let store = &mut *reader.0;
+        let sides = |function: &Bdd| {
+            store.cofactors(function.edge, variable).map(|side| self.handle(store, side))
+        };
+        Some((variable, functions.map(sides)))
+    }
+
+    /// While it lives, nothing else may use this home, not even to clone or drop a handle.
+    pub fn reader(&self) -> Reader<'_> {
+        Reader(self.store())
+    }
+
+    /// A function of another home, whose variables this one must have in the same order. That home
+    /// is only read, so its limits do not matter. It may not copy from this one meanwhile.
+    pub fn copy(&self, function: &Bdd) -> Bdd {
+        match &function.home {
+            Some(home) if !Arc::ptr_eq(&home.0, &self.0) => self
+                .make(|store| store.copy(&home.store(), function.edge, &mut FxHashMap::default())),
+            _ => function.clone(),
+        }
     }
 }
 
@@ -260,6 +289,17 @@ impl Bdd {
     pub fn example(&self) -> Option<Vec<Variable>> {
         let example = || self.home.as_ref().map_or(Vec::new(), |it| it.store().example(self.edge));
         (!self.is_false()).then(example)
+    }
+
+    /// A cube on which it holds, unless it is false. Each variable on the way down gets the
+    /// `preferred` value if it can.
+    pub fn path(&self, preferred: bool) -> Vec<(Variable, bool)> {
+        self.home.as_ref().map_or(Vec::new(), |home| home.store().path(self.edge, preferred))
+    }
+
+    /// Where a [`Reader`] begins.
+    pub fn whole(&self) -> Part {
+        Part(self.edge)
     }
 
     pub fn holds_at(&self, is_true: impl Fn(Variable) -> bool) -> bool {

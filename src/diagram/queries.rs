@@ -1,10 +1,44 @@
 //! Reads facts off one diagram, in time linear in its nodes.
 
+use std::sync::MutexGuard;
+
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Variable;
-use super::store::{Edge, Store};
+use super::store::{Edge, Node, Store};
+
+/// Walks down diagrams without the cost of a handle for each node.
+pub struct Reader<'a>(pub(super) MutexGuard<'a, Store>);
+
+/// What is left of a function once its first variables are set. It means something while the
+/// function has a handle and the order stays.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Part(pub(super) Edge);
+
+impl Part {
+    pub fn is_false(self) -> bool {
+        self.0 == Edge::FALSE
+    }
+}
+
+impl Reader<'_> {
+    /// The first variable that any of them reads.
+    pub fn top(&self, parts: impl IntoIterator<Item = Part>) -> Option<Variable> {
+        let level = parts.into_iter().map(|part| self.0.level(part.0)).min()?;
+        self.0.order.get(level as usize).copied()
+    }
+
+    /// The part where `variable` is false, and where it is true. It reads no earlier variable.
+    #[inline]
+    pub fn branches(&self, part: Part, variable: Variable) -> [Part; 2] {
+        self.0.cofactors(part.0, variable).map(Part)
+    }
+
+    pub fn holds_at(&self, part: Part, is_true: impl Fn(Variable) -> bool) -> bool {
+        self.0.holds_at(part.0, is_true)
+    }
+}
 
 impl Store {
     /// All but the constant.
@@ -38,6 +72,40 @@ impl Store {
         }
         ones.sort_unstable();
         ones
+    }
+
+    pub fn path(&self, mut function: Edge, preferred: bool) -> Vec<(Variable, bool)> {
+        let mut literals = Vec::new();
+        while !function.is_constant() {
+            let variable = self.variable(function);
+            let sides = self.cofactors(function, variable);
+            let value = preferred != (sides[usize::from(preferred)] == Edge::FALSE);
+            literals.push((variable, value));
+            function = sides[usize::from(value)];
+        }
+        literals
+    }
+
+    /// `copies` has those of the nodes of `source` that are done.
+    pub fn copy(
+        &mut self,
+        source: &Store,
+        function: Edge,
+        copies: &mut FxHashMap<usize, Edge>,
+    ) -> Option<Edge> {
+        if function.is_constant() {
+            return Some(function);
+        }
+        if let Some(copy) = copies.get(&function.node()) {
+            return Some(copy.negated_if(function.is_negated()));
+        }
+        self.take_steps(1)?;
+        let Node { variable, children: [low, high] } = source.nodes[function.node()];
+        let children = [self.copy(source, low, copies)?, self.copy(source, high, copies)?];
+        debug_assert!(children.iter().all(|&it| self.levels[variable.index()] < self.level(it)));
+        let copy = self.branch(variable, children);
+        copies.insert(function.node(), copy);
+        Some(copy.negated_if(function.is_negated()))
     }
 
     pub fn holds_at(&self, mut function: Edge, is_true: impl Fn(Variable) -> bool) -> bool {

@@ -147,3 +147,39 @@ fn a_limit_stops_an_operation_and_stays_until_it_is_lifted() {
     assert!(diagrams.steps() - before < 5_000);
     assert_eq!(diagrams.within(100, || build(8)), Err(Limit::Cancelled));
 }
+
+#[test]
+fn a_copy_has_the_same_branches_and_limits_of_its_own() {
+    for seed in seeds(12) {
+        let rng = &mut Rng::with_seed(seed);
+        let [source, target] = &[(); 2].map(|()| Diagrams::new(&Budget::default()));
+        let all = &variables(source, &mut rng.clone());
+        assert_eq!(variables(target, &mut rng.clone()), *all);
+        let terms = [(); 6].map(|()| [(); 8].map(|()| rng.u8(..4)));
+        let [original, expected] = [source, target].map(|home| {
+            let cube = |signs: [u8; 8]| {
+                let literals = all.iter().zip(signs).filter(|&(_, sign)| sign < 2);
+                home.cube(literals.map(|(&variable, sign)| (variable, sign == 1)))
+            };
+            terms.map(cube).iter().fold(Bdd::FALSE, |sum, term| sum ^ term)
+        });
+        assert_eq!(target.within(2, || Ok::<_, Limit>(target.copy(&original))), Ok(None));
+        source.check().unwrap();
+        source.spend(u64::MAX / 2).unwrap_err();
+        let copy = target.copy(&original);
+        assert_eq!([&copy, &target.copy(&copy)], [&expected; 2]);
+
+        for preferred in [false, true] {
+            let mut rest = copy.clone();
+            for (variable, value) in copy.path(preferred) {
+                let (top, [sides, constant]) = target.split([&rest, &Bdd::TRUE]).unwrap();
+                assert_eq!((top, constant), (variable, [Bdd::TRUE; 2]));
+                assert_eq!(sides, [false, true].map(|it| rest.given(&target.literal(top, it))));
+                assert_eq!(value != preferred, sides[usize::from(preferred)].is_false());
+                rest = sides[usize::from(value)].clone();
+            }
+            assert!(rest.is_true() && target.split([&rest]).is_none());
+        }
+        target.check().unwrap();
+    }
+}
