@@ -145,6 +145,11 @@ impl Budget {
         Budget { max_states: self.max_states.min(max_states), ..self.clone() }
     }
 
+    /// The same run with a size limit that is no lower than `max_states`.
+    pub(crate) fn at_least(&self, max_states: u64) -> Budget {
+        Budget { max_states: self.max_states.max(max_states), ..self.clone() }
+    }
+
     pub fn max_states(&self) -> u64 {
         self.max_states
     }
