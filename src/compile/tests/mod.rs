@@ -11,6 +11,7 @@ mod policies;
 mod rules;
 mod sets;
 mod shortcuts;
+mod terms;
 
 use super::{Compiled, Overrides, compile};
 use crate::budget::Budget;

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::shortcuts::description;
-use super::{model_of, pick, seeds};
+use super::{model_of, seeds};
 use crate::budget::Budget;
 use crate::compile::Compiled;
 use crate::compile::coverage::{Path, assert_taken};
@@ -11,6 +11,7 @@ use crate::compile::{Purpose, compile_parsed};
 use crate::diagnostic::Code;
 use crate::model::Overrides;
 use crate::syntax::parse;
+use crate::testing::random_program;
 
 fn compiled(text: &str, max_states: u64, purpose: Purpose) -> Compiled {
     compile_parsed(
@@ -28,76 +29,12 @@ const DECLARATIONS: &str = "record C { x: 0..2, y: -1..0 }
     fn shift(a: C, d: int) = a with { x = a.x + d };
     fn wrap(a: C, d: -9..9) { let x = (a.x + d) % 3; C { x = x, y = a.y } }";
 
-/// The shapes of each type of expression. A `$` and a letter stand for an expression of a type, and
-/// `#` for a number that makes a name new. The first five of each have no parts.
-#[rustfmt::skip]
-const SHAPES: [(char, &[&str]); 4] = [
-    ('i', &["1", "n", "k", "c.x", "q[0]", "$i + $i", "$i - $i", "$i * $i", "6 / $i", "$i / 2", "$i % 3", "-$i",
-        "D[$i]", "D[k]", "q[$i % 2]", "apart($c, $c)", "apart(c, at)", "$c.y", "size($s)", "max($i, $i)",
-        "if $b then $i else $i", "min(y# for y# in $s)", "sum(y#.x for y# in C if apart(y#, $c) <= 1)",
-        "(q with { [1] = $i })[n % 2]", "4611686018427387904 * $i",
-        "max(q)", "min([$i, $i])", "sum(q)", "sum($s)", "min($s)", "D[max(q with { [0] = $i })]",
-        "size({$c if $b, HOME, wrap($c, y#) for y# in $s})", "sum(y#[1] for y# in arrays($s for z# in 0..1) if y#[0] < $i)"]),
-    ('b', &["c != at", "k != n", "apart(c, at) <= 1", "k in s", "c.x > 0", "$i < $i", "$i != $i", "$c == $c",
-        "$c not in WALLS", "$i in $s", "$b and $b", "$b or $b", "not $b", "$s <= $s",
-        "any($i > y# for y# in 0..3 if y# != n and $b)"]),
-    ('c', &["c", "at", "HOME", "c", "at", "shift($c, $i)", "wrap($c, $i)", "wrap(at, D[k])", "if $b then $c else $c"]),
-    ('s', &["s", "{k}", "0..1", "{n, -1}", "s", "$s + $s", "$s - $s", "0..$i % 4", "{y# for y# in -1..2 if $b}",
-        "{$i if $b, k, n, y# + 1 for y# in $s}"]),
-];
-
-fn expand(rng: &mut Rng, template: &str, depth: u32) -> String {
-    let mut parts = template.split('$');
-    let mut text = parts.next().unwrap().to_owned();
-    for part in parts {
-        let (_, shapes) = SHAPES.iter().find(|&&(letter, _)| part.starts_with(letter)).unwrap();
-        let shape = pick(rng, if depth == 0 { &shapes[..5] } else { shapes })
-            .replace('#', &depth.to_string());
-        text += &format!("({}){}", expand(rng, &shape, depth.saturating_sub(1)), &part[1..]);
-    }
-    text
-}
-
-fn random_game(rng: &mut Rng) -> String {
-    let loops = pick(
-        rng,
-        &[
-            "for c in C for k in 0..3",
-            "for k in 0..3 for c in C - WALLS",
-            "for c in C let k = apart(c, at)",
-            "for k in s + {n} let c = wrap(at, k)",
-            "for t in subsets({-1, 1}) let k = size(t) for c in C",
-            "for t in subsets(s) for c in C let k = size(t)",
-            "for t in arrays({q[j], 2 * j - 1 if n > 0} for j in 0..1) let k = sum(t) for c in C",
-            "for t in arrays([{at, HOME}, C - WALLS]) let c = t[n % 2] let k = t[1].x",
-        ],
-    );
-    let filters = pick(
-        rng,
-        &[
-            "if $b",
-            "if $b and $b",
-            "if $b and $b and $b",
-            "let m = $i if $b if m != $i",
-            "if $b for m in 0..$i % 2 if $b",
-        ],
-    );
-    let template = format!(
-        "arena {{ start v(at, n, {{n % 2}}, [n % 2, 1]) for at in C for n in 0..2;
-          player0 v(at: C, n: 0..2, s: set of 0..1, q: array[0..1] of 0..1)
-            -> v(at, n, s, q), v($c, $i % 3, $s & (0..1), q) {loops} {filters}; }}
-        cost w(k: 0..0) {{ v(at, n, s, q) -> v(c, _, _, _) if $b: abs($i); }}"
-    );
-    let depth = rng.u32(..3);
-    format!("{DECLARATIONS}\n{}", expand(rng, &template, depth))
-}
-
 #[test]
 fn models_and_errors_stay_the_same() {
     let mut models = 0;
     let mut faults = 0;
     for seed in seeds(120) {
-        let text = random_game(&mut Rng::with_seed(seed));
+        let text = random_program(&mut Rng::with_seed(seed));
         let [plain, optimized] =
             [Purpose::PlainModel, Purpose::Model].map(|it| compiled(&text, 2000, it));
         models += usize::from(plain.model.is_some());
