@@ -40,6 +40,7 @@ pub struct PhaseRecord {
 #[derive(Clone, Debug)]
 pub struct Budget {
     max_states: u64,
+    is_aside: bool,
     shared: Arc<Shared>,
 }
 
@@ -90,7 +91,8 @@ impl Budget {
 
     pub fn new(max_states: u64, timeout: Option<Duration>) -> Budget {
         let shared = Arc::new(Shared { timeout, ..Shared::default() });
-        let budget = Budget { max_states: max_states.min(Budget::CAPACITY), shared };
+        let budget =
+            Budget { max_states: max_states.min(Budget::CAPACITY), is_aside: false, shared };
         budget.restart_clock(Duration::ZERO);
         budget
     }
@@ -145,9 +147,10 @@ impl Budget {
         Budget { max_states: self.max_states.min(max_states), ..self.clone() }
     }
 
-    /// The same run with a size limit that is no lower than `max_states`.
-    pub(crate) fn at_least(&self, max_states: u64) -> Budget {
-        Budget { max_states: self.max_states.max(max_states), ..self.clone() }
+    /// The same run for a side job: its size limit is no lower than `floor`, and what it holds does
+    /// not show as the states of the phase.
+    pub(crate) fn aside(&self, floor: u64) -> Budget {
+        Budget { max_states: self.max_states.max(floor), is_aside: true, ..self.clone() }
     }
 
     pub fn max_states(&self) -> u64 {
@@ -189,7 +192,7 @@ impl Budget {
     /// Reports that the running phase holds `count` states, which a message would call `what`.
     #[inline]
     pub fn admit_states(&self, count: usize, what: &'static str) -> Result<(), Limit> {
-        if count as u64 > self.shared.states.load(Relaxed) {
+        if count as u64 > self.shared.states.load(Relaxed) && !self.is_aside {
             self.shared.states.store(count as u64, Relaxed);
         }
         if count as u64 > self.max_states {
