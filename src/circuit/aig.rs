@@ -161,9 +161,9 @@ impl Aig {
             }
         }
         let symbols = symbols(&alphabet.names);
-        for (kind, variables) in [('i', &alphabet.inputs), ('o', &alphabet.outputs)] {
-            for (index, variable) in variables.iter().enumerate() {
-                let name = &symbols[variable.to_index()];
+        for (kind, propositions) in [('i', &alphabet.inputs), ('o', &alphabet.outputs)] {
+            for (index, &proposition) in propositions.iter().enumerate() {
+                let name = &symbols[proposition];
                 bytes.extend(format!("{kind}{index} {name}\n").bytes());
             }
         }

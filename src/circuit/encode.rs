@@ -12,20 +12,19 @@
 use std::collections::BTreeMap;
 use std::iter::repeat;
 
-use biodivine_lib_bdd::{Bdd, BddVariable};
 use rustc_hash::FxHashMap;
 
 use super::aig::{Aig, Signal};
-use super::diagrams::{ALL, Diagrams, Letters, NONE};
+use super::letter_sets::{ALL, LetterSets, Letters, NONE};
 use super::logic::Logic;
 use super::mealy::Mealy;
 use crate::budget::Limit;
-use crate::model::automaton::{Limited, NODE_BYTES};
+use crate::diagram::Bdd;
 
-pub fn circuit(machine: &Mealy, diagrams: &mut Diagrams<'_>) -> Result<Aig, Limit> {
-    let one_hot = one_hot(machine, diagrams)?.swept();
+pub fn circuit(machine: &Mealy, sets: &mut LetterSets<'_>) -> Result<Aig, Limit> {
+    let one_hot = one_hot(machine, sets)?.swept();
     // Sweeping removes few gates, so a circuit that grows much larger than that one has lost.
-    match binary(machine, diagrams, one_hot.size() * 5 / 4 + 16).map(|it| it.swept()) {
+    match binary(machine, sets, one_hot.size() * 5 / 4 + 16).map(|it| it.swept()) {
         Ok(binary) if binary.size() <= one_hot.size() => Ok(binary),
         Ok(_) | Err(Limit::Size { .. }) => Ok(one_hot),
         Err(limit) => Err(limit),
@@ -33,68 +32,55 @@ pub fn circuit(machine: &Mealy, diagrams: &mut Diagrams<'_>) -> Result<Aig, Limi
 }
 
 /// The latches hold the number of the state. Anything may happen at the other numbers.
-fn binary(machine: &Mealy, diagrams: &mut Diagrams<'_>, most_size: usize) -> Result<Aig, Limit> {
+fn binary(machine: &Mealy, sets: &mut LetterSets<'_>, most_size: usize) -> Result<Aig, Limit> {
     let bit_count = machine.states.len().next_power_of_two().ilog2() as usize;
-    let mut logic = Logic::new(diagrams.alphabet, bit_count, bit_count, diagrams.budget);
+    let mut logic = Logic::new(sets, bit_count);
     logic.most_size = most_size;
+    let latches = &logic.read_latches();
     let allowed = Vec::from_iter(machine.states.iter().map(|state| state.allowed));
-    logic.aig.outputs = logic.outputs_within(by_state(&logic, diagrams, &allowed, ALL)?)?;
+    logic.aig.outputs = logic.outputs_within(by_state(latches, sets, &allowed, ALL))?;
     for bit in 0..bit_count {
         let mut cases = [(); 2].map(|()| vec![NONE; machine.states.len()]);
         for (index, state) in machine.states.iter().enumerate() {
             for &(guard, target) in &state.branches {
                 let case = &mut cases[target as usize >> (bit_count - 1 - bit) & 1][index];
-                *case = diagrams.or(*case, guard)?;
+                *case = sets.or(*case, guard)?;
             }
         }
-        let off = by_state(&logic, diagrams, &cases[0], NONE)?;
-        let on = by_state(&logic, diagrams, &cases[1], NONE)?;
+        let off = by_state(latches, sets, &cases[0], NONE);
+        let on = by_state(latches, sets, &cases[1], NONE);
         logic.aig.latches[bit] = logic.signal(on, off)?;
     }
     Ok(logic.aig)
 }
 
 /// The function that is `cases[n]` while the latches hold `n`, and `otherwise` beyond those.
-fn by_state(
-    logic: &Logic<'_>,
-    diagrams: &Diagrams<'_>,
-    cases: &[Letters],
-    otherwise: Letters,
-) -> Result<Bdd, Limit> {
-    let padded =
-        cases.iter().copied().chain(repeat(otherwise)).take(cases.len().next_power_of_two());
-    let mut functions = Vec::new();
-    let mut bytes = 0;
-    for case in padded.map(|letters| diagrams.get(letters)) {
-        bytes += case.size() * NODE_BYTES;
-        diagrams.budget.admit_bytes(bytes, "bytes of decision diagrams")?;
-        functions.push(logic.lifted(case));
-    }
+fn by_state(latches: &[Bdd], sets: &LetterSets<'_>, cases: &[Letters], otherwise: Letters) -> Bdd {
+    let padded = cases.iter().copied().chain(repeat(otherwise)).take(1 << latches.len());
+    let mut functions = Vec::from_iter(padded.map(|letters| sets.get(letters).clone()));
     // Latch 0 has the highest bit.
-    for bit in (0..functions.len().ilog2() as usize).rev() {
-        let latch = logic.variables.mk_var(BddVariable::from_index(bit));
-        let join =
-            |[low, high]: &[Bdd; 2]| Limited(diagrams.budget).if_then_else(&latch, high, low);
-        functions = functions.as_chunks().0.iter().map(join).collect::<Result<_, _>>()?;
+    for latch in latches.iter().rev() {
+        let join = |[low, high]: &[Bdd; 2]| latch.if_else(high, low);
+        functions = functions.as_chunks().0.iter().map(join).collect();
     }
-    Ok(functions.remove(0))
+    functions.remove(0)
 }
 
 /// The states in which each signal gives the value of something.
 type Cases = BTreeMap<Signal, Vec<usize>>;
 
 /// A latch for each state. That of state 0 is negated, since latches begin as false.
-fn one_hot(machine: &Mealy, diagrams: &Diagrams<'_>) -> Result<Aig, Limit> {
+fn one_hot(machine: &Mealy, sets: &LetterSets<'_>) -> Result<Aig, Limit> {
     let count = machine.states.len();
-    let mut logic = Logic::new(diagrams.alphabet, count, 0, diagrams.budget);
-    let mut outputs = vec![Cases::new(); diagrams.alphabet.outputs.len()];
+    let mut logic = Logic::new(sets, count);
+    let mut outputs = vec![Cases::new(); sets.alphabet.outputs.len()];
     let mut arrivals = vec![Cases::new(); count];
     let mut signals_by_allowed = FxHashMap::default();
     for (index, state) in machine.states.iter().enumerate() {
         let signals = match signals_by_allowed.get(&state.allowed) {
             Some(known) => known,
             None => {
-                let signals = logic.outputs_within(diagrams.get(state.allowed).clone())?;
+                let signals = logic.outputs_within(sets.get(state.allowed).clone())?;
                 &*signals_by_allowed.entry(state.allowed).or_insert(signals)
             }
         };
@@ -102,7 +88,7 @@ fn one_hot(machine: &Mealy, diagrams: &Diagrams<'_>) -> Result<Aig, Limit> {
             cases.entry(signal).or_default().push(index);
         }
         for &(guard, target) in &state.branches {
-            let signal = logic.signal(diagrams.get(guard).clone(), diagrams.get(guard).not())?;
+            let signal = logic.signal(sets.get(guard).clone(), !sets.get(guard))?;
             arrivals[target as usize].entry(signal).or_default().push(index);
         }
     }

@@ -5,26 +5,23 @@
 
 use std::fmt::Write as _;
 
-use biodivine_lib_bdd::BddVariable;
-
-use super::diagrams::Diagrams;
+use super::letter_sets::LetterSets;
 use super::mealy::Mealy;
 use crate::budget::Limit;
-use crate::model::automaton::{Cube, Limited, for_each_cube};
+use crate::model::automaton::{Cube, for_each_cube};
 
 /// Finding a term and reading it back costs about as much as this many states.
 const STATES_PER_TERM: u64 = 64;
 /// A label may always have this many terms, whatever `max_states` is.
 const FREE_TERMS: u64 = 1 << 12;
 
-pub fn text(machine: &Mealy, diagrams: &mut Diagrams<'_>) -> Result<String, Limit> {
-    let alphabet = diagrams.alphabet;
-    let budget = diagrams.budget;
+pub fn text(machine: &Mealy, sets: &mut LetterSets<'_>) -> Result<String, Limit> {
+    let alphabet = sets.alphabet;
+    let budget = sets.budget;
     let quoted =
         |name: &String| format!(" \"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""));
     let names = String::from_iter(alphabet.names.iter().map(quoted));
-    let outputs =
-        String::from_iter(alphabet.outputs.iter().map(|output| format!(" {}", output.to_index())));
+    let outputs = String::from_iter(alphabet.outputs.iter().map(|output| format!(" {output}")));
     let mut text = format!(
         "HOA: v1\nStates: {}\nStart: 0\nAP: {}{names}\ncontrollable-AP:{outputs}\nacc-name: all\n\
          Acceptance: 0 t\nproperties: trans-labels explicit-labels deterministic\n--BODY--\n",
@@ -35,10 +32,10 @@ pub fn text(machine: &Mealy, diagrams: &mut Diagrams<'_>) -> Result<String, Limi
     for (index, state) in machine.states.iter().enumerate() {
         let _ = writeln!(text, "State: {index}");
         for &(guard, target) in &state.branches {
-            let letters = diagrams.and(state.allowed, guard)?;
-            let letters = diagrams.get(letters);
+            let letters = sets.and(state.allowed, guard)?;
+            let letters = sets.get(letters);
             let mut term_count = 0;
-            for_each_cube(&alphabet.variables, [letters; 2], Limited(budget), |cube| {
+            for_each_cube(&sets.propositions, [letters; 2], |cube| {
                 text += if term_count == 0 { "[" } else { " | " };
                 text += &term(cube);
                 term_count += 1;
@@ -54,8 +51,8 @@ pub fn text(machine: &Mealy, diagrams: &mut Diagrams<'_>) -> Result<String, Limi
 }
 
 fn term(cube: &Cube) -> String {
-    let literal = |&(variable, value): &(BddVariable, bool)| {
-        format!("{}{}", if value { "" } else { "!" }, variable.to_index())
+    let literal = |&(proposition, value): &(usize, bool)| {
+        format!("{}{proposition}", if value { "" } else { "!" })
     };
     if cube.is_empty() {
         "t".to_owned()

@@ -12,90 +12,79 @@
 //! tested. The other two are right by induction on the variables. Only the latest signals are
 //! tried, and only for a fixed amount of work, so the circuit is small but not the smallest.
 
-use biodivine_lib_bdd::{Bdd, BddNode, BddPointer, BddVariable, BddVariableSet};
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::aig::{Aig, Signal};
-use crate::budget::{Budget, Limit};
+use super::letter_sets::LetterSets;
+use crate::budget::Limit;
+use crate::diagram::{Bdd, Diagrams, Position, Variable};
 use crate::intern::Interner;
-use crate::model::automaton::{Alphabet, Limited, NODE_BYTES, top_variable};
+use crate::model::automaton::Propositions;
 
 /// How many of the latest functions are tried in place of a new one.
 const MOST_CANDIDATES: usize = 1000;
 /// How many are tried in all, which comes to about a second.
 const MOST_TRIES: usize = 20_000_000;
 
-/// Its variables are the first `bit_count` latches, and after them the propositions.
-pub struct Logic<'a> {
+pub struct Logic {
     pub aig: Aig,
-    pub variables: BddVariableSet,
     /// Beyond this size the circuit is of no use.
     pub most_size: usize,
-    budget: &'a Budget,
-    bit_count: usize,
-    outputs: Vec<BddVariable>,
-    /// By variable. That of an output is never used.
-    sources: Vec<Signal>,
+    diagrams: Diagrams,
+    outputs: Vec<Variable>,
+    /// The signals of the other variables.
+    sources: FxHashMap<Variable, Signal>,
     /// What the gates so far compute, each also negated, and by which signal.
     functions: Interner<Bdd>,
     signals: Vec<Signal>,
     answers: FxHashMap<[Bdd; 2], u32>,
-    bytes: usize,
     tries: usize,
 }
 
-impl<'a> Logic<'a> {
-    pub fn new(
-        alphabet: &Alphabet,
-        latch_count: usize,
-        bit_count: usize,
-        budget: &'a Budget,
-    ) -> Logic<'a> {
-        let aig = Aig::new(alphabet.inputs.len(), latch_count);
-        let mut sources = Vec::from_iter((0..bit_count).map(|bit| aig.latch(bit)));
-        sources.resize(bit_count + alphabet.names.len(), Signal::FALSE);
-        for (index, input) in alphabet.inputs.iter().enumerate() {
-            sources[bit_count + input.to_index()] = aig.input(index);
-        }
+impl Logic {
+    pub fn new(sets: &LetterSets<'_>, latch_count: usize) -> Logic {
+        let Propositions { diagrams, variables } = &sets.propositions;
+        let aig = Aig::new(sets.alphabet.inputs.len(), latch_count);
+        let source = |(index, &input): (usize, &usize)| (variables[input], aig.input(index));
         let mut logic = Logic {
+            sources: sets.alphabet.inputs.iter().enumerate().map(source).collect(),
             aig,
-            variables: BddVariableSet::new_anonymous(sources.len() as u16),
-            budget,
-            bit_count,
-            outputs: alphabet.outputs.iter().map(|&output| shifted(output, bit_count)).collect(),
-            sources,
+            diagrams: diagrams.clone(),
+            outputs: sets.alphabet.outputs.iter().map(|&output| variables[output]).collect(),
             functions: Interner::default(),
             signals: Vec::new(),
             answers: FxHashMap::default(),
-            bytes: 0,
             tries: 0,
             most_size: usize::MAX,
         };
-        logic.learn(logic.variables.mk_false(), Signal::FALSE);
+        logic.learn(Bdd::FALSE, Signal::FALSE);
         logic
     }
 
-    /// A set of letters as a function of these variables.
-    pub fn lifted(&self, letters: &Bdd) -> Bdd {
-        let node = |at: BddPointer| {
-            let variable = shifted(letters.var_of(at), self.bit_count);
-            BddNode::mk_node(variable, letters.low_link_of(at), letters.high_link_of(at))
+    /// By latch, the function that it is true. Their variables come before the propositions.
+    pub fn read_latches(&mut self) -> Vec<Bdd> {
+        let mut position = Position::First;
+        let latch = |index| {
+            let variable = self.diagrams.add_variable(position);
+            position = Position::After(variable);
+            self.sources.insert(variable, self.aig.latch(index));
+            self.diagrams.literal(variable, true)
         };
-        Bdd::from_nodes(&Vec::from_iter(letters.pointers().map(node))).expect("the order is kept")
+        (0..self.aig.latches.len()).map(latch).collect()
     }
 
     /// Outputs that keep to `allowed`, which must have some for any inputs and latches. Each uses
     /// the freedom that those before it have left.
     pub fn outputs_within(&mut self, mut allowed: Bdd) -> Result<Vec<Signal>, Limit> {
-        let limited = Limited(self.budget);
         let mut signals = Vec::new();
         for index in 0..self.outputs.len() {
-            let sides = limited.cofactors(&allowed, self.outputs[index])?;
+            let output = self.diagrams.literal(self.outputs[index], true);
+            let sides = [allowed.given(&!&output), allowed.given(&output)];
             // The output must be true where no later ones can make up for its being false.
-            let on = limited.exists(&sides[0], &self.outputs[index + 1..])?.into_not();
-            let off = limited.exists(&sides[1], &self.outputs[index + 1..])?.into_not();
-            let function = self.function(on, off)?;
-            allowed = limited.if_then_else(&self.functions[function], &sides[1], &sides[0])?;
+            let later = self.diagrams.set_of(self.outputs[index + 1..].iter().copied());
+            let function = self.function(!sides[0].exists(&later), !sides[1].exists(&later))?;
+            allowed = self.functions[function].if_else(&sides[1], &sides[0]);
             signals.push(self.signals[function as usize]);
         }
         Ok(signals)
@@ -106,63 +95,62 @@ impl<'a> Logic<'a> {
         self.function(on, off).map(|function| self.signals[function as usize])
     }
 
+    /// It looks at the limits before it trusts the demand, and again before it trusts the answer.
     fn function(&mut self, on: Bdd, off: Bdd) -> Result<u32, Limit> {
+        self.diagrams.check()?;
         if on.is_false() || off.is_false() {
             return Ok(u32::from(!on.is_false()));
         }
         let demand = [on, off];
         if let Some(&function) = self.answers.get(&demand) {
-            return self.budget.check().map(|()| function);
+            return Ok(function);
         }
-        self.bytes += (demand[0].size() + demand[1].size()) * NODE_BYTES;
-        self.budget.admit_bytes(self.bytes, "bytes of decision diagrams")?;
         if self.aig.size() > self.most_size {
             return Err(Limit::Size { what: "gates", limit: self.most_size as u64 });
         }
-        let function = self.known_one(&demand)?.map_or_else(|| self.expand(&demand), Ok)?;
+        let function = self.known_one(&demand).map_or_else(|| self.expand(&demand), Ok)?;
+        self.diagrams.check()?;
         self.answers.insert(demand, function);
         Ok(function)
     }
 
     /// Where one candidate goes wrong is the first thing tried on the next.
-    fn known_one(&mut self, [on, off]: &[Bdd; 2]) -> Result<Option<u32>, Limit> {
-        let limited = Limited(self.budget);
+    fn known_one(&mut self, [on, off]: &[Bdd; 2]) -> Option<u32> {
         let count = self.functions.len().min(MOST_CANDIDATES).min(MOST_TRIES - self.tries);
         self.tries += count;
-        let sample = |set: &Bdd| set.first_valuation().expect("a constant meets an empty demand");
-        let mut samples = vec![(sample(on), true), (sample(off), false)];
-        for index in (0..self.functions.len() as u32).rev().take(count) {
+        let mut samples = vec![Sample::of(on, false, true), Sample::of(off, false, false)];
+        let mut candidates = (0..self.functions.len() as u32).rev().take(count);
+        loop {
+            let reader = self.diagrams.reader();
+            let index = candidates.find(|&index| {
+                let function = self.functions[index].whole();
+                samples.iter().all(|sample| {
+                    reader.holds_at(function, |variable| sample.has(variable)) == sample.demanded
+                })
+            })?;
+            drop(reader);
             let function = &self.functions[index];
-            if samples.iter().any(|(sample, value)| function.eval_in(sample) != *value) {
-                continue;
-            }
-            if let Some(missed) = limited.and_not(on, function)?.last_valuation() {
-                samples.push((missed, true));
-            } else if let Some(excess) = limited.and(off, function)?.last_valuation() {
-                samples.push((excess, false));
-            } else {
-                return Ok(Some(index));
-            }
+            samples.push(match () {
+                _ if !on.implies(function) => Sample::of(&(on - function), true, true),
+                _ if off.meets(function) => Sample::of(&(off & function), true, false),
+                _ => return Some(index),
+            });
         }
-        Ok(None)
     }
 
-    fn expand(&mut self, [on, off]: &[Bdd; 2]) -> Result<u32, Limit> {
-        let limited = Limited(self.budget);
-        let variable = top_variable(on).min(top_variable(off));
-        let [on0, on1] = limited.cofactors(on, variable)?;
-        let [off0, off1] = limited.cofactors(off, variable)?;
-        if limited.and(&on0, &off1)?.is_false() && limited.and(&on1, &off0)?.is_false() {
-            return self.function(limited.or(&on0, &on1)?, limited.or(&off0, &off1)?);
+    fn expand(&mut self, demand: &[Bdd; 2]) -> Result<u32, Limit> {
+        let (variable, [[on0, on1], [off0, off1]]) =
+            self.diagrams.split(demand.each_ref()).expect("disjoint sets are not both true");
+        if !on0.meets(&off1) && !on1.meets(&off0) {
+            return self.function(on0 | on1, off0 | off1);
         }
         let sides = [self.function(on0, off0)?, self.function(on1, off1)?];
         let [low, high] = sides.map(|side| &self.functions[side]);
-        let function = limited.if_then_else(&self.variables.mk_var(variable), high, low)?;
+        let function = self.diagrams.literal(variable, true).if_else(high, low);
         // A side that implies the other needs no test of the variable.
-        let is_bare =
-            [limited.and_not(low, high)?.is_false(), limited.and_not(high, low)?.is_false()];
+        let is_bare = [low.implies(high), high.implies(low)];
         let [low, high] = sides.map(|side| self.signals[side as usize]);
-        let selector = self.sources[variable.to_index()];
+        let selector = self.sources[&variable];
         let signal = match (low, high) {
             (Signal::TRUE, _) => self.aig.or(!selector, high),
             (_, Signal::TRUE) => self.aig.or(selector, low),
@@ -177,8 +165,7 @@ impl<'a> Logic<'a> {
 
     /// An earlier signal for the same function stays.
     fn learn(&mut self, function: Bdd, signal: Signal) -> u32 {
-        self.bytes += 2 * function.size() * NODE_BYTES;
-        let negation = function.not();
+        let negation = !&function;
         let index = self.functions.intern(function);
         if index as usize == self.signals.len() {
             self.functions.intern(negation);
@@ -188,6 +175,21 @@ impl<'a> Logic<'a> {
     }
 }
 
-fn shifted(variable: BddVariable, distance: usize) -> BddVariable {
-    BddVariable::from_index(variable.to_index() + distance)
+/// An assignment on which a signal must have a certain value.
+struct Sample {
+    /// The value of all variables but the `exceptions`.
+    usual: bool,
+    exceptions: FixedBitSet,
+    demanded: bool,
+}
+
+impl Sample {
+    fn of(set: &Bdd, usual: bool, demanded: bool) -> Sample {
+        let exceptions = set.path(usual).into_iter().filter(|&(_, value)| value != usual);
+        Sample { usual, exceptions: exceptions.map(|(it, _)| it.index()).collect(), demanded }
+    }
+
+    fn has(&self, variable: Variable) -> bool {
+        self.exceptions.contains(variable.index()) != self.usual
+    }
 }

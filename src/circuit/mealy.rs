@@ -13,12 +13,15 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::diagrams::{ALL, Diagrams, Letters, NONE};
+use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
+
+use super::letter_sets::{ALL, LetterSets, Letters, NONE};
 use crate::budget::Limit;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::intern::Exploration;
 use crate::ir::{Player, State, Strategy, Vertex};
-use crate::model::automaton::Transition;
+use crate::model::automaton::{Propositions, Transition};
 use crate::model::{Automaton, Model};
 
 /// It begins in state 0, and can reach every state.
@@ -41,9 +44,13 @@ struct Walk<'a, 'd> {
     model: &'a Model,
     automaton: &'a Automaton,
     strategy: &'a Strategy,
-    diagrams: &'a mut Diagrams<'d>,
+    sets: &'a mut LetterSets<'d>,
     /// By state of the machine.
     places: Exploration<Place>,
+    /// By label of the automaton, once it is needed.
+    labels: Vec<Option<Letters>>,
+    /// How many letters each set of inputs has.
+    breadths: FxHashMap<Letters, BigUint>,
 }
 
 impl Mealy {
@@ -52,17 +59,24 @@ impl Mealy {
         model: &Model,
         automaton: &Automaton,
         strategy: &Strategy,
-        diagrams: &mut Diagrams<'_>,
+        sets: &mut LetterSets<'_>,
     ) -> Result<Mealy, Diagnostic> {
-        let mut walk =
-            Walk { model, automaton, strategy, diagrams, places: Exploration::default() };
+        let mut walk = Walk {
+            model,
+            automaton,
+            strategy,
+            sets,
+            places: Exploration::default(),
+            labels: vec![None; automaton.labels.len()],
+            breadths: FxHashMap::default(),
+        };
         let start = model.starts.iter().next().expect("an automaton has one start vertex");
         walk.places.number((start, strategy.initial_state(start)));
         let mut states = Vec::new();
         while let Some(place) = walk.places.visit() {
             let options = walk.options(place)?;
             states.push(walk.select(place.0, options)?);
-            walk.diagrams
+            walk.sets
                 .budget
                 .admit_states(walk.places.states().len(), "states of the controller")?;
         }
@@ -97,9 +111,9 @@ impl Walk<'_, '_> {
         for (next, her_move, his_move) in steps {
             let hers = self.letters(her_move)?;
             let his = his_move.map_or(Ok(ALL), |transition| self.letters(transition))?;
-            let letters = self.diagrams.and(hers, his)?;
+            let letters = self.sets.and(hers, his)?;
             let known = options.entry(next).or_insert(NONE);
-            *known = self.diagrams.or(*known, letters)?;
+            *known = self.sets.or(*known, letters)?;
         }
         Ok(options)
     }
@@ -113,32 +127,43 @@ impl Walk<'_, '_> {
     ) -> Result<Behavior, Diagnostic> {
         let mut ranked = Vec::new();
         for (place, letters) in options {
-            let inputs = self.diagrams.inputs(letters)?;
-            let breadth = self.diagrams.get(inputs).cardinality().to_bits();
+            let inputs = self.sets.inputs(letters)?;
+            let Propositions { diagrams, variables } = &self.sets.propositions;
+            let breadth = self
+                .breadths
+                .entry(inputs)
+                .or_insert_with(|| diagrams.count(self.sets.get(inputs), variables))
+                .clone();
             ranked.push((!self.places.has_found(&place), Reverse(breadth), place, letters, inputs));
         }
         ranked.sort_unstable();
         let mut behavior = Behavior { allowed: NONE, branches: Vec::new() };
         let mut unserved = ALL;
         for (.., place, letters, inputs) in ranked {
-            let guard = self.diagrams.and(inputs, unserved)?;
+            let guard = self.sets.and(inputs, unserved)?;
             if guard != NONE {
-                let guarded = self.diagrams.and(letters, guard)?;
-                behavior.allowed = self.diagrams.or(behavior.allowed, guarded)?;
+                let guarded = self.sets.and(letters, guard)?;
+                behavior.allowed = self.sets.or(behavior.allowed, guarded)?;
                 behavior.branches.push((guard, self.places.number(place)));
-                unserved = self.diagrams.without(unserved, guard)?;
+                unserved = self.sets.without(unserved, guard)?;
             }
         }
         if unserved != NONE {
-            let inputs = self.diagrams.get(unserved).first_clause().expect("there are some");
-            let inputs = self.automaton.alphabet.conjunction(&inputs.to_values());
+            let inputs = self.sets.propositions.first_cube(self.sets.get(unserved));
+            let inputs = self.automaton.alphabet.conjunction(&inputs);
             return Err(self.unfit(state, &format!("has no move for the inputs `{inputs}`")));
         }
         Ok(behavior)
     }
 
     fn letters(&mut self, transition: Transition) -> Result<Letters, Limit> {
-        self.diagrams.keep(self.automaton.letters(transition))
+        match &mut self.labels[transition.label as usize] {
+            Some(known) => Ok(*known),
+            unknown => {
+                let copy = self.automaton.letters(transition, &self.sets.propositions.diagrams);
+                Ok(*unknown.insert(self.sets.keep(copy)?))
+            }
+        }
     }
 
     fn after(&self, (from, memory): Place, to: Vertex) -> Place {

@@ -14,54 +14,55 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::diagrams::{ALL, Diagrams, Letters, NONE};
+use super::letter_sets::{ALL, LetterSets, Letters, NONE};
 use super::mealy::{Behavior, Mealy};
 use crate::budget::Limit;
 use crate::intern::Exploration;
 
-/// In the units of [`Diagrams::work`]. It comes to about a second.
+/// In the units of [`LetterSets::work`]. It comes to about a second.
 const MOST_GREEDY_WORK: usize = 50_000_000;
 
-pub fn minimize(machine: Mealy, diagrams: &mut Diagrams<'_>) -> Result<Mealy, Limit> {
-    let machine = quotient(&machine, &alike(&machine, diagrams)?, diagrams)?;
+pub fn minimize(machine: Mealy, sets: &mut LetterSets<'_>) -> Result<Mealy, Limit> {
+    let machine = quotient(&machine, &alike(&machine, sets)?, sets)?;
     let mut merger = Merger {
         leaders: Vec::from_iter(0..machine.states.len() as u32),
         machine,
         undo: Vec::new(),
         pending: Vec::new(),
     };
-    match merger.merge_greedily(diagrams) {
+    match merger.merge_greedily(sets) {
+        Ok(()) => {}
         // The machine is right without any further merge.
-        Ok(()) | Err(Limit::Size { .. }) => {}
+        Err(Limit::Size { .. }) => sets.propositions.resume(sets.budget),
         Err(limit) => return Err(limit),
     }
     let leaders =
         Vec::from_iter((0..merger.leaders.len() as u32).map(|state| merger.leader(state)));
-    quotient(&merger.machine, &leaders, diagrams)
+    quotient(&merger.machine, &leaders, sets)
 }
 
 /// The branches of a state with each target replaced by its class, one for each class.
 fn joined(
     state: &Behavior,
     classes: &[u32],
-    diagrams: &mut Diagrams<'_>,
+    sets: &mut LetterSets<'_>,
 ) -> Result<Vec<(Letters, u32)>, Limit> {
     let mut guards = BTreeMap::new();
     for &(guard, target) in &state.branches {
         let known = guards.entry(classes[target as usize]).or_insert(NONE);
-        *known = diagrams.or(*known, guard)?;
+        *known = sets.or(*known, guard)?;
     }
     Ok(guards.into_iter().map(|(class, guard)| (guard, class)).collect())
 }
 
 /// Keeps the first state of each class that can be reached.
-fn quotient(machine: &Mealy, classes: &[u32], diagrams: &mut Diagrams<'_>) -> Result<Mealy, Limit> {
+fn quotient(machine: &Mealy, classes: &[u32], sets: &mut LetterSets<'_>) -> Result<Mealy, Limit> {
     let firsts = FxHashMap::from_iter(classes.iter().copied().zip(&machine.states).rev());
     let mut reached = Exploration::default();
     reached.number(classes[0]);
     let mut states = Vec::new();
     while let Some(state) = reached.visit().map(|class| firsts[&class]) {
-        let mut branches = joined(state, classes, diagrams)?;
+        let mut branches = joined(state, classes, sets)?;
         for (_, target) in &mut branches {
             *target = reached.number(*target);
         }
@@ -71,7 +72,7 @@ fn quotient(machine: &Mealy, classes: &[u32], diagrams: &mut Diagrams<'_>) -> Re
 }
 
 /// By state, its class of bisimilar states.
-fn alike(machine: &Mealy, diagrams: &mut Diagrams<'_>) -> Result<Vec<u32>, Limit> {
+fn alike(machine: &Mealy, sets: &mut LetterSets<'_>) -> Result<Vec<u32>, Limit> {
     let count = machine.states.len();
     let mut predecessors = vec![Vec::new(); count];
     for (index, state) in machine.states.iter().enumerate() {
@@ -82,15 +83,11 @@ fn alike(machine: &Mealy, diagrams: &mut Diagrams<'_>) -> Result<Vec<u32>, Limit
     let mut stale = Vec::from_iter(0..count);
     // The states of a class that are not stale agree with each other, and with no stale one.
     while !stale.is_empty() {
-        diagrams.budget.check()?;
+        sets.budget.check()?;
         let mut signed = Vec::new();
         for index in stale.drain(..) {
             let state = &machine.states[index];
-            signed.push((
-                classes[index],
-                (state.allowed, joined(state, &classes, diagrams)?),
-                index,
-            ));
+            signed.push((classes[index], (state.allowed, joined(state, &classes, sets)?), index));
         }
         signed.sort_unstable();
         for members in signed.chunk_by(|one, next| one.0 == next.0) {
@@ -132,34 +129,28 @@ impl Merger {
         state
     }
 
-    fn merge_greedily(&mut self, diagrams: &mut Diagrams<'_>) -> Result<(), Limit> {
+    fn merge_greedily(&mut self, sets: &mut LetterSets<'_>) -> Result<(), Limit> {
         let mut kept = Vec::new();
-        let last_work = diagrams.work + MOST_GREEDY_WORK;
+        let last_work = sets.work + MOST_GREEDY_WORK;
         for state in 0..self.leaders.len() as u32 {
             for &earlier in &kept {
-                if diagrams.work > last_work {
+                if sets.work > last_work {
                     return Ok(());
                 }
                 if self.leader(state) != state
-                    || (self.leader(earlier) == earlier
-                        && self.attempt(earlier, state, diagrams)?)
+                    || (self.leader(earlier) == earlier && self.attempt(earlier, state, sets)?)
                 {
                     break;
                 }
             }
-            diagrams.budget.check()?;
+            sets.budget.check()?;
             kept.extend(Some(state).filter(|&it| self.leader(it) == it));
         }
         Ok(())
     }
 
     /// Merges the two and all that must follow, or else nothing, even at a limit.
-    fn attempt(
-        &mut self,
-        one: u32,
-        other: u32,
-        diagrams: &mut Diagrams<'_>,
-    ) -> Result<bool, Limit> {
+    fn attempt(&mut self, one: u32, other: u32, sets: &mut LetterSets<'_>) -> Result<bool, Limit> {
         self.undo.clear();
         self.pending.clear();
         self.pending.push((one, other));
@@ -171,7 +162,7 @@ impl Merger {
             if one == other {
                 continue;
             }
-            let joined = self.join(one.min(other), one.max(other), diagrams);
+            let joined = self.join(one.min(other), one.max(other), sets);
             if joined != Ok(true) {
                 for &(member, leader, allowed) in self.undo.iter().rev() {
                     self.leaders[member as usize] = member;
@@ -184,21 +175,16 @@ impl Merger {
     }
 
     /// Fails if there are inputs on which they cannot agree.
-    fn join(
-        &mut self,
-        leader: u32,
-        member: u32,
-        diagrams: &mut Diagrams<'_>,
-    ) -> Result<bool, Limit> {
+    fn join(&mut self, leader: u32, member: u32, sets: &mut LetterSets<'_>) -> Result<bool, Limit> {
         let [ours, theirs] = [leader, member].map(|state| &self.machine.states[state as usize]);
-        let allowed = diagrams.and(ours.allowed, theirs.allowed)?;
-        if diagrams.inputs(allowed)? != ALL {
+        let allowed = sets.and(ours.allowed, theirs.allowed)?;
+        if sets.inputs(allowed)? != ALL {
             return Ok(false);
         }
-        diagrams.work += ours.branches.len() * theirs.branches.len();
+        sets.work += ours.branches.len() * theirs.branches.len();
         for &(our_guard, our_target) in &ours.branches {
             for &(their_guard, their_target) in &theirs.branches {
-                if our_target != their_target && diagrams.and(our_guard, their_guard)? != NONE {
+                if our_target != their_target && sets.and(our_guard, their_guard)? != NONE {
                     self.pending.push((our_target, their_target));
                 }
             }

@@ -6,9 +6,9 @@
 
 mod aig;
 mod check;
-mod diagrams;
 mod encode;
 mod hoa_text;
+mod letter_sets;
 mod logic;
 mod mealy;
 mod minimize;
@@ -16,13 +16,14 @@ mod minimize;
 mod tests;
 
 use check::{Flaw, Specification};
-use diagrams::Diagrams;
+use letter_sets::LetterSets;
 use mealy::Mealy;
 
 use crate::budget::{Budget, Limit};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::{Player, Solution, Vertex};
-use crate::model::automaton::Limited;
+use crate::diagram::Bdd;
+use crate::ir::{Player, Solution, Strategy, Vertex};
+use crate::model::automaton::Propositions;
 use crate::model::{Automaton, Model, NamedObjective, Source};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,14 +80,7 @@ pub fn export(
             Diagnostic::new(Code::CannotExport, message).help("`costgame explain` shows how")
         );
     };
-    budget.begin_phase("minimizing");
-    let diagrams = &mut Diagrams::new(&automaton.alphabet, budget);
-    let machine = minimize::minimize(Mealy::of(model, automaton, strategy, diagrams)?, diagrams)?;
-    budget.begin_phase("encoding");
-    let file = match format {
-        Format::Hoa => hoa_text::text(&machine, diagrams)?.into_bytes(),
-        _ => encode::circuit(&machine, diagrams)?.file(&automaton.alphabet, format == Format::Aig),
-    };
+    let file = written(format, model, automaton, strategy, budget)?;
     let promised = solution.guarantee();
     let specification =
         Specification { model, automaton, objective: &objective.objective, promised };
@@ -103,6 +97,23 @@ pub fn export(
     }
 }
 
+fn written(
+    format: Format,
+    model: &Model,
+    automaton: &Automaton,
+    strategy: &Strategy,
+    budget: &Budget,
+) -> Result<Vec<u8>, Diagnostic> {
+    budget.begin_phase("minimizing");
+    let sets = &mut LetterSets::new(&automaton.alphabet, budget);
+    let machine = minimize::minimize(Mealy::of(model, automaton, strategy, sets)?, sets)?;
+    budget.begin_phase("encoding");
+    Ok(match format {
+        Format::Hoa => hoa_text::text(&machine, sets)?.into_bytes(),
+        _ => encode::circuit(&machine, sets)?.file(&automaton.alphabet, format == Format::Aig),
+    })
+}
+
 fn refusal(
     noun: &str,
     flaw: &Flaw,
@@ -110,7 +121,7 @@ fn refusal(
     budget: &Budget,
 ) -> Result<Diagnostic, Limit> {
     let error = Diagnostic::new(Code::CannotExport, format!("the {noun} fails its check: {flaw}"));
-    Ok(match overlapping_state(model, automaton, Limited(budget))? {
+    Ok(match overlapping_state(model, automaton, budget)? {
         Some(state) => error.note(format!(
             "the environment's labels overlap at `{}`, and a {noun} cannot see which edge is taken",
             model.vertices.plain(state)
@@ -123,16 +134,20 @@ fn refusal(
 fn overlapping_state(
     model: &Model,
     automaton: &Automaton,
-    limited: Limited<'_>,
+    budget: &Budget,
 ) -> Result<Option<Vertex>, Limit> {
+    let diagrams = &Propositions::new(automaton.alphabet.names.len(), budget).diagrams;
     let states = (0..automaton.state_count() as u32).map(Vertex);
     for state in states.filter(|&state| model.arena.owner(state) == Player::One) {
-        let mut seen = automaton.alphabet.variables.mk_false();
+        let mut seen = Bdd::FALSE;
         for &transition in automaton.transitions(state) {
-            if !limited.and(&seen, automaton.letters(transition))?.is_false() {
+            let letters = automaton.letters(transition, diagrams);
+            let overlaps = seen.meets(&letters);
+            diagrams.check()?;
+            if overlaps {
                 return Ok(Some(state));
             }
-            seen = limited.or(&seen, automaton.letters(transition))?;
+            seen |= letters;
         }
     }
     Ok(None)

@@ -8,11 +8,11 @@ use super::check::{Flaw, Netlist, Specification};
 use super::{Format, export};
 use crate::budget::Budget;
 use crate::formats::hoa::tests::{
-    DEMANDS, Sample, Table, copies, model_of, solution_of, valuation, wide,
+    DEMANDS, Sample, Table, copies, model_of, read, solution_of, wide,
 };
 use crate::intern::Exploration;
 use crate::ir::{Condition, Demand, Family, Vertex, Wait};
-use crate::model::automaton::symbols;
+use crate::model::automaton::{Propositions, symbols};
 use crate::model::{Model, Source};
 use crate::testing::seeds;
 
@@ -62,13 +62,14 @@ fn judge_machine(sample: &Sample, demand: Demand, file: &[u8]) -> Option<Option<
     let Source::Automaton(machine) = model_of(str::from_utf8(file).unwrap(), None).source else {
         panic!()
     };
+    let home = &Propositions::new(sample.propositions, &Budget::default());
     judge(sample, demand, Vertex(0), |&state, inputs| {
-        let step = |letter| {
-            let letter_set = valuation(letter, sample.propositions);
+        let step = |letter: usize| {
+            let is_true = |variable| letter >> home.number_of(variable) & 1 == 1;
             let found = machine
                 .transitions(state)
                 .iter()
-                .find(|&&it| machine.letters(it).eval_in(&letter_set));
+                .find(|&&it| machine.letters(it, &home.diagrams).holds_at(is_true));
             Some((letter, found?.arrival))
         };
         sample.letters_with(inputs).filter_map(step).collect()
@@ -245,11 +246,29 @@ fn a_limit_that_is_met_is_the_one_named() {
     let small = || Budget::new(1000, None);
     assert!(stopped(Format::Hoa, 13, small()).ends_with("4096 terms in a label of the machine"));
     for format in [Format::Hoa, Format::Aag] {
-        assert!(stopped(format, 15, small()).ends_with("262144 steps for one decision diagram"));
+        assert!(stopped(format, 17, small()).ends_with("262144 nodes of decision diagrams"));
         let cancelled = small();
         cancelled.cancel();
         assert_eq!(stopped(format, 13, cancelled), "cancelled");
     }
+}
+
+#[test]
+fn a_limit_in_one_use_of_an_automaton_spoils_no_other() {
+    let text = wide(6, "0 t", &format!("[{}] 0", copies(0..6, 6)));
+    let reading = Budget::default();
+    let model = &read(&text, None, &reading).0.unwrap();
+    reading.cancel();
+    let solution = &solution_of(model);
+    let circuit = |budget| export(Format::Aag, model, &model.objectives[0], solution, &budget).ok();
+    let expected = exported(Format::Aag, &model_of(&text, None));
+    assert!(expected.is_some());
+    std::thread::scope(|scope| {
+        for _ in 0..2 {
+            scope.spawn(|| assert_eq!(circuit(reading.clone()), None));
+            scope.spawn(|| assert_eq!(circuit(Budget::default()), expected));
+        }
+    });
 }
 
 #[test]

@@ -1,5 +1,5 @@
 //! Checks the file of a circuit or a Mealy machine against the automaton. It shares nothing with
-//! the writers but the limits on decision diagrams and the rule for symbols, and knows neither the
+//! the writers but the package of decision diagrams and the rule for symbols, and knows neither the
 //! strategy nor the arena's choices.
 //!
 //! The controller runs beside the automaton. A node is a vertex of the automaton and a memory of
@@ -283,7 +283,8 @@ impl<C: Controller> ClosedLoop<'_, C> {
         for &transition in automaton.transitions(state) {
             let label = match &mut self.labels[transition.label as usize] {
                 Some(known) => *known,
-                unknown => *unknown.insert(sets.keep(automaton.letters(transition))?),
+                unknown => *unknown
+                    .insert(sets.keep(automaton.letters(transition, &sets.propositions.diagrams))?),
             };
             let shared = sets.meet(letters, label)?;
             if shared != EMPTY {

@@ -1,15 +1,14 @@
 //! The check's own sets of letters, each kept once and known by its number.
 //!
 //! A set and its complement get neighboring numbers, so intersection is the only operation on
-//! diagrams, and none is done twice. Two numbers may stand for one set, but only [`EMPTY`] for the
-//! empty one.
+//! diagrams, and none is done twice. A set gets its number only after a look at the limits.
 
-use biodivine_lib_bdd::Bdd;
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Limit};
+use crate::diagram::Bdd;
 use crate::intern::Interner;
-use crate::model::automaton::{Alphabet, Limited, NODE_BYTES};
+use crate::model::automaton::{Alphabet, Propositions};
 
 /// Its complement differs in the last bit.
 pub type Set = u32;
@@ -19,31 +18,30 @@ pub const FULL: Set = 1;
 
 pub struct Sets<'a> {
     pub budget: &'a Budget,
+    pub propositions: Propositions,
     diagrams: Interner<Bdd>,
     meets: FxHashMap<[Set; 2], Set>,
-    bytes: usize,
 }
 
 impl<'a> Sets<'a> {
     pub fn new(alphabet: &Alphabet, budget: &'a Budget) -> Sets<'a> {
         let mut diagrams = Interner::<Bdd>::default();
-        diagrams.intern(alphabet.variables.mk_false());
-        diagrams.intern(alphabet.variables.mk_true());
-        Sets { budget, diagrams, meets: FxHashMap::default(), bytes: 0 }
+        diagrams.intern(Bdd::FALSE);
+        diagrams.intern(Bdd::TRUE);
+        let propositions = Propositions::new(alphabet.names.len(), budget);
+        Sets { budget, propositions, diagrams, meets: FxHashMap::default() }
     }
 
     pub fn diagram(&self, set: Set) -> &Bdd {
         &self.diagrams[set]
     }
 
-    pub fn keep(&mut self, letters: &Bdd) -> Result<Set, Limit> {
-        let known = self.diagrams.len();
-        let set = self.diagrams.intern_copy(letters);
-        if self.diagrams.len() > known {
-            self.diagrams.intern(letters.not());
-            self.bytes += 2 * letters.size() * NODE_BYTES;
-        }
-        self.budget.admit_bytes(self.bytes, "bytes to check the controller").map(|()| set)
+    /// `letters` are of these `propositions`.
+    pub fn keep(&mut self, letters: Bdd) -> Result<Set, Limit> {
+        self.propositions.diagrams.check()?;
+        let set = self.diagrams.intern_copy(&letters);
+        self.diagrams.intern(!letters);
+        Ok(set)
     }
 
     #[inline]
@@ -56,8 +54,9 @@ impl<'a> Sets<'a> {
         if let Some(&set) = self.meets.get(&pair) {
             return self.budget.check().map(|()| set);
         }
-        self.bytes += size_of::<([Set; 2], Set)>();
-        let set = self.keep(&Limited(self.budget).and(self.diagram(one), self.diagram(other))?)?;
+        let bytes = self.meets.len() * size_of::<([Set; 2], Set)>() + self.diagrams.bytes();
+        self.budget.admit_bytes(bytes, "bytes to check the controller")?;
+        let set = self.keep(self.diagram(one) & self.diagram(other))?;
         self.meets.insert(pair, set);
         Ok(set)
     }

@@ -7,7 +7,6 @@
 
 use std::collections::BTreeSet;
 
-use biodivine_lib_bdd::BddVariable;
 use rustc_hash::FxHashMap;
 
 use super::controller::{Controller, Flaw, Memory};
@@ -49,7 +48,7 @@ impl Simulation {
         sets: &mut Sets<'_>,
     ) -> Result<Result<Simulation, Flaw>, Limit> {
         let symbols = symbols(&alphabet.names);
-        let symbol = |variable: &BddVariable| &symbols[variable.to_index()];
+        let symbol = |&proposition: &usize| &symbols[proposition];
         let fits = |netlist: &Netlist| {
             netlist.input_names.iter().eq(alphabet.inputs.iter().map(symbol))
                 && netlist
@@ -61,11 +60,8 @@ impl Simulation {
         let Some(netlist) = Netlist::read(file).filter(fits) else {
             return Ok(Err(Flaw::Malformed));
         };
-        let mut wires = |variables: &[BddVariable]| -> Result<Vec<Set>, Limit> {
-            variables
-                .iter()
-                .map(|&variable| sets.keep(&alphabet.variables.mk_var(variable)))
-                .collect()
+        let mut wires = |propositions: &[usize]| -> Result<Vec<Set>, Limit> {
+            propositions.iter().map(|&it| sets.keep(sets.propositions.cube([(it, true)]))).collect()
         };
         let mut simulation = Simulation {
             resting: [vec![EMPTY], wires(&alphabet.inputs)?, vec![EMPTY; netlist.latches.len()]]

@@ -7,11 +7,11 @@
 use rustc_hash::FxHashSet;
 
 use super::controller::{Controller, Flaw, Memory};
-use super::sets::{EMPTY, Set, Sets};
+use super::sets::{EMPTY, FULL, Set, Sets};
 use crate::budget::Limit;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::formats::hoa;
-use crate::model::automaton::{Alphabet, Limited};
+use crate::model::automaton::Alphabet;
 
 pub struct Table {
     start: Memory,
@@ -54,12 +54,16 @@ impl Table {
         };
         let fits = graph.propositions == alphabet.names && graph.outputs == alphabet.outputs;
         let Some(start) = graph.start.filter(|_| fits) else { return Ok(Err(Flaw::Malformed)) };
-        let labels: Vec<Set> =
-            graph.labels.iter().map(|label| sets.keep(label)).collect::<Result<_, _>>()?;
+        let labels: Vec<Set> = graph
+            .labels
+            .iter()
+            .map(|label| sets.keep(sets.propositions.diagrams.copy(label)))
+            .collect::<Result<_, _>>()?;
         let states = graph.edges.iter().map(|edges| Edges::new(edges, &labels, sets));
         let states: Vec<Edges> = states.collect::<Result<_, _>>()?;
+        let outputs = sets.propositions.set_of(&alphabet.outputs);
         for letters in FxHashSet::from_iter(states.iter().map(Edges::letters)) {
-            if !Limited(sets.budget).exists(sets.diagram(letters), &alphabet.outputs)?.is_true() {
+            if sets.keep(sets.diagram(letters).exists(&outputs))? != FULL {
                 return Ok(Err(Flaw::Incomplete));
             }
         }

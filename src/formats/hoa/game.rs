@@ -1,9 +1,9 @@
 //! Splits each state's transitions into the moves of both players.
 
 use std::collections::BTreeSet;
+use std::ops::ControlFlow;
 use std::rc::Rc;
 
-use biodivine_lib_bdd::BddVariable;
 use rustc_hash::FxHashMap;
 
 use super::body::{Body, Edge, Marks, State};
@@ -15,10 +15,11 @@ use super::names::{Added, Names};
 use super::objective::{self, Marking, Meanings};
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::diagram::Bdd;
 use crate::formats;
 use crate::intern::Interner;
 use crate::ir::{ArenaBuilder, Condition, Player, Vertex};
-use crate::model::automaton::{Alphabet, Limited, Transition};
+use crate::model::automaton::{Alphabet, Transition};
 use crate::model::{Automaton, Model, ModelBuilder, Source};
 use crate::text::counted;
 
@@ -31,6 +32,7 @@ struct Game<'a, 'l> {
     labels: &'a mut Labels<'l>,
     alphabet: &'a Alphabet,
     budget: &'a Budget,
+    outputs: Bdd,
     meanings: Meanings,
     arena: ArenaBuilder,
     first_transition: Vec<u32>,
@@ -55,10 +57,9 @@ pub fn build(
     condition: Condition,
     budget: &Budget,
 ) -> Checked<Model> {
-    let variables = labels.variables.clone();
     let outputs = header.outputs.clone();
-    let inputs = variables.variables().into_iter().filter(|it| !outputs.contains(it)).collect();
-    let alphabet = Alphabet { names: header.propositions.clone(), inputs, outputs, variables };
+    let inputs = (0..header.propositions.len()).filter(|it| !outputs.contains(it)).collect();
+    let alphabet = Alphabet { names: header.propositions.clone(), inputs, outputs };
     let mut game = Game::new(&header, &body, &mut labels, &alphabet, budget);
     body.states.iter().try_for_each(|state| game.push_state(state))?;
     let start = body.start.map_or_else(|| game.sink(), Vertex);
@@ -95,6 +96,7 @@ impl<'a, 'l> Game<'a, 'l> {
         Game {
             header,
             body,
+            outputs: labels.propositions.set_of(&alphabet.outputs),
             labels,
             alphabet,
             budget,
@@ -211,14 +213,19 @@ impl<'a, 'l> Game<'a, 'l> {
     }
 
     fn split(&mut self, labels: &[Label]) -> Checked<Split> {
-        let project = |&label: &Label| self.labels.inputs_of(label, &self.alphabet.outputs);
+        let project = |&label: &Label| self.labels.inputs_of(label, &self.outputs);
         let inputs = labels.iter().map(project).collect::<Result<Vec<_>, _>>()?;
         let inputs = Vec::from_iter(inputs.into_iter().map(|label| self.labels.get(label)));
         let mut split = BTreeSet::new();
-        combinations::for_each(&inputs, self.budget, |places| {
-            split.insert(places.to_vec());
-            Ok(())
-        })?;
+        combinations::for_each(
+            &inputs,
+            &self.labels.propositions.diagrams,
+            self.budget,
+            |places| {
+                split.insert(places.to_vec());
+                ControlFlow::<()>::Continue(())
+            },
+        )?;
         self.split_bytes += split
             .iter()
             .map(|places| size_of_val(places) + size_of_val(&places[..]))
@@ -228,26 +235,29 @@ impl<'a, 'l> Game<'a, 'l> {
     }
 
     fn require_disjoint(&self, state: &State<'_>, edges: &[Edge], labels: &[Label]) -> Checked {
-        let diagrams = Vec::from_iter(labels.iter().map(|&label| self.labels.get(label)));
-        combinations::for_each(&diagrams, self.budget, |places| {
-            let &[one, other, ..] = places else { return Ok(()) };
-            let both =
-                Limited(self.budget).and(diagrams[one as usize], diagrams[other as usize])?;
-            let letter = both.first_valuation().expect("they hold together");
-            let mut fitting =
-                edges.iter().filter(|edge| self.labels.get(edge.label).eval_in(&letter));
-            let first = fitting.next().expect("an edge has the letter");
-            let second =
-                fitting.find(|edge| (edge.target, edge.marks) != (first.target, first.marks));
-            let value = |variable: BddVariable| (variable, letter.value(variable));
-            let cube = self.alphabet.variables.variables().into_iter().map(value).collect();
-            let message = format!("state {} is not deterministic", state.number);
-            Err(Diagnostic::new(Code::Nondeterministic, message)
-                .at(second.map(|edge| edge.span), "and so does this")
-                .see(first.span, "this edge fits")
-                .note(format!("the letter is `{}`", self.alphabet.conjunction(&cube)))
-                .help(DETERMINIZE))
-        })
+        let propositions = &self.labels.propositions;
+        let sets = Vec::from_iter(labels.iter().map(|&label| self.labels.get(label)));
+        let first_two = |places: &[u32]| match *places {
+            [one, other, ..] => ControlFlow::Break([one, other].map(|it| sets[it as usize])),
+            _ => ControlFlow::Continue(()),
+        };
+        let overlap =
+            combinations::for_each(&sets, &propositions.diagrams, self.budget, first_two)?;
+        let Some([one, other]) = overlap else { return Ok(()) };
+        let both = one & other;
+        propositions.diagrams.check()?;
+        let ones = both.example().expect("they hold together");
+        let is_true = |variable| ones.binary_search(&variable).is_ok();
+        let mut fitting = edges.iter().filter(|edge| self.labels.get(edge.label).holds_at(is_true));
+        let first = fitting.next().expect("an edge has the letter");
+        let second = fitting.find(|edge| (edge.target, edge.marks) != (first.target, first.marks));
+        let letter = propositions.variables.iter().copied().map(is_true).enumerate().collect();
+        let message = format!("state {} is not deterministic", state.number);
+        Err(Diagnostic::new(Code::Nondeterministic, message)
+            .at(second.map(|edge| edge.span), "and so does this")
+            .see(first.span, "this edge fits")
+            .note(format!("the letter is `{}`", self.alphabet.conjunction(&letter)))
+            .help(DETERMINIZE))
     }
 
     fn choice(&mut self, arrivals: &[Vertex]) -> Vertex {

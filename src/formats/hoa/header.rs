@@ -1,6 +1,5 @@
 //! Reads up to `--BODY--`. The items may come in any order, so they are first found and then read.
 
-use biodivine_lib_bdd::BddVariable;
 use rustc_hash::FxHashSet;
 
 use super::acceptance::{self, Acceptance, Name, Tree};
@@ -36,7 +35,7 @@ pub struct Header {
     pub start: Option<(u32, Span)>,
     pub propositions: Vec<String>,
     /// Ascending.
-    pub outputs: Vec<BddVariable>,
+    pub outputs: Vec<usize>,
     pub mark_count: u32,
     pub acceptance: Acceptance,
     pub acceptance_span: Span,
@@ -107,7 +106,7 @@ pub fn read<'a>(
     let outputs =
         items.single("controllable-AP:", |lexer| indices(lexer, "proposition", "AP:", count))?;
     let owners = items.single(OWNERS, owners)?;
-    let mut labels = Labels::new(count as u16, budget);
+    let mut labels = Labels::new(propositions.len(), budget);
     items.each("Alias:", |lexer| labels.read_alias(lexer))?;
     let (formula, acceptance_span) = items
         .single("Acceptance:", |lexer| {
@@ -130,7 +129,7 @@ pub fn read<'a>(
         warnings.push(warning.help("list the numbers of the outputs, like `controllable-AP: 0 2`"));
     }
     let outputs = outputs.into_iter().flat_map(|(indices, _)| indices);
-    let outputs = outputs.map(|index| BddVariable::from_index(index as usize)).collect();
+    let outputs = outputs.map(|index| index as usize).collect();
     let header = Header {
         state_limit,
         start,

@@ -1,6 +1,5 @@
 //! Labels as binary decision diagrams. Each set of letters is kept once, and known by its index.
 
-use biodivine_lib_bdd::{Bdd, BddPartialValuation, BddVariable, BddVariableSet};
 use rustc_hash::FxHashMap;
 
 use super::errors::{Checked, broken};
@@ -8,18 +7,15 @@ use super::formula::{self, Algebra};
 use super::lexer::{Lexer, Token};
 use crate::budget::{Budget, Limit};
 use crate::diagnostic::Span;
+use crate::diagram::Bdd;
 use crate::intern::Interner;
-use crate::model::automaton::{Limited, NODE_BYTES};
+use crate::model::automaton::Propositions;
 
 pub type Label = u32;
-type Operator<'a> = fn(Limited<'a>, &Bdd, &Bdd) -> Result<Bdd, Limit>;
 
 pub struct Labels<'a> {
-    pub variables: BddVariableSet,
-    budget: &'a Budget,
+    pub propositions: Propositions,
     diagrams: Interner<Bdd>,
-    node_count: usize,
-    held_node_count: usize,
     /// Generated files repeat a few labels many times.
     by_text: FxHashMap<&'a str, Label>,
     aliases: FxHashMap<&'a str, (Label, Span)>,
@@ -28,19 +24,15 @@ pub struct Labels<'a> {
 }
 
 pub enum Operand {
-    Literal(BddVariable, bool),
-    /// With its sign, so that a `!` takes no time.
-    Diagram(Bdd, bool),
+    Literal(usize, bool),
+    Diagram(Bdd),
 }
 
 impl<'a> Labels<'a> {
-    pub fn new(proposition_count: u16, budget: &'a Budget) -> Labels<'a> {
+    pub fn new(proposition_count: usize, budget: &Budget) -> Labels<'a> {
         Labels {
-            variables: BddVariableSet::new_anonymous(proposition_count),
-            budget,
+            propositions: Propositions::new(proposition_count, budget),
             diagrams: Interner::default(),
-            node_count: 0,
-            held_node_count: 0,
             by_text: FxHashMap::default(),
             aliases: FxHashMap::default(),
             unions: FxHashMap::default(),
@@ -53,6 +45,8 @@ impl<'a> Labels<'a> {
     }
 
     pub fn into_diagrams(self) -> Vec<Bdd> {
+        // They outlive the run, and must not keep its timer waiting.
+        self.propositions.resume(&Budget::default());
         self.diagrams.into_values()
     }
 
@@ -90,18 +84,14 @@ impl<'a> Labels<'a> {
     }
 
     fn read_formula(&mut self, lexer: &mut Lexer<'_>) -> Checked<Label> {
-        self.held_node_count = 0;
         let operand = formula::parse(lexer, self)?;
         Ok(self.keep(self.diagram(operand))?)
     }
 
     /// The one letter in which each proposition has the value of its bit in `bits`.
     pub fn letter(&mut self, bits: usize) -> Result<Label, Limit> {
-        let value = |variable: BddVariable| (variable, bits >> variable.to_index() & 1 == 1);
-        let letter = BddPartialValuation::from_values_iter(
-            self.variables.variables().into_iter().map(value),
-        );
-        self.keep(self.variables.mk_conjunctive_clause(&letter))
+        let literal = |proposition| (proposition, bits >> proposition & 1 == 1);
+        self.keep(self.propositions.cube((0..self.propositions.variables.len()).map(literal)))
     }
 
     /// `labels` ascend.
@@ -110,60 +100,37 @@ impl<'a> Labels<'a> {
         if let Some(&union) = self.unions.get(&labels) {
             return Ok(union);
         }
-        let operands = labels.iter().map(|&label| self.get(label).clone()).collect();
-        let union = self.keep(self.fold(operands, Limited::or)?)?;
+        let union = self.keep(Bdd::any(labels.iter().map(|&label| self.get(label).clone())))?;
         self.unions.insert(labels, union);
         Ok(union)
     }
 
     /// The inputs for which some outputs make a letter of `label`. `outputs` are always the same.
-    pub fn inputs_of(&mut self, label: Label, outputs: &[BddVariable]) -> Result<Label, Limit> {
+    pub fn inputs_of(&mut self, label: Label, outputs: &Bdd) -> Result<Label, Limit> {
         if let Some(&inputs) = self.projections.get(&label) {
             return Ok(inputs);
         }
-        let inputs = self.keep(Limited(self.budget).exists(self.get(label), outputs)?)?;
+        let inputs = self.keep(self.get(label).exists(outputs))?;
         self.projections.insert(label, inputs);
         Ok(inputs)
     }
 
+    /// Every label comes from here, so none is the result of an operation that met a limit.
     fn keep(&mut self, diagram: Bdd) -> Result<Label, Limit> {
-        let count = self.diagrams.len();
-        let size = diagram.size();
-        let label = self.diagrams.intern(diagram);
-        self.node_count += size * (self.diagrams.len() - count);
-        self.budget.admit_bytes(self.node_count * NODE_BYTES, "bytes of decision diagrams")?;
-        Ok(label)
+        self.propositions.diagrams.check().map(|()| self.diagrams.intern(diagram))
     }
 
     fn diagram(&self, operand: Operand) -> Bdd {
         match operand {
-            Operand::Literal(variable, value) => self.variables.mk_literal(variable, value),
-            Operand::Diagram(diagram, true) => diagram,
-            Operand::Diagram(diagram, false) => diagram.into_not(),
+            Operand::Literal(proposition, value) => self.propositions.cube([(proposition, value)]),
+            Operand::Diagram(diagram) => diagram,
         }
     }
 
-    /// Counts a diagram that the formula being read may hold on to.
-    fn held(&mut self, diagram: Bdd) -> Checked<Operand> {
-        self.held_node_count += diagram.size();
-        self.budget.admit_bytes(self.held_node_count * NODE_BYTES, "bytes of decision diagrams")?;
-        Ok(Operand::Diagram(diagram, true))
-    }
-
-    /// Joins neighbors in rounds, so that few operations are on large diagrams.
-    fn fold(&self, mut diagrams: Vec<Bdd>, operator: Operator<'a>) -> Result<Bdd, Limit> {
-        while diagrams.len() > 1 {
-            let odd_one = (diagrams.len() % 2 == 1).then(|| diagrams.pop()).flatten();
-            let mut bytes = 0;
-            let join = |[left, right]: &[Bdd; 2]| {
-                let joined = operator(Limited(self.budget), left, right)?;
-                bytes += joined.size() * NODE_BYTES;
-                self.budget.admit_bytes(bytes, "bytes of decision diagrams").map(|()| joined)
-            };
-            diagrams = diagrams.as_chunks().0.iter().map(join).collect::<Result<_, _>>()?;
-            diagrams.extend(odd_one);
-        }
-        Ok(diagrams.remove(0))
+    /// Ends a long formula as soon as it meets a limit.
+    fn checked(&self, diagram: Bdd) -> Checked<Operand> {
+        self.propositions.diagrams.check()?;
+        Ok(Operand::Diagram(diagram))
     }
 }
 
@@ -173,11 +140,14 @@ impl Algebra for Labels<'_> {
     fn atom(&mut self, lexer: &mut Lexer<'_>) -> Checked<Operand> {
         let diagram = match (lexer.token, lexer.text()) {
             (Token::Number(_), _) => {
-                let index = lexer.index("proposition", "AP:", self.variables.num_vars().into())?;
-                return Ok(Operand::Literal(BddVariable::from_index(index as usize), true));
+                let count = self.propositions.variables.len() as u32;
+                return Ok(Operand::Literal(
+                    lexer.index("proposition", "AP:", count)? as usize,
+                    true,
+                ));
             }
-            (Token::Word, "t") => self.variables.mk_true(),
-            (Token::Word, "f") => self.variables.mk_false(),
+            (Token::Word, "t") => Bdd::TRUE,
+            (Token::Word, "f") => Bdd::FALSE,
             (Token::Alias, name) => {
                 let unknown = || {
                     broken(format!("there is no alias `{name}`"))
@@ -187,34 +157,33 @@ impl Algebra for Labels<'_> {
             }
             _ => return Err(lexer.unexpected("the number of a proposition, an alias, `t` or `f`")),
         };
-        lexer.advance().and_then(|()| self.held(diagram))
+        lexer.advance().and_then(|()| self.checked(diagram))
     }
 
     const NEGATION: Option<fn(Operand) -> Operand> = Some(|operand| match operand {
-        Operand::Literal(variable, value) => Operand::Literal(variable, !value),
-        Operand::Diagram(diagram, sign) => Operand::Diagram(diagram, !sign),
+        Operand::Literal(proposition, value) => Operand::Literal(proposition, !value),
+        Operand::Diagram(diagram) => Operand::Diagram(!diagram),
     });
 
     fn all(&mut self, operands: Vec<Operand>) -> Checked<Operand> {
-        let mut cube = BddPartialValuation::empty();
+        let mut literals = Vec::with_capacity(operands.len());
         let mut diagrams = Vec::new();
         for operand in operands {
             match operand {
-                Operand::Literal(variable, value) if cube.get_value(variable) != Some(!value) => {
-                    cube.set_value(variable, value)
-                }
-                Operand::Literal(..) => {
-                    return Ok(Operand::Diagram(self.variables.mk_false(), true));
-                }
-                Operand::Diagram(..) => diagrams.push(self.diagram(operand)),
+                Operand::Literal(proposition, value) => literals.push((proposition, value)),
+                Operand::Diagram(diagram) => diagrams.push(diagram),
             }
         }
-        diagrams.push(self.variables.mk_conjunctive_clause(&cube));
-        self.held(self.fold(diagrams, Limited::and)?)
+        literals.sort_unstable();
+        literals.dedup();
+        if literals.array_windows().any(|[one, next]| one.0 == next.0) {
+            return Ok(Operand::Diagram(Bdd::FALSE));
+        }
+        diagrams.push(self.propositions.cube(literals));
+        self.checked(Bdd::all(diagrams))
     }
 
     fn any(&mut self, operands: Vec<Operand>) -> Checked<Operand> {
-        let diagrams = operands.into_iter().map(|operand| self.diagram(operand)).collect();
-        self.held(self.fold(diagrams, Limited::or)?)
+        self.checked(Bdd::any(operands.into_iter().map(|operand| self.diagram(operand))))
     }
 }

@@ -16,13 +16,13 @@ mod objective;
 #[cfg(test)]
 pub mod tests;
 
-use biodivine_lib_bdd::{Bdd, BddVariable};
 use errors::Checked;
 use lexer::Lexer;
 
 use super::{Quotes, Stream};
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic, FileId};
+use crate::diagram::Bdd;
 use crate::model::{Model, Overrides, Translation};
 
 /// The model has one objective, `main`: the file's acceptance, unless the overrides demand more.
@@ -67,7 +67,7 @@ fn read<'a>(
 pub struct Graph {
     pub propositions: Vec<String>,
     /// Ascending.
-    pub outputs: Vec<BddVariable>,
+    pub outputs: Vec<usize>,
     pub start: Option<u32>,
     pub labels: Vec<Bdd>,
     /// By state, the label and the target of each edge.

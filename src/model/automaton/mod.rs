@@ -8,26 +8,26 @@
 //! are its moves.
 
 mod cover;
-mod limited;
+mod propositions;
 
-use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet};
-pub use cover::{Cube, for_each_cube};
-pub use limited::{Limited, NODE_BYTES, top_variable};
+pub use cover::for_each_cube;
+pub use propositions::{Cube, Propositions};
 use rustc_hash::FxHashSet;
 
 use crate::budget::{Budget, Limit};
+use crate::diagram::{Bdd, Diagrams};
 use crate::ir::{Arena, Vertex};
 use crate::text::printable;
 
-/// The steps of each operation that puts a move into words. Words are a courtesy, so they get this
+/// The steps of each attempt to put a move into words. Words are a courtesy, so they get this
 /// fraction of a second whatever the run may spend, and a plainer wording stands in beyond it.
-const WORDING_STEPS: u64 = 1 << 18;
+const WORDING_STEPS: u64 = 1 << 19;
 /// Stands for the terms of a formula that are left out, which may be all.
 pub const OMITTED: &str = "...";
 
 pub struct Automaton {
     pub alphabet: Alphabet,
-    /// Sets of letters. Proposition `n` is variable `n`.
+    /// Sets of letters, which are only ever copied. [`Propositions`] says why.
     pub labels: Vec<Bdd>,
     /// Those of state `s` are `first_transition[s]..first_transition[s + 1]`, by ascending arrival.
     pub first_transition: Vec<u32>,
@@ -47,9 +47,8 @@ pub struct Transition {
 pub struct Alphabet {
     pub names: Vec<String>,
     /// Both ascend.
-    pub inputs: Vec<BddVariable>,
-    pub outputs: Vec<BddVariable>,
-    pub variables: BddVariableSet,
+    pub inputs: Vec<usize>,
+    pub outputs: Vec<usize>,
 }
 
 impl Automaton {
@@ -67,8 +66,9 @@ impl Automaton {
         &self.transitions[first..end]
     }
 
-    pub fn letters(&self, transition: Transition) -> &Bdd {
-        &self.labels[transition.label as usize]
+    /// A copy in `diagrams`, which are those of some [`Propositions`].
+    pub fn letters(&self, transition: Transition, diagrams: &Diagrams) -> Bdd {
+        diagrams.copy(&self.labels[transition.label as usize])
     }
 
     /// The transition of `state` that arrives there.
@@ -78,20 +78,16 @@ impl Automaton {
     }
 
     /// The inputs that leave Player 0 just the transitions with these ascending arrivals.
-    fn inputs_leaving(
-        &self,
-        state: Vertex,
-        arrivals: &[Vertex],
-        limited: Limited<'_>,
-    ) -> Result<Bdd, Limit> {
+    fn inputs_leaving(&self, state: Vertex, arrivals: &[Vertex], home: &Propositions) -> Bdd {
+        let outputs = home.set_of(&self.alphabet.outputs);
         let narrow = |inputs: Bdd, &transition: &Transition| {
-            let possible = limited.exists(self.letters(transition), &self.alphabet.outputs)?;
+            let possible = self.letters(transition, &home.diagrams).exists(&outputs);
             match arrivals.binary_search(&transition.arrival) {
-                Ok(_) => limited.and(&inputs, &possible),
-                Err(_) => limited.and_not(&inputs, &possible),
+                Ok(_) => inputs & possible,
+                Err(_) => inputs - possible,
             }
         };
-        self.transitions(state).iter().try_fold(self.alphabet.variables.mk_true(), narrow)
+        self.transitions(state).iter().fold(Bdd::TRUE, narrow)
     }
 
     /// The move `from -> to` in propositions, like `r & !c`, unless it sets none. A move from a
@@ -103,41 +99,52 @@ impl Automaton {
         from: Vertex,
         to: Vertex,
     ) -> Option<String> {
-        let allowance = Budget::new(WORDING_STEPS, None);
-        let limited = Limited(&allowance);
-        let exactly = |letters: &Bdd| self.alphabet.formula([letters; 2], limited);
+        let home = &Propositions::new(self.alphabet.names.len(), &Budget::default());
+        let exactly = |letters: Option<Bdd>| {
+            letters.map_or(OMITTED.to_owned(), |letters| self.alphabet.formula([&letters; 2], home))
+        };
+        let label =
+            |transition| exactly(attempt(home, || self.letters(transition, &home.diagrams)));
         if self.is_split {
-            let transition = self.is_state(from).then(|| self.transition_to(from, to))??;
-            return Some(exactly(self.letters(transition)));
+            return self.is_state(from).then(|| self.transition_to(from, to))?.map(label);
         }
         if self.is_state(from) {
             let arrivals = if Some(to) == self.sink { &[] } else { arena.successors(to) };
-            let inputs = self.inputs_leaving(from, arrivals, limited);
-            return Some(inputs.map_or_else(|_| OMITTED.to_owned(), |inputs| exactly(&inputs)));
+            return Some(exactly(attempt(home, || self.inputs_leaving(from, arrivals, home))));
         }
         let state = before.filter(|&it| self.is_state(it))?;
-        let letters = self.letters(self.transition_to(state, to)?);
-        let shortened = self
-            .inputs_leaving(state, arena.successors(from), limited)
-            .and_then(|inputs| self.alphabet.answer(&inputs, letters, limited));
-        Some(shortened.unwrap_or_else(|_| exactly(letters)))
+        let transition = self.transition_to(state, to)?;
+        let answer = attempt(home, || {
+            let inputs = self.inputs_leaving(state, arena.successors(from), home);
+            self.alphabet.answer(&inputs, &self.letters(transition, &home.diagrams), home)
+        });
+        Some(match answer {
+            Some(bounds) => self.alphabet.formula(bounds.each_ref(), home),
+            None => label(transition),
+        })
     }
 }
 
+/// Gives nothing if `work` takes more steps than a wording may.
+fn attempt<T>(home: &Propositions, work: impl FnOnce() -> T) -> Option<T> {
+    home.diagrams.within(WORDING_STEPS, || Ok::<_, Limit>(work())).ok()?
+}
+
 impl Alphabet {
-    /// How to make one of `letters` from `inputs`, in outputs alone if that can be said.
-    fn answer(&self, inputs: &Bdd, letters: &Bdd, limited: Limited<'_>) -> Result<String, Limit> {
-        let forbidden = limited.and_not(inputs, letters)?;
-        let outputs = limited.exists(&forbidden, &self.inputs)?.into_not();
+    /// The bounds of a formula for how to make one of `letters` from `inputs`, in outputs alone if
+    /// that can be said.
+    fn answer(&self, inputs: &Bdd, letters: &Bdd, home: &Propositions) -> [Bdd; 2] {
+        let forbidden = inputs - letters;
+        let outputs = !forbidden.exists(&home.set_of(&self.inputs));
         if !outputs.is_false() {
-            return Ok(self.formula([&outputs; 2], limited));
+            return [outputs.clone(), outputs];
         }
         // The outputs have to follow the inputs, so the wording needs both.
-        Ok(self.formula([&limited.and(inputs, letters)?, &forbidden.into_not()], limited))
+        [inputs & letters, !forbidden]
     }
 
-    /// A formula that holds on `lower` and at most on `upper`, or the beginning of one.
-    fn formula(&self, [lower, upper]: [&Bdd; 2], limited: Limited<'_>) -> String {
+    /// A formula that holds on the first bound and at most on the second, or the beginning of one.
+    fn formula(&self, bounds: [&Bdd; 2], home: &Propositions) -> String {
         const MOST_CUBES: usize = 4;
         let mut terms = Vec::new();
         let add = |cube: &Cube| {
@@ -147,15 +154,15 @@ impl Alphabet {
             terms.push(self.conjunction(cube));
             Ok(())
         };
-        if for_each_cube(&self.variables, [lower, upper], limited, add).is_err() {
+        if attempt(home, || for_each_cube(home, bounds, add)) != Some(Ok(())) {
             terms.push(OMITTED.to_owned());
         }
         if terms.is_empty() { "false".to_owned() } else { terms.join(" | ") }
     }
 
     pub fn conjunction(&self, cube: &Cube) -> String {
-        let literal = |&(variable, value): &(BddVariable, bool)| {
-            let name = &self.names[variable.to_index()];
+        let literal = |&(proposition, value): &(usize, bool)| {
+            let name = &self.names[proposition];
             let is_word = !name.is_empty()
                 && name.chars().all(|character| character.is_alphanumeric() || character == '_');
             let sign = if value { "" } else { "!" };

@@ -5,34 +5,35 @@
 //! diagrams compare those. Usual files need none: their formula is the name's own, and one that
 //! names no mark twice can be satisfied. If the diagrams grow large, nothing is said.
 
-use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet};
 use rustc_hash::FxHashSet;
 
 use super::name::Name;
 use super::tree::{Junction, Node, Set, Tree};
-use crate::budget::Budget;
+use crate::budget::{Budget, Limit};
 use crate::diagnostic::{Diagnostic, FileId, Span};
+use crate::diagram::Bdd;
 use crate::formats::hoa::errors::questionable;
 use crate::formats::hoa::lexer::Lexer;
 use crate::intern::Interner;
-use crate::model::automaton::Limited;
+use crate::model::automaton::Propositions;
 use crate::text::clipped;
 
-/// For all diagrams of one formula. It suffices for a thousand priorities.
-const MOST_NODES: usize = 1 << 20;
+/// For each formula. It suffices for thousands of priorities.
+const MOST_STEPS: u64 = 1 << 20;
+/// Work on decision diagrams recurses on the variables.
+const MOST_MARKS: usize = 1 << 14;
 
 pub fn doubts(tree: &Tree, name: Option<(Name, Span)>, budget: &Budget) -> Vec<Diagnostic> {
-    let budget = budget.at_most(MOST_NODES as u64);
     let mut warnings = Vec::new();
     if let Some((name, name_span)) = name
-        && let Some(meaning) = contradicted_meaning(tree, &name, Limited(&budget))
+        && let Some(meaning) = contradicted_meaning(tree, &name, budget)
     {
         let warning = questionable("`Acceptance:` contradicts `acc-name:`")
             .at(tree.span, "this decides")
             .see(name_span, meaning);
         warnings.push(warning);
     }
-    if accepts_nothing(tree, Limited(&budget)) {
+    if accepts_nothing(tree, budget) {
         let warning = questionable("the acceptance is never met, so the automaton accepts nothing");
         warnings.push(warning.at(tree.span, "no run satisfies this"));
     }
@@ -40,7 +41,7 @@ pub fn doubts(tree: &Tree, name: Option<(Name, Span)>, budget: &Budget) -> Vec<D
 }
 
 /// What the name means, in words for a label, if the formula means something else.
-fn contradicted_meaning(tree: &Tree, name: &Name, limited: Limited<'_>) -> Option<String> {
+fn contradicted_meaning(tree: &Tree, name: &Name, budget: &Budget) -> Option<String> {
     if name.set_count() > tree.nodes.len() as u64 {
         return Some(format!("this needs a formula with {} sets", name.set_count()));
     }
@@ -50,69 +51,56 @@ fn contradicted_meaning(tree: &Tree, name: &Name, limited: Limited<'_>) -> Optio
         return None;
     }
     // The first formula orders the variables, and an order that suits one may not suit the other.
-    let is_same = are_equivalent([&named, tree], limited)
-        .or_else(|| are_equivalent([tree, &named], limited))?;
-    (!is_same).then(|| format!("this stands for `{}`", clipped(&formula, 60)))
+    let [one, other] =
+        functions([&named, tree], budget).or_else(|| functions([tree, &named], budget))?;
+    (one != other).then(|| format!("this stands for `{}`", clipped(&formula, 60)))
 }
 
-fn are_equivalent(trees: [&Tree; 2], limited: Limited<'_>) -> Option<bool> {
-    let [one, other] = functions(trees, limited)?.try_into().ok()?;
-    let implies = |one, other| Some(limited.and_not(one, other).ok()?.is_false());
-    Some(implies(&one, &other)? && implies(&other, &one)?)
-}
-
-fn accepts_nothing(tree: &Tree, limited: Limited<'_>) -> bool {
+fn accepts_nothing(tree: &Tree, budget: &Budget) -> bool {
     if let Node::Constant(accepts) = tree.nodes[tree.root] {
         return !accepts;
     }
     let mut marks = FxHashSet::default();
     let repeats_mark = !tree.sets().all(|set| marks.insert(set.mark));
-    repeats_mark && functions([tree], limited).is_some_and(|functions| functions[0].is_false())
+    repeats_mark && functions([tree], budget) == Some([Bdd::FALSE])
 }
 
 /// For each formula, the combinations of recurring sets that a run can have and that satisfy it.
-fn functions<const N: usize>(trees: [&Tree; N], limited: Limited<'_>) -> Option<Vec<Bdd>> {
+fn functions<const N: usize>(trees: [&Tree; N], budget: &Budget) -> Option<[Bdd; N]> {
     let mut marks = Interner::<u32>::default();
     for set in trees.iter().flat_map(|tree| tree.sets()) {
         marks.intern(set.mark);
     }
-    let variables = BddVariableSet::new_anonymous(
-        2 * u16::try_from(marks.len()).ok().filter(|&count| count < 1 << 14)?,
-    );
-    let mut recurs = |set: Set| {
-        let index = 2 * marks.intern(set.mark) as usize + usize::from(set.is_complement);
-        variables.mk_var(BddVariable::from_index(index))
-    };
-    // An infinite run has a mark again and again, or lacks it again and again.
-    let mut possible = variables.mk_true();
-    let mut node_count = 0;
-    let mut counted = |diagram: Bdd| {
-        node_count += diagram.size();
-        (node_count <= N * MOST_NODES).then_some(diagram)
-    };
-    for set in trees.iter().flat_map(|tree| tree.sets()).filter(|set| set.is_complement) {
-        let either = limited.or(&recurs(set), &recurs(Set { is_complement: false, ..set })).ok()?;
-        possible = counted(limited.and(&possible, &either).ok()?)?;
+    if marks.len() >= MOST_MARKS {
+        return None;
     }
-    let function = |tree: &Tree| {
-        let mut values = Vec::<Bdd>::new();
-        for node in &tree.nodes {
-            values.push(match *node {
-                Node::Constant(true) => variables.mk_true(),
-                Node::Constant(false) => variables.mk_false(),
-                Node::Atom(Junction::Any, set) => recurs(set),
-                Node::Atom(Junction::All, set) => recurs(set).into_not(),
-                Node::Join(junction, ref operands) => {
-                    let join = if junction == Junction::All { Limited::and } else { Limited::or };
-                    operands[1..]
-                        .iter()
-                        .try_fold(values[operands[0]].clone(), |so_far, &operand| {
-                            counted(join(limited, &so_far, &values[operand]).ok()?)
-                        })?
-                }
-            });
-        }
-        limited.and(&values[tree.root], &possible).ok()
+    let sets = Propositions::new(2 * marks.len(), budget);
+    let mut recurs = |set: Set| {
+        sets.cube([(2 * marks.intern(set.mark) as usize + usize::from(set.is_complement), true)])
     };
-    trees.into_iter().map(function).collect()
+    let work = || {
+        // An infinite run has a mark again and again, or lacks it again and again.
+        let complements = trees.iter().flat_map(|tree| tree.sets()).filter(|set| set.is_complement);
+        let possible = Bdd::all(
+            complements.map(|set| recurs(set) | recurs(Set { is_complement: false, ..set })),
+        );
+        Ok::<_, Limit>(trees.map(|tree| function(tree, &mut recurs) & &possible))
+    };
+    sets.diagrams.within(N as u64 * MOST_STEPS, work).ok()?
+}
+
+fn function(tree: &Tree, mut recurs: impl FnMut(Set) -> Bdd) -> Bdd {
+    let mut values = Vec::<Bdd>::new();
+    for node in &tree.nodes {
+        values.push(match *node {
+            Node::Constant(truth) => truth.into(),
+            Node::Atom(Junction::Any, set) => recurs(set),
+            Node::Atom(Junction::All, set) => !recurs(set),
+            Node::Join(junction, ref operands) => {
+                let operands = operands.iter().map(|&operand| values[operand].clone());
+                if junction == Junction::All { Bdd::all(operands) } else { Bdd::any(operands) }
+            }
+        });
+    }
+    values.swap_remove(tree.root)
 }

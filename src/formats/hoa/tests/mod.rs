@@ -2,7 +2,6 @@ mod samples;
 
 use std::time::Duration;
 
-use biodivine_lib_bdd::BddValuation;
 use fastrand::Rng;
 pub use samples::{Sample, Table};
 
@@ -21,7 +20,7 @@ use crate::verify::verify;
 pub const DEMANDS: [Demand; 4] =
     [Demand::Classical, Demand::Finitary, Demand::Bounded, Demand::Strict];
 
-fn read(
+pub fn read(
     text: impl AsRef<[u8]>,
     condition: Option<Condition>,
     budget: &Budget,
@@ -38,10 +37,6 @@ pub fn model_of(text: &str, condition: Option<Condition>) -> Model {
 pub fn solution_of(model: &Model) -> Solution {
     let options = Options { strategies: Strategies::Both, optimal: true, ..Options::default() };
     solve(model.problem(&model.objectives[0]), options, &Budget::default()).unwrap()
-}
-
-pub fn valuation(letter: usize, propositions: usize) -> BddValuation {
-    BddValuation::new((0..propositions).map(|it| letter >> it & 1 == 1).collect())
 }
 
 fn winners(solution: &Solution, sample: &Sample) -> Vec<bool> {
@@ -342,6 +337,14 @@ fn a_large_label_that_is_repeated_is_held_once() {
 }
 
 #[test]
+fn the_nodes_of_labels_do_not_count_as_states() {
+    let budget = &Budget::new(10, None);
+    budget.begin_phase("reading");
+    assert!(read(wide(10, "0 t", &format!("[{}] 0", copies(0..10, 10))), None, budget).0.is_some());
+    assert_eq!(budget.finished_phases()[0].states, 1);
+}
+
+#[test]
 fn letters_are_never_listed() {
     let any =
         |range: std::ops::Range<usize>| Vec::from_iter(range.map(|it| it.to_string())).join("|");
@@ -412,6 +415,6 @@ fn a_wording_that_outgrows_its_allowance_is_a_plainer_one() {
     assert!(outputs.ends_with(" | ..."), "{outputs}");
 
     // This label is too large to find its inputs.
-    let [inputs, _] = wordings(&wide(16, "0 t", &format!("[{}] 0", copies(0..16, 16))));
+    let [inputs, _] = wordings(&wide(18, "0 t", &format!("[{}] 0", copies(0..18, 18))));
     assert_eq!(inputs, "...");
 }

@@ -1,14 +1,15 @@
 //! Sets of letters by number, so that an operation on them is only ever done once.
 //!
 //! Machines repeat a few labels in many states. Each diagram is kept once, and each result is
-//! remembered under the numbers of its operands. Every operation keeps to the budget.
+//! remembered under the numbers of its operands. A result gets its number only after a look at the
+//! limits, so a number always means what it should.
 
-use biodivine_lib_bdd::Bdd;
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Limit};
+use crate::diagram::Bdd;
 use crate::intern::Interner;
-use crate::model::automaton::{Alphabet, Limited, NODE_BYTES};
+use crate::model::automaton::{Alphabet, Propositions};
 
 pub type Letters = u32;
 
@@ -16,6 +17,8 @@ pub const NONE: Letters = 0;
 pub const ALL: Letters = 1;
 
 const ENTRY_BYTES: usize = 32;
+/// A step on diagrams takes about as long as finding so many results.
+const WORK_PER_STEP: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Operation {
@@ -25,33 +28,41 @@ enum Operation {
     Inputs(Letters),
 }
 
-pub struct Diagrams<'a> {
+pub struct LetterSets<'a> {
     pub alphabet: &'a Alphabet,
     pub budget: &'a Budget,
+    pub propositions: Propositions,
     /// A measure of the time that operations have taken, which is the same in every run.
     pub work: usize,
+    outputs: Bdd,
     all: Interner<Bdd>,
     results: FxHashMap<Operation, Letters>,
-    bytes: usize,
 }
 
-impl<'a> Diagrams<'a> {
-    pub fn new(alphabet: &'a Alphabet, budget: &'a Budget) -> Diagrams<'a> {
+impl<'a> LetterSets<'a> {
+    pub fn new(alphabet: &'a Alphabet, budget: &'a Budget) -> LetterSets<'a> {
         let mut all = Interner::default();
-        all.intern(alphabet.variables.mk_false());
-        all.intern(alphabet.variables.mk_true());
-        Diagrams { alphabet, budget, work: 0, all, results: FxHashMap::default(), bytes: 0 }
+        all.intern(Bdd::FALSE);
+        all.intern(Bdd::TRUE);
+        let propositions = Propositions::new(alphabet.names.len(), budget);
+        let outputs = propositions.set_of(&alphabet.outputs);
+        LetterSets {
+            alphabet,
+            budget,
+            propositions,
+            work: 0,
+            outputs,
+            all,
+            results: FxHashMap::default(),
+        }
     }
 
     pub fn get(&self, letters: Letters) -> &Bdd {
         &self.all[letters]
     }
 
-    pub fn keep(&mut self, diagram: &Bdd) -> Result<Letters, Limit> {
-        let known = self.all.len();
-        let letters = self.all.intern_copy(diagram);
-        self.bytes += (self.all.len() - known) * diagram.size() * NODE_BYTES;
-        self.budget.admit_bytes(self.bytes, "bytes of decision diagrams").map(|()| letters)
+    pub fn keep(&mut self, diagram: Bdd) -> Result<Letters, Limit> {
+        self.propositions.diagrams.check().map(|()| self.all.intern(diagram))
     }
 
     pub fn and(&mut self, one: Letters, other: Letters) -> Result<Letters, Limit> {
@@ -83,24 +94,16 @@ impl<'a> Diagrams<'a> {
         if let Some(&result) = self.results.get(&operation) {
             return self.budget.check().map(|()| result);
         }
-        let limited = Limited(self.budget);
-        let (diagram, operands) = match operation {
-            Operation::And(one, other) => {
-                (limited.and(self.get(one), self.get(other))?, [one, other])
-            }
-            Operation::Or(one, other) => {
-                (limited.or(self.get(one), self.get(other))?, [one, other])
-            }
-            Operation::Without(one, other) => {
-                (limited.and_not(self.get(one), self.get(other))?, [one, other])
-            }
-            Operation::Inputs(only) => {
-                (limited.exists(self.get(only), &self.alphabet.outputs)?, [only; 2])
-            }
+        let before = self.propositions.diagrams.steps();
+        let diagram = match operation {
+            Operation::And(one, other) => self.get(one) & self.get(other),
+            Operation::Or(one, other) => self.get(one) | self.get(other),
+            Operation::Without(one, other) => self.get(one) - self.get(other),
+            Operation::Inputs(only) => self.get(only).exists(&self.outputs),
         };
-        self.work += 4 * operands.iter().map(|&operand| self.get(operand).size()).sum::<usize>();
-        self.bytes += ENTRY_BYTES;
-        let result = self.keep(&diagram)?;
+        self.work += WORK_PER_STEP * (self.propositions.diagrams.steps() - before) as usize;
+        self.budget.admit_bytes(self.results.len() * ENTRY_BYTES, "bytes of decision diagrams")?;
+        let result = self.keep(diagram)?;
         self.results.insert(operation, result);
         Ok(result)
     }
