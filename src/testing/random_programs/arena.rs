@@ -28,6 +28,9 @@ pub struct Family {
 /// The largest color of a program without a fault.
 pub const MAX_COLOR: i64 = 5;
 
+/// The parameter that says whose request a vertex is about.
+pub const CLIENT: &str = "who";
+
 impl Family {
     /// The pattern that binds each parameter to its own name.
     pub fn bound(&self) -> String {
@@ -38,7 +41,7 @@ impl Family {
 impl Writer<'_> {
     pub(super) fn plan_families(&mut self) {
         let mut roles = vec![Role::Ask, Role::Wait, Role::Answer];
-        for _ in 0..self.rng.u32(..=3) {
+        for _ in 0..self.rng.u32(..=if self.is_orderly { 1 } else { 3 }) {
             roles.push(self.pick(&[
                 Role::Rest,
                 Role::Rest,
@@ -56,7 +59,7 @@ impl Writer<'_> {
         if self.one_in(3) {
             shared[0].of_type = self.types.last().unwrap().clone();
         }
-        shared.insert(0, Variable { name: "who".into(), of_type: self.client.clone() });
+        shared.insert(0, Variable { name: CLIENT.into(), of_type: self.client.clone() });
         let most_vertices = self.pick(&[12, 40, 80, 130]);
         for role in roles {
             let name = match (self.rng.u8(..16), role) {
@@ -68,7 +71,10 @@ impl Writer<'_> {
                 (_, Role::Rest) => self.new_name("rest"),
                 (_, Role::Detour) => self.new_name("detour"),
             };
-            let is_plain = self.one_in(if role == Role::Rest { 2 } else { 10 });
+            let is_plain = match role {
+                Role::Rest => self.rng.bool(),
+                _ => !self.is_orderly && self.one_in(6),
+            };
             let parameters = self.parameters(if is_plain { &[] } else { &shared }, most_vertices);
             self.families.push(Family { name, role, parameters });
         }
@@ -80,6 +86,7 @@ impl Writer<'_> {
         let mut vertices = 1;
         for mut parameter in shared.iter().cloned() {
             match self.rng.u8(..14) {
+                _ if self.is_orderly && parameter.name == CLIENT => {}
                 0 => continue,
                 1 => parameter.name = self.new_name("p"),
                 2 => parameter.of_type = self.some_type(|_| true),
@@ -110,7 +117,7 @@ impl Writer<'_> {
         let mut lines = Vec::new();
         let mut parameters = self.families.iter().flat_map(|family| &family.parameters);
         let may_list_all = parameters.all(|parameter| parameter.of_type.is_full());
-        if !may_list_all || !self.one_in(3) {
+        if !may_list_all || self.fault == Some(Fault::NoStart) || !self.one_in(3) {
             lines.push(self.start_line());
             if self.one_in(6) {
                 lines.push("player0 unreached(n: 0..2) color 1 / n -> unreached(n + 1)".into());
@@ -132,7 +139,7 @@ impl Writer<'_> {
     /// A member of the first family is always a start.
     fn start_line(&mut self) -> String {
         let first = self.families[0].clone();
-        if self.commits(Fault::NoStart) {
+        if self.fault == Some(Fault::NoStart) {
             return format!("start {} if TABLE[1] < 0", self.target(&first, 0));
         }
         let mut starts = vec![self.sure_move(&first)];
@@ -153,16 +160,17 @@ impl Writer<'_> {
         let mut moves = vec![self.sure_move(&next)];
         if self.commits(Fault::DeadEnd) {
             moves[0] += &format!(" if {} or {}", self.truth(1), self.truth(0));
-        } else if self.one_in(5) {
+        } else if !self.is_orderly && self.one_in(3) {
             let condition = self.truth(1);
             let other = self.any_family();
             moves[0] += &format!(" if {condition}");
             moves.push(format!("{} if not {condition}", self.sure_move(&other)));
         }
-        if family.role == Role::Wait && !self.one_in(3) {
+        if family.role == Role::Wait && !self.one_in(4) {
             moves.push(if self.rng.bool() { family.bound() } else { self.sure_move(family) });
         }
-        for _ in 0..self.pick(&[0, 0, 0, 1, 1, 2]) {
+        let may_stray = !self.is_orderly || !matches!(family.role, Role::Ask | Role::Wait);
+        for _ in 0..self.pick(if may_stray { &[0, 1, 1, 2] } else { &[0, 0, 0, 1] }) {
             let role = self.pick(&[Role::Rest, Role::Detour, Role::Detour, Role::Wait]);
             let other = self.family(role);
             moves.push(self.guarded_move(&other));
@@ -228,8 +236,13 @@ impl Writer<'_> {
     }
 
     fn target(&mut self, to: &Family, depth: u32) -> String {
-        let values =
-            to.parameters.iter().map(|parameter| self.successor(&parameter.of_type, depth));
+        let keeps_client = self.is_orderly
+            && to.role != Role::Ask
+            && self.locals.iter().any(|local| local.name == CLIENT);
+        let values = to.parameters.iter().map(|parameter| match &parameter.name[..] {
+            CLIENT if keeps_client => CLIENT.into(),
+            _ => self.successor(&parameter.of_type, depth),
+        });
         to.name.clone() + &arguments(values)
     }
 

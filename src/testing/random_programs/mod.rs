@@ -30,6 +30,7 @@ use types::Type;
 pub fn random_program(rng: &mut Rng) -> String {
     let mut writer = Writer {
         fault: Fault::random(rng),
+        is_orderly: rng.bool(),
         client: Type::range(0, 0),
         rng,
         place: Place::Constant,
@@ -68,6 +69,9 @@ struct Variable {
 struct Writer<'a> {
     rng: &'a mut Rng,
     fault: Option<Fault>,
+    /// Whether a wait ends in the answer to its own request. Then the winner depends on how long
+    /// that takes, and less often on whether there is an answer at all.
+    is_orderly: bool,
     /// The kind of item that is being written.
     place: Place,
     items: Vec<String>,

@@ -1,6 +1,6 @@
 //! Patterns and sets of vertices. The memories of the monitors are in scope in all of them.
 
-use super::arena::Family;
+use super::arena::{CLIENT, Family};
 use super::hazards::Hazard;
 use super::{Writer, arguments, listed};
 
@@ -26,6 +26,12 @@ impl Writer<'_> {
             }
         });
         family.name.clone() + &arguments(parts)
+    }
+
+    /// The whole family, or all of it that is about the client.
+    pub(super) fn all_about(&self, family: &Family, client: Option<&str>) -> String {
+        let parts = family.parameters.iter().map(|it| client.filter(|_| it.name == CLIENT));
+        family.name.clone() + &arguments(parts.map(|part| part.unwrap_or("_").to_owned()))
     }
 
     /// ` if c`, or nothing.

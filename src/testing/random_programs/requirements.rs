@@ -91,7 +91,10 @@ impl Writer<'_> {
                 client.map(|it| Variable { name: it.into(), of_type: self.client.clone() });
             let header = pair.name.to_owned() + &self.signature(parameter.as_slice());
             let item = self.scoped(parameter.as_slice(), |this| {
-                let response = this.vertices_in(&to, client);
+                let response = match this.is_orderly {
+                    true => this.all_about(&to, client),
+                    false => this.vertices_in(&to, client),
+                };
                 if pair.name == "visits" {
                     return format!("recurring {header}: {response};");
                 }
