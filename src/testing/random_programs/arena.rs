@@ -31,6 +31,8 @@ pub const MAX_COLOR: i64 = 5;
 /// The parameter that says whose request a vertex is about.
 pub const CLIENT: &str = "who";
 
+const ROUND: &str = "round";
+
 impl Family {
     /// The pattern that binds each parameter to its own name.
     pub fn bound(&self) -> String {
@@ -60,6 +62,9 @@ impl Writer<'_> {
             shared[0].of_type = self.types.last().unwrap().clone();
         }
         shared.insert(0, Variable { name: CLIENT.into(), of_type: self.client.clone() });
+        if self.counts_rounds {
+            shared.insert(1, Variable { name: ROUND.into(), of_type: Type::round() });
+        }
         let most_vertices = self.pick(&[12, 40, 80, 130]);
         for role in roles {
             let name = match (self.rng.u8(..16), role) {
@@ -87,6 +92,7 @@ impl Writer<'_> {
         for mut parameter in shared.iter().cloned() {
             match self.rng.u8(..14) {
                 _ if self.is_orderly && parameter.name == CLIENT => {}
+                _ if parameter.name == ROUND => {}
                 0 => continue,
                 1 => parameter.name = self.new_name("p"),
                 2 => parameter.of_type = self.some_type(|_| true),
@@ -117,7 +123,8 @@ impl Writer<'_> {
         let mut lines = Vec::new();
         let mut parameters = self.families.iter().flat_map(|family| &family.parameters);
         let may_list_all = parameters.all(|parameter| parameter.of_type.is_full());
-        if !may_list_all || self.fault == Some(Fault::NoStart) || !self.one_in(3) {
+        let needs_start = self.counts_rounds || self.fault == Some(Fault::NoStart);
+        if !may_list_all || needs_start || !self.one_in(3) {
             lines.push(self.start_line());
             if self.one_in(6) {
                 lines.push("player0 unreached(n: 0..2) color 1 / n -> unreached(n + 1)".into());
@@ -159,7 +166,7 @@ impl Writer<'_> {
         };
         let mut moves = vec![self.sure_move(&next)];
         if self.commits(Fault::DeadEnd) {
-            moves[0] += &format!(" if {} or {}", self.truth(1), self.truth(0));
+            moves[0] += &format!(" if {} < 3 or {}", self.trigger(1), self.truth(0));
         } else if !self.is_orderly && self.one_in(3) {
             let condition = self.truth(1);
             let other = self.any_family();
@@ -191,7 +198,7 @@ impl Writer<'_> {
     fn color(&mut self, role: Role) -> String {
         if self.commits(Fault::BadColor) {
             let beyond = self.pick(&["2 - ", "2147483645 + "]);
-            return format!(" color {beyond}{}", self.between(0, 3, 1).text);
+            return format!(" color {beyond}{}", self.trigger(1));
         }
         match (role, self.rng.u8(..6)) {
             (Role::Ask, 0 | 1) => format!(" color 1 + 2 * {}", self.between(0, 1, 1).text),
@@ -227,7 +234,7 @@ impl Writer<'_> {
         let mut clauses = String::new();
         let mut choices = 1;
         for Variable { of_type, .. } in &to.parameters {
-            if choices <= 4 && self.one_in(3) {
+            if choices <= 4 && *of_type != Type::round() && self.one_in(3) {
                 choices *= of_type.count();
                 clauses += &format!(" {}", self.loop_over(of_type, may_be_empty, 1));
             }
@@ -241,6 +248,12 @@ impl Writer<'_> {
             && self.locals.iter().any(|local| local.name == CLIENT);
         let values = to.parameters.iter().map(|parameter| match &parameter.name[..] {
             CLIENT if keeps_client => CLIENT.into(),
+            ROUND => match self.round() {
+                None => "0".into(),
+                Some(round) if to.role != Role::Ask => round,
+                Some(round) if self.commits(Fault::Misfit(Place::Move)) => round + " + 1",
+                Some(round) => format!("({round} + 1) % 4"),
+            },
             _ => self.successor(&parameter.of_type, depth),
         });
         to.name.clone() + &arguments(values)

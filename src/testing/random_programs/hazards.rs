@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::Writer;
 use super::integers::Bounded;
+use super::types::Type;
 
 /// A kind of item.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,8 +41,10 @@ impl Fault {
         let misfits = [Move, Move, Monitor, Policy].map(Misfit);
         let others =
             [DeadEnd, DeadEnd, BadColor, NegativeCost, NegativeDeadline, EmptyClaim, NoStart];
-        let faults = Vec::from_iter(places.map(Unguarded).into_iter().chain(misfits).chain(others));
-        rng.choice(faults).filter(|_| rng.u8(..100) < 36)
+        let faults = Vec::from_iter(
+            places.map(Unguarded).repeat(2).into_iter().chain(misfits).chain(others),
+        );
+        rng.choice(faults).filter(|_| rng.u8(..100) < 42)
     }
 }
 
@@ -52,13 +55,15 @@ fn counted(s: set of 0..2) = size(s);";
 
 /// For a `$` in `0..3`, each fails just if that is 3, and otherwise lies in `-9..9`. A `@` stands
 /// for an integer in that range, and `#` for a new name.
-const OPERATIONS: [&str; 22] = [
+const OPERATIONS: [&str; 24] = [
     "@ / ($ - 3)",
     "@ / (3 - $)",
     "@ % (3 - $)",
     "@ % ($ - 3)",
     "[@, 1, -2][$]",
     "TABLE[$ + 1]",
+    "[[1, @], [0, 2]][$ % 2][$ / 2 + $ / 3]",
+    "min(# - 1 for # in $..2)",
     "(TABLE with { [3 - $] = @ })[2]",
     "(9223372036854775805 + $) % 5",
     "$ * 3074457345618258603 % 7",
@@ -86,7 +91,19 @@ pub struct Hazard {
 impl Writer<'_> {
     /// Whether to commit this fault here.
     pub(super) fn commits(&mut self, fault: Fault) -> bool {
-        self.fault == Some(fault) && !self.one_in(3)
+        let is_early = self.counts_rounds && self.round().is_none() && self.place == Place::Move;
+        self.fault == Some(fault) && !is_early && !self.one_in(3)
+    }
+
+    /// The count of rounds, if it is in scope.
+    pub(super) fn round(&self) -> Option<String> {
+        let local = self.locals.iter().find(|local| local.of_type == Type::round());
+        local.map(|local| local.name.clone())
+    }
+
+    /// An integer in `0..3`, for something that fails if it is 3.
+    pub(super) fn trigger(&mut self, depth: u32) -> String {
+        self.round().unwrap_or_else(|| self.between(0, 3, depth).text)
     }
 
     /// Whether to put a hazard here, which is always so where the program's fault needs one.
@@ -95,7 +112,7 @@ impl Writer<'_> {
     }
 
     pub(super) fn hazard(&mut self, depth: u32) -> Hazard {
-        let input = self.between(0, 3, depth).text;
+        let input = self.trigger(depth);
         let guards = match self.commits(Fault::Unguarded(self.place)) {
             true => ["<= 3", "!= 2", "in 1..3"],
             false => ["< 3", "!= 3", "in 0..2"],
@@ -135,7 +152,7 @@ impl Writer<'_> {
     fn early_stop(&mut self, depth: u32) -> String {
         let name = self.new_name("x");
         let operation = self.operation(&name);
-        let last = self.between(0, 3, depth).text;
+        let last = self.trigger(depth);
         let decisive = if self.commits(Fault::Unguarded(self.place)) { 3 } else { 2 };
         if self.one_in(3) {
             let filter = format!("{operation} != {last} or {name} == {decisive}");

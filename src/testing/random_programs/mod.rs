@@ -28,8 +28,10 @@ use types::Type;
 
 /// Most programs have 5 to 300 vertices, and about one in five meets an error of evaluation.
 pub fn random_program(rng: &mut Rng) -> String {
+    let fault = Fault::random(rng);
     let mut writer = Writer {
-        fault: Fault::random(rng),
+        fault,
+        counts_rounds: rng.u8(..8) < if fault.is_some() { 4 } else { 1 },
         is_orderly: rng.bool(),
         client: Type::range(0, 0),
         rng,
@@ -72,6 +74,9 @@ struct Writer<'a> {
     /// Whether a wait ends in the answer to its own request. Then the winner depends on how long
     /// that takes, and less often on whether there is an answer at all.
     is_orderly: bool,
+    /// Whether the vertices count rounds up to 3. Hazards then read that count, so that a fault lies
+    /// deep in the arena.
+    counts_rounds: bool,
     /// The kind of item that is being written.
     place: Place,
     items: Vec<String>,

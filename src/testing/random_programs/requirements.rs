@@ -51,7 +51,7 @@ impl Writer<'_> {
 
     fn amount(&mut self) -> String {
         if self.commits(Fault::NegativeCost) {
-            return format!("2 - {}", self.between(0, 3, 1).text);
+            return format!("2 - {}", self.trigger(1));
         }
         match self.rng.u8(..40) {
             0 => {

@@ -66,6 +66,10 @@ impl Type {
         Type::new(format!("{low}..{high}"), Shape::Range(Range::full(low, high)))
     }
 
+    pub fn round() -> Type {
+        Type::range(0, 3)
+    }
+
     /// How many of its values a program uses.
     pub fn count(&self) -> u64 {
         match &*self.shape {
