@@ -13,6 +13,9 @@ pub enum Limit {
     Size { what: &'static str, limit: u64 },
     #[error("no result after {} second{}", .0.as_secs_f64(), if .0.as_secs_f64() == 1.0 { "" } else { "s" })]
     Timeout(Duration),
+    /// No flag raises this one. It holds what is declined, like "a bound over so many pairs".
+    #[error("decision diagrams decline {0}")]
+    Declined(&'static str),
     #[error("cancelled")]
     Cancelled,
 }

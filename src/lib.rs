@@ -60,6 +60,7 @@ mod solve;
 mod stack;
 #[cfg(feature = "cli")]
 mod sweep;
+mod symbolic;
 mod syntax;
 #[cfg(test)]
 mod testing;

@@ -4,20 +4,20 @@ mod analysis;
 mod check;
 mod coverage;
 mod described;
-mod eval;
+pub mod eval;
 mod optimize;
-mod program;
+pub mod program;
 mod question;
 mod readings;
-mod report;
-mod term;
+pub mod report;
+pub mod term;
 mod tuning;
-mod types;
-mod unfold;
+pub mod types;
+pub mod unfold;
 
 pub use analysis::{Analysis, Definition, DefinitionKind, Reference};
 pub use check::BUILT_IN_FUNCTIONS;
-pub use question::Compiled;
+pub use question::{Compiled, Question, answer};
 
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, FileId};
@@ -31,6 +31,16 @@ use report::Report;
 pub fn compile(text: &str, overrides: &Overrides, budget: &Budget) -> Compiled {
     budget.begin_phase("parsing");
     compile_parsed(text, syntax::parse_within(text, budget), overrides, budget, Purpose::Model)
+}
+
+/// All of [`compile`] that comes before an engine is chosen.
+pub fn prepare(
+    text: &str,
+    overrides: &Overrides,
+    budget: &Budget,
+) -> Result<Question, Vec<Diagnostic>> {
+    budget.begin_phase("parsing");
+    prepare_parsed(text, syntax::parse_within(text, budget), overrides, budget, Purpose::Model)
 }
 
 /// Checks a file without unfolding it, and notes its definitions and references. What has a
@@ -85,15 +95,28 @@ fn compile_parsed(
     budget: &Budget,
     purpose: Purpose,
 ) -> Compiled {
-    budget.begin_phase("checking");
-    let mut report = Report::default();
-    let program = check(text, parsed, overrides, budget, &mut report, purpose);
-    let compiled = match program.filter(|_| !report.has_errors()) {
-        Some(program) => question::answer(program, overrides, budget, report),
-        None => Compiled { model: None, outline: None, diagnostics: report.finish() },
+    let compiled = match prepare_parsed(text, parsed, overrides, budget, purpose) {
+        Ok(question) => answer(question, budget),
+        Err(diagnostics) => Compiled { model: None, outline: None, diagnostics },
     };
     budget.end_phase();
     compiled
+}
+
+fn prepare_parsed(
+    text: &str,
+    parsed: Parsed,
+    overrides: &Overrides,
+    budget: &Budget,
+    purpose: Purpose,
+) -> Result<Question, Vec<Diagnostic>> {
+    budget.begin_phase("checking");
+    let mut report = Report::default();
+    let program = check(text, parsed, overrides, budget, &mut report, purpose);
+    match program.filter(|_| !report.has_errors()) {
+        Some(program) => question::ask(program, overrides, report).map_err(|error| vec![error]),
+        None => Err(report.finish()),
+    }
 }
 
 fn check(

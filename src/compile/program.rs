@@ -38,7 +38,7 @@ pub struct Program {
 }
 
 /// The position of a line among those that declare vertices.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FamilyId(pub u32);
 
 impl FamilyId {
@@ -271,6 +271,17 @@ pub struct ObjectiveCode {
     pub avoided: Option<Selection>,
 }
 
+impl ObjectiveCode {
+    pub fn targets(&self) -> Option<&Selection> {
+        if let GoalCode::Reach { targets, .. } = &self.goal { Some(targets) } else { None }
+    }
+
+    /// What it aims at, and what it avoids.
+    pub fn selections(&self) -> impl Iterator<Item = &Selection> {
+        self.targets().into_iter().chain(&self.avoided)
+    }
+}
+
 pub enum GoalCode {
     Parity {
         demand: Demand,
@@ -314,6 +325,16 @@ pub struct ExpectationCode {
     pub objective: usize,
     pub policy: Option<usize>,
     pub claim: ClaimCode,
+}
+
+impl ExpectationCode {
+    /// What follows `wins from`.
+    pub fn claimed(&self) -> Option<&Selection> {
+        match &self.claim {
+            ClaimCode::Wins { from, .. } => from.as_ref(),
+            ClaimCode::Bound { .. } => None,
+        }
+    }
 }
 
 pub enum ClaimCode {

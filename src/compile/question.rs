@@ -18,27 +18,49 @@ pub struct Compiled {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// `report` has the warnings of the checker.
-pub fn answer(
+/// A file that has no error before it is unfolded, with the game of it that is asked about.
+#[derive(Clone)]
+pub struct Question {
+    pub unfolder: Unfolder,
+    pub policy: Option<usize>,
+    pub extent: Extent,
+    /// The warnings of the checker.
+    pub report: Report,
+}
+
+pub fn ask(
     program: Program,
     overrides: &Overrides,
-    budget: &Budget,
-    mut report: Report,
-) -> Compiled {
-    let objectives = Vec::from_iter(program.objectives.iter().map(|it| it.name.clone()));
-    let (unfolder, policy) = match choose(program, &objectives, overrides) {
-        Ok(chosen) => chosen,
-        Err(error) => return Compiled { model: None, outline: None, diagnostics: vec![error] },
+    report: Report,
+) -> Result<Question, Diagnostic> {
+    let chosen = match &overrides.objective {
+        Some(name) => {
+            vec![lookup::objective_among(program.objectives.iter().map(|it| &it.name), name)?]
+        }
+        None => Vec::from_iter(0..program.objectives.len()),
     };
+    let evaluates_all = overrides.extent != Extent::Objectives;
+    let unfolder =
+        Unfolder { program: Arc::new(program), chosen, evaluates_all, never_fair: Vec::new() };
+    let find = |name: &String| lookup::policy(&unfolder.clone().policies(), name);
+    let policy = overrides.policy.as_ref().map(find).transpose()?;
+    Ok(Question { unfolder, policy, extent: overrides.extent, report })
+}
+
+/// Lists the game.
+pub fn answer(
+    Question { unfolder, policy, extent, mut report }: Question,
+    budget: &Budget,
+) -> Compiled {
     let outcome = match policy {
-        None if overrides.extent == Extent::Claims && is_unclaimed(&unfolder) => {
+        None if extent == Extent::Claims && is_unclaimed(&unfolder) => {
             unfold_if_small(&unfolder, budget, &mut report)
         }
         _ => {
             if policy.is_some() {
                 unfolder.audit_ranges(budget, &mut report);
             }
-            let model = unfolder.unfold(policy, budget, &mut report);
+            let model = unfolder.unfold(policy, None, budget, &mut report);
             model.map_err(|fault| fault.into_diagnostic())
         }
     };
@@ -50,29 +72,12 @@ pub fn answer(
             } else {
                 report.warn(reason)
             }
+            let objectives = unfolder.program.objectives.iter().map(|it| it.name.clone()).collect();
             let policies = if policy.is_none() { unfolder.policies() } else { Vec::new() };
             let outline = Some(Outline { objectives, policies });
             Compiled { model: None, outline, diagnostics: report.finish() }
         }
     }
-}
-
-/// With the policy to unfold under.
-fn choose(
-    program: Program,
-    objectives: &[String],
-    overrides: &Overrides,
-) -> Result<(Unfolder, Option<usize>), Diagnostic> {
-    let chosen = match &overrides.objective {
-        Some(name) => vec![lookup::objective_among(objectives.iter(), name)?],
-        None => Vec::from_iter(0..objectives.len()),
-    };
-    let evaluates_all = overrides.extent != Extent::Objectives;
-    let unfolder =
-        Unfolder { program: Arc::new(program), chosen, evaluates_all, never_fair: Vec::new() };
-    let find = |name: &String| lookup::policy(&unfolder.clone().policies(), name);
-    let policy = overrides.policy.as_ref().map(find).transpose()?;
-    Ok((unfolder, policy))
 }
 
 /// Whether there are claims about the chosen objectives, and all are under policies.
@@ -89,7 +94,7 @@ fn unfold_if_small(
     report: &mut Report,
 ) -> Result<Model, Diagnostic> {
     let before = report.clone();
-    let outcome = unfolder.unfold(None, &budget.at_most(MOST_VERTICES_UNCLAIMED), report);
+    let outcome = unfolder.unfold(None, None, &budget.at_most(MOST_VERTICES_UNCLAIMED), report);
     outcome.map_err(|fault| match fault.into_diagnostic() {
         limit if limit.severity == Severity::Limit => {
             *report = before;

@@ -125,6 +125,7 @@ codes! {
     E0803 ServerBug,
     E0901 TooManyStates,
     E0902 Timeout,
+    E0903 Declined,
     E0910 TooDeep,
     E0911 SourceTooLong,
     E0912 TooManyTokens,

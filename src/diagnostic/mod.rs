@@ -148,6 +148,7 @@ impl From<Limit> for Diagnostic {
             }
             Limit::Timeout(_) => Diagnostic::new(Code::Timeout, limit.to_string())
                 .help("`--timeout` raises this limit"),
+            Limit::Declined(_) => Diagnostic::new(Code::Declined, limit.to_string()),
             Limit::Cancelled => Diagnostic::new(Code::Timeout, limit.to_string()),
         }
     }

@@ -77,7 +77,7 @@ impl<'a> Voice<'a> {
         }
         let (head, rest) = runs.split_at(MOST_LINES / 2);
         let (hidden, tail) = rest.split_at(rest.len() - MOST_LINES / 2);
-        let count = number(hidden.iter().map(|run| run.len()).sum());
+        let count = number(hidden.iter().map(|run| run.len()).sum::<usize>());
         format!("{}  ({count} more moves)\n{}", lines(head), lines(tail))
     }
 

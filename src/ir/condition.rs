@@ -94,6 +94,15 @@ impl Demand {
         self.meaning().horizon == Some(Horizon::LongRun)
     }
 
+    /// The same with no request forgiven, unless it forgives none.
+    pub fn strict_twin(self) -> Option<Demand> {
+        match self {
+            Demand::Classical => Some(Demand::Strict),
+            Demand::BoundedCost | Demand::Finitary | Demand::Cost => Some(Demand::StrictCost),
+            Demand::Bounded | Demand::Strict | Demand::StrictCost => None,
+        }
+    }
+
     /// Whether the user supplies the costs.
     pub fn takes_costs(self) -> bool {
         self.meaning().costs.is_none()

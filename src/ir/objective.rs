@@ -240,14 +240,9 @@ impl Objective {
     /// The same objective with no request forgiven, unless it forgives none. Deadlines that hold only
     /// in the long run are left out.
     pub fn strict_twin(&self) -> Option<Objective> {
-        match self.demand() {
-            Demand::Classical => self.with_demand(Demand::Strict),
-            Demand::BoundedCost => self.with_demand(Demand::StrictCost),
-            Demand::Finitary | Demand::Cost => {
-                self.with_deadlines(|_, _| None).with_demand(Demand::StrictCost)
-            }
-            Demand::Bounded | Demand::Strict | Demand::StrictCost => None,
-        }
+        let is_long_run = self.demand().is_eventually_bounded();
+        self.with_deadlines(|_, deadline| deadline.filter(|_| !is_long_run))
+            .with_demand(self.demand().strict_twin()?)
     }
 
     /// The same requests and costs under another demand, if the goal has one.

@@ -246,6 +246,7 @@ impl ModelBuilder {
             expectations,
             policies: Vec::new(),
             restriction,
+            census: None,
             source,
             _validated: (),
         }

@@ -103,7 +103,7 @@ impl Comparison {
     }
 
     /// How the bound compares with `value`, if that is the same for all that it can be.
-    fn outcome(self, known: Interval, value: i64) -> Option<bool> {
+    pub fn outcome(self, known: Interval, value: i64) -> Option<bool> {
         let signed = |wait: Wait| i128::try_from(wait).unwrap_or(i128::MAX);
         let low = signed(known.at_least);
         let high = known.at_most.map_or(i128::MAX, signed);

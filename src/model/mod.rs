@@ -2,6 +2,7 @@
 
 pub mod automaton;
 mod builder;
+mod census;
 pub mod claims;
 pub mod lookup;
 mod policies;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 
 pub use automaton::Automaton;
 pub use builder::{DeclaredGoal, DeclaredObjective, MAX_COLOR, MAX_PAIRS, ModelBuilder};
+pub use census::{Census, Count, Tally};
 pub use claims::{Claim, ClaimedPairs, Comparison, Expectation};
 pub use policies::{Outline, Policy, PolicyCode, Restriction};
 pub use results::{PolicyGame, Solved, SolvedPolicy, Unverified, Verified};
@@ -46,6 +48,8 @@ pub struct Model {
     pub policies: Vec<Policy>,
     /// Present exactly if this is the game under a policy.
     pub restriction: Option<Restriction>,
+    /// Present exactly if the arena is only an excerpt of the game, which no solver may be given.
+    pub census: Option<Census>,
     pub source: Source,
     _validated: (),
 }

@@ -214,7 +214,7 @@ pub fn waits(
         format!("{} {verb} {}", some_of(names, group.len(), NAMES_WIDTH), phrase(&group[0]))
     }));
     if is_folded {
-        let rest = hidden.iter().map(|group| group.len()).sum();
+        let rest: usize = hidden.iter().map(|group| group.len()).sum();
         phrases.push(format!("{} more wait no longer", number(rest)));
     }
     phrases

@@ -1,19 +1,20 @@
 //! Numbers and lists in English.
 
-/// With commas from 10,000 on.
-pub fn number(count: usize) -> String {
-    match count {
-        ..10_000 => count.to_string(),
-        _ => {
-            let digits = count.to_string();
-            let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
-            Vec::from_iter(groups).join(",")
-        }
+use std::fmt::Display;
+
+/// A natural number of any size, with commas from 10,000 on.
+pub fn number(count: impl Display) -> String {
+    let digits = count.to_string();
+    if digits.len() < 5 {
+        return digits;
     }
+    let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
+    Vec::from_iter(groups).join(",")
 }
 
-pub fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{} {}", number(count), if count == 1 { one } else { many })
+pub fn counted(count: impl Display, one: &str, many: &str) -> String {
+    let number = number(count);
+    format!("{number} {}", if number == "1" { one } else { many })
 }
 
 /// The first of `total` items, and as many more as fit in `width` bytes: `a, b and 5 more`.

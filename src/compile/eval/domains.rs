@@ -18,10 +18,11 @@
 //! No domain is written out. An entry takes constant time, and a value time in proportion to its
 //! size. The number of values is known at the start, so a loop with too many is refused there.
 
-use super::sets::{Cursor, SetBuilder};
+use super::sets::{Cursor, EMPTY, SetBuilder};
 use super::{Evaluated, Evaluator, Heap, Value};
 use crate::compile::term::{Domain, Loop};
 use crate::compile::types::{ArrayType, Size, Type};
+use crate::syntax::ast::Operator;
 
 /// A domain that has been evaluated.
 pub struct Extent<'a> {
@@ -127,6 +128,30 @@ impl Evaluator {
             }
         };
         Ok(Extent { size, kind, of_type })
+    }
+
+    /// Evaluates the domain, and tells whether the loop would meet a value of its variable's kind.
+    pub(super) fn is_in_domain(&mut self, for_loop: &Loop, value: Value) -> Evaluated<bool> {
+        let of_type = &for_loop.variable.of_type;
+        let (Domain::Members(code) | Domain::Subsets(code) | Domain::Arrays(code)) =
+            &for_loop.domain
+        else {
+            return Ok(true);
+        };
+        let whole = self.evaluate(code)?;
+        match for_loop.domain {
+            Domain::Subsets(_) => {
+                Ok(self.combine(value, Operator::Minus, whole, of_type.member())? == EMPTY)
+            }
+            Domain::Arrays(_) => {
+                let array = array_of(of_type);
+                (0..array.length).try_fold(true, |so_far, at| {
+                    let [set, element] = [whole, value].map(|it| self.heap.part(it, at));
+                    Ok(so_far && self.contains(set, element, &array.element)?)
+                })
+            }
+            Domain::Members(_) | Domain::Values => self.contains(whole, value, of_type),
+        }
     }
 
     fn subsets(&mut self, set: Value, member: &Type) -> Evaluated<(u128, Kind)> {

@@ -101,6 +101,11 @@ impl Fault {
             .into()
     }
 
+    #[cold]
+    pub fn of_limit(limit: Limit, span: Span) -> Box<Fault> {
+        Box::<Fault>::from(limit).within(span)
+    }
+
     /// Gives a place to a fault that has none yet. Running out of time has no place.
     #[cold]
     pub fn within(mut self: Box<Fault>, span: Span) -> Box<Fault> {

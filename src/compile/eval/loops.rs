@@ -52,6 +52,30 @@ impl Evaluator {
         self.through(Rest::all(clauses, false), &mut body)
     }
 
+    /// Runs only the round of [`Evaluator::each`] in which the loops have `values`, if there is one.
+    /// It takes no longer for a domain that is far too large to go through.
+    pub fn one_round(
+        &mut self,
+        clauses: &[Clause],
+        values: &[Value],
+        body: &mut impl Body,
+    ) -> Evaluated<bool> {
+        let first_loop = clauses.iter().position(|clause| matches!(clause, Clause::For(_)));
+        let (before, rest) = clauses.split_at(first_loop.unwrap_or(clauses.len()));
+        let mut enter = |evaluator: &mut Evaluator| match (rest, values) {
+            ([], _) => body(evaluator),
+            ([Clause::For(for_loop), rest @ ..], &[value, ref values @ ..])
+                if evaluator.is_in_domain(for_loop, value)? =>
+            {
+                evaluator.set(for_loop.variable.slot, value);
+                let outcome = evaluator.one_round(rest, values, body);
+                outcome.map_err(|fault| evaluator.with_values(fault, [&for_loop.variable]))
+            }
+            _ => Ok(true),
+        };
+        self.each(before, &mut enter as &mut dyn Body)
+    }
+
     /// Runs the clauses up to the next `for`, which takes over the rest, or else up to the body.
     #[inline(always)]
     fn through(&mut self, all: Rest, body: &mut impl Body) -> Evaluated<bool> {

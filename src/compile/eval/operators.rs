@@ -73,10 +73,20 @@ impl Evaluator {
 
     pub(super) fn membership(&mut self, sides: &[Term; 2], of_type: &Type) -> Evaluated<Value> {
         let (member, set) = self.both(sides)?;
-        Ok(Value::from(match of_type.is_scalar() {
-            true => self.heap.contains(set, member),
-            false => self.has_member(set, member, of_type)?,
-        }))
+        self.contains(set, member, of_type).map(Value::from)
+    }
+
+    #[inline]
+    pub(super) fn contains(
+        &mut self,
+        set: Value,
+        member: Value,
+        of_type: &Type,
+    ) -> Evaluated<bool> {
+        match of_type.is_scalar() {
+            true => Ok(self.heap.contains(set, member)),
+            false => self.has_member(set, member, of_type),
+        }
     }
 
     #[inline]

@@ -39,7 +39,10 @@ pub fn on_fault(
     let mut endings = program.endings.iter().take(MOST_ENDINGS_TRIED);
     let mut error = fault.diagnostic;
     match error.code {
-        Some(Code::Misfit | Code::DeadEnd) => {
+        // An excerpt may lack the way to the vertex, and then tells nothing of what lies on it.
+        Some(Code::Misfit | Code::DeadEnd)
+            if found.reached(|_| Some(false), usize::MAX).is_some_and(|it| it.contains(vertex)) =>
+        {
             let advice = endings.find_map(|ending| {
                 let mut ends_at = found.test(ending);
                 let is_behind = !found.reached(&mut ends_at, usize::MAX)?.contains(vertex);
@@ -105,7 +108,7 @@ pub fn on_waste(
     })
 }
 
-fn selection<'a>(program: &'a Program, ending: &Ending) -> &'a Selection {
+pub fn selection<'a>(program: &'a Program, ending: &Ending) -> &'a Selection {
     let objective = &program.objectives[ending.objective];
     match &objective.goal {
         GoalCode::Reach { targets, .. } if !ending.is_avoided => targets,

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::excerpt::Excerpt;
 use super::fair_play::has_fair_play;
 use crate::budget::Budget;
 use crate::compile::report::Report;
@@ -14,10 +15,18 @@ fn assumed(model: &Model, objective: usize) -> Option<Span> {
     model.source_map()?.clauses[objective].assumed
 }
 
-pub fn warn_of_idle_ones(model: &Model, objectives: &[usize], report: &mut Report) {
+/// An excerpt cannot show these faults, so it brings the objectives that have them.
+pub fn warn_of_idle_ones(
+    model: &Model,
+    excerpt: Option<&Excerpt>,
+    objectives: &[usize],
+    report: &mut Report,
+) {
     let idle = |&objective: &usize| {
-        assumed(model, objective)
-            .filter(|_| charges_every_step(&model.objectives[objective].objective, &model.arena))
+        assumed(model, objective).filter(|_| match excerpt {
+            Some(excerpt) => excerpt.charge_every_step.contains(&objective),
+            None => charges_every_step(&model.objectives[objective].objective, &model.arena),
+        })
     };
     for span in objectives.iter().filter_map(idle) {
         let warning = Diagnostic::new(
@@ -46,6 +55,7 @@ fn charges_every_step(objective: &Objective, arena: &Arena) -> bool {
 /// Returns the objectives that it has warned of.
 pub fn warn_of_unmet_ones(
     model: &Model,
+    excerpt: Option<&Excerpt>,
     objectives: impl Iterator<Item = usize>,
     budget: &Budget,
     report: &mut Report,
@@ -56,7 +66,10 @@ pub fn warn_of_unmet_ones(
         let Some(span) = assumed(model, objective) else { continue };
         let named = &model.objectives[objective];
         // A search that meets a limit finds nothing to warn of.
-        let is_unmet = || has_fair_play(model.problem(named), budget) == Ok(false);
+        let is_unmet = || match excerpt {
+            Some(excerpt) => excerpt.never_fair.contains(&objective),
+            None => has_fair_play(model.problem(named), budget) == Ok(false),
+        };
         if *known.entry(&named.assumed).or_insert_with(is_unmet) {
             let under = model
                 .restriction

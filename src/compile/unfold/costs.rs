@@ -153,6 +153,7 @@ impl Context<'_> {
         table.costs.resize(arena.edge_count(), 0);
         table.decided.clear();
         table.decided.grow(arena.edge_count());
+        table.decided.extend(self.placeholders.iter().map(|edge| edge.index()));
         self.matcher.evaluator.steps.earn(arena.edge_count() / 2);
         for (position, rule) in cost.rules.iter().enumerate() {
             let decides = match rule {

@@ -5,6 +5,8 @@
 //! moves yield them (`successors`). Otherwise they are listed first (`targets`), the rules run on
 //! that list (`monitors`), and what is left is numbered with its new memory (`copies`).
 
+use std::ops::Range;
+
 use super::advice::{self, Found};
 use super::copies::Copies;
 use super::declared;
@@ -20,7 +22,7 @@ use crate::budget::{Budget, Limit};
 use crate::compile::eval::{Evaluated, Evaluator, Fault};
 use crate::compile::program::{ArenaCode, Body, FamilyId, Move, PolicyRules, Program, Template};
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::ir::{ArenaBuilder, Color, Player, Vertex};
+use crate::ir::{ArenaBuilder, Color, Edge, Player, Vertex};
 use crate::model::{MAX_COLOR, Restriction};
 
 pub struct Expansion {
@@ -32,20 +34,23 @@ pub struct Expansion {
     /// Both are empty without a policy, and else as in a [`Restriction`].
     pub deciding: Vec<u32>,
     pub choices: Vec<(Vertex, Vertex)>,
+    /// In an excerpt, the loops of the vertices that it shows without edges. They are no edges of
+    /// the game.
+    pub placeholders: Vec<Edge>,
 }
 
-struct Expander<'a> {
-    program: &'a Program,
-    code: &'a ArenaCode,
+pub struct Expander<'a> {
+    pub program: &'a Program,
+    pub code: &'a ArenaCode,
     policy: Option<&'a PolicyRules>,
-    evaluator: &'a mut Evaluator,
+    pub evaluator: &'a mut Evaluator,
     budget: &'a Budget,
-    found: Expansion,
+    pub found: Expansion,
     stops: Stops<'a>,
     monitors: Monitors<'a>,
     key: Vec<u64>,
-    successors: Successors,
-    targets: Targets,
+    pub successors: Successors,
+    pub targets: Targets,
     /// The edges that the rules leave: the target, the number of its memory and the policy's rule.
     edges: Vec<(Vertex, u32, u32)>,
     /// How many more targets earn steps although they may be dropped.
@@ -60,32 +65,7 @@ pub fn expand(
     evaluator: &mut Evaluator,
     budget: &Budget,
 ) -> Evaluated<Expansion> {
-    let code = &program.arena;
-    let own = policy.map(|policy| &policy.monitor);
-    let found = Expansion {
-        arena: ArenaBuilder::default(),
-        vertices: Vertices::new(code),
-        copies: Copies::new(&Vec::from_iter(program.monitors.iter().chain(own)), &program.heap),
-        start_count: 0,
-        deciding: Vec::new(),
-        choices: Vec::new(),
-    };
-    let mut expander = Expander {
-        program,
-        code,
-        policy,
-        evaluator,
-        budget,
-        found,
-        stops: Stops::new(code, &program.stops),
-        monitors: Monitors::new(program, own, budget),
-        key: Vec::new(),
-        successors: Successors::default(),
-        targets: Targets::new(),
-        edges: Vec::new(),
-        targets_to_earn: budget.max_edges() as usize,
-        failed_target: None,
-    };
+    let mut expander = Expander::new(program, policy, evaluator, budget);
     expander.start()?;
     while expander.found.arena.so_far().vertex_count() < expander.found.origin(program).count() {
         expander.expand(Vertex(expander.found.arena.so_far().vertex_count() as u32))?;
@@ -95,12 +75,12 @@ pub fn expand(
 
 impl Expansion {
     #[inline]
-    fn origin<'a>(&'a self, program: &'a Program) -> Origin<'a> {
+    pub fn origin<'a>(&'a self, program: &'a Program) -> Origin<'a> {
         Origin { program, vertices: &self.vertices, copies: self.copies.as_ref() }
     }
 }
 
-fn no_start(code: &ArenaCode) -> Diagnostic {
+pub fn no_start(code: &ArenaCode) -> Diagnostic {
     let error = Diagnostic::new(Code::NoStart, "there is no start vertex");
     match &code.start {
         Some((span, _)) => error.at(*span, "these moves lead nowhere"),
@@ -108,7 +88,42 @@ fn no_start(code: &ArenaCode) -> Diagnostic {
     }
 }
 
-impl Expander<'_> {
+impl<'a> Expander<'a> {
+    pub fn new(
+        program: &'a Program,
+        policy: Option<&'a PolicyRules>,
+        evaluator: &'a mut Evaluator,
+        budget: &'a Budget,
+    ) -> Expander<'a> {
+        let code = &program.arena;
+        let own = policy.map(|policy| &policy.monitor);
+        let found = Expansion {
+            arena: ArenaBuilder::default(),
+            vertices: Vertices::new(code),
+            copies: Copies::new(&Vec::from_iter(program.monitors.iter().chain(own)), &program.heap),
+            start_count: 0,
+            deciding: Vec::new(),
+            choices: Vec::new(),
+            placeholders: Vec::new(),
+        };
+        Expander {
+            program,
+            code,
+            policy,
+            evaluator,
+            budget,
+            found,
+            stops: Stops::new(code, &program.stops),
+            monitors: Monitors::new(program, own, budget),
+            key: Vec::new(),
+            successors: Successors::default(),
+            targets: Targets::new(),
+            edges: Vec::new(),
+            targets_to_earn: budget.max_edges() as usize,
+            failed_target: None,
+        }
+    }
+
     fn start(&mut self) -> Evaluated<()> {
         match &self.code.start {
             Some((_, moves)) => self.follow(moves)?,
@@ -138,7 +153,7 @@ impl Expander<'_> {
 
     /// Binds the vertex's arguments, and finds whether it is stopped and what color it has.
     #[inline]
-    fn enter(&mut self, vertex: Vertex) -> Evaluated<(bool, Color)> {
+    pub fn enter(&mut self, vertex: Vertex) -> Evaluated<(bool, Color)> {
         let packed = self.found.origin(self.program).packed(vertex);
         let is_stopped = !self.stops.is_empty() && self.stops.contains(self.evaluator, packed)?;
         let template = match self.code.families[packed.family.index()].body {
@@ -162,16 +177,24 @@ impl Expander<'_> {
         if is_stopped {
             self.successors.list.push(vertex);
         } else if self.found.copies.is_some() || self.monitors.have_rules_for(family) {
-            self.follow_with_rules(vertex)?;
+            let targets = self.list_targets(vertex)?;
+            self.follow_with_rules(vertex, targets)?;
         } else {
             self.follow_without_rules(family)?;
         }
+        self.add(vertex, color, false)
+    }
+
+    /// Adds the vertex with the successors that are listed. It `has_more` if there are others.
+    #[inline]
+    pub fn add(&mut self, vertex: Vertex, color: Color, has_more: bool) -> Evaluated<()> {
+        let family = self.found.origin(self.program).family(vertex);
         let Expansion { arena, vertices, deciding, choices, .. } = &mut self.found;
         let successors = &self.successors.list;
         let mut owner = self.code.families[family.index()].owner;
         if let Some(policy) = self.policy
             && owner == Player::Zero
-            && successors.iter().any(|&successor| successor != successors[0])
+            && (has_more || successors.iter().any(|&successor| successor != successors[0]))
         {
             choices.push((vertex, successors[0]));
             owner = policy.ties.unwrap_or(owner);
@@ -187,7 +210,7 @@ impl Expander<'_> {
 
     /// `is_avoidable` tells whether the fault would go if the vertex itself were stopped.
     #[cold]
-    fn located(&mut self, fault: Box<Fault>, vertex: Vertex, is_avoidable: bool) -> Box<Fault> {
+    pub fn located(&mut self, fault: Box<Fault>, vertex: Vertex, is_avoidable: bool) -> Box<Fault> {
         let origin = self.found.origin(self.program);
         let arena = self.found.arena.so_far();
         let start_count = self.found.start_count;
@@ -216,8 +239,7 @@ impl Expander<'_> {
     }
 
     /// Lists the successors, beginning with that of the first move that the policy leaves.
-    fn follow_with_rules(&mut self, vertex: Vertex) -> Evaluated<()> {
-        let range = self.list_targets(vertex)?;
+    pub fn follow_with_rules(&mut self, vertex: Vertex, range: Range<usize>) -> Evaluated<()> {
         let earning = range.len().min(self.targets_to_earn);
         self.targets_to_earn -= earning;
         self.evaluator.steps.earn(earning);
@@ -233,7 +255,7 @@ impl Expander<'_> {
         Ok(self.number_kept_edges()?)
     }
 
-    fn list_targets(&mut self, vertex: Vertex) -> Evaluated<std::ops::Range<usize>> {
+    fn list_targets(&mut self, vertex: Vertex) -> Evaluated<Range<usize>> {
         let Expander { code, evaluator, found, key, targets, .. } = self;
         let original = found.origin(self.program).original(vertex);
         if let Some(range) = targets.kept(original) {
@@ -320,7 +342,7 @@ impl Expander<'_> {
                 });
             // These targets came before any error of the move.
             let admitted = successors.look_up(home, width, vertices, budget);
-            admitted.map_err(|limit| Box::<Fault>::from(limit).within(single_move.span))?;
+            admitted.map_err(|limit| Fault::of_limit(limit, single_move.span))?;
             outcome?;
             evaluator.heap.release(mark);
         }
@@ -330,7 +352,7 @@ impl Expander<'_> {
 }
 
 #[cold]
-fn dead_end(template: &Template) -> Box<Fault> {
+pub fn dead_end(template: &Template) -> Box<Fault> {
     let all_moves = template.moves[0].span.to(template.moves[template.moves.len() - 1].span);
     Diagnostic::new(Code::DeadEnd, "a vertex has no move")
         .at(all_moves, "none of these applies")

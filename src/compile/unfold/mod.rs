@@ -7,6 +7,7 @@ mod candidates;
 mod copies;
 mod costs;
 mod declared;
+mod excerpt;
 mod expansion;
 mod expectations;
 mod fair_play;
@@ -34,10 +35,12 @@ use super::program::{FamilyId, Program};
 use super::report::Report;
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::{Arena, Vertex};
+use crate::ir::{Arena, Edge, Vertex};
 use crate::model::{FamilySource, Model, ModelBuilder, Source, SourceMap};
 use crate::syntax::typed_name;
 use advice::Found;
+pub use advice::selection as ending_selection;
+pub use excerpt::{Excerpt, PackedVertex, Pick, Shown};
 use expansion::Expansion;
 use instances::Needed;
 use matcher::Matcher;
@@ -74,6 +77,8 @@ struct Context<'a> {
     arena: &'a Arena,
     /// The start vertices are the first so many.
     start_count: usize,
+    /// As in an [`Expansion`].
+    placeholders: &'a [Edge],
     /// The policy that the arena is under.
     policy: Option<usize>,
     budget: &'a Budget,
@@ -81,20 +86,24 @@ struct Context<'a> {
 }
 
 impl Unfolder {
+    /// With an `excerpt`, the arena has only the vertices and edges of that.
     pub fn unfold(
         &self,
         policy: Option<usize>,
+        excerpt: Option<&Excerpt>,
         budget: &Budget,
         report: &mut Report,
     ) -> Evaluated<Model> {
-        let Some(position) = policy else {
-            budget.begin_phase("unfolding");
-            return self.model(None, budget, report);
-        };
-        budget.begin_phase("applying a policy");
-        let outcome = self.model(policy, budget, report);
-        report.drop_warnings(|code| ABOUT_THE_WHOLE_GAME.contains(&code));
-        outcome.map_err(|fault| policies::placed(fault, &self.program.policies[position]))
+        budget.begin_phase(match (excerpt, policy) {
+            (Some(_), _) => "evaluating examples",
+            (None, Some(_)) => "applying a policy",
+            (None, None) => "unfolding",
+        });
+        let outcome = self.model(policy, excerpt, budget, report);
+        if policy.is_some() {
+            report.drop_warnings(|code| ABOUT_THE_WHOLE_GAME.contains(&code));
+        }
+        outcome.map_err(|fault| self.placed(fault, policy))
     }
 
     /// Warns of the patterns that are out of range, where the whole game is not unfolded to do so.
@@ -107,14 +116,18 @@ impl Unfolder {
     fn model(
         &self,
         policy: Option<usize>,
+        excerpt: Option<&Excerpt>,
         budget: &Budget,
         report: &mut Report,
     ) -> Evaluated<Model> {
         let program = &*self.program;
         let rules = policy.map(|policy| &program.policies[policy]);
         let mut evaluator = Evaluator::new(program.heap.clone(), program.frame_size, budget);
-        let Expansion { arena, vertices, copies, start_count, deciding, choices } =
-            expansion::expand(program, rules, &mut evaluator, budget)?;
+        let Expansion { arena, vertices, copies, start_count, deciding, choices, placeholders } =
+            match excerpt {
+                Some(excerpt) => excerpt.expand(program, rules, &mut evaluator, budget)?,
+                None => expansion::expand(program, rules, &mut evaluator, budget)?,
+            };
         let origin = Origin { program, vertices: &vertices, copies: copies.as_ref() };
         let has_start_line = program.arena.start.is_some();
         let starts = (has_start_line || origin.count() > start_count)
@@ -126,10 +139,14 @@ impl Unfolder {
             policies::warn_of_idle_rules(rules, &deciding, report);
         }
 
-        budget.begin_phase("costs and pairs");
+        if excerpt.is_none() {
+            budget.begin_phase("costs and pairs");
+        }
         let matcher = Matcher::new(origin, evaluator);
         let arena = builder.arena();
-        let mut context = Context { matcher, arena, start_count, policy, budget, report };
+        let placeholders = &placeholders;
+        let mut context =
+            Context { matcher, arena, start_count, placeholders, policy, budget, report };
         let mut costs = context.cost_instances()?;
         let (mut pairs, pair_sources) = context.pair_instances(&costs.index)?;
         let (objectives, clauses) = context.objectives(&costs.index, &pairs)?;
@@ -147,7 +164,9 @@ impl Unfolder {
             Some(_) => audit.claims_under_policy(),
         }
         let found = Found { origin, arena, start_count, budget };
-        if let Some(warning) = advice::on_waste(found, &objectives, &self.chosen) {
+        if excerpt.is_none()
+            && let Some(warning) = advice::on_waste(found, &objectives, &self.chosen)
+        {
             report.warn(warning);
         }
 
@@ -181,22 +200,31 @@ impl Unfolder {
             clauses,
             locator,
         };
-        Ok(self.reviewed(
-            builder.finish(Box::new(unfolded), Source::Game(source_map)),
-            budget,
-            report,
-        ))
+        let mut model = builder.finish(Box::new(unfolded), Source::Game(source_map));
+        model.census = excerpt.map(|excerpt| excerpt.census.clone());
+        Ok(self.reviewed(model, excerpt, budget, report))
+    }
+
+    /// The objectives whose costs and pairs are evaluated.
+    pub fn evaluated(&self) -> Vec<usize> {
+        match self.evaluates_all {
+            true => Vec::from_iter(0..self.program.objectives.len()),
+            false => self.chosen.clone(),
+        }
     }
 
     /// Gives the warnings that take a finished model, and the whole game its policies.
-    fn reviewed(&self, mut model: Model, budget: &Budget, report: &mut Report) -> Model {
-        let evaluated = match self.evaluates_all {
-            true => Vec::from_iter(0..model.objectives.len()),
-            false => self.chosen.clone(),
-        };
-        assumptions::warn_of_idle_ones(&model, &evaluated, report);
+    fn reviewed(
+        &self,
+        mut model: Model,
+        excerpt: Option<&Excerpt>,
+        budget: &Budget,
+        report: &mut Report,
+    ) -> Model {
+        let evaluated = self.evaluated();
+        assumptions::warn_of_idle_ones(&model, excerpt, &evaluated, report);
         let open = evaluated.into_iter().filter(|objective| !self.never_fair.contains(objective));
-        let never_fair = assumptions::warn_of_unmet_ones(&model, open, budget, report);
+        let never_fair = assumptions::warn_of_unmet_ones(&model, excerpt, open, budget, report);
         policies::warn_of_open_choices(&model, &self.program, report);
         if model.restriction.is_none() {
             model.policies = Unfolder { never_fair, ..self.clone() }.policies();

@@ -1,9 +1,10 @@
 //! Evaluates the moves of a line to packed vertices.
 
 use crate::compile::coverage::Path;
-use crate::compile::eval::{Evaluated, Evaluator, Fault, Packer, Unpacker};
+use crate::compile::eval::{Evaluated, Evaluator, Fault, Packer, Unpacker, Value};
 use crate::compile::program::{Move, Variation};
-use crate::compile::term::Variable;
+use crate::compile::term::{Term, Variable};
+use crate::diagnostic::Span;
 
 #[inline]
 pub fn bind_arguments(evaluator: &mut Evaluator, parameters: &[Variable], packed: &[u64]) {
@@ -28,13 +29,12 @@ pub fn each_target(
     let mut common: Option<(u64, &Variation)> = None;
     let outcome = evaluator.each(&single_move.clauses, |evaluator: &mut Evaluator| {
         let mut pack = |packer: &mut Packer, position: usize| {
-            let (argument, span) = &single_move.arguments[position];
-            let parameter = &parameters[position];
-            let value = evaluator.evaluate(argument)?;
-            match packer.pack(&evaluator.heap, value, &parameter.of_type) {
-                true => Ok(()),
-                false => Err(Fault::misfit(&evaluator.heap, value, &parameter.given(*span))),
-            }
+            pack_argument(
+                evaluator,
+                &single_move.arguments[position],
+                &parameters[position],
+                packer,
+            )
         };
         if let Some((bits, variation)) = common {
             Path::InvariantArguments.note();
@@ -61,4 +61,38 @@ pub fn each_target(
         visit(key)
     });
     outcome.map_err(|fault| fault.within(single_move.span))
+}
+
+/// Packs the target of the round in which the loops have `values` into `key`, which is all zero.
+/// Returns whether there is such a round.
+pub fn one_target(
+    evaluator: &mut Evaluator,
+    single_move: &Move,
+    parameters: &[Variable],
+    values: &[Value],
+    key: &mut [u64],
+) -> Evaluated<bool> {
+    let mut pack = |evaluator: &mut Evaluator| {
+        let packer = &mut Packer::new(key);
+        for (argument, parameter) in single_move.arguments.iter().zip(parameters) {
+            pack_argument(evaluator, argument, parameter, packer)?;
+        }
+        Ok(false)
+    };
+    let goes_on = evaluator.one_round(&single_move.clauses, values, &mut pack);
+    goes_on.map(|goes_on| !goes_on).map_err(|fault| fault.within(single_move.span))
+}
+
+#[inline(always)]
+fn pack_argument(
+    evaluator: &mut Evaluator,
+    (argument, span): &(Term, Span),
+    parameter: &Variable,
+    packer: &mut Packer,
+) -> Evaluated<()> {
+    let value = evaluator.evaluate(argument)?;
+    match packer.pack(&evaluator.heap, value, &parameter.of_type) {
+        true => Ok(()),
+        false => Err(Fault::misfit(&evaluator.heap, value, &parameter.given(*span))),
+    }
 }

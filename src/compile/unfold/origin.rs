@@ -128,8 +128,13 @@ impl<'a> Origin<'a> {
         fault.diagnostic.notes.push(format!("note: at the vertex {}{edge}", self.shown(vertex)));
         fault.note_values();
         if vertex.index() >= start_count && fault.diagnostic.severity == Severity::Error {
-            let path = route(&shortest_path(arena, start_count, vertex), |it| self.shown(it));
-            fault.diagnostic.notes.push(format!("note: a shortest path from the start:{path}"));
+            fault.diagnostic.notes.push(match shortest_path(arena, start_count, vertex) {
+                Some(path) => {
+                    let path = route(&path, |it| self.shown(it));
+                    format!("note: a shortest path from the start:{path}")
+                }
+                None => "note: plays reach it, but the path is too long to show".to_owned(),
+            });
         }
         fault.diagnostic.notes.extend(advice);
         fault
@@ -176,16 +181,20 @@ impl<'a> Origin<'a> {
     }
 }
 
-/// Vertices are numbered breadth first, so the first to have an edge to another found it.
-fn shortest_path(arena: &Arena, start_count: usize, target: Vertex) -> Vec<Vertex> {
-    let mut finders = vec![Vertex(u32::MAX); target.index() + 1];
+/// Vertices are numbered breadth first, so the first to have an edge to another found it. Only an
+/// excerpt may lack the path.
+fn shortest_path(arena: &Arena, start_count: usize, target: Vertex) -> Option<Vec<Vertex>> {
+    let mut finders = vec![None; target.index() + 1];
     for vertex in arena.vertices().take(target.index()) {
-        for successor in arena.successors(vertex).iter().filter(|&&it| it <= target) {
-            finders[successor.index()] = finders[successor.index()].min(vertex);
+        for successor in arena.successors(vertex).iter().filter(|&&it| vertex < it && it <= target)
+        {
+            finders[successor.index()].get_or_insert(vertex);
         }
     }
-    let back = |vertex: &Vertex| (vertex.index() >= start_count).then(|| finders[vertex.index()]);
-    let mut path: Vec<Vertex> = std::iter::successors(Some(target), back).collect();
+    let mut path = vec![target];
+    while path[path.len() - 1].index() >= start_count {
+        path.push(finders[path[path.len() - 1].index()]?);
+    }
     path.reverse();
-    path
+    Some(path)
 }

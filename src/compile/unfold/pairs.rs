@@ -68,7 +68,7 @@ impl Context<'_> {
     fn admit_pairs(&self, pair: &PairCode, count: usize) -> Evaluated<()> {
         let bytes = 2 * count * self.arena.vertex_count() / 8;
         let admitted = self.budget.admit_bytes(bytes, "bytes for the pairs");
-        admitted.map_err(|limit| Box::<Fault>::from(limit).within(pair.source.header))
+        admitted.map_err(|limit| Fault::of_limit(limit, pair.source.header))
     }
 
     fn evaluate_pair(

@@ -36,29 +36,34 @@ impl Unfolder {
         }
         all
     }
+
+    /// Says which policy's game has met a limit, unless the fault does so already.
+    pub fn placed(&self, mut fault: Box<Fault>, policy: Option<usize>) -> Box<Fault> {
+        let error = &fault.diagnostic;
+        let header = policy.map(|policy| self.program.policies[policy].header);
+        if error.severity == Severity::Limit
+            && error.labels.iter().all(|it| Some(it.span) != header)
+        {
+            fault.diagnostic = match error.primary_span() {
+                None => fault.diagnostic.at(header, "under this policy"),
+                Some(_) => fault.diagnostic.see(header, "under this policy"),
+            };
+        }
+        fault
+    }
 }
 
 impl PolicyCode for Unfolder {
     fn unfold(&self, policy: usize, budget: &Budget) -> Translation {
         let mut report = Report::default();
-        let outcome = stack::run(|| Unfolder::unfold(self, Some(policy), budget, &mut report));
+        let outcome =
+            stack::run(|| Unfolder::unfold(self, Some(policy), None, budget, &mut report));
         budget.end_phase();
         let outcome = outcome.and_then(|model| model.map_err(|fault| fault.into_diagnostic()));
         let model = outcome.map_err(|error| report.add(error)).ok();
         report.drop_warnings(|code| TOLD_ONCE.contains(&code));
         Translation { model, diagnostics: report.finish() }
     }
-}
-
-/// Says which policy's game has met a limit.
-pub fn placed(mut fault: Box<Fault>, policy: &PolicyRules) -> Box<Fault> {
-    if fault.diagnostic.severity == Severity::Limit {
-        fault.diagnostic = match fault.diagnostic.primary_span() {
-            None => fault.diagnostic.at(policy.header, "under this policy"),
-            Some(_) => fault.diagnostic.see(policy.header, "under this policy"),
-        };
-    }
-    fault
 }
 
 pub fn restriction(
@@ -102,8 +107,11 @@ pub fn warn_of_open_choices(model: &Model, program: &Program, report: &mut Repor
         return;
     };
     let [controller, opponent] = &model.player_names;
-    let count = counted(choices.len(), "choice", "choices");
-    let moves = model.arena.successors(example).len();
+    let (count, moves) = match &model.census {
+        Some(census) => (census.choices.clone(), census.moves_at_first_choice.clone()),
+        None => (choices.len().into(), model.arena.successors(example).len().into()),
+    };
+    let count = counted(count, "choice", "choices");
     let example = model.vertices.shown(example);
     let warning =
         Diagnostic::new(Code::OpenChoices, format!("`{name}` leaves {count} to the solver"))

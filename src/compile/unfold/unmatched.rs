@@ -9,7 +9,7 @@ use super::origin::Origin;
 use crate::budget::Budget;
 use crate::compile::eval::{Evaluated, Evaluator};
 use crate::compile::program::{
-    Alternative, Argument, ClaimCode, ExpectationCode, GoalCode, Pattern, Program, Rule, Selection,
+    Alternative, Argument, ExpectationCode, GoalCode, Pattern, Program, Rule, Selection,
 };
 use crate::compile::report::Report;
 use crate::compile::term::Variable;
@@ -100,7 +100,8 @@ impl<'a> Audit<'a> {
         for expectation in expectations {
             // `claims_under_policy` has more to say of a pattern that is in range.
             let included = if expectation.policy.is_none() { concern } else { Concern::OutOfRange };
-            claimed(expectation)
+            expectation
+                .claimed()
                 .into_iter()
                 .for_each(|it| self.selection(it, &[], [included, concern]));
         }
@@ -111,7 +112,7 @@ impl<'a> Audit<'a> {
         let expectations = self.matcher.origin.program.expectations.iter();
         let policy = self.policy;
         let claims = expectations.filter(|expectation| expectation.policy == policy);
-        for alternative in claims.filter_map(claimed).flat_map(|it| &it.included) {
+        for alternative in claims.filter_map(ExpectationCode::claimed).flat_map(|it| &it.included) {
             with_subject(alternative, &[], |subject| self.check(subject, Concern::Unreached));
         }
     }
@@ -231,13 +232,6 @@ const UNREACHED: &str = "matches no vertex that is reached";
 
 fn warning(predicate: &str) -> Diagnostic {
     Diagnostic::new(Code::UnmatchedPattern, format!("this pattern {predicate}"))
-}
-
-fn claimed(expectation: &ExpectationCode) -> Option<&Selection> {
-    match &expectation.claim {
-        ClaimCode::Wins { from, .. } => from.as_ref(),
-        ClaimCode::Bound { .. } => None,
-    }
 }
 
 fn with_subject(alternative: &Alternative, parameters: &[Variable], visit: impl FnOnce(Subject)) {

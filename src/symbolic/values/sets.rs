@@ -1,0 +1,240 @@
+//! Sets that depend on the variables.
+//!
+//! A set of a vertex has a condition for each *known* member. But `{x + 1}` and `x..y` could have
+//! millions of those, so they stay as they are written: as a *computed* member, and as a *run*. All
+//! three answer quickly whether they hold a value. A union puts them side by side, and a difference
+//! or an intersection adds that question to each condition. Only what needs each member, such as
+//! `size`, lists a run, and declines a long one.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::{Integer, Literal, Run, Set, Value, bounds, part_types};
+use crate::budget::Limit;
+use crate::compile::eval::{Heap, Value as Word};
+use crate::compile::types::Type;
+use crate::diagram::Bdd;
+use crate::symbolic::tuning::MOST_CASES;
+
+pub type Members<'a> = Vec<(Bdd, Value<'a>)>;
+
+impl<'a> Run<'a> {
+    /// What its members lie between.
+    fn hull(&self) -> (i128, i128) {
+        (self.ends[0].bounds().0, self.ends[1].bounds().1)
+    }
+
+    fn contains(&self, value: &Integer) -> Result<Bdd, Limit> {
+        let mut is_in = &self.condition & value.is_between(&self.ends[0], &self.ends[1]);
+        for (is_wanted, filter) in &self.filters {
+            is_in &= filter.contains(&Value::Scalar(value.clone()))?.iff(&(*is_wanted).into());
+        }
+        Ok(is_in)
+    }
+}
+
+impl<'a> Set<'a> {
+    pub fn of(member: &Type, known: impl IntoIterator<Item = (Literal, Bdd)>) -> Set<'a> {
+        let known = known.into_iter().filter(|(_, is_in)| !is_in.is_false()).collect();
+        Set { member: member.clone(), known, computed: Vec::new(), runs: Vec::new() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.known.is_empty() && self.computed.is_empty() && self.runs.is_empty()
+    }
+
+    /// At least as many as it has members.
+    pub fn extent(&self) -> u128 {
+        let lengths = self.runs.iter().map(Run::hull).map(|(low, high)| high.abs_diff(low) + 1);
+        (self.known.len() + self.computed.len()) as u128 + lengths.sum::<u128>()
+    }
+
+    fn add_known(&mut self, literal: Literal, condition: Bdd) {
+        if !condition.is_false() {
+            *self.known.entry(literal).or_insert(Bdd::FALSE) |= condition;
+        }
+    }
+
+    pub fn add(&mut self, condition: Bdd, member: Value<'a>) {
+        match member.literal(&self.member) {
+            Some(literal) => self.add_known(literal, condition),
+            None if condition.is_false() => {}
+            None => self.computed.push((condition, member)),
+        }
+    }
+
+    pub fn add_run(&mut self, condition: Bdd, ends: [Integer; 2]) {
+        let run = Run { condition, ends, filters: Vec::new() };
+        match run.hull() {
+            (low, high) if low > high || run.condition.is_false() => {}
+            (low, high) if low == high && run.ends[0] == run.ends[1] => {
+                self.add_known(Literal::Scalar(low), run.condition)
+            }
+            _ => self.runs.push(run),
+        }
+    }
+
+    pub(super) fn add_constants(&mut self, condition: &Bdd, heap: &'a Heap, set: Word) {
+        if self.member.is_scalar() {
+            for (low, high) in heap.runs(set) {
+                self.add_run(condition.clone(), [low, high].map(|end| i128::from(end).into()));
+            }
+        } else {
+            for &member in heap.sorted_members(set) {
+                self.add(condition.clone(), Value::constant(heap, member));
+            }
+        }
+    }
+
+    pub fn add_all(&mut self, condition: &Bdd, other: &Set<'a>) {
+        for (literal, is_in) in &other.known {
+            self.add_known(literal.clone(), condition & is_in);
+        }
+        let computed = other.computed.iter().map(|(is_in, it)| (condition & is_in, it.clone()));
+        self.computed.extend(computed.filter(|(is_in, _)| !is_in.is_false()));
+        let narrowed = |run: &Run<'a>| Run { condition: condition & &run.condition, ..run.clone() };
+        self.runs.extend(other.runs.iter().map(narrowed).filter(|run| !run.condition.is_false()));
+    }
+
+    /// The members that are in `other` if `is_wanted`, and else those that are not.
+    pub fn filtered(&self, is_wanted: bool, other: &Rc<Set<'a>>) -> Result<Set<'a>, Limit> {
+        if is_wanted && other.runs.is_empty() && !self.runs.is_empty() {
+            return other.filtered(true, &Rc::new(self.clone()));
+        }
+        let passes = |member: &Value<'a>| Ok(other.contains(member)?.iff(&is_wanted.into()));
+        let mut set = Set { runs: self.runs.clone(), ..Set::of(&self.member, []) };
+        set.runs.iter_mut().for_each(|run| run.filters.push((is_wanted, Rc::clone(other))));
+        for (literal, is_in) in &self.known {
+            set.add_known(literal.clone(), is_in & passes(&literal.value(&self.member))?);
+        }
+        for (is_in, member) in &self.computed {
+            set.add(is_in & passes(member)?, member.clone());
+        }
+        Ok(set)
+    }
+
+    pub fn contains(&self, value: &Value<'a>) -> Result<Bdd, Limit> {
+        let mut ways = Vec::new();
+        if let Some(literal) = value.literal(&self.member) {
+            ways.extend(self.known.get(&literal).cloned());
+        } else {
+            for (literal, is_in) in &self.known {
+                ways.push(is_in & value.equals(&literal.value(&self.member), &self.member)?);
+            }
+        }
+        for (is_in, member) in &self.computed {
+            ways.push(is_in & value.equals(member, &self.member)?);
+        }
+        for run in &self.runs {
+            ways.push(run.contains(&value.integer())?);
+        }
+        Ok(Bdd::any(ways))
+    }
+
+    pub fn is_within(&self, other: &Set<'a>) -> Result<Bdd, Limit> {
+        let members = self.listed()?.pieces().into_iter();
+        let strays = members.map(|(is_in, member)| Ok(is_in - other.contains(&member)?));
+        Ok(!Bdd::any(strays.collect::<Result<Vec<_>, Limit>>()?))
+    }
+
+    /// The same set without runs.
+    fn listed(&self) -> Result<Set<'a>, Limit> {
+        let mut set = Set { runs: Vec::new(), ..self.clone() };
+        if self.extent() - set.extent() > MOST_CASES as u128 {
+            return Err(Limit::Declined("going through so long a range"));
+        }
+        for run in &self.runs {
+            for value in run.hull().0..=run.hull().1 {
+                set.add_known(Literal::Scalar(value), run.contains(&value.into())?);
+            }
+        }
+        Ok(set)
+    }
+
+    /// The known and the computed members.
+    fn pieces(&self) -> Members<'a> {
+        let known = self.known.iter().map(|(it, is_in)| (is_in.clone(), it.value(&self.member)));
+        known.chain(self.computed.iter().cloned()).collect()
+    }
+
+    /// Each member once: no two that are present together are equal.
+    pub fn distinct(&self) -> Result<Members<'a>, Limit> {
+        let mut set = self.listed()?;
+        for (is_in, member) in std::mem::take(&mut set.computed) {
+            let is_new = is_in - set.contains(&member)?;
+            set.computed.push((is_new, member));
+        }
+        Ok(set.pieces())
+    }
+
+    /// The condition for each value that can be a member.
+    pub fn ascending(&self) -> Result<BTreeMap<Literal, Bdd>, Limit> {
+        let mut set = self.listed()?;
+        for (is_in, member) in &self.computed {
+            for (literal, case) in member.cases(&self.member, is_in)? {
+                set.add_known(literal, case);
+            }
+        }
+        Ok(set.known)
+    }
+
+    pub fn size(&self) -> Result<Integer, Limit> {
+        let zero = &Integer::from(0);
+        if let ([Run { condition, ends: [low, high], filters }], true) =
+            (&self.runs[..], self.known.is_empty() && self.computed.is_empty())
+            && filters.is_empty()
+        {
+            let length = high.plus(&low.negated()).plus(&1.into()).max(zero);
+            return Ok(Integer::if_else(condition, &length, zero));
+        }
+        let members = self.distinct()?.into_iter();
+        Ok(members.rfold(zero.clone(), |sum, (is_in, _)| sum.plus(&is_in.into())))
+    }
+
+    /// Where all members lie in the type.
+    pub(super) fn fits(&self, member: &Type) -> Result<Bdd, Limit> {
+        let (low, high) = bounds(member);
+        let mut strays = Vec::new();
+        for run in self.runs.iter().filter(|run| run.hull().0 < low || run.hull().1 > high) {
+            if !run.filters.is_empty() {
+                return self.listed()?.fits(member);
+            }
+            let [first, last] = &run.ends;
+            let sticks_out = first.is_less(&low.into()) | Integer::from(high).is_less(last);
+            strays.push((&run.condition & sticks_out) - last.is_less(first));
+        }
+        for (is_in, value) in self.pieces() {
+            strays.push(is_in - value.fits(member)?);
+        }
+        Ok(!Bdd::any(strays))
+    }
+
+    /// A type with finitely many values, among them all members of `sets`. Those are of the kind of
+    /// `member`, which may hold any integers.
+    pub fn hull(member: &Type, sets: &[Rc<Set<'a>>]) -> Type {
+        let runs = sets.iter().flat_map(|set| &set.runs).map(Run::hull);
+        let values = sets.iter().flat_map(|set| set.pieces()).map(|(_, value)| value);
+        hull(member, values.collect(), runs.collect())
+    }
+}
+
+fn hull(of_type: &Type, values: Vec<Value<'_>>, mut runs: Vec<(i128, i128)>) -> Type {
+    match of_type {
+        Type::Record(_) => of_type.clone(),
+        Type::Array(array) => {
+            let positions = 0..part_types(of_type).len();
+            let parts = values.iter().flat_map(|it| positions.clone().map(|at| it.part(at)));
+            Type::array(array.index.clone(), hull(&array.element, parts.collect(), runs))
+        }
+        Type::Set(member) => {
+            let sets = Vec::from_iter(values.iter().map(|value| value.set(member)));
+            Type::set_of(Set::hull(member, &sets))
+        }
+        _ => {
+            runs.extend(values.iter().map(|value| value.integer().bounds()));
+            let low = runs.iter().map(|run| run.0).min().unwrap_or(0);
+            let high = runs.iter().map(|run| run.1).max().unwrap_or(0);
+            Type::Range(low as i64, high as i64)
+        }
+    }
+}
