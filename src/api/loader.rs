@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::limits::Limits;
 use super::{Cancellation, Error, Game};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::driver::Engine;
 use crate::driver::loading::{self, Loaded, Request};
 use crate::ir::Condition;
 use crate::model::{Extent, Overrides, Translation};
@@ -103,8 +104,9 @@ impl Loader {
         };
         let name = self.name.as_deref().unwrap_or("<input>");
         self.limits.run(|budget| {
+            let request = Request { name, size: 0, overrides, budget, engine: Engine::Explicit };
             let Loaded { model, diagnostics, sources, .. } =
-                loading::load(Box::new(reader), &Request { name, size: 0, overrides, budget });
+                loading::load(Box::new(reader), &request, loading::list);
             Game::new(Translation { model, diagnostics }, sources, self.limits.clone())
         })
     }

@@ -8,6 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::{Console, Destination, Failure};
 use crate::budget::Budget;
+use crate::driver::Engine;
 use crate::ir::Condition;
 use crate::model::{Extent, Overrides};
 
@@ -37,6 +38,9 @@ pub struct ModelArgs {
     /// Use one objective, `main`, with this condition in place of the file's own
     #[arg(long, value_name = "NAME", value_parser = condition_parser(), help_heading = "Game")]
     pub condition: Option<Condition>,
+    /// Whether the vertices are listed, or kept in decision diagrams
+    #[arg(long, default_value = "auto", help_heading = "Game")]
+    pub engine: Engine,
 }
 
 impl ModelArgs {

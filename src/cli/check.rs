@@ -6,9 +6,9 @@ use super::input::suggest_a_policy;
 use super::{Console, Failure, LimitArgs, ModelArgs, Opened, OutputArgs, Status, files, shell};
 use crate::budget::Budget;
 use crate::diagnostic::Diagnostic;
-use crate::driver::{Checked, FailedClaim, Finding, Games, Scope};
+use crate::driver::{Checked, Errand, FailedClaim, Finding, Games, Scope};
 use crate::model::claims::Refutation;
-use crate::model::{Extent, SolvedPolicy};
+use crate::model::{Extent, PolicyGame, SolvedPolicy};
 use crate::report::{Tone, wording};
 use crate::text::{counted, printable};
 
@@ -70,25 +70,43 @@ fn check(
     budget: &Budget,
     console: &Console,
 ) -> Result<(Status, String), Failure> {
-    let opened = Opened::new(path, &args.model, Extent::Claims, budget.clone(), console)?;
-    let (games, names, objectives) = match &opened {
+    let scope = if args.no_solve { Scope::None } else { Scope::Claimed };
+    let errand = Errand::to_check(args.model.engine, scope);
+    let obtain = |question: &_, budget: &_| errand.obtain(question, budget);
+    let opened = Opened::new(path, &args.model, Extent::Claims, budget.clone(), console, obtain)?;
+    let input = match opened {
         Opened::Game(input) => {
-            let names = input.model.objectives.iter().map(|objective| objective.name.clone());
-            (input.driver().games(), names.collect(), input.selected.clone())
+            let objectives = Vec::from_iter(input.selected.clone());
+            input.solve(errand, |driver| driver.check(&objectives, scope))
         }
+        Opened::Symbolic(input) => *input,
         Opened::Policies(input, None) => {
-            (input.games(), input.model.objectives.clone(), input.selected.clone())
+            let checked = input.games().check(&[], &Vec::from_iter(input.selected.clone()), errand);
+            return tell(checked, input.games(), &input.model.objectives, path, args, console);
         }
         Opened::Policies(_, Some(_)) => return Err(suggest_a_policy(console)),
     };
-    let scope = if args.no_solve { Scope::None } else { Scope::Claimed };
+    let PolicyGame { model, solved, .. } = &input.model;
+    let games = input.driver().games();
+    let checked = games.check(solved, &Vec::from_iter(input.selected.clone()), errand);
+    let names = Vec::from_iter(model.objectives.iter().map(|objective| objective.name.clone()));
+    tell(checked, games, &names, path, args, console)
+}
+
+/// Reports the findings. `names` are those of the objectives.
+fn tell(
+    Checked { findings, claim_count: total, policies }: Checked,
+    games: Games<'_>,
+    names: &[String],
+    path: &Path,
+    args: &Args,
+    console: &Console,
+) -> Result<(Status, String), Failure> {
     let mut status = Status::Done;
     let mut failed = 0;
-    let Checked { findings, claim_count: total, policies, .. } =
-        games.check(&Vec::from_iter(objectives), scope);
     for Finding { diagnostic, failure } in findings {
         let help =
-            failure.as_ref().and_then(|it| how_to_see_why(games, &names, it, path, &args.model));
+            failure.as_ref().and_then(|it| how_to_see_why(games, names, it, path, &args.model));
         let reported = console.report(&help.into_iter().fold(diagnostic, Diagnostic::help));
         status = status.max(if failure.is_some() { Status::Refuted } else { reported });
         failed += usize::from(failure.is_some());

@@ -1,15 +1,17 @@
 //! The game that a command works on.
 
+use std::convert::Infallible;
 use std::ops::Range;
 use std::path::Path;
 
 use super::{Console, Failure, GameArgs, ModelArgs, Status, failure, files};
 use crate::budget::Budget;
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::compile::Question;
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::driver::loading::{self, Loaded, Request};
-use crate::driver::{Driver, Games};
+use crate::driver::{Driver, Engine, Errand, Games, Obtained};
 use crate::ir::Vertex;
-use crate::model::{Extent, Model, NamedObjective, Outline, lookup};
+use crate::model::{Extent, Model, NamedObjective, Outline, PolicyGame, Solved, lookup};
 use crate::text::TextFile;
 
 pub struct Input<Content = Model> {
@@ -23,26 +25,55 @@ pub struct Input<Content = Model> {
     /// solved, since its costs and pairs may not have been evaluated.
     pub selected: Range<usize>,
     may_use_threads: bool,
+    question: Option<Question>,
 }
 
-pub enum Opened {
+pub enum Opened<T = Infallible> {
     Game(Box<Input>),
+    /// With what the command has found on diagrams.
+    Symbolic(Box<Input<T>>),
     /// A file with policies whose whole game has met this limit, or was not needed.
     Policies(Box<Input<Outline>>, Option<Diagnostic>),
 }
 
 impl GameArgs {
-    /// Starts the clock, reads the game and reports its diagnostics.
+    /// Starts the clock, lists the game and reports its diagnostics.
     pub fn load(&self, console: &Console) -> Result<Input, Failure> {
         self.load_to(Extent::Objectives, console)
     }
 
     pub fn load_to(&self, extent: Extent, console: &Console) -> Result<Input, Failure> {
-        match Opened::new(&self.file, &self.model, extent, self.limits.start(console), console)? {
+        let lister = "this command";
+        self.model.refuse_diagrams(lister)?;
+        let list = |question: &_, budget: &_| for_lister(lister, loading::list(question, budget));
+        match self.open(extent, console, list)? {
             Opened::Game(input) => Ok(*input),
+            Opened::Symbolic(input) => match input.model {},
             Opened::Policies(..) => Err(suggest_a_policy(console)),
         }
     }
+
+    /// The same on the engine that `obtain` takes, as [`crate::driver::obtain`] does.
+    pub fn open<T>(
+        &self,
+        extent: Extent,
+        console: &Console,
+        obtain: impl FnOnce(&Question, &Budget) -> Obtained<T>,
+    ) -> Result<Opened<T>, Failure> {
+        Opened::new(&self.file, &self.model, extent, self.limits.start(console), console, obtain)
+    }
+}
+
+/// If the game is too large for a `lister`, like `--strategy`, the limit says what may work.
+pub fn for_lister<T>(lister: &str, mut obtained: Obtained<T>) -> Obtained<T> {
+    if let Obtained::Listed(compiled) = &mut obtained
+        && let Some(limit) = compiled.diagnostics.pop_if(|it| it.is(Code::TooManyStates))
+    {
+        compiled.diagnostics.push(limit.help(format!(
+            "{lister} lists every vertex; `check` and a plain `solve` can do without"
+        )));
+    }
+    obtained
 }
 
 /// For a command that needs the whole game, after that has met a limit.
@@ -51,7 +82,7 @@ pub fn suggest_a_policy(console: &Console) -> Failure {
     Failure::Reported(Status::Limit)
 }
 
-impl Opened {
+impl<T> Opened<T> {
     /// Reports the diagnostics, among them any limit.
     pub fn new(
         path: &Path,
@@ -59,33 +90,61 @@ impl Opened {
         extent: Extent,
         budget: Budget,
         console: &Console,
-    ) -> Result<Opened, Failure> {
+        obtain: impl FnOnce(&Question, &Budget) -> Obtained<T>,
+    ) -> Result<Opened<T>, Failure> {
         let name = &files::name_of(path);
         let overrides = &args.overrides(extent);
-        let request = Request { name, size: files::size_of(path), overrides, budget: &budget };
-        let Loaded { model, outline, text, is_compressed, diagnostics, sources } =
-            loading::load(files::open(path)?, &request);
+        let size = files::size_of(path);
+        let request = Request { name, size, overrides, budget: &budget, engine: args.engine };
+        let Loaded {
+            model,
+            outline,
+            symbolic,
+            text,
+            question,
+            is_compressed,
+            diagnostics,
+            sources,
+        } = loading::load(files::open(path)?, &request, obtain);
         *console.sources() = sources;
         let reported = console.report_all(&diagnostics);
         let may_use_threads = !console.progress().wants_statistics();
         let error = diagnostics.into_iter().find(Diagnostic::is_error);
-        if let Some(model) = outline.filter(|outline| !outline.policies.is_empty())
+        let selected = match (&question, &model) {
+            (Some(question), _) => {
+                args.select(question.unfolder.program.objectives.iter().map(|it| &it.name))?
+            }
+            (None, Some(model)) => args.select(model.objectives.iter().map(|it| &it.name))?,
+            (None, None) => 0..0,
+        };
+        let input =
+            Input { model: (), text, is_compressed, budget, selected, may_use_threads, question };
+        if let Some(outline) = outline.filter(|outline| !outline.policies.is_empty())
             && error.as_ref().is_none_or(|error| error.severity == Severity::Limit)
         {
-            let selected = args.select(model.objectives.iter())?;
-            let input = Input { model, text, is_compressed, budget, selected, may_use_threads };
-            return Ok(Opened::Policies(input.into(), error));
+            return Ok(Opened::Policies(input.map(|()| outline).into(), error));
         }
         reported?;
-        let model = model.ok_or(Failure::Reported(Status::BadInput))?;
-        let selected = args.select(model.objectives.iter().map(|objective| &objective.name))?;
-        Ok(Opened::Game(
-            Input { model, text, is_compressed, budget, selected, may_use_threads }.into(),
-        ))
+        match (model, symbolic) {
+            (Some(model), _) => Ok(Opened::Game(input.map(|()| model).into())),
+            (None, Some(found)) => Ok(Opened::Symbolic(input.map(|()| found).into())),
+            (None, None) => Err(Failure::Reported(Status::BadInput)),
+        }
     }
 }
 
 impl ModelArgs {
+    /// `lister` is what needs every vertex, like `--strategy`.
+    pub fn refuse_diagrams(&self, lister: &str) -> Result<(), Diagnostic> {
+        if self.engine != Engine::Symbolic {
+            return Ok(());
+        }
+        Err(failure::usage(format!(
+            "{lister} lists every vertex, which `--engine symbolic` does not"
+        ))
+        .help("leave out `--engine symbolic`"))
+    }
+
     fn select<'a>(
         &self,
         names: impl Iterator<Item = &'a String> + Clone,
@@ -94,6 +153,23 @@ impl ModelArgs {
             Some(name) => lookup::objective_among(names, name).map(|index| index..index + 1),
             None => Ok(0..names.count()),
         }
+    }
+}
+
+impl<Content> Input<Content> {
+    fn map<Other>(self, change: impl FnOnce(Content) -> Other) -> Input<Other> {
+        let Input { model, text, is_compressed, budget, selected, may_use_threads, question } =
+            self;
+        let model = change(model);
+        Input { model, text, is_compressed, budget, selected, may_use_threads, question }
+    }
+}
+
+impl Input<PolicyGame> {
+    /// Its model may be an excerpt.
+    pub fn driver(&self) -> Driver<'_> {
+        let Input { model: game, budget, may_use_threads, .. } = self;
+        Driver { model: &game.model, budget, may_use_threads: *may_use_threads }
     }
 }
 
@@ -107,6 +183,21 @@ impl Input<Outline> {
 impl Input {
     pub fn driver(&self) -> Driver<'_> {
         Driver { model: &self.model, budget: &self.budget, may_use_threads: self.may_use_threads }
+    }
+
+    /// If `solve` meets a limit on size, the results may be those of diagrams.
+    pub fn solve(
+        self,
+        errand: Errand,
+        solve: impl FnOnce(Driver<'_>) -> Vec<Solved>,
+    ) -> Input<PolicyGame> {
+        let solved = solve(self.driver());
+        let question = self.question.clone();
+        let budget = self.budget.clone();
+        self.map(|model| {
+            let listed = PolicyGame { model, solved, warnings: Vec::new() };
+            errand.or_on_diagrams(listed, question.as_ref(), &budget)
+        })
     }
 
     /// The selected objectives, of which there is at least one.

@@ -3,17 +3,18 @@
 use std::ops::Range;
 
 use super::failure::usage;
-use super::input::suggest_a_policy;
+use super::input::{for_lister, suggest_a_policy};
 use super::{
     Console, Destination, Failure, GameArgs, Input, Opened, OutputArgs, Status, files, shell,
 };
 use crate::circuit;
 use crate::diagnostic::Diagnostic;
-use crate::driver::{Driver, Games};
+use crate::driver::{Driver, Engine, Errand, Games, Scope};
 use crate::formats::{json, pgsolver};
-use crate::model::{Extent, Outline, Solved, SolvedPolicy, Source};
+use crate::model::{Extent, Outline, PolicyGame, Solved, SolvedPolicy, Source};
 use crate::report::{self, Results, Style};
 use crate::solve::{self, Options, Strategies};
+use crate::symbolic::Wishes;
 use crate::text::{Encoding, TextFile};
 
 /// Solve every objective, and print the source with the results in it
@@ -75,10 +76,26 @@ enum Algorithm {
 
 pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     let destination = args.output.destination(&[&args.game.file])?;
-    let GameArgs { file, model, limits } = &args.game;
-    let input = match Opened::new(file, model, Extent::Objectives, limits.start(console), console)?
-    {
-        Opened::Game(input) => input,
+    args.lister().map_or(Ok(()), |lister| args.game.model.refuse_diagrams(lister))?;
+    let errand = args.errand();
+    let obtain = |question: &_, budget: &_| match args.lister() {
+        Some(lister) => for_lister(lister, errand.obtain(question, budget)),
+        None => errand.obtain(question, budget),
+    };
+    let (format, input) = match args.game.open(Extent::Objectives, console, obtain)? {
+        Opened::Game(input) => {
+            let format = args.format_for(&input, input.driver())?;
+            let has_policies = !input.model.policies.is_empty();
+            if args.optimal || args.verify || input.selected.len() > 1 || has_policies {
+                console.progress().keep_results();
+            }
+            let selected = input.selected.clone();
+            (format, input.solve(errand, |it| args.solve(format, it, selected, has_policies)))
+        }
+        Opened::Symbolic(input) => {
+            console.progress().keep_results();
+            (args.format_for(&input, input.driver())?, *input)
+        }
         Opened::Policies(input, limit) => {
             if let Some(limit) = limit {
                 args.solve_policies(&input, &limit, &destination, console)?;
@@ -86,27 +103,15 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
             return Err(Failure::Reported(Status::Limit));
         }
     };
-    let format = args.format_for(&input)?;
-    let options = args.options(
-        format,
-        input.driver(),
-        input.selected.clone(),
-        !input.model.policies.is_empty(),
-    );
-    let has_several_parts = input.selected.len() + input.model.policies.len() > 1;
-    if args.optimal || args.verify || has_several_parts {
-        console.progress().keep_results();
-    }
-    let driver = input.driver();
-    let objectives = Vec::from_iter(input.selected.clone());
-    let solved = driver.solve_all(&objectives, options, args.verify);
+    let PolicyGame { model, solved, .. } = &input.model;
+    let games = input.driver().games();
     let policies = match format {
-        Format::Annotated | Format::Summary => driver.games().solve_policies(|under_policy| {
-            under_policy.solve_all(&objectives, options, args.verify)
-        }),
+        Format::Annotated | Format::Summary => {
+            games.solve_policies(errand, |it| args.solve(format, it, input.selected.clone(), true))
+        }
         Format::Json | Format::Pgsolver | Format::Syntcomp => Vec::new(),
     };
-    let messages = review(driver.games(), &solved, &policies, console)?;
+    let messages = review(games, solved, &policies, console)?;
     let finished = solved.iter().filter(|solved| solved.outcome.is_ok()).count();
     // A file must not lose its waits and moves to a timeout. With `--optimal`, a stop is foreseen.
     let is_whole =
@@ -120,12 +125,12 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
         let results = Results {
             lists_strategies: args.strategy,
             policies: &policies,
-            ..Results::new(&input.model, &solved)
+            ..Results::new(model, solved)
         };
         args.print(format, &input, &results, &destination, console)?;
     }
     // The process is about to end, and freeing millions of vertices would only delay that.
-    std::mem::forget((input, solved, policies));
+    std::mem::forget((input, policies));
     console.report_all(&messages)
 }
 
@@ -143,6 +148,42 @@ fn review(
 }
 
 impl Args {
+    /// The flag that needs every vertex, if one does.
+    fn lister(&self) -> Option<&'static str> {
+        match self.format {
+            Some(Format::Json) => Some("`--format json`"),
+            Some(Format::Pgsolver) => Some("`--format pgsolver`"),
+            _ if self.strategy => Some("`--strategy`"),
+            _ if matches!(self.algorithm, Algorithm::Reference) => Some("`--algorithm reference`"),
+            Some(Format::Syntcomp) => Some("`--format syntcomp`"),
+            Some(Format::Annotated | Format::Summary) | None => None,
+        }
+    }
+
+    fn errand(&self) -> Errand {
+        let wishes = Wishes {
+            optimal: self.optimal,
+            settles_claims: false,
+            cheap_bounds: true,
+            caveats: true,
+            verifies: self.verify,
+        };
+        let engine = self.lister().map_or(self.game.model.engine, |_| Engine::Explicit);
+        Errand { engine, scope: Scope::All, wishes }
+    }
+
+    /// For a listed game.
+    fn solve(
+        &self,
+        format: Format,
+        driver: Driver<'_>,
+        selected: Range<usize>,
+        has_policies: bool,
+    ) -> Vec<Solved> {
+        let options = self.options(format, driver, selected.clone(), has_policies);
+        driver.solve_all(&Vec::from_iter(selected), options, self.verify)
+    }
+
     /// Gives the results under each policy, after the whole game has met `limit`.
     fn solve_policies(
         &self,
@@ -156,11 +197,8 @@ impl Args {
             return Err(suggest_a_policy(console));
         }
         console.progress().keep_results();
-        let objectives = Vec::from_iter(input.selected.clone());
-        let policies = input.games().solve_policies(|driver| {
-            let options = self.options(format, driver, input.selected.clone(), true);
-            driver.solve_all(&objectives, options, self.verify)
-        });
+        let solve = |driver: Driver<'_>| self.solve(format, driver, input.selected.clone(), true);
+        let policies = input.games().solve_policies(self.errand(), solve);
         let messages = review(input.games(), &[], &policies, console)?;
         if let Some(results) = Results::of_policies(&policies, limit) {
             console.progress().hide();
@@ -169,8 +207,9 @@ impl Args {
         console.report_all(&messages)
     }
 
-    fn format_for(&self, input: &Input) -> Result<Format, Diagnostic> {
-        let objectives = input.objectives()?;
+    fn format_for<T>(&self, input: &Input<T>, driver: Driver<'_>) -> Result<Format, Diagnostic> {
+        driver.require_objectives()?;
+        let objectives = &driver.model.objectives[input.selected.clone()];
         let usual =
             if input.text.is_some() || self.write { Format::Annotated } else { Format::Summary };
         let format = self.format.unwrap_or(usual);
@@ -191,7 +230,7 @@ impl Args {
             files::require_replaceable(&self.game.file)?;
         }
         if format == Format::Annotated && input.text.is_none() {
-            return Err(usage(match input.model.source {
+            return Err(usage(match driver.model.source {
                 Source::Automaton(_) => "an automaton cannot be annotated",
                 _ => "a PGSolver file cannot be annotated",
             })
@@ -201,7 +240,7 @@ impl Args {
             pgsolver::require_expressible(objectives)?;
         }
         if format == Format::Syntcomp {
-            circuit::require_automaton(&input.model, "--format syntcomp")?;
+            circuit::require_automaton(driver.model, "--format syntcomp")?;
         }
         Ok(format)
     }
@@ -243,7 +282,7 @@ impl Args {
     fn print(
         &self,
         format: Format,
-        input: &Input,
+        input: &Input<PolicyGame>,
         results: &Results<'_>,
         destination: &Destination,
         console: &Console,
@@ -251,10 +290,16 @@ impl Args {
         match format {
             Format::Json => destination.write(console, |out| {
                 let parts = json::Parts { strategies: self.strategy, values: self.values };
-                json::write(out, &input.model, &Vec::from_iter(results.solutions()), parts)
+                json::write(
+                    out,
+                    results.model.listed(),
+                    &Vec::from_iter(results.solutions()),
+                    parts,
+                )
             }),
             Format::Pgsolver => destination.write(console, |out| {
-                let write = |(_, solution)| pgsolver::write_solution(out, &input.model, solution);
+                let write =
+                    |(_, solution)| pgsolver::write_solution(out, results.model.listed(), solution);
                 results.solutions().try_for_each(write)
             }),
             Format::Syntcomp => results.solved.iter().try_for_each(|solved| {

@@ -1,14 +1,15 @@
 //! Decides which game of a checked program is unfolded, and how much of it is evaluated.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::program::Program;
 use super::report::Report;
 use super::tuning::MOST_VERTICES_UNCLAIMED;
-use super::unfold::Unfolder;
+use super::unfold::{TOLD_ONCE, Unfolder};
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::model::{Extent, Model, Outline, Overrides, lookup};
+use crate::model::{Extent, Model, Outline, Overrides, Policy, lookup};
 
 /// There is no model if a diagnostic is an error, or if [`Extent::Claims`] has left it out.
 pub struct Compiled {
@@ -26,6 +27,61 @@ pub struct Question {
     pub extent: Extent,
     /// The warnings of the checker.
     pub report: Report,
+    /// Whether it is one of the file's policies, and the warnings about the file are told already.
+    is_further: bool,
+}
+
+impl Question {
+    /// The game under one of the policies that a model or an outline has.
+    pub fn under(policy: &Policy) -> Question {
+        let code: &dyn Any = &*policy.code;
+        Question {
+            unfolder: code.downcast_ref::<Unfolder>().expect("policies are compiled").clone(),
+            policy: Some(policy.position),
+            extent: Extent::Objectives,
+            report: Report::default(),
+            is_further: true,
+        }
+    }
+
+    /// Whether no claim needs the game, so that it is looked at only if it is small.
+    pub fn is_idle(&self) -> bool {
+        self.policy.is_none() && self.extent == Extent::Claims && is_unclaimed(&self.unfolder)
+    }
+
+    /// All warnings in source order, given those about the game itself.
+    pub fn merged(&self, warnings: Vec<Diagnostic>, budget: &Budget) -> Vec<Diagnostic> {
+        let mut report = self.report_so_far(budget);
+        warnings.into_iter().for_each(|warning| report.warn(warning));
+        self.finish(report)
+    }
+
+    fn report_so_far(&self, budget: &Budget) -> Report {
+        let mut report = self.report.clone();
+        if self.policy.is_some() && !self.is_further {
+            self.unfolder.audit_ranges(budget, &mut report);
+        }
+        report
+    }
+
+    fn finish(&self, mut report: Report) -> Vec<Diagnostic> {
+        report.drop_warnings(|code| self.is_further && TOLD_ONCE.contains(&code));
+        report.finish()
+    }
+
+    /// What is left to say if there is no game, for this `reason`.
+    pub fn unanswered(self, reason: Diagnostic) -> Compiled {
+        let Question { unfolder, policy, mut report, .. } = self;
+        if reason.is_error() {
+            report.add(reason)
+        } else {
+            report.warn(reason)
+        }
+        let objectives = unfolder.program.objectives.iter().map(|it| it.name.clone()).collect();
+        let policies = if policy.is_none() { unfolder.policies() } else { Vec::new() };
+        let outline = Some(Outline { objectives, policies });
+        Compiled { model: None, outline, diagnostics: report.finish() }
+    }
 }
 
 pub fn ask(
@@ -44,39 +100,22 @@ pub fn ask(
         Unfolder { program: Arc::new(program), chosen, evaluates_all, never_fair: Vec::new() };
     let find = |name: &String| lookup::policy(&unfolder.clone().policies(), name);
     let policy = overrides.policy.as_ref().map(find).transpose()?;
-    Ok(Question { unfolder, policy, extent: overrides.extent, report })
+    Ok(Question { unfolder, policy, extent: overrides.extent, report, is_further: false })
 }
 
 /// Lists the game.
-pub fn answer(
-    Question { unfolder, policy, extent, mut report }: Question,
-    budget: &Budget,
-) -> Compiled {
-    let outcome = match policy {
-        None if extent == Extent::Claims && is_unclaimed(&unfolder) => {
-            unfold_if_small(&unfolder, budget, &mut report)
-        }
-        _ => {
-            if policy.is_some() {
-                unfolder.audit_ranges(budget, &mut report);
-            }
-            let model = unfolder.unfold(policy, None, budget, &mut report);
-            model.map_err(|fault| fault.into_diagnostic())
-        }
+pub fn answer(question: Question, budget: &Budget) -> Compiled {
+    let mut report = question.report_so_far(budget);
+    let outcome = match question.is_idle() {
+        true => unfold_if_small(&question.unfolder, budget, &mut report),
+        false => (question.unfolder.unfold(question.policy, None, budget, &mut report))
+            .map_err(|fault| fault.into_diagnostic()),
     };
     match outcome {
-        Ok(model) => Compiled { model: Some(model), outline: None, diagnostics: report.finish() },
-        Err(reason) => {
-            if reason.is_error() {
-                report.add(reason)
-            } else {
-                report.warn(reason)
-            }
-            let objectives = unfolder.program.objectives.iter().map(|it| it.name.clone()).collect();
-            let policies = if policy.is_none() { unfolder.policies() } else { Vec::new() };
-            let outline = Some(Outline { objectives, policies });
-            Compiled { model: None, outline, diagnostics: report.finish() }
+        Ok(model) => {
+            Compiled { model: Some(model), outline: None, diagnostics: question.finish(report) }
         }
+        Err(reason) => Question { report, ..question }.unanswered(reason),
     }
 }
 

@@ -1,5 +1,6 @@
 //! All that there is to find wrong with a game that compiles: its claims, and its policies.
 
+use super::errand::{Errand, Scope};
 use super::policies::Games;
 use super::{Driver, excused};
 use crate::budget::Limit;
@@ -9,16 +10,6 @@ use crate::model::claims::{self, Refutation, Verdict};
 use crate::model::{Claim, Comparison, Expectation, Solved, SolvedPolicy};
 use crate::report::bound;
 use crate::solve::{Inquiry, Options, Solver, Strategies};
-
-/// Which objectives a check solves, in the game and under each policy.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Scope {
-    /// The policies are still unfolded, since only that shows the faults in their rules.
-    None,
-    Claimed,
-    /// With the caveats and guarantees that `solve` would print.
-    All,
-}
 
 impl Scope {
     fn least(self) -> Options {
@@ -32,7 +23,6 @@ impl Scope {
 }
 
 pub struct Checked {
-    pub solved: Vec<Solved>,
     pub policies: Vec<SolvedPolicy>,
     /// How many claims are about the objectives that were to be checked.
     pub claim_count: usize,
@@ -65,25 +55,13 @@ impl From<Diagnostic> for Finding {
 const UNCHECKED: &str = "a policy's rules are not checked";
 
 impl Games<'_> {
-    /// Solves those of `objectives` that are in scope, each only as far as its claims need.
-    pub fn check(self, objectives: &[usize], scope: Scope) -> Checked {
-        let solve = |driver: Driver<'_>| {
-            let is_in_scope = |&objective: &usize| match scope {
-                Scope::None => false,
-                Scope::Claimed => claims::about(driver.model, objective).next().is_some(),
-                Scope::All => true,
-            };
-            let jobs = objectives.iter().copied().filter(is_in_scope).map(|it| (it, ()));
-            driver.for_each(jobs.collect(), |objective, ()| match driver.begin(objective, scope) {
-                Ok(solver) => driver.settle_claims(objective, solver, scope),
-                Err(limit) => driver.solved(objective, Err(limit), None),
-            })
-        };
-        let solved = self.loaded.map_or(Vec::new(), |model| solve(self.driver(model)));
-        let policies = self.solve_policies(solve);
+    /// Checks each policy, and gathers the findings with those of the loaded game, which is `solved`.
+    pub fn check(self, solved: &[Solved], objectives: &[usize], errand: Errand) -> Checked {
+        let scope = errand.scope;
+        let policies = self.solve_policies(errand, |driver| driver.check(objectives, scope));
         let mut findings = Vec::new();
         let mut claim_count = 0;
-        let mut games = Vec::from_iter(self.loaded.map(|model| (model, &solved)));
+        let mut games = Vec::from_iter(self.loaded.map(|model| (model, solved)));
         for (policy, SolvedPolicy { outcome, .. }) in self.policies.iter().zip(&policies) {
             match outcome {
                 Ok(game) => {
@@ -105,11 +83,25 @@ impl Games<'_> {
             claim_count += objectives.iter().flat_map(|&it| claims::about(model, it)).count();
         }
         findings.sort_by_key(|finding| finding.diagnostic.primary_span());
-        Checked { solved, policies, claim_count, findings }
+        Checked { policies, claim_count, findings }
     }
 }
 
 impl<'a> Driver<'a> {
+    /// Solves those of `objectives` that are in scope, each only as far as its claims need.
+    pub fn check(self, objectives: &[usize], scope: Scope) -> Vec<Solved> {
+        let is_in_scope = |&objective: &usize| match scope {
+            Scope::None => false,
+            Scope::Claimed => claims::about(self.model, objective).next().is_some(),
+            Scope::All => true,
+        };
+        let jobs = objectives.iter().copied().filter(is_in_scope).map(|it| (it, ()));
+        self.for_each(jobs.collect(), |objective, ()| match self.begin(objective, scope) {
+            Ok(solver) => self.settle_claims(objective, solver, scope),
+            Err(limit) => self.solved(objective, Err(limit), None),
+        })
+    }
+
     /// Finds the winners. Under a timeout they come before any search, since they settle the claims
     /// that are not about a bound.
     fn begin(self, objective: usize, scope: Scope) -> Result<Solver<'a>, Limit> {

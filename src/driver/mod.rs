@@ -4,6 +4,8 @@
 
 mod checking;
 mod doubts;
+mod engines;
+mod errand;
 #[cfg(feature = "cli")]
 mod explaining;
 #[cfg(feature = "cli")]
@@ -20,8 +22,10 @@ mod solving;
 pub mod sweep;
 mod verification;
 
-pub use checking::{Checked, FailedClaim, Finding, Scope};
+pub use checking::{Checked, FailedClaim, Finding};
 pub use doubts::Doubts;
+pub use engines::{Engine, Found, Obtained, obtain};
+pub use errand::{Errand, Scope};
 pub use policies::Games;
 
 use std::ops::Range;
@@ -57,7 +61,7 @@ impl<'a> Driver<'a> {
     }
 
     pub fn problem(self, objective: usize) -> Problem<'a> {
-        self.model.problem(&self.model.objectives[objective])
+        self.model.listed().problem(&self.model.objectives[objective])
     }
 
     /// In the other formats the condition is just what the author means, so no win is suspect.

@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
-use super::Driver;
+use super::{Driver, Errand, Found, Obtained};
 use crate::budget::Budget;
+use crate::compile::{Compiled, Question};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Player;
-use crate::model::{Model, Policy, PolicyGame, Solved, SolvedPolicy, Translation};
+use crate::model::{Model, Policy, PolicyGame, Solved, SolvedPolicy};
 use crate::plays::Defeat;
 
 /// Saying how a policy loses is a courtesy, and worth only so many states.
@@ -29,21 +30,33 @@ impl<'a> Games<'a> {
         Driver { model, budget: self.budget, may_use_threads: self.may_use_threads }
     }
 
-    /// Gives each policy the whole timeout for unfolding its game and for `solve`.
-    pub fn solve_policies(self, solve: impl Fn(Driver<'_>) -> Vec<Solved>) -> Vec<SolvedPolicy> {
+    /// Gives each policy the whole timeout, and the engine that suits its game. `solve` is for a
+    /// listed one.
+    pub fn solve_policies(
+        self,
+        errand: Errand,
+        solve: impl Fn(Driver<'_>) -> Vec<Solved>,
+    ) -> Vec<SolvedPolicy> {
         let solve_under = |policy: &Policy| {
             self.budget.restart_clock(Duration::ZERO);
-            let outcome = match policy.unfold(self.budget) {
-                Translation { model: Some(model), diagnostics: warnings } => {
-                    let driver = self.driver(&model);
-                    let mut solved = solve(driver);
-                    solved.iter_mut().for_each(|solved| solved.defeat = driver.defeat(solved));
-                    Ok(PolicyGame { model, solved, warnings })
+            let question = &Question::under(policy);
+            let outcome = match errand.obtain(question, self.budget) {
+                Obtained::Symbolic(Found { result, warnings, .. }) => {
+                    Ok(PolicyGame { warnings, ..result })
                 }
-                Translation { model: None, diagnostics } => Err(diagnostics
-                    .into_iter()
-                    .find(Diagnostic::is_error)
-                    .expect("it has no model")),
+                Obtained::Listed(compiled) => match *compiled {
+                    Compiled { model: Some(model), diagnostics: warnings, .. } => {
+                        let driver = self.driver(&model);
+                        let mut solved = solve(driver);
+                        solved.iter_mut().for_each(|solved| solved.defeat = driver.defeat(solved));
+                        let listed = PolicyGame { model, solved, warnings };
+                        Ok(errand.or_on_diagrams(listed, Some(question), self.budget))
+                    }
+                    Compiled { diagnostics, .. } => Err(diagnostics
+                        .into_iter()
+                        .find(Diagnostic::is_error)
+                        .expect("it has no model")),
+                },
             };
             SolvedPolicy { name: policy.name.clone(), header: policy.header, outcome }
         };

@@ -3,7 +3,7 @@
 use crate::budget::Budget;
 use crate::compile::{self, Compiled};
 use crate::diagnostic::{Diagnostic, Severity, Span};
-use crate::driver::{Checked, Driver, Games, Scope};
+use crate::driver::{Checked, Driver, Engine, Errand, Games, Scope};
 use crate::model::{Model, Outline, Overrides};
 use crate::report::{self, Results};
 
@@ -32,8 +32,11 @@ impl Outcome {
             }
             (None, _) => return Outcome::without_game(diagnostics),
         };
-        let Checked { solved, policies, findings, .. } =
-            games.check(&Vec::from_iter(0..objectives), Scope::All);
+        let objectives = &Vec::from_iter(0..objectives);
+        let check = |model| Driver::new(model, budget).check(objectives, Scope::All);
+        let solved = model.as_ref().map_or(Vec::new(), check);
+        let Checked { policies, findings, .. } =
+            games.check(&solved, objectives, Errand::to_check(Engine::Auto, Scope::All));
         diagnostics.extend(findings.into_iter().map(|finding| finding.diagnostic));
         let results = match &model {
             Some(model) => Some(Results { policies: &policies, ..Results::new(model, &solved) }),

@@ -71,6 +71,12 @@ impl Model {
         }
     }
 
+    /// The gate to all that reads the whole arena. It panics on an excerpt.
+    pub fn listed(&self) -> &Model {
+        assert!(self.census.is_none(), "an excerpt is taken for the whole game");
+        self
+    }
+
     pub fn problem<'a>(&'a self, objective: &'a NamedObjective) -> Problem<'a> {
         Problem { arena: &self.arena, starts: &self.starts, objective: &objective.objective }
     }

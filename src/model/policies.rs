@@ -1,5 +1,6 @@
 //! A user's own controllers, and the game that is left under one.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::Translation;
@@ -19,7 +20,7 @@ pub struct Policy {
 }
 
 /// A file with policies, in a form that can be unfolded.
-pub trait PolicyCode: Send + Sync {
+pub trait PolicyCode: Any + Send + Sync {
     fn unfold(&self, policy: usize, budget: &Budget) -> Translation;
 }
 

@@ -45,6 +45,7 @@ use expansion::Expansion;
 use instances::Needed;
 use matcher::Matcher;
 use origin::Origin;
+pub use policies::TOLD_ONCE;
 use unfolded::Unfolded;
 use unmatched::Audit;
 use vertices::Vertices;

@@ -16,7 +16,7 @@ use crate::stack;
 use crate::text::counted;
 
 /// These would be the same under each policy, and are told with the file.
-const TOLD_ONCE: [Code; 2] = [Code::NoPairs, Code::NeedlessVertices];
+pub const TOLD_ONCE: [Code; 2] = [Code::NoPairs, Code::NeedlessVertices];
 
 impl Unfolder {
     pub fn policies(self) -> Vec<Policy> {
