@@ -209,6 +209,7 @@ impl Bdd {
         constant: bool,
         operation: impl Fn(&mut Store, Edge, Edge) -> Option<Edge>,
     ) -> Bdd {
+        debug_assert!(self.home.iter().zip(&other.home).all(|(a, b)| Arc::ptr_eq(&a.0, &b.0)));
         match self.home.as_ref().or(other.home.as_ref()) {
             Some(home) => home.make(|store| operation(store, self.edge, other.edge)),
             None => constant.into(),
@@ -302,6 +303,7 @@ impl Bdd {
         Part(self.edge)
     }
 
+    /// `is_true` must not touch a diagram of this home, which is locked meanwhile.
     pub fn holds_at(&self, is_true: impl Fn(Variable) -> bool) -> bool {
         self.home.as_ref().map_or(self.is_true(), |it| it.store().holds_at(self.edge, is_true))
     }

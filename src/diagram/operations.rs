@@ -174,6 +174,9 @@ impl Store {
     }
 
     pub fn given(&mut self, function: Edge, cube: Edge) -> Option<Edge> {
+        if function.is_constant() {
+            return Some(function);
+        }
         let cube = self.cube_from(cube, self.level(function));
         if cube.is_constant() {
             return Some(function);

@@ -124,7 +124,9 @@ impl Store {
         );
         let all = BigUint::from(1_u8) << variables.len();
         let mut nodes = Vec::from_iter(self.nodes_of(function));
-        self.take_steps(4 * nodes.len() as u64);
+        if self.take_steps(4 * nodes.len() as u64).is_none() {
+            return BigUint::ZERO;
+        }
         nodes.sort_unstable_by_key(|&node| self.levels[self.nodes[node].variable.index()]);
         let mut counts = FxHashMap::from_iter([(0, BigUint::ZERO)]);
         let count_of = |counts: &FxHashMap<usize, BigUint>, edge: Edge| match edge.is_negated() {

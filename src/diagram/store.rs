@@ -31,7 +31,7 @@ const STEPS_PER_REVIEW: u64 = 1 << 11;
 const STEPS_PER_STATE: u64 = 20;
 const FEWEST_STATES: u64 = 1 << 20;
 /// The cache takes the highest bit of an edge, and negation the lowest.
-const MOST_NODES: u64 = 1 << 29;
+const MOST_NODES: u64 = 1 << 28;
 const NODES: &str = "nodes of decision diagrams";
 const STEPS: &str = "steps on decision diagrams";
 
@@ -112,6 +112,8 @@ pub struct Store {
     pub allowed: u64,
     first_step: u64,
     most_nodes: usize,
+    /// Only an operation can be stopped for its nodes, since it can run again without the garbage.
+    is_operating: bool,
     pub stop: Option<Stop>,
     limit: Limit,
     pub budget: Budget,
@@ -144,6 +146,7 @@ impl Store {
             allowed: u64::MAX,
             first_step: 0,
             most_nodes: 0,
+            is_operating: false,
             stop: None,
             limit: Limit::Cancelled,
             budget: budget.clone(),
@@ -283,7 +286,7 @@ impl Store {
             self.stop = Some(Stop::Budget);
         } else if self.steps >= self.allowed {
             self.stop.get_or_insert(Stop::Allowance);
-        } else if self.node_count() > self.most_nodes {
+        } else if self.is_operating && self.node_count() > self.most_nodes {
             self.stop.get_or_insert(Stop::Nodes);
         }
         let for_work = (self.steps as usize / 4).min(LARGEST_CACHE_FOR_FEW_NODES);
@@ -325,14 +328,17 @@ impl Store {
         }
         let before = self.node_count();
         let attempt = |store: &mut Store| store.take_steps(1).and_then(|()| operation(store));
+        self.is_operating = true;
         let mut result = attempt(self);
         if self.stop == Some(Stop::Nodes) {
+            let made = self.node_count() - before;
             self.collect_garbage();
-            if self.node_count() < before - before / 8 {
+            if self.node_count() + 2 * made < self.most_nodes - self.most_nodes / 8 {
                 self.stop = None;
                 result = attempt(self);
             }
         }
+        self.is_operating = false;
         result.unwrap_or(Edge::FALSE)
     }
 
@@ -343,7 +349,8 @@ impl Store {
             self.sift();
         }
         let grown = GROWTH_BETWEEN_COLLECTIONS * self.node_count();
-        self.next_collection = grown.max(FEWEST_NODES_COLLECTED);
+        // A collection goes through all the room that there is, so that has to fill up first.
+        self.next_collection = grown.max(FEWEST_NODES_COLLECTED).max(self.nodes.len() / 2);
     }
 
     pub fn collect_garbage(&mut self) {
