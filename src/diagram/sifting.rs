@@ -6,41 +6,50 @@
 //! keeps its number and its function, so handles stay valid.
 //!
 //! Sifting all variables costs about their number times the nodes, and is wasted on a good order.
-//! So the variables with the most nodes go first, and on large diagrams the moves that gain nothing
-//! may take only half as many steps as all other work.
+//! So the variables with the most nodes go first, moves that gain nothing soon end a pass, and all
+//! sifting together takes little more than all other work.
+//!
+//! An order that suits the diagrams of the moment may be far worse for those to come, which the first
+//! order was chosen for. So all moves are taken back unless together they save a third of the nodes.
 
 use super::Variable;
 use super::store::{Edge, Node, Store, hash};
 use crate::tuning::tuned;
 
-/// Smaller diagrams are quick in any order.
-const FEWEST_NODES: usize = tuned(10_000, 40);
+/// Smaller diagrams are quick in any order, and in larger ones even a few moves take too long.
+const FEWEST_NODES: usize = tuned(25_000, 40);
+const MOST_NODES: usize = 1 << 22;
+/// A variable stays where it was unless it saves one node in so many.
+const LEAST_GAIN: usize = 200;
 /// A variable turns back once the nodes have grown by one part in so many.
 const TOLERATED_GROWTH: usize = 5;
 /// Saving one node in so many pays for the move, and for trying another variable.
 const WORTHWHILE_GAIN: usize = 50;
 /// What moves that gain nothing may take in any case: enough for a whole pass over small diagrams.
 const FREE_STEPS: u64 = 1 << 23;
-/// How much the nodes have to grow before the next try, after a gain of a third and after less.
+/// How much the nodes have to grow before the next try, if the new order was kept and if not.
 const GROWTH_AFTER_SUCCESS: usize = 2;
 const GROWTH_AFTER_FAILURE: usize = 8;
 
 #[derive(Default)]
 pub struct History {
-    /// The steps up to the end of the last sifting.
+    /// Those of all sifting so far.
     steps: u64,
     nodes_for_next: usize,
 }
 
 impl Store {
     pub fn is_sifting_due(&self) -> bool {
-        self.node_count() >= FEWEST_NODES.max(self.sifting.nodes_for_next)
+        (FEWEST_NODES.max(self.sifting.nodes_for_next)..MOST_NODES).contains(&self.node_count())
     }
 
     /// There must be no garbage, and nothing in the cache.
     pub fn sift(&mut self) {
         let before = self.node_count();
-        let mut last_step = self.steps + FREE_STEPS.max((self.steps - self.sifting.steps) / 2);
+        let first_step = self.steps;
+        let other_steps = first_step - self.sifting.steps;
+        let at_the_latest = first_step + (2 * FREE_STEPS + other_steps).saturating_sub(self.sifting.steps);
+        let mut last_step = first_step + FREE_STEPS.max(other_steps / 4);
         self.for_each_child(Store::hold);
         let mut variables = Vec::from_iter(self.order.iter().copied().step_by(2));
         let nodes_of = |variable: &Variable| {
@@ -48,21 +57,30 @@ impl Store {
         };
         variables.retain(|variable| nodes_of(variable) > 0);
         variables.sort_by_key(|variable| std::cmp::Reverse(nodes_of(variable)));
+        let mut moves = Vec::new();
         for variable in variables {
             let (nodes, steps) = (self.node_count(), self.steps);
-            if steps >= last_step || self.stop.is_some() {
+            if steps >= last_step.min(at_the_latest) || self.stop.is_some() {
                 break;
             }
+            moves.push((variable, self.level_of(variable)));
             self.sift_one(variable);
             if self.node_count() < nodes - nodes / WORTHWHILE_GAIN {
                 last_step += 2 * (self.steps - steps);
             }
         }
+        let has_failed = 3 * self.node_count() > 2 * before;
+        if has_failed {
+            moves.into_iter().rev().for_each(|(variable, home)| self.move_to(variable, home));
+        }
         self.for_each_child(Store::release);
-        let nodes = self.node_count();
-        let growth =
-            if 3 * nodes > 2 * before { GROWTH_AFTER_FAILURE } else { GROWTH_AFTER_SUCCESS };
-        self.sifting = History { steps: self.steps, nodes_for_next: growth * nodes };
+        let growth = if has_failed { GROWTH_AFTER_FAILURE } else { GROWTH_AFTER_SUCCESS };
+        self.sifting.steps += self.steps - first_step;
+        self.sifting.nodes_for_next = growth * self.node_count();
+    }
+
+    fn level_of(&self, variable: Variable) -> usize {
+        self.levels[variable.index()] as usize
     }
 
     fn for_each_child(&mut self, visit: fn(&mut Store, Edge)) {
@@ -72,23 +90,28 @@ impl Store {
     }
 
     fn sift_one(&mut self, variable: Variable) {
-        let level = |store: &Store| store.levels[variable.index()] as usize;
         let last = self.order.len() - 2;
-        let home = level(self);
-        let mut best = (self.node_count(), home);
+        let home = self.level_of(variable);
+        let mut fewest = self.node_count() - self.node_count() / LEAST_GAIN;
+        let mut best = home;
         for end in if 2 * home > last { [last, 0] } else { [0, last] } {
-            while level(self) != end && self.stop.is_none() {
-                self.move_toward(level(self), end);
-                let is_new = level(self).abs_diff(end) < home.abs_diff(end);
-                if self.node_count() < best.0 {
-                    best = (self.node_count(), level(self));
-                } else if is_new && self.node_count() > best.0 + best.0 / TOLERATED_GROWTH {
+            while self.level_of(variable) != end && self.stop.is_none() {
+                self.move_toward(self.level_of(variable), end);
+                let is_new = self.level_of(variable).abs_diff(end) < home.abs_diff(end);
+                if self.node_count() < fewest {
+                    fewest = self.node_count();
+                    best = self.level_of(variable);
+                } else if is_new && self.node_count() > fewest + fewest / TOLERATED_GROWTH {
                     break;
                 }
             }
         }
-        while level(self) != best.1 && self.budget.check().is_ok() {
-            self.move_toward(level(self), best.1);
+        self.move_to(variable, best);
+    }
+
+    fn move_to(&mut self, variable: Variable, level: usize) {
+        while self.level_of(variable) != level && self.budget.check().is_ok() {
+            self.move_toward(self.level_of(variable), level);
         }
     }
 

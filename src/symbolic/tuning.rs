@@ -7,8 +7,10 @@ use crate::tuning::tuned;
 pub const MOST_BITS: u64 = 1 << 13;
 /// How many members or values are gone through one by one, before that is declined.
 pub const MOST_CASES: usize = 1 << 14;
-/// `any` and `all` go through so many members one by one, which lets constants fold. For more they
-/// take variables.
+/// The size of a long range with gaps takes time in the square of their number.
+pub const MOST_BORDERS: usize = 128;
+/// So many members are gone through one by one, which lets constants fold. For more, `any` and `all`
+/// take variables, and a range is known by its ends.
 pub const MOST_MEMBERS_UNROLLED: u128 = tuned(1 << 10, 5);
 /// The same for subsets, arrays and the values of a type, by their bits.
 pub const MOST_BITS_UNROLLED: usize = tuned(6, 2);
@@ -17,9 +19,10 @@ pub const MOST_BITS_UNROLLED: usize = tuned(6, 2);
 pub const MOST_TERMS_ANALYZED: usize = 1 << 20;
 /// Integers of this many bits are interleaved with those that they meet in arithmetic.
 pub const WIDE_BITS: u64 = 3;
-/// Interleaving costs a factor for each integer, so only an array this short has its wide elements
-/// interleaved. Those of a longer one stay apart.
-pub const LONGEST_INTERLEAVED_ARRAY: usize = 4;
+/// Interleaving costs a factor for each integer. So the elements of an array are interleaved only if
+/// the program compares them, they have this many bits, and it is no longer than this.
+pub const FEWEST_BITS_INTERLEAVED: u64 = 2;
+pub const LONGEST_INTERLEAVED_ARRAY: usize = 6;
 
 /// After so many rounds a search tries to square the relation, as it may be following a counter.
 pub const ROUNDS_BEFORE_SQUARING: usize = tuned(256, 6);

@@ -23,7 +23,7 @@ use crate::compile::term::{
 };
 use crate::compile::types::{Type, bits_between};
 use crate::diagnostic::Span;
-use crate::symbolic::tuning::{MOST_TERMS_ANALYZED, WIDE_BITS};
+use crate::symbolic::tuning::{FEWEST_BITS_INTERLEAVED, MOST_TERMS_ANALYZED, WIDE_BITS};
 
 pub type Class = usize;
 
@@ -32,6 +32,10 @@ struct Node {
     merged_into: Option<Class>,
     /// The bits of its widest scalar.
     width: u64,
+    /// Whether its values are compared with others that vary.
+    is_compared: bool,
+    /// If it is the class of some indices, how many scalars and sets of the vertices they lead to.
+    reach: usize,
     /// Present for an array or a set, which has one part for all its elements.
     index: Option<Class>,
     parts: Vec<Class>,
@@ -58,7 +62,11 @@ impl Kinship {
         let locals = vec![kinship.fresh(); program.frame_size.max(1)];
         let mut analysis = Analysis { program, kinship, locals, terms_seen: 0 };
         analysis.program();
-        analysis.kinship
+        let mut kinship = analysis.kinship;
+        for parameter in program.arena.templates.iter().flat_map(|it| &it.parameters) {
+            kinship.count_leaves(kinship.of_name(parameter.span), &parameter.of_type);
+        }
+        kinship
     }
 
     fn root(&self, mut class: Class) -> Class {
@@ -74,6 +82,14 @@ impl Kinship {
 
     pub fn width(&self, class: Class) -> u64 {
         self.nodes[self.root(class)].width
+    }
+
+    pub fn is_compared(&self, class: Class) -> bool {
+        self.nodes[self.root(class)].is_compared
+    }
+
+    pub fn reach(&self, indices: Class) -> usize {
+        self.nodes[self.root(indices)].reach
     }
 
     /// The whole stands in for a part of which nothing is known, as for that of a constant.
@@ -150,6 +166,7 @@ impl Kinship {
         let gone = std::mem::replace(&mut self.nodes[gone], merged);
         let node = &mut self.nodes[kept];
         node.width = node.width.max(gone.width);
+        node.is_compared |= gone.is_compared;
         let mut pairs = Vec::from_iter(node.index.zip(gone.index));
         node.index = node.index.or(gone.index);
         pairs.extend(node.parts.iter().copied().zip(gone.parts.iter().copied()));
@@ -164,13 +181,39 @@ impl Kinship {
         kept
     }
 
+    fn compare(&mut self, classes: [Class; 2]) {
+        for class in classes.map(|class| self.root(class)) {
+            self.nodes[class].is_compared = true;
+        }
+    }
+
     /// For two integers in one operation. It gives the class of the result.
     fn relate(&mut self, one: Class, other: Class) -> Class {
-        match [one, other].map(|class| self.width(class)) {
-            [left, right] if left.min(right) >= WIDE_BITS => self.merge(one, other),
-            [left, right] if left >= right => one,
-            _ => other,
+        let [left, right] = [one, other].map(|class| self.width(class));
+        if left.min(right) >= FEWEST_BITS_INTERLEAVED {
+            self.compare([one, other]);
         }
+        match left.min(right) >= WIDE_BITS {
+            true => self.merge(one, other),
+            false if left >= right => one,
+            false => other,
+        }
+    }
+
+    /// Counts the scalars and sets in a value, also for each class of indices on the way to them.
+    fn count_leaves(&mut self, class: Class, declared: &Type) -> usize {
+        let leaves = match declared {
+            Type::Record(record) => (record.fields.iter().enumerate())
+                .map(|(at, field)| self.count_leaves(self.part(class, at), &field.declared))
+                .sum(),
+            Type::Array(array) => self.count_leaves(self.part(class, 0), &array.element),
+            _ => 1,
+        };
+        if matches!(declared, Type::Array(_) | Type::Set(_)) {
+            let indices = self.index(class);
+            self.nodes[indices].reach += leaves;
+        }
+        leaves
     }
 }
 
@@ -383,7 +426,6 @@ impl<'a> Analysis<'a> {
             Term::Fit(inner, _) | Term::Unary(Unary::Negate | Unary::Absolute, inner, _) => {
                 self.term(inner)
             }
-            Term::Not(inner) | Term::Unary(_, inner, _) => self.all([&**inner]),
             Term::And(operands) | Term::Or(operands) => self.all(operands),
             Term::If(branches, otherwise) => {
                 self.all(branches.iter().map(|(condition, _)| condition));
@@ -402,15 +444,24 @@ impl<'a> Analysis<'a> {
                 self.joined(&**sides, Kinship::relate);
                 self.kinship.fresh()
             }
-            Term::CompareCompound(_, sides, _) => {
-                self.joined(&**sides, Kinship::merge);
+            Term::CompareCompound(_, sides, _) | Term::Member(sides, _) => {
+                let is_membership = matches!(term, Term::Member(..));
+                let one = self.term(&sides[0]);
+                let other =
+                    if is_membership { self.inside(&sides[1])[1] } else { self.term(&sides[1]) };
+                if !sides.iter().any(|side| matches!(side, Term::Value(_))) {
+                    self.kinship.compare([one, other]);
+                }
+                self.kinship.merge(one, other);
                 self.kinship.fresh()
             }
-            Term::Member(sides, _) => {
-                let [value, member] = [self.term(&sides[0]), self.inside(&sides[1])[1]];
-                self.kinship.merge(value, member);
+            // Its members are compared to count each once.
+            Term::Unary(Unary::Size | Unary::SortedSize, set, _) => {
+                let [_, member] = self.inside(set);
+                self.kinship.compare([member; 2]);
                 self.kinship.fresh()
             }
+            Term::Not(inner) | Term::Unary(_, inner, _) => self.all([&**inner]),
             Term::Compound(parts) => {
                 let parts = parts.iter().map(|part| self.term(part)).collect();
                 self.kinship.add(Node { parts, ..Node::default() })

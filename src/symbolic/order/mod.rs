@@ -6,7 +6,8 @@
 //!
 //! 1. The family of the vertex, and whether the last edge had a cost.
 //! 2. The scalars, the narrow ones first. Those of one class have their bits interleaved, the most
-//!    significant first, so that sums and comparisons take linear size.
+//!    significant first, so that sums and comparisons take linear size. The elements of a short array
+//!    count as such scalars if they are compared, like the positions of robots that must not meet.
 //! 3. For each class of indices, and for each index in turn, all that belongs to it: the elements of
 //!    arrays, the members of sets, and what is open for the pairs with that argument.
 //! 4. What is open for other requests.
@@ -17,9 +18,10 @@
 
 mod kinship;
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::tuning::{LONGEST_INTERLEAVED_ARRAY, WIDE_BITS};
+use super::tuning::{FEWEST_BITS_INTERLEAVED, LONGEST_INTERLEAVED_ARRAY};
 use super::values::{Literal, part_types};
 use crate::compile::program::Program;
 use crate::compile::types::Type;
@@ -39,7 +41,7 @@ pub enum Role {
     Wait,
 }
 
-/// The indices that lead to a bit, the outermost first.
+/// The indices that lead to a bit.
 pub type Path = Vec<(Class, Literal)>;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,13 +53,13 @@ enum Key {
         path: Path,
         /// With its width first.
         class: (u64, Class),
-        significance: std::cmp::Reverse<u64>,
+        significance: Reverse<u64>,
         role: Role,
         /// Tells apart the scalars of one class in one vertex or choice.
         lane: usize,
     },
     /// With a number for the request.
-    Request(usize, Role, std::cmp::Reverse<u64>),
+    Request(usize, Role, Reverse<u64>),
 }
 
 pub struct Order {
@@ -86,6 +88,13 @@ impl Order {
         *self.variables.entry(key).or_insert_with(|| self.diagrams.add_variable(position))
     }
 
+    /// One array may be by line and then by processor, and another the other way round. The indices
+    /// that lead to more of a vertex go outside in both.
+    fn outermost_first(&self, mut path: Path) -> Path {
+        path.sort_by_key(|&(indices, _)| (Reverse(self.kinship.reach(indices)), indices));
+        path
+    }
+
     /// Those that spell the number of a family, the least significant first.
     pub fn for_families(&mut self, width: usize) -> Vec<Variable> {
         (0..width).rev().map(|place| self.variable(Key::Family(place))).collect()
@@ -101,7 +110,7 @@ impl Order {
             Allotment { order: self, role, lanes: BTreeMap::new(), variables: Vec::new() };
         for (declaration, of_type) in names {
             let class = allotment.order.kinship.of_name(declaration);
-            allotment.add(class, of_type, &Vec::new(), false);
+            allotment.add(class, of_type, &Way::default());
         }
         allotment.variables
     }
@@ -119,6 +128,7 @@ impl Order {
         role: Role,
         width: u64,
     ) -> Vec<Variable> {
+        let path = self.outermost_first(path.clone());
         let key = |significance| match path.is_empty() {
             true if role == Role::Charge => Key::Charge(lane),
             true => Key::Request(lane, role, significance),
@@ -126,51 +136,66 @@ impl Order {
                 Key::Value { path: path.clone(), class: (u64::MAX, lane), significance, role, lane }
             }
         };
-        (0..width).map(|bit| self.variable(key(std::cmp::Reverse(bit)))).collect()
+        (0..width).map(|bit| self.variable(key(Reverse(bit)))).collect()
     }
 }
 
+/// What is known on the way from a value to one of its scalars.
+#[derive(Clone, Default)]
+struct Way {
+    path: Path,
+    is_in_short_array: bool,
+    is_compared: bool,
+}
+
 impl Allotment<'_> {
-    /// Within a short array, a wide scalar is placed as if it were none of its elements.
-    fn add(&mut self, class: Class, of_type: &Type, path: &Path, is_in_short_array: bool) {
+    fn add(&mut self, class: Class, of_type: &Type, way: &Way) {
         let kinship = &self.order.kinship;
-        let deeper = |index: Class, at: Literal| [&path[..], &[(index, at)]].concat();
+        let mut way =
+            Way { is_compared: way.is_compared || kinship.is_compared(class), ..way.clone() };
+        let deeper =
+            |way: &Way, index: Class, at: Literal| [&way.path[..], &[(index, at)]].concat();
         match of_type {
             Type::Record(_) => {
                 for (position, part) in part_types(of_type).into_iter().enumerate() {
-                    self.add(
-                        self.order.kinship.part(class, position),
-                        part,
-                        path,
-                        is_in_short_array,
-                    );
+                    self.add(self.order.kinship.part(class, position), part, &way);
                 }
             }
             Type::Array(array) => {
                 let (index, element) = (kinship.index(class), kinship.part(class, 0));
-                let is_short = path.is_empty() && array.length <= LONGEST_INTERLEAVED_ARRAY;
+                way.is_in_short_array =
+                    way.path.is_empty() && array.length <= LONGEST_INTERLEAVED_ARRAY;
+                way.is_compared = false;
                 for at in Literal::all_of(&array.index) {
-                    self.add(element, &array.element, &deeper(index, at), is_short);
+                    self.add(
+                        element,
+                        &array.element,
+                        &Way { path: deeper(&way, index, at), ..way },
+                    );
                 }
             }
             Type::Set(member) => {
                 let index = kinship.part(class, 0);
                 for at in Literal::all_of(member) {
-                    self.add_scalar(index, 1, deeper(index, at));
+                    self.add_scalar(index, 1, deeper(&way, index, at));
                 }
             }
-            _ if is_in_short_array && kinship.width(class) >= WIDE_BITS => {
-                self.add_scalar(class, of_type.size().bits, Vec::new());
+            _ => {
+                let is_wide = kinship.width(class) >= FEWEST_BITS_INTERLEAVED;
+                if way.is_in_short_array && way.is_compared && is_wide {
+                    way.path.clear();
+                }
+                self.add_scalar(class, of_type.size().bits, way.path);
             }
-            _ => self.add_scalar(class, of_type.size().bits, path.clone()),
         }
     }
 
     fn add_scalar(&mut self, class: Class, width: u64, path: Path) {
+        let path = self.order.outermost_first(path);
         let lanes = self.lanes.entry((path.clone(), class)).or_default();
         let lane = std::mem::replace(lanes, *lanes + 1);
         let class = (self.order.kinship.width(class), class);
-        for significance in (0..width).map(std::cmp::Reverse) {
+        for significance in (0..width).map(Reverse) {
             let key = Key::Value { path: path.clone(), class, significance, role: self.role, lane };
             self.variables.push(self.order.variable(key));
         }

@@ -175,7 +175,8 @@ impl<'a> Translator<'a> {
             Unary::Size => self.set(inner, &Type::Int)?.size()?,
             Unary::SortedSize => self.term(inner)?.size_of_sorted_set()?,
             Unary::OfSet(fold) => {
-                let members = self.set(inner, &Type::Int)?.distinct()?;
+                let set = self.set(inner, &Type::Int)?;
+                let members = if fold == Fold::Sum { set.distinct()? } else { set.extremes()? };
                 self.aggregate(fold, members.into_iter())
             }
             Unary::OfArray(fold, length) => {

@@ -3,18 +3,21 @@
 //! A set of a vertex has a condition for each *known* member. But `{x + 1}` and `x..y` could have
 //! millions of those, so they stay as they are written: as a *computed* member, and as a *run*. All
 //! three answer quickly whether they hold a value. A union puts them side by side, and a difference
-//! or an intersection adds that question to each condition. Only what needs each member, such as
-//! `size`, lists a run, and declines a long one.
+//! or an intersection adds that question to each condition.
+//!
+//! Membership changes only at a few *borders*: where a run begins or has ended, and at single members.
+//! So sizes, extremes and inclusion of long runs are found from the borders alone. Only what needs
+//! each member, such as a sum, lists a run, and declines a long one.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::{Integer, Literal, Run, Set, Value, bounds, part_types};
+use super::{Integer, Literal, Run, Set, Value, part_types};
 use crate::budget::Limit;
 use crate::compile::eval::{Heap, Value as Word};
 use crate::compile::types::Type;
 use crate::diagram::Bdd;
-use crate::symbolic::tuning::MOST_CASES;
+use crate::symbolic::tuning::{MOST_BORDERS, MOST_CASES, MOST_MEMBERS_UNROLLED};
 
 pub type Members<'a> = Vec<(Bdd, Value<'a>)>;
 
@@ -132,9 +135,44 @@ impl<'a> Set<'a> {
     }
 
     pub fn is_within(&self, other: &Set<'a>) -> Result<Bdd, Limit> {
-        let members = self.listed()?.pieces().into_iter();
-        let strays = members.map(|(is_in, member)| Ok(is_in - other.contains(&member)?));
+        let members = match self.has_long_runs() {
+            true => self.members_among(self.borders(other.borders(Vec::new())))?,
+            false => self.listed()?.pieces(),
+        };
+        let strays =
+            members.into_iter().map(|(is_in, member)| Ok(is_in - other.contains(&member)?));
         Ok(!Bdd::any(strays.collect::<Result<Vec<_>, Limit>>()?))
+    }
+
+    fn has_long_runs(&self) -> bool {
+        self.extent() - (self.known.len() + self.computed.len()) as u128 > MOST_MEMBERS_UNROLLED
+    }
+
+    /// Adds every integer that may differ from the one before it in being a member.
+    fn borders(&self, mut borders: Vec<Integer>) -> Vec<Integer> {
+        let singles =
+            self.pieces().into_iter().map(|(_, member)| [member.integer(), member.integer()]);
+        for [low, high] in singles.chain(self.runs.iter().map(|run| run.ends.clone())) {
+            for border in [low, high.plus(&1.into())] {
+                borders.extend((!borders.contains(&border)).then_some(border));
+            }
+        }
+        let filters = self.runs.iter().flat_map(|run| &run.filters);
+        filters.fold(borders, |borders, (_, filter)| filter.borders(borders))
+    }
+
+    fn members_among(&self, candidates: Vec<Integer>) -> Result<Members<'a>, Limit> {
+        let candidates = candidates.into_iter().map(Value::Scalar);
+        candidates.map(|candidate| Ok((self.contains(&candidate)?, candidate))).collect()
+    }
+
+    /// Some members of a set of integers, among them the least and the greatest.
+    pub fn extremes(&self) -> Result<Members<'a>, Limit> {
+        if !self.has_long_runs() {
+            return Ok(self.listed()?.pieces());
+        }
+        let borders = self.borders(Vec::new()).into_iter();
+        self.members_among(borders.flat_map(|border| [border.plus(&(-1).into()), border]).collect())
     }
 
     /// The same set without runs.
@@ -179,34 +217,32 @@ impl<'a> Set<'a> {
     }
 
     pub fn size(&self) -> Result<Integer, Limit> {
-        let zero = &Integer::from(0);
-        if let ([Run { condition, ends: [low, high], filters }], true) =
-            (&self.runs[..], self.known.is_empty() && self.computed.is_empty())
-            && filters.is_empty()
-        {
-            let length = high.plus(&low.negated()).plus(&1.into()).max(zero);
-            return Ok(Integer::if_else(condition, &length, zero));
+        let zero = Integer::from(0);
+        if !self.has_long_runs() {
+            let members = self.distinct()?.into_iter();
+            return Ok(members.rfold(zero, |sum, (is_in, _)| sum.plus(&is_in.into())));
         }
-        let members = self.distinct()?.into_iter();
-        Ok(members.rfold(zero.clone(), |sum, (is_in, _)| sum.plus(&is_in.into())))
+        let borders = self.borders(Vec::new());
+        if borders.len() > MOST_BORDERS {
+            return Err(Limit::Declined("the size of a long range with so many gaps"));
+        }
+        let last = Integer::from(borders.iter().map(|it| it.bounds().1).fold(i128::MIN, i128::max));
+        let mut size = zero.clone();
+        for (position, border) in borders.iter().enumerate() {
+            let is_repeated = Bdd::any(borders[..position].iter().map(|it| it.equals(border)));
+            let counts = self.contains(&Value::Scalar(border.clone()))? - is_repeated;
+            let later = borders.iter().map(|it| Integer::if_else(&border.is_less(it), it, &last));
+            let next = later.fold(last.clone(), |next, later| next.min(&later));
+            size = size.plus(&Integer::if_else(&counts, &next.plus(&border.negated()), &zero));
+        }
+        Ok(size.narrowed(0, self.extent() as i128))
     }
 
     /// Where all members lie in the type.
     pub(super) fn fits(&self, member: &Type) -> Result<Bdd, Limit> {
-        let (low, high) = bounds(member);
-        let mut strays = Vec::new();
-        for run in self.runs.iter().filter(|run| run.hull().0 < low || run.hull().1 > high) {
-            if !run.filters.is_empty() {
-                return self.listed()?.fits(member);
-            }
-            let [first, last] = &run.ends;
-            let sticks_out = first.is_less(&low.into()) | Integer::from(high).is_less(last);
-            strays.push((&run.condition & sticks_out) - last.is_less(first));
-        }
-        for (is_in, value) in self.pieces() {
-            strays.push(is_in - value.fits(member)?);
-        }
-        Ok(!Bdd::any(strays))
+        let members = if member.is_scalar() { self.extremes()? } else { self.pieces() };
+        let strays = members.into_iter().map(|(is_in, value)| Ok(is_in - value.fits(member)?));
+        Ok(!Bdd::any(strays.collect::<Result<Vec<_>, Limit>>()?))
     }
 
     /// A type with finitely many values, among them all members of `sets`. Those are of the kind of
