@@ -8,7 +8,9 @@ use super::encoding::End;
 use super::objective::Objective;
 use super::sampler::Sampler;
 use super::solve::{Regions, Solver, with_fair_play};
-use super::tuning::{EXAMPLES, FEW_KINDS, STEPS_FOR_MANY_KINDS};
+use super::tuning::{
+    EXAMPLES, FEW_KINDS, MOST_STEPS_REPEATED, STEPS_FOR_A_BOUND, STEPS_FOR_MANY_KINDS,
+};
 use super::{Game, Wishes};
 use crate::budget::Limit;
 use crate::compile::eval::Evaluated;
@@ -125,7 +127,9 @@ impl Game {
                 }
                 let mut found = Interval::UNKNOWN;
                 if wishes.cheap_bounds && kinds.len() <= FEW_KINDS {
-                    self.space.unasked(|| solver.optimize(kinds, starts, &mut found))?;
+                    let diagrams = self.space.diagrams();
+                    let steps = STEPS_FOR_A_BOUND + 2 * diagrams.steps().min(MOST_STEPS_REPEATED);
+                    diagrams.within(steps, || solver.optimize(kinds, starts, &mut found))?;
                 }
                 known = found.optimum().map_or(known, Interval::exactly);
                 Ok(())

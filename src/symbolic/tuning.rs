@@ -37,8 +37,11 @@ pub const LONGEST_PATH: usize = 1 << 12;
 pub const EXAMPLES: usize = 3;
 
 /// Each answer that nobody asked for may take so many steps, and half of all before it: a
-/// caveat, a warning, the number of edges, or a bound.
+/// caveat, a warning or the number of edges.
 pub const STEPS_UNASKED: u64 = 2_000_000;
+/// A bound is worth more: so many steps, and twice those before it, of which at most so many count.
+pub const STEPS_FOR_A_BOUND: u64 = 8_000_000;
+pub const MOST_STEPS_REPEATED: u64 = 50_000_000;
 /// A counter for each of more kinds of request seldom fits. Such a bound is not tried unasked, and
 /// is declined after `STEPS_FOR_MANY_KINDS`.
 pub const FEW_KINDS: usize = 8;
