@@ -48,7 +48,8 @@ impl Store {
         let before = self.node_count();
         let first_step = self.steps;
         let other_steps = first_step - self.sifting.steps;
-        let at_the_latest = first_step + (2 * FREE_STEPS + other_steps).saturating_sub(self.sifting.steps);
+        let at_the_latest =
+            first_step + (2 * FREE_STEPS + other_steps).saturating_sub(self.sifting.steps);
         let mut last_step = first_step + FREE_STEPS.max(other_steps / 4);
         self.for_each_child(Store::hold);
         let mut variables = Vec::from_iter(self.order.iter().copied().step_by(2));

@@ -26,6 +26,8 @@ mod sampler;
 mod search;
 mod solve;
 mod space;
+#[cfg(test)]
+mod tests;
 mod translate;
 mod tuning;
 mod values;
