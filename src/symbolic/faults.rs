@@ -41,6 +41,7 @@ impl Space {
             let ends = self.translator().selection(ending_selection(self.program(), ending))?;
             self.walk(&mut sampler, &here, &(&here | !(ends | &self.arena.faults)))?;
         }
+        sampler.put_last(&vertex);
         Err(self.error_in(&sampler))
     }
 

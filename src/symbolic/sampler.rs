@@ -47,6 +47,11 @@ impl<'a> Sampler<'a> {
         }
     }
 
+    /// The evaluator then gets to all others before it, unless it is a start vertex.
+    pub fn put_last(&mut self, vertex: &PackedVertex) {
+        self.picked[1].sort_by_key(|other| other == vertex);
+    }
+
     /// Without a target, the evaluator is to fail on the edge.
     pub fn add_edge(&mut self, from: &PackedVertex, pick: Pick, to: Option<&PackedVertex>) {
         [from].into_iter().chain(to).for_each(|end| self.add(end));

@@ -3,7 +3,7 @@
 //! On a long counter the layers are thin and there are millions. So after some rounds the relation is
 //! squared again and again, which crosses 2^k layers in the kth round (Burch and others, *Symbolic
 //! Model Checking: 10^20 States and Beyond*, 1990). Those relations are small for counters and often
-//! huge otherwise, so that has only a few steps. If it fails, a search may give up.
+//! huge otherwise, so that has only a share of the steps. If it fails, a search may give up.
 
 use super::tuning::{
     LONGEST_PATH, PLAIN_NODES_PER_BIT, ROUNDS_BEFORE_GIVING_UP, ROUNDS_BEFORE_SQUARING,
@@ -45,14 +45,18 @@ impl<'a> Search<'a> {
     pub fn run(&self, from: &Bdd, until: &Bdd, may_give_up: bool) -> Result<Option<Bdd>, Limit> {
         let mut reached = from & self.within;
         let mut frontier = reached.clone();
+        let first_step = self.diagrams.steps();
         for round in 1_usize.. {
             if frontier.is_false() || frontier.meets(until) {
                 break;
             }
             self.diagrams.check()?;
-            if round == ROUNDS_BEFORE_SQUARING {
+            if round >= ROUNDS_BEFORE_SQUARING && round.is_power_of_two() {
+                let so_far = self.diagrams.steps() - first_step;
+                let steps =
+                    if round == ROUNDS_BEFORE_SQUARING { STEPS_FOR_SQUARING } else { so_far / 4 };
                 let square = || self.by_squaring(reached.clone(), until);
-                if let Some(all) = self.diagrams.within(STEPS_FOR_SQUARING, square)? {
+                if let Some(all) = self.diagrams.within(steps, square)? {
                     return Ok(Some(all));
                 }
             }

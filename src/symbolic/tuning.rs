@@ -25,7 +25,8 @@ pub const FEWEST_BITS_INTERLEAVED: u64 = 2;
 pub const LONGEST_INTERLEAVED_ARRAY: usize = 6;
 
 /// After so many rounds a search tries to square the relation, as it may be following a counter.
-pub const ROUNDS_BEFORE_SQUARING: usize = tuned(256, 6);
+/// It is a power of two.
+pub const ROUNDS_BEFORE_SQUARING: usize = tuned(256, 4);
 pub const STEPS_FOR_SQUARING: u64 = tuned(2_000_000, 3_000);
 /// After so many rounds a search ends unfinished, if what it has found takes only so many nodes for
 /// each bit of a vertex. Then it tells little that the types do not.

@@ -1,3 +1,4 @@
 mod engines;
+mod errors;
 mod integers;
 mod proofs;
