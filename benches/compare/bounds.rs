@@ -3,13 +3,12 @@
 use std::io;
 
 use crate::games::Games;
-use crate::measure::{Measurement, once_with_output, ratio, solve};
+use crate::measure::{
+    MOST_MEGABYTES, MOST_SECONDS, Measurement, listing, once_with_output, ratio, solve,
+};
 use crate::models::parse;
 use crate::peers::Baseline;
 use crate::table;
-
-const MOST_SECONDS: &str = "20";
-const MOST_MEGABYTES: f64 = 2000.0;
 
 /// A command line that ends in the constant that scales the model, and a value for it.
 type Scaled = (&'static str, u32);
@@ -39,7 +38,7 @@ const STEPS: [(&str, &str); 7] = [
 fn run(model: &str, value: u32, more: &[&str]) -> io::Result<(Measurement, Option<u32>)> {
     let arguments = format!("{model}={value} --format summary --timeout {MOST_SECONDS}");
     let (file, flags) = parse(&arguments);
-    let (run, summary) = once_with_output(solve(file, &flags).args(more))?;
+    let (run, summary) = once_with_output(listing(solve(file, &flags)).args(more))?;
     let words = Vec::from_iter(summary.split([' ', ';', '\n']));
     let mut bounds = words.windows(2).filter(|pair| pair[0] == "bound");
     let bound = bounds.find_map(|pair| pair[1].parse().ok());
@@ -79,7 +78,7 @@ pub fn steps(_: &Games) -> io::Result<()> {
         let (file, flags) = parse(arguments);
         let mut cells = vec![step.to_owned(), format!("`{arguments}`")];
         let theirs = baseline.iter().map(|baseline| baseline.solve(&file, &flags));
-        for mut command in [solve(&file, &flags)].into_iter().chain(theirs) {
+        for mut command in [listing(solve(&file, &flags))].into_iter().chain(theirs) {
             let (run, source) = once_with_output(command.args(["--timeout", MOST_SECONDS]))?;
             let mut results = source.lines().filter(|line| line.starts_with("objective"));
             let bound = results.find_map(|line| line.split_once("//>")?.1.split("; ").nth(1));

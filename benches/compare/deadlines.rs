@@ -3,11 +3,9 @@
 use std::io;
 
 use crate::games::Games;
-use crate::measure::{check, medians, solve};
+use crate::measure::{MOST_SECONDS, check, medians, solve};
 use crate::models::parse;
 use crate::table;
-
-const MOST_SECONDS: &str = "20";
 
 /// The last of each model are too hard, or nearly.
 const SCHEDULES: [&str; 12] = [

@@ -13,7 +13,9 @@ mod measure;
 mod models;
 mod parity;
 mod peers;
+mod slugs;
 mod streett;
+mod symbolic;
 mod table;
 
 use std::io;
@@ -36,10 +38,14 @@ const QUICK: &[(&str, Section)] = &[
     ("bounds", bounds::optimal),
     ("deadlines", deadlines::schedules),
     ("steps", bounds::steps),
+    ("symbolic", symbolic::large_models),
+    ("slugs", slugs::against_slugs),
 ];
 
 /// These take minutes each, and run only if they are named.
 const SLOW: &[(&str, Section)] = &[
+    ("engines", symbolic::engines),
+    ("scaling", symbolic::scaling),
     ("reach", bounds::reach),
     ("generators", parity::generators),
     ("automata", automata::against_knor),

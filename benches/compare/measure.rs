@@ -9,6 +9,9 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 use wait4::Wait4;
 
+/// What one run on a large model may take.
+pub const MOST_SECONDS: &str = "20";
+pub const MOST_MEGABYTES: f64 = 2000.0;
 /// The exit code of `costgame` when a limit stops it.
 const LIMIT_REACHED: i32 = 3;
 const MIN_RUNS: usize = 3;
@@ -78,6 +81,12 @@ pub fn solve_with(program: &OsStr, file: impl AsRef<OsStr>, flags: &[&str]) -> C
 pub fn check(file: impl AsRef<OsStr>, flags: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_costgame"));
     command.arg("check").arg(file).args(flags);
+    command
+}
+
+/// Keeps a `costgame` command from choosing decision diagrams.
+pub fn listing(mut command: Command) -> Command {
+    command.args(["--engine", "explicit"]);
     command
 }
 

@@ -2,10 +2,9 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use crate::games::Games;
-use crate::measure::{Measurement, Time, medians, solve, with_phases};
+use crate::measure::{Measurement, Time, check, listing, medians, solve, with_phases};
 use crate::peers::Baseline;
 use crate::table;
 
@@ -59,9 +58,7 @@ pub fn policies(_: &Games) -> io::Result<()> {
     table::header(&["`check`", "whole run", "unfolding", "costs and pairs", "memory"]);
     for arguments in POLICIES {
         let (file, flags) = parse(arguments);
-        let mut command = Command::new(env!("CARGO_BIN_EXE_costgame"));
-        command.arg("check").arg(file).args(flags);
-        let run = medians(vec![with_phases(command)])?[0];
+        let run = medians(vec![with_phases(listing(check(file, &flags)))])?[0];
         let times = [run.whole, run.unfolding, run.costs_and_pairs].map(Time::text);
         table::row([format!("`{arguments}`")].into_iter().chain(times).chain([run.memory()]));
     }
@@ -76,7 +73,7 @@ fn against_baseline(rows: &[&str], title: &str, part: fn(&Measurement) -> Time) 
     ));
     for arguments in rows {
         let (file, flags) = parse(arguments);
-        let mut commands = vec![with_phases(solve(&file, &flags))];
+        let mut commands = vec![with_phases(listing(solve(&file, &flags)))];
         // An older build may not know the language of a newer model.
         if let Some(baseline) = &baseline
             && baseline.reads(&file)?

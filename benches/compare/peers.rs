@@ -62,6 +62,33 @@ impl Spot {
     }
 }
 
+pub struct Slugs(PathBuf);
+
+impl Slugs {
+    pub fn find() -> Option<Slugs> {
+        let folder = env::var_os("SLUGS").map(PathBuf::from);
+        let found = folder.filter(|folder| folder.join("src/slugs").is_file()).map(Slugs);
+        if found.is_none() {
+            println!("\nSlugs is absent: name its built clone in SLUGS.");
+        }
+        found
+    }
+
+    /// Prints the input that Slugs takes for a structured specification.
+    pub fn compiler(&self, file: &Path) -> Command {
+        let mut command = Command::new("python3");
+        command.arg(self.0.join("tools/StructuredSlugsParser/compiler.py")).arg(file);
+        command.stderr(Stdio::null());
+        command
+    }
+
+    pub fn command(&self, file: &Path) -> Command {
+        let mut command = Command::new(self.0.join("src/slugs"));
+        command.arg(file);
+        command
+    }
+}
+
 /// Another build of `costgame`.
 pub struct Baseline(OsString);
 
