@@ -23,6 +23,8 @@ pub struct Census {
     /// in the excerpt.
     pub choices: Count,
     pub moves_at_first_choice: Count,
+    /// By vertex of the excerpt, its moves. It is empty unless the excerpt is for plays.
+    pub moves: Vec<Count>,
     /// By the index of each objective that has its regions.
     pub tallies: BTreeMap<usize, Tally>,
 }

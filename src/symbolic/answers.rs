@@ -74,7 +74,7 @@ impl Game {
     }
 
     /// After a limit other work can go on, with all the steps of the budget again.
-    fn attempt<T>(&self, work: impl FnOnce() -> Result<T, Limit>) -> Result<T, Limit> {
+    pub(super) fn attempt<T>(&self, work: impl FnOnce() -> Result<T, Limit>) -> Result<T, Limit> {
         let outcome = work();
         let outcome = self.space.diagrams().check().and(outcome);
         self.space.diagrams().resume(&self.space.budget);
@@ -101,7 +101,7 @@ impl Game {
         }
         if wishes.caveats {
             self.space.budget.begin_phase("looking for caveats");
-            *caveats = self.attempt(|| solver.caveats(&regions.won)).unwrap_or_default();
+            *caveats = self.attempt(|| solver.caveats(&regions.won, starts)).unwrap_or_default();
         }
         // By their pairs, or by none for the objective's own bound.
         let mut bound_claims =
@@ -126,10 +126,8 @@ impl Game {
                     return self.narrow(solver, kinds, starts, claims, &mut known);
                 }
                 let mut found = Interval::UNKNOWN;
-                if wishes.cheap_bounds && kinds.len() <= FEW_KINDS {
-                    let diagrams = self.space.diagrams();
-                    let steps = STEPS_FOR_A_BOUND + 2 * diagrams.steps().min(MOST_STEPS_REPEATED);
-                    diagrams.within(steps, || solver.optimize(kinds, starts, &mut found))?;
+                if wishes.cheap_bounds {
+                    self.if_cheap(kinds, || solver.optimize(kinds, starts, &mut found))?;
                 }
                 known = found.optimum().map_or(known, Interval::exactly);
                 Ok(())
@@ -150,8 +148,19 @@ impl Game {
         }
     }
 
+    /// For work on a bound over `kinds` that nobody has asked for.
+    pub(super) fn if_cheap<T>(
+        &self,
+        kinds: &[usize],
+        work: impl FnOnce() -> Result<T, Limit>,
+    ) -> Result<Option<T>, Limit> {
+        let diagrams = self.space.diagrams();
+        let steps = STEPS_FOR_A_BOUND + 2 * diagrams.steps().min(MOST_STEPS_REPEATED);
+        if kinds.len() <= FEW_KINDS { diagrams.within(steps, work) } else { Ok(None) }
+    }
+
     /// As far as `claims` need, or without any to the optimum. One that fails is told with that too.
-    fn narrow(
+    pub(super) fn narrow(
         &self,
         solver: &mut Solver<'_>,
         kinds: &[usize],

@@ -52,4 +52,27 @@ impl Objective {
         }
         deadlines
     }
+
+    /// The same with no request forgiven, unless it forgives none. Deadlines that hold only in the long
+    /// run are left out.
+    pub fn strict_twin(&self) -> Option<Objective> {
+        let demand = self.demand.strict_twin().filter(|_| !self.kinds.is_empty())?;
+        let mut twin = Objective { demand, ..self.clone() };
+        if self.demand.is_eventually_bounded() {
+            twin.kinds.iter_mut().for_each(|kind| kind.deadline = None);
+        }
+        Some(twin)
+    }
+
+    /// The same with no late request forgiven, unless it forgives none. If Player 0 `needs_forgiving`
+    /// for an unanswered request, it is only about the deadlines.
+    pub fn punctual_twin(&self, needs_forgiving: bool) -> Option<Objective> {
+        let mut twin = Objective { demand: Demand::StrictCost, ..self.clone() };
+        if needs_forgiving {
+            twin.demand = Demand::BoundedCost;
+            twin.kinds.retain(|kind| kind.deadline.is_some());
+        }
+        let has_deadlines = self.kinds.iter().any(|kind| kind.deadline.is_some());
+        (has_deadlines && self.demand.is_eventually_bounded()).then_some(twin)
+    }
 }

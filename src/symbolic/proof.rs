@@ -9,6 +9,7 @@ use std::sync::Arc;
 use super::objective::Pair;
 use super::values::Integer;
 use crate::diagram::Bdd;
+use crate::ir::Wait;
 
 /// Player 0 wins a play that satisfies all of `always`, and all of `goals` if all of `assumed`.
 #[derive(Clone, Default)]
@@ -74,4 +75,13 @@ pub struct Proof {
     /// His win from the fresh states of all other vertices, building on the late states and the
     /// doomed vertices. If the long run counts, he begins it afresh after each long wait.
     pub his: Pieces,
+}
+
+/// What the way to a goal costs with best play.
+pub struct Prices {
+    /// Each cost of an edge, with the edges that have it.
+    pub amounts: Vec<(i128, Bdd)>,
+    /// Layers of vertices for Player 0, each with the price of those that it adds. The first is the
+    /// goal.
+    pub layers: Vec<(Wait, Bdd)>,
 }

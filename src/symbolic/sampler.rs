@@ -20,6 +20,8 @@ pub struct Sampler<'a> {
     space: &'a Space,
     /// The start vertices and the others, each in the order in which they came.
     picked: [Vec<PackedVertex>; 2],
+    /// Whether what is added from now on counts as no start vertex.
+    keeps_numbers: bool,
     all: Bdd,
     edges: FxHashMap<PackedVertex, Vec<(Pick, Option<PackedVertex>)>>,
     /// What else the excerpt is to have.
@@ -31,6 +33,7 @@ impl<'a> Sampler<'a> {
         Sampler {
             space,
             picked: Default::default(),
+            keeps_numbers: false,
             all: Bdd::FALSE,
             edges: FxHashMap::default(),
             rest: Excerpt::default(),
@@ -40,8 +43,8 @@ impl<'a> Sampler<'a> {
     pub fn add(&mut self, vertex: &PackedVertex) {
         if !self.edges.contains_key(vertex) {
             let singleton = self.space.encoding.singleton(vertex);
-            self.picked[usize::from(!singleton.meets(&self.space.arena.starts))]
-                .push(vertex.clone());
+            let is_start = !self.keeps_numbers && singleton.meets(&self.space.arena.starts);
+            self.picked[usize::from(!is_start)].push(vertex.clone());
             self.edges.insert(vertex.clone(), Vec::new());
             self.all |= singleton;
         }
@@ -50,6 +53,11 @@ impl<'a> Sampler<'a> {
     /// The evaluator then gets to all others before it, unless it is a start vertex.
     pub fn put_last(&mut self, vertex: &PackedVertex) {
         self.picked[1].sort_by_key(|other| other == vertex);
+    }
+
+    /// Vertices that are added later come after all that are there.
+    pub fn keep_numbers(&mut self) {
+        self.keeps_numbers = true;
     }
 
     /// Without a target, the evaluator is to fail on the edge.

@@ -5,6 +5,8 @@
 //! it, as it would in the whole game. So an error is worded as it would be there, and an edge that
 //! the program does not have is noticed.
 
+use rustc_hash::FxHashMap;
+
 use super::expansion::{Expander, Expansion, dead_end, no_start};
 use super::moves::one_target;
 use super::vertices::Home;
@@ -63,6 +65,14 @@ impl Excerpt {
             .note("the evaluator does not confirm what they have found")
             .note("this is a bug in costgame; please report it");
         fault
+    }
+
+    /// By edge, the position of its move in its line.
+    pub(super) fn moves(&self) -> FxHashMap<(Vertex, Vertex), usize> {
+        let edges = self.vertices.iter().zip((0..).map(Vertex)).flat_map(|(shown, from)| {
+            shown.edges.iter().filter_map(move |(pick, to)| Some(((from, (*to)?), pick.position)))
+        });
+        edges.collect()
     }
 
     pub(super) fn expand(

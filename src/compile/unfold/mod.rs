@@ -191,7 +191,9 @@ impl Unfolder {
         let families = program.arena.sources.iter().map(family).collect();
         let objectives = program.objectives.iter().map(|objective| objective.span).collect();
         let program = Arc::clone(&self.program);
-        let unfolded = Arc::new(Unfolded { program, vertices, copies, cost_ranks: costs.ranks });
+        let moves = excerpt.map(Excerpt::moves);
+        let unfolded =
+            Arc::new(Unfolded { program, vertices, copies, cost_ranks: costs.ranks, moves });
         let locator = Box::new(Arc::clone(&unfolded));
         let source_map = SourceMap {
             families,

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::copies::Copies;
 use super::matcher::Matcher;
 use super::moves::{bind_arguments, each_target};
@@ -23,6 +25,8 @@ pub struct Unfolded {
     pub copies: Option<Copies>,
     /// By declared cost function of the model, its declaration and the rank of its arguments.
     pub cost_ranks: Vec<(usize, u64)>,
+    /// Those of an excerpt's edges, whose lines may have too many rounds to search.
+    pub moves: Option<FxHashMap<(Vertex, Vertex), usize>>,
 }
 
 impl Unfolded {
@@ -107,6 +111,7 @@ impl Locator for Arc<Unfolded> {
         if let Some(line) = (from == to).then(|| self.stop_span(from)).flatten() {
             return Some(line);
         }
+        let edge = (from, to);
         let [from, to] = [from, to].map(|vertex| self.origin().original(vertex));
         let code = &self.program.arena;
         let target = self.vertices.family(to);
@@ -118,6 +123,9 @@ impl Locator for Arc<Unfolded> {
                 return moves.iter().find(|it| it.symbol == name).map(|it| it.span);
             }
         };
+        if let Some(moves) = &self.moves {
+            return moves.get(&edge).map(|&position| template.moves[position].span);
+        }
         let mut evaluator = self.repeater().evaluator;
         bind_arguments(&mut evaluator, &template.parameters, self.vertices.arguments(code, from));
         let wanted = self.vertices.arguments(code, to);

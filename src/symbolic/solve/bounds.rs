@@ -14,6 +14,7 @@ use super::Solver;
 use crate::budget::Limit;
 use crate::diagram::Bdd;
 use crate::ir::{Interval, Player, Wait};
+use crate::symbolic::proof::Prices;
 use crate::symbolic::tuning::MOST_AMOUNTS;
 
 impl Solver<'_> {
@@ -29,7 +30,7 @@ impl Solver<'_> {
         if known.allows(candidate).is_some() {
             return Ok(());
         }
-        if let Some(optimum) = self.cost_of_the_goal(starts)? {
+        if let Some((optimum, _)) = self.cost_of_the_goal(starts)? {
             *known = Interval::exactly(optimum);
             return Ok(());
         }
@@ -67,7 +68,7 @@ impl Solver<'_> {
     }
 
     /// Absent unless the goal is `reach`, with no assumptions and few different costs.
-    fn cost_of_the_goal(&self, starts: &Bdd) -> Result<Option<Wait>, Limit> {
+    pub fn cost_of_the_goal(&self, starts: &Bdd) -> Result<Option<(Wait, Prices)>, Limit> {
         let (Some(targets), []) = (&self.objective.targets, &self.objective.assumed[..]) else {
             return Ok(None);
         };
@@ -80,11 +81,18 @@ impl Solver<'_> {
         let by_owner = |(amount, edges): (i128, Bdd)| {
             (amount as Wait, Player::BOTH.map(|player| &edges & graph.owned(player)))
         };
+        let mut prices = Prices { amounts: amounts.clone(), layers: Vec::new() };
+        let mut note = |bound, won: &Bdd| {
+            if graph.keeps_ranks && prices.layers.last().is_none_or(|(_, last)| last != won) {
+                prices.layers.push((bound, won.clone()));
+            }
+        };
         let amounts = BTreeMap::from_iter(amounts.into_iter().map(by_owner));
         // Invariant: `within` has the set for each `b` below all that are `due`, where it grows.
         let mut within = BTreeMap::<Wait, Bdd>::new();
         let mut due = BTreeSet::<Wait>::from([0]);
         let mut won = targets & all;
+        note(0, &won);
         while let Some(bound) = due.pop_first() {
             let mut she_pays = Bdd::FALSE;
             let mut he_escapes = Bdd::FALSE;
@@ -98,17 +106,20 @@ impl Solver<'_> {
             let [her_free, his_free] = amounts.get(&0).cloned().unwrap_or([Bdd::FALSE; 2]);
             let cornered = &his - he_escapes;
             won |= she_pays & &hers;
+            note(bound, &won);
             loop {
                 graph.diagrams.check()?;
                 let before = won.clone();
                 won |= her_free.preimage(&won) & &hers;
+                note(bound, &won);
                 won |= &cornered - his_free.preimage(&(all - &won));
+                note(bound, &won);
                 if won == before {
                     break;
                 }
             }
             if starts.implies(&won) {
-                return graph.diagrams.check().map(|()| Some(bound));
+                return graph.diagrams.check().map(|()| Some((bound, prices)));
             }
             if within.values().next_back() != Some(&won) {
                 within.insert(bound, won.clone());

@@ -18,6 +18,7 @@ mod graph;
 mod product;
 mod zielonka;
 
+pub use caveats::Suspicion;
 pub use fairness::with_fair_play;
 
 use super::objective::Objective;
