@@ -1,8 +1,11 @@
 //! `costgame explain`.
 
+use super::input::{Opened, suggest_a_policy};
 use super::{Console, Failure, GameArgs, OutputArgs};
+use crate::driver::walking::Walking;
 use crate::explain::Explanation;
 use crate::ir::VertexSet;
+use crate::model::Extent;
 use crate::report::{Folding, messages};
 
 /// Say why the winner wins, on the source
@@ -29,15 +32,27 @@ pub struct Args {
 
 pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     let destination = args.output.destination(&[&args.game.file])?;
-    let input = args.game.load(console)?;
-    let model = &input.model;
-    let starts = match &args.from {
-        Some(name) => VertexSet::of(model.arena.vertex_count(), [input.vertex(name)?]),
-        None => model.starts.clone(),
-    };
-    input.objectives()?;
     let folding = if args.full { Folding::Full } else { Folding::FoldedUnlessFull };
-    let explained = input.driver().explain(input.selected.clone(), &starts, args.optimal, folding);
+    let from = args.from.as_deref();
+    let walking = Walking { engine: args.game.model.engine, from, optimal: args.optimal };
+    let obtain = |question: &_, budget: &_| walking.explain(question, folding, budget);
+    let explained = match args.game.open(Extent::Objectives, console, obtain)? {
+        Opened::Game(input) => {
+            let model = &input.model;
+            let starts = match from {
+                Some(name) => VertexSet::of(model.arena.vertex_count(), [input.vertex(name)?]),
+                None => model.starts.clone(),
+            };
+            input.objectives()?;
+            input.driver().explain(input.selected.clone(), &starts, args.optimal, folding)
+        }
+        Opened::Symbolic(input) => {
+            let (input, explained) = input.split();
+            input.objectives()?;
+            explained
+        }
+        Opened::Policies(..) => return Err(suggest_a_policy(console)),
+    };
     let text = |explanation| render(explanation, console, destination.is_colored());
     let texts = Vec::from_iter(explained.explanations.iter().map(text));
     if !texts.is_empty() {

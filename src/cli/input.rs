@@ -165,6 +165,18 @@ impl<Content> Input<Content> {
     }
 }
 
+impl<T> Input<(Model, T)> {
+    /// The model is an excerpt.
+    pub fn split(self) -> (Input, T) {
+        let mut rest = None;
+        let input = self.map(|(model, other)| {
+            rest = Some(other);
+            model
+        });
+        (input, rest.expect("the content was mapped"))
+    }
+}
+
 impl Input<PolicyGame> {
     /// Its model may be an excerpt.
     pub fn driver(&self) -> Driver<'_> {

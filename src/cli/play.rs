@@ -4,12 +4,16 @@ use std::io::{self, BufRead, IsTerminal, Read, Write};
 use std::path::Path;
 
 use super::failure::usage;
+use super::input::{Opened, suggest_a_policy};
 use super::{Console, Destination, Failure, GameArgs, Status, files};
+use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::interactive::{Reply, Session};
-use crate::ir::{Player, VertexSet};
-use crate::model::Model;
+use crate::driver::walking::Walking;
+use crate::interactive::{Board, Reply, Session};
+use crate::ir::{Player, Vertex, VertexSet};
+use crate::model::{Extent, Model};
 use crate::report::Narrator;
+use crate::symbolic::walk::Walker;
 use crate::text::{clipped, printable};
 
 /// Play against the computed strategy
@@ -40,11 +44,23 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
             usage("`play` reads moves from standard input, so the game must be a file").into()
         );
     }
-    let input = args.game.load(console)?;
+    let from = args.from.as_deref();
+    let walking = Walking { engine: args.game.model.engine, from, optimal: args.optimal };
+    let obtain = |question: &_, budget: &_| walking.prepare(question, budget);
+    let (input, playable) = match args.game.open(Extent::Objectives, console, obtain)? {
+        Opened::Game(input) => (*input, None),
+        Opened::Symbolic(input) => input.split(),
+        Opened::Policies(..) => return Err(suggest_a_policy(console)),
+    };
     let model = &input.model;
     let objective = input.objective()?;
     let side = args.side.map(|name| player_named(model, &name)).transpose()?;
-    let start = match &args.from {
+    if let Some((game, plans)) = playable.transpose()? {
+        let walker = Walker::new(&game, plans)?;
+        let start = walker.starts().iter().next().expect("a play has a start");
+        return play(Board::Walked(walker.into()), start, side, &input.budget, console);
+    }
+    let start = match from {
         Some(name) => input.vertex(name)?,
         None => model.starts.iter().next().expect("a game has a start vertex"),
     };
@@ -54,12 +70,27 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     if let Some(error) = driver.stopped_search(input.selected.start, &solution) {
         return Err(error.into());
     }
-    input.budget.end_phase();
+    play(
+        Board::Listed(Narrator { model, objective }, &solution),
+        start,
+        side,
+        &input.budget,
+        console,
+    )
+}
+
+fn play(
+    board: Board<'_>,
+    start: Vertex,
+    side: Option<Player>,
+    budget: &Budget,
+    console: &Console,
+) -> Result<(), Failure> {
+    budget.end_phase();
     console.progress().hide();
-    let user = side.unwrap_or(solution.winner_at(start).opponent());
-    let narrator = Narrator { model, objective };
-    let style = Destination::StandardOutput.style();
-    match converse(Session::new(narrator, &solution, start, user, style), console) {
+    let mut session = Session::new(board, start, side, Destination::StandardOutput.style());
+    let opening = session.begin()?;
+    match converse(session, opening, console) {
         Ok(status) => status.into_result(),
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         Err(error) => Err(files::cannot_write(Path::new("<stdout>"), &error).into()),
@@ -81,10 +112,9 @@ fn player_named(model: &Model, name: &str) -> Result<Player, Diagnostic> {
 }
 
 /// A wrong move is a slip at a terminal, but bad input in a script.
-fn converse(mut session: Session<'_>, console: &Console) -> io::Result<Status> {
+fn converse(mut session: Session<'_>, mut text: String, console: &Console) -> io::Result<Status> {
     let is_typed = io::stdin().is_terminal();
     let mut out = anstream::stdout();
-    let mut text = session.begin();
     let mut status = Status::Done;
     for number in 1_u64.. {
         write!(out, "{text}> ")?;

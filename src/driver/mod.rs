@@ -21,6 +21,8 @@ mod solving;
 #[cfg(feature = "cli")]
 pub mod sweep;
 mod verification;
+#[cfg(feature = "cli")]
+pub mod walking;
 
 pub use checking::{Checked, FailedClaim, Finding};
 pub use doubts::Doubts;
@@ -128,7 +130,10 @@ impl<'a> Driver<'a> {
 
     /// A limit, shown at the objective that met it.
     fn stopped(self, objective: usize, limit: &Limit, doing: &str) -> Diagnostic {
-        let error = Diagnostic::from(limit.clone());
+        self.stopped_by(objective, limit.clone().into(), doing)
+    }
+
+    fn stopped_by(self, objective: usize, error: Diagnostic, doing: &str) -> Diagnostic {
         let text = format!("stopped while {doing} {}", self.name_of(objective));
         match self.span_of(objective) {
             Some(span) => error.at(span, text),

@@ -18,9 +18,13 @@ pub fn find(
     start: Vertex,
     budget: &Budget,
 ) -> Result<Round, Limit> {
+    Ok(blame(problem, duel(problem.arena, strategies, start, budget)?))
+}
+
+/// She must lose the play under the strict twin.
+pub fn blame(problem: Problem<'_>, play: Play) -> Round {
     let objective = &problem.objective.strict_twin().expect("it forgives a request");
-    let play = duel(problem.arena, strategies, start, budget)?;
-    Ok(Round::new(Problem { objective, ..problem }, play, None).expect("he wins the strict twin"))
+    Round::new(Problem { objective, ..problem }, play, None).expect("he wins the strict twin")
 }
 
 /// The longest wait of the first pair that misses its deadline under her strategy. A pair that can
@@ -32,6 +36,15 @@ pub fn late_at_first(
     budget: &Budget,
 ) -> Result<Option<Overrun>, Limit> {
     let graph = &Graph::of_strategy(problem, Player::Zero, hers, std::iter::once(start), budget)?;
+    late_among(problem, graph, budget)
+}
+
+/// The same for the plays of a graph.
+pub fn late_among(
+    problem: Problem<'_>,
+    graph: &Graph,
+    budget: &Budget,
+) -> Result<Option<Overrun>, Limit> {
     // Only pairs have deadlines, and each pair has a track of its own.
     for (kind, track) in Track::all(problem, graph).enumerate() {
         let Some(deadline) = problem.objective.deadline(kind) else { continue };

@@ -10,6 +10,7 @@ mod tell_victory;
 #[cfg(test)]
 mod tests;
 mod victory;
+mod walked;
 
 use victory::Victory;
 
@@ -18,6 +19,7 @@ use crate::ir::{Caveat, Player, Problem, Solution, VertexSet};
 use crate::plays::{Defeat, Ending};
 use crate::report::{Folding, Narrator, wording};
 pub use script::Explanation;
+pub use walked::explain_walked;
 
 /// Explains Player 1's win from the first of `starts` where he has one, or else Player 0's from all.
 /// The solution must have the winner's strategy.
@@ -36,9 +38,19 @@ pub fn explain(
         return Ok(tell_victory::tell(narrator, starts, &victory, solution, folding));
     };
     let defeat = Defeat::find(problem, strategy(Player::One), lost, budget)?;
+    Ok(tell_loss(narrator, starts, &defeat, solution, folding))
+}
+
+fn tell_loss(
+    narrator: Narrator<'_>,
+    starts: &VertexSet,
+    defeat: &Defeat,
+    solution: &Solution,
+    folding: Folding,
+) -> Explanation {
     let mut explanation = match &defeat.ending {
         Ending::Late { miss, earliest } => tell_lateness::tell(narrator, miss, *earliest, folding),
-        _ => tell_defeat::tell(narrator, &defeat, folding),
+        _ => tell_defeat::tell(narrator, defeat, folding),
     };
     if let Some(won) = starts.iter().find(|&vertex| solution.region0.contains(vertex)) {
         let outcome = wording::who_wins(narrator.model, &solution.region0);
@@ -46,7 +58,7 @@ pub fn explain(
             format!("{outcome}, such as `{}`; `--from` picks the vertex", narrator.name(won));
         explanation.reason = explanation.reason.note(note);
     }
-    Ok(explanation)
+    explanation
 }
 
 /// What [`explain`] leaves to add if Player 0 wins, and the solution proves a lower bound.

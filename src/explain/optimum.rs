@@ -4,7 +4,7 @@ use super::phrases::{Remarks, cost_rules};
 use super::script::{Explanation, Script};
 use crate::budget::{Budget, Limit};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Arena, Certificate, Nogood, Player, Problem, State, Strategy, Vertex, Wait};
+use crate::ir::{Certificate, Nogood, Player, Problem, State, Strategy, Vertex, Wait};
 use crate::plays::{OpenRequests, Overrun, Request, Trail};
 use crate::report::{Folding, Meter, Narrator, bound};
 
@@ -130,22 +130,22 @@ pub fn tell(
         reason = reason.see(rule, "this charges for the wait");
     }
     let mut script = Script::new(narrator, folding);
-    let arena = &narrator.model.arena;
-    script.route_with("The way in", way_in, choices(arena, way_in), None);
+    script.route_with("The way in", way_in, choices(narrator, way_in), None);
     let first_stage = script.next_number();
     if !narrator.is_reaching() {
         script.open_request(kind, &waiting[..1]);
     }
     let title = format!("The wait runs up to {wait}");
-    script.route_with(&title, waiting, choices(arena, waiting), Some(Meter::from_request(kind)));
+    script.route_with(&title, waiting, choices(narrator, waiting), Some(Meter::from_request(kind)));
     let back = way_back.as_deref().unwrap_or_default();
-    script.route_with("Back to the request", back, choices(arena, back), None);
+    script.route_with("Back to the request", back, choices(narrator, back), None);
     let preface = format!("This is how {opponent} forces such a wait, against the same strategy.");
     let again = way_back.as_ref().map(|_| {
         format!("And so on from step {first_stage}, so that the wait counts in the long run.")
     });
     let or_miss = if narrator.has_deadlines() { ", or a missed deadline" } else { "" };
-    let conclusion = match choices(arena, path).is_empty() && choices(arena, back).is_empty() {
+    let conclusion = match choices(narrator, path).is_empty() && choices(narrator, back).is_empty()
+    {
         true => format!("{controller} has no choice on the way."),
         false => format!(
             "Any other move of {controller} also lets {opponent} force a wait of {bound} or more{or_miss}, or win."
@@ -155,10 +155,10 @@ pub fn tell(
 }
 
 /// Marks the moves at which she has an alternative.
-fn choices(arena: &Arena, path: &[Vertex]) -> Remarks {
+fn choices(narrator: Narrator<'_>, path: &[Vertex]) -> Remarks {
     let remark = |(edge, position): (&[Vertex], usize)| {
-        let count = arena.successors(edge[0]).len();
-        let is_choice = arena.owner(edge[0]) == Player::Zero && count > 1;
+        let count = narrator.move_count(edge[0]);
+        let is_choice = narrator.model.arena.owner(edge[0]) == Player::Zero && count > 1_u8.into();
         is_choice.then(|| (position, format!("1 of {count} moves")))
     };
     path.windows(2).zip(1..).filter_map(remark).collect()

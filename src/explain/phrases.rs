@@ -9,6 +9,9 @@ use crate::text::some_of;
 /// Each is about the move to that position of a path.
 pub type Remarks = Vec<(usize, String)>;
 
+pub const TOO_LONG: &str =
+    "The play has neither ended nor closed a loop by now, so the rest is not told.";
+
 pub fn headline(narrator: Narrator<'_>, winner: Player, place: &str, why: &str) -> Diagnostic {
     let winner = narrator.player(winner);
     let title = narrator.title();
@@ -36,8 +39,7 @@ pub fn preface(narrator: Narrator<'_>, behavior: &str) -> String {
 
 /// Whether Player 1 has one here.
 pub fn has_choice(narrator: Narrator<'_>, vertex: Vertex) -> bool {
-    let arena = &narrator.model.arena;
-    arena.owner(vertex) == Player::One && arena.successors(vertex).len() > 1
+    narrator.model.arena.owner(vertex) == Player::One && narrator.move_count(vertex) > 1_u8.into()
 }
 
 /// The first few rules that charge a request along `path`.

@@ -59,6 +59,8 @@ pub fn tell(narrator: Narrator<'_>, defeat: &Defeat, folding: Folding) -> Explan
         fairness = Some("No assumption excuses a long wait.".to_owned());
     }
     let behavior = match narrator.objective.objective.goal {
+        Goal::Reach { .. } if narrator.is_excerpt() => "heads for the goal",
+        _ if narrator.is_excerpt() => "heads for an answer to the\nmost urgent request",
         Goal::Reach { .. } => "goes the shortest way to the\ngoal if there is one",
         Goal::Respond { .. } | Goal::Safety => {
             "goes the shortest way to an\nanswer whenever there is one"
@@ -90,7 +92,7 @@ fn tell_avoided(
     let lost = format!("The play is lost at `{}`.", Moves::new(narrator).whole(last));
     let no_excuse = "No assumption excuses an avoided vertex.".to_owned();
     let no_excuse = (!narrator.objective.assumed.is_empty()).then_some(no_excuse);
-    let preface = match narrator.has_deadlines() {
+    let preface = match narrator.has_deadlines() || narrator.is_excerpt() {
         true => preface(narrator, "tries to hold out"),
         false => preface(narrator, "holds out for as long as\npossible"),
     };
@@ -130,6 +132,11 @@ fn stuck(narrator: Narrator<'_>, last: &Round) -> String {
     let way = if objective.avoided.is_some() { "safe way" } else { "way" };
     let verb = if narrator.is_standing(last.kind) { "get to" } else { "answer" };
     let request = narrator.request(last.kind);
+    if narrator.is_excerpt() {
+        return format!(
+            "The play stays there for ever, and {controller} does not {verb} {request}."
+        );
+    }
     let in_time = if narrator.has_deadlines() { " and meet every deadline" } else { "" };
     format!(
         "The play stays there for ever: {winner} leaves {controller} no {way} to {verb} {request}{in_time}."

@@ -44,7 +44,10 @@ pub fn tell(
         (!narrator.objective.assumed.is_empty())
             .then(|| "No assumption excuses a missed deadline.".to_owned()),
     ];
-    let behavior = "keeps to the deadlines as\nfar as a short search finds a way";
+    let behavior = match narrator.is_excerpt() {
+        true => "tries to keep to the\ndeadlines",
+        false => "keeps to the deadlines as\nfar as a short search finds a way",
+    };
     let reason = labelled(reason, narrator, miss);
     script.finish(reason, preface(narrator, behavior), conclusions.into_iter().flatten())
 }

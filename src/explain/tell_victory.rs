@@ -1,10 +1,15 @@
 //! Words a win of Player 0.
+//!
+//! In an excerpt the play was not picked from all plays. So it is said to be the worst only if it has
+//! the optimal bound, and otherwise the headline says no more than the objective does.
 
-use super::phrases::{cost_rules, fair_loop, first_in_turn, headline, listed, place, spot};
+use super::phrases::{
+    TOO_LONG, cost_rules, fair_loop, first_in_turn, headline, listed, place, spot,
+};
 use super::script::{Explanation, Script};
 use super::victory::{CloseCall, Sequel, Victory, WorstWait};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Caveat, Demand, Player, Solution, Vertex, VertexSet, Wait};
+use crate::ir::{Caveat, Demand, Goal, Player, Solution, Vertex, VertexSet, Wait};
 use crate::plays::{Play, raised_at};
 use crate::report::{Folding, Meter, Narrator, bound, wording};
 use crate::text::number;
@@ -16,15 +21,13 @@ pub fn tell(
     solution: &Solution,
     folding: Folding,
 ) -> Explanation {
-    let place = match (starts.iter().next(), starts.len()) {
-        (Some(only), 1) => place(narrator, only),
-        (_, count) if count == narrator.model.arena.vertex_count() => "everywhere".to_owned(),
-        (_, count) => format!("from all {} start vertices", number(count)),
-    };
+    let place = places(narrator, starts);
     let script = Script::new(narrator, folding);
     let teller = Teller { narrator, place, solution, script };
     let mut explanation = match victory {
         Victory::Wait(worst) => teller.wait(worst),
+        Victory::Quiet(play) if narrator.is_excerpt() => teller.one_quiet(play),
+        Victory::Unfair(play) if narrator.is_excerpt() => teller.unfair(play),
         Victory::Quiet(play) => teller.quiet(play),
         Victory::Fair(play) => teller.fair(play),
         Victory::Unfair(play) => return teller.unfair(play),
@@ -35,12 +38,48 @@ pub fn tell(
     if !matches!(victory, Victory::Safe(_)) {
         reason = reason.see(narrator.avoided_span(), "no play gets here");
     }
-    // A forgiven request gets a play of its own.
-    for &caveat in solution.caveats.iter().filter(|it| !matches!(it, Caveat::Forgiven { .. })) {
-        reason = reason.note(wording::caveat(narrator.model, narrator.objective, caveat));
-    }
-    explanation.reason = reason;
+    explanation.reason = with_caveats(reason, narrator, solution);
     explanation
+}
+
+/// For a play that has neither ended nor closed a loop.
+pub fn tell_unfinished(
+    narrator: Narrator<'_>,
+    starts: &VertexSet,
+    path: &[Vertex],
+    solution: &Solution,
+    folding: Folding,
+) -> Explanation {
+    let script = Script::new(narrator, folding);
+    let mut teller = Teller { narrator, place: places(narrator, starts), solution, script };
+    let reason = teller.headline(&teller.promise()).at(narrator.objective_span(), "this holds");
+    teller.script.route("The play begins", path);
+    let conclusions = [TOO_LONG.to_owned()].into_iter().chain(teller.conclusions(None)).collect();
+    let mut explanation = teller.finish(reason, "", conclusions);
+    explanation.reason = with_caveats(explanation.reason, narrator, solution);
+    explanation
+}
+
+/// A forgiven request gets a play of its own.
+fn with_caveats(reason: Diagnostic, narrator: Narrator<'_>, solution: &Solution) -> Diagnostic {
+    let caveats = solution.caveats.iter().filter(|it| !matches!(it, Caveat::Forgiven { .. }));
+    let notes = caveats.map(|&caveat| wording::caveat(narrator.model, narrator.objective, caveat));
+    notes.fold(reason, Diagnostic::note)
+}
+
+/// `starts` is one vertex, or else the start vertices.
+fn places(narrator: Narrator<'_>, starts: &VertexSet) -> String {
+    let model = narrator.model;
+    let count = model.census.as_ref().map_or(starts.len().into(), |it| it.starts.clone());
+    let is_all = match &model.census {
+        Some(census) => census.families.as_ref().is_some_and(|it| count == it.iter().sum()),
+        None => starts.len() == model.arena.vertex_count(),
+    };
+    match starts.iter().next() {
+        Some(only) if starts.len() == 1 => place(narrator, only),
+        _ if is_all || !model.has_chosen_starts => "everywhere".to_owned(),
+        _ => format!("from all {} start vertices", number(count)),
+    }
 }
 
 struct Teller<'a> {
@@ -78,6 +117,33 @@ impl Teller<'_> {
         if self.narrator.objective.assumed.is_empty() { "" } else { " on every fair play" }
     }
 
+    /// Whether no play has a longer wait, or one closer to its deadline.
+    fn is_worst(&self, kind: usize, wait: Wait) -> bool {
+        let is_optimum = self.solution.optimum() == Some(wait);
+        !self.narrator.is_excerpt() || is_optimum && self.narrator.deadline(kind).is_none()
+    }
+
+    /// What the objective asks for.
+    fn promise(&self) -> String {
+        let objective = &self.narrator.objective.objective;
+        let limits = match (objective.has_deadlines(), objective.is_about_a_bound()) {
+            (false, _) => "all waits are bounded",
+            (true, true) => "every deadline is met, and all other waits are bounded",
+            (true, false) => "every deadline is met",
+        };
+        let duty = match (&objective.goal, self.demand()) {
+            (Goal::Safety, _) => return "no play visits an avoided vertex".to_owned(),
+            (Goal::Reach { .. }, _) => "the goal is reached",
+            (_, Demand::Classical) => "whatever is requested again and again is answered",
+            (_, Demand::Strict) => "every request is answered",
+            (_, Demand::Finitary | Demand::Cost) => return format!("in the long run, {limits}"),
+            (_, Demand::Bounded | Demand::BoundedCost | Demand::StrictCost) => {
+                return limits.to_owned();
+            }
+        };
+        format!("{duty}{}", self.if_fair())
+    }
+
     fn wait(mut self, worst: &WorstWait) -> Explanation {
         let narrator = self.narrator;
         let is_measured = self.demand().measures_waits();
@@ -106,6 +172,7 @@ impl Teller<'_> {
         let aim = match self.demand() {
             Demand::Classical => ", in which a request recurs",
             Demand::Strict => "",
+            _ if !self.is_worst(worst.kind, worst.wait) => "",
             _ if narrator.deadline(worst.kind).is_some() => {
                 ", in which a request comes closest to its deadline"
             }
@@ -115,7 +182,7 @@ impl Teller<'_> {
             _ => ", in which a request waits the longest",
         };
         let reason = self.reason(worst);
-        let conclusions = self.conclusions(worst.kind, worst.wait);
+        let conclusions = self.conclusions(Some((worst.kind, worst.wait)));
         self.finish(reason, aim, conclusions)
     }
 
@@ -133,9 +200,9 @@ impl Teller<'_> {
             (true, Some(_)) => "every deadline is met".to_owned(),
         };
         let why = match self.demand() {
+            _ if !self.is_worst(kind, worst.wait) => self.promise(),
             _ if narrator.is_reaching() => format!("no play runs up more than {wait}"),
-            Demand::Classical => "whatever is requested again and again is answered".to_owned(),
-            Demand::Strict => "every request is answered".to_owned(),
+            Demand::Classical | Demand::Strict => self.promise(),
             Demand::Bounded | Demand::BoundedCost | Demand::StrictCost => limits,
             Demand::Finitary | Demand::Cost => format!("in the long run, {limits}"),
         };
@@ -146,7 +213,8 @@ impl Teller<'_> {
             reason = reason.see(rule, "this charges for the wait");
         }
         if let Some(deadline) = narrator.deadline(kind) {
-            let label = format!("this is met with {} to spare", deadline - worst.wait);
+            let scope = if narrator.is_excerpt() { " in this play" } else { "" };
+            let label = format!("this is met with {} to spare{scope}", deadline - worst.wait);
             reason = reason.see(narrator.deadline_span(kind), label);
         }
         let answer = narrator.response_span(kind, waiting[waiting.len() - 1]);
@@ -157,15 +225,26 @@ impl Teller<'_> {
         }
     }
 
-    fn conclusions(&self, kind: usize, wait: Wait) -> Vec<String> {
+    /// `longest` is the play's longest wait, with its kind.
+    fn conclusions(&self, longest: Option<(usize, Wait)>) -> Vec<String> {
         let winner = self.narrator.player(Player::Zero);
         let Narrator { model, objective } = self.narrator;
         let bound = if self.demand().measures_waits() {
             let scope = bound::scope(model, objective);
             let ending = bound::ending(model, self.solution);
-            let wait = self.narrator.amount(kind, wait);
-            let is_in_the_bound = self.narrator.deadline(kind).is_none();
-            is_in_the_bound.then(|| format!("{winner} guarantees {wait}{scope}{ending}"))
+            let guarantees = |(kind, wait)| {
+                format!("{winner} guarantees {}{scope}{ending}", self.narrator.amount(kind, wait))
+            };
+            let first_kind = objective.objective.kinds_without_deadline().first().copied();
+            match longest.filter(|&(kind, wait)| self.is_worst(kind, wait)) {
+                Some(worst) => self.narrator.deadline(worst.0).is_none().then(|| guarantees(worst)),
+                None => first_kind.map(|kind| match self.solution.optimum() {
+                    Some(optimum) => guarantees((kind, optimum)),
+                    None => bound::not_measured(self.solution),
+                }),
+            }
+        } else if objective.objective.goal == Goal::Safety {
+            None
         } else if self.narrator.is_reaching() {
             Some("With `using steps`, or a cost function, the objective has a bound.".to_owned())
         } else {
@@ -203,6 +282,19 @@ impl Teller<'_> {
         let titles = ["The way in", "For ever round a loop with no request"];
         self.script.lasso(titles, play, Vec::new());
         self.finish(reason, "", vec![conclusion.to_owned()])
+    }
+
+    /// Other plays may have requests.
+    fn one_quiet(mut self, play: &Play) -> Explanation {
+        let span = self.narrator.objective_span();
+        let reason = self.headline(&self.promise()).at(span, "no request recurs in this play");
+        self.script.lasso(
+            ["The way in", "For ever round a loop with no request"],
+            play,
+            Vec::new(),
+        );
+        let conclusions = self.conclusions(None);
+        self.finish(reason, "", conclusions)
     }
 
     fn fair(mut self, play: &Play) -> Explanation {
@@ -243,16 +335,20 @@ impl Teller<'_> {
         }
         reason = reason.see(narrator.assumed_span(), "a play that breaks this need not answer");
         self.script.lasso(["The way in", "For ever round a loop"], play, remarks);
-        let conclusions = fairness.into_iter().chain(self.conclusions(0, 0)).collect();
+        let conclusions = fairness.into_iter().chain(self.conclusions(None)).collect();
         self.finish(reason, "", conclusions)
     }
 
     fn unfair(mut self, play: &Play) -> Explanation {
         let narrator = self.narrator;
-        let reason = self
-            .headline("no play of the strategy is fair")
-            .at(narrator.assumed_span(), "no play meets this")
-            .help("check that the opponent can meet the assumptions, whatever the controller does");
+        let span = narrator.assumed_span();
+        let reason = match narrator.is_excerpt() {
+            true => self.headline(&self.promise()).at(span, "this play does not meet this"),
+            false => self
+                .headline("no play of the strategy is fair")
+                .at(span, "no play meets this")
+                .help("check that the opponent can meet the assumptions, whatever the controller does"),
+        };
         let why = narrator.unfairness(play).unwrap_or_default();
         let title = format!("For ever round a loop in which {why}");
         self.script.lasso(["The way in", &title], play, Vec::new());
@@ -264,6 +360,7 @@ impl Teller<'_> {
         let narrator = self.narrator;
         let wait = narrator.cost(0, path);
         let (within, aim) = match self.demand().measures_waits() {
+            _ if !self.is_worst(0, wait) => (String::new(), ""),
             true => (format!(" within {}", narrator.amount(0, wait)), ", the costliest"),
             false if narrator.objective.assumed.is_empty() => (String::new(), ", the longest"),
             false => (String::new(), ""),
@@ -278,7 +375,7 @@ impl Teller<'_> {
             [_] => self.script.sentence("The play begins at the goal"),
             _ => self.script.wait("The way to the goal", path, Meter::from_request(0)),
         }
-        let conclusions = self.conclusions(0, wait);
+        let conclusions = self.conclusions(Some((0, wait)));
         self.finish(reason, aim, conclusions)
     }
 
@@ -291,6 +388,7 @@ impl Teller<'_> {
             .headline("no play visits an avoided vertex")
             .at(narrator.avoided_span(), "no play gets here");
         self.script.route("The way in", way_in);
+        let always_safe = format!("Wherever the play leads, {controller} has a safe move.");
         let conclusion = match *blunder {
             Some(to) => {
                 let spot = spot(narrator, here);
@@ -302,12 +400,13 @@ impl Teller<'_> {
                 self.script.sentence(&format!("A wrong move {spot} is {other}, which {harm}"));
                 let label = format!("{controller} has to choose with care here");
                 reason = reason.see(narrator.move_span(here, to), label);
-                format!("Wherever the play leads, {controller} has a safe move.")
+                always_safe
             }
             None if objective.avoided.iter().all(|avoided| avoided.is_empty()) => {
                 "No vertex of the arena is an avoided one, so no move of either player leads there."
                     .to_owned()
             }
+            None if narrator.is_excerpt() => always_safe,
             None => format!("On the plays of this strategy, every move of {controller} is safe."),
         };
         let stem = if blunder.is_some() { "The play goes on" } else { "The way in" };

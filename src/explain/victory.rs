@@ -56,6 +56,16 @@ impl Victory {
     ) -> Result<Victory, Limit> {
         let roots = problem.starts.iter();
         let graph = &Graph::of_strategy(problem, Player::Zero, strategy, roots, budget)?;
+        Victory::among(problem, graph, region, budget)
+    }
+
+    /// She must win every play of the graph. What a variant says of all plays is said of those.
+    pub fn among(
+        problem: Problem<'_>,
+        graph: &Graph,
+        region: &VertexSet,
+        budget: &Budget,
+    ) -> Result<Victory, Limit> {
         let search = VictorySearch { problem, graph };
         let objective = problem.objective;
         let demand = objective.demand();

@@ -1,5 +1,6 @@
 //! A game between the user and the computed strategy, as a dialogue of lines.
 
+mod board;
 mod command;
 mod improvise;
 mod position;
@@ -8,5 +9,6 @@ mod session;
 mod tests;
 mod wording;
 
+pub use board::Board;
 pub use position::{Position, Rules};
 pub use session::{Reply, Session};

@@ -1,7 +1,7 @@
 //! All that a play has to remember.
 
 use super::improvise::improvise;
-use crate::ir::{Player, Problem, Solution, State, Strategy, Vertex, Wait};
+use crate::ir::{Player, Problem, Solution, State, Vertex, Wait};
 use crate::plays::{Events, OpenRequests, Request};
 
 /// A problem, and its solution with both strategies.
@@ -9,6 +9,47 @@ use crate::plays::{Events, OpenRequests, Request};
 pub struct Rules<'a> {
     pub problem: Problem<'a>,
     pub solution: &'a Solution,
+}
+
+/// What a play needs to know of the winners and their strategies.
+pub trait Oracle: Copy {
+    fn problem(&self) -> Problem<'_>;
+
+    fn winner_at(self, vertex: Vertex) -> Player;
+
+    /// Whether Player 1's strategy begins afresh after each long wait.
+    fn restarts(self) -> bool;
+
+    /// The player wins from the vertex.
+    fn initial_state(self, player: Player, vertex: Vertex) -> Option<State>;
+
+    /// Absent if the player has left their strategy.
+    fn next_state(self, player: Player, state: State, edge: [Vertex; 2]) -> Option<State>;
+}
+
+impl Oracle for Rules<'_> {
+    fn problem(&self) -> Problem<'_> {
+        self.problem
+    }
+
+    fn winner_at(self, vertex: Vertex) -> Player {
+        self.solution.winner_at(vertex)
+    }
+
+    fn restarts(self) -> bool {
+        self.solution.strategy(Player::One).is_some_and(|strategy| strategy.restarts)
+    }
+
+    fn initial_state(self, player: Player, vertex: Vertex) -> Option<State> {
+        Some(self.solution.strategy(player)?.initial_state(vertex))
+    }
+
+    fn next_state(self, player: Player, state: State, [from, to]: [Vertex; 2]) -> Option<State> {
+        let strategy = self.solution.strategy(player)?;
+        let agrees =
+            self.problem.arena.owner(from) != player || strategy.successor(state, from) == Some(to);
+        agrees.then(|| strategy.next_state(state, from, to))
+    }
 }
 
 #[derive(Clone)]
@@ -52,8 +93,8 @@ pub enum Restart {
 }
 
 impl Position {
-    pub fn new(rules: Rules<'_>, start: Vertex) -> Position {
-        let open = OpenRequests::at_start(rules.problem, start);
+    pub fn new(rules: impl Oracle, start: Vertex) -> Position {
+        let open = OpenRequests::at_start(rules.problem(), start);
         let recent = open.clone();
         let mut position = Position {
             open,
@@ -76,31 +117,37 @@ impl Position {
     }
 
     /// Who has won, if the play has ended.
-    pub fn victor(&self, rules: Rules<'_>) -> Option<Player> {
-        self.late.map(|_| Player::One).or(rules.problem.objective.ends_at(self.vertex()))
+    pub fn victor(&self, rules: impl Oracle) -> Option<Player> {
+        self.late.map(|_| Player::One).or(rules.problem().objective.ends_at(self.vertex()))
+    }
+
+    /// That of the owner's winning strategy, if the play is one that it knows.
+    pub fn state(&self, rules: impl Oracle) -> Option<State> {
+        self.memories[rules.problem().arena.owner(self.vertex()).index()]
+    }
+
+    /// The same, unless the owner is known to have lost all the same.
+    pub fn winning_state(&self, rules: impl Oracle) -> Option<State> {
+        let opponent = rules.problem().arena.owner(self.vertex()).opponent();
+        self.state(rules).filter(|_| self.winner(rules) != Some(opponent))
     }
 
     /// What the owner's winning strategy does here, if the play is one that it knows.
     pub fn strategy_move(&self, rules: Rules<'_>) -> Option<Vertex> {
         let owner = rules.problem.arena.owner(self.vertex());
-        rules.solution.strategy(owner)?.successor(self.memories[owner.index()]?, self.vertex())
+        rules.solution.strategy(owner)?.successor(self.state(rules)?, self.vertex())
     }
 
     pub fn best_move(&self, rules: Rules<'_>) -> Vertex {
-        self.winning_move(rules).unwrap_or_else(|| improvise(rules.problem, &self.open, &self.owed))
-    }
-
-    /// The same as the strategy's move, unless the owner is known to have lost all the same.
-    pub fn winning_move(&self, rules: Rules<'_>) -> Option<Vertex> {
-        let opponent = rules.problem.arena.owner(self.vertex()).opponent();
-        self.strategy_move(rules).filter(|_| self.winner(rules) != Some(opponent))
+        let winning = self.winning_state(rules).and_then(|_| self.strategy_move(rules));
+        winning.unwrap_or_else(|| improvise(rules.problem, &self.open, &self.owed))
     }
 
     /// The player who is known to win from here. In a bounded or strict condition the regions do
     /// not tell whether Player 0 can cope with requests that are open already.
-    pub fn winner(&self, rules: Rules<'_>) -> Option<Player> {
-        let is_burdened = self.burdens(rules.problem).next().is_some();
-        match rules.solution.winner_at(self.vertex()) {
+    pub fn winner(&self, rules: impl Oracle) -> Option<Player> {
+        let is_burdened = self.burdens(rules.problem()).next().is_some();
+        match rules.winner_at(self.vertex()) {
             // His strategy is taken up only where he wins, and may then leave his region.
             _ if self.late.is_some() || self.follows(Player::One) => Some(Player::One),
             Player::Zero if is_burdened => None,
@@ -123,17 +170,12 @@ impl Position {
         self.memories[player.index()].is_some()
     }
 
-    pub fn advance(&mut self, rules: Rules<'_>, to: Vertex) -> Arrival {
+    pub fn advance(&mut self, rules: impl Oracle, to: Vertex) -> Arrival {
         let from = self.vertex();
-        let problem = rules.problem;
+        let problem = rules.problem();
         for player in Player::BOTH {
-            let follow = |(state, strategy): (State, &Strategy)| {
-                let agrees = problem.arena.owner(from) != player
-                    || strategy.successor(state, from) == Some(to);
-                agrees.then(|| strategy.next_state(state, from, to))
-            };
             let memory = &mut self.memories[player.index()];
-            *memory = memory.zip(rules.solution.strategy(player)).and_then(follow);
+            *memory = memory.and_then(|state| rules.next_state(player, state, [from, to]));
         }
         let events = self.open.advance(problem, to);
         self.moves += 1;
@@ -156,8 +198,8 @@ impl Position {
     }
 
     /// Brings `owed` up to the current vertex, and gives the assumptions that it meets.
-    fn settle_assumptions(&mut self, rules: Rules<'_>) -> Vec<usize> {
-        let assumptions = &rules.problem.objective.assumptions;
+    fn settle_assumptions(&mut self, rules: impl Oracle) -> Vec<usize> {
+        let assumptions = &rules.problem().objective.assumptions;
         let here = self.vertex();
         for (index, assumption) in assumptions.iter().enumerate() {
             if assumption.request.contains(here) && !self.owed.contains(&index) {
@@ -167,14 +209,12 @@ impl Position {
         self.owed.extract_if(.., |&mut index| assumptions[index].response.contains(here)).collect()
     }
 
-    fn restart(&mut self, rules: Rules<'_>) -> Option<Restart> {
-        let restarts =
-            rules.solution.strategy(Player::One).is_some_and(|strategy| strategy.restarts);
-        if !restarts || !self.follows(Player::One) {
+    fn restart(&mut self, rules: impl Oracle) -> Option<Restart> {
+        if !rules.restarts() || !self.follows(Player::One) {
             return None;
         }
-        let answered = self.recent.advance(rules.problem, self.open.vertex()).answered;
-        let reason = |request: &Request| match rules.problem.objective.deadline(request.kind) {
+        let answered = self.recent.advance(rules.problem(), self.open.vertex()).answered;
+        let reason = |request: &Request| match rules.problem().objective.deadline(request.kind) {
             Some(deadline) => (request.wait > deadline).then_some(Restart::MissedDeadline),
             None => (request.wait > self.counter).then_some(Restart::NewRecord),
         };
@@ -183,18 +223,17 @@ impl Position {
 
     /// The winner from here begins afresh, unless their strategy is running already. Hers
     /// would take no heed of the deadlines that are running down, so it waits until none is.
-    fn take_up_strategy(&mut self, rules: Rules<'_>) {
+    fn take_up_strategy(&mut self, rules: impl Oracle) {
         let vertex = self.vertex();
-        let winner = rules.solution.winner_at(vertex);
+        let winner = rules.winner_at(vertex);
         let is_pressed = winner == Player::Zero
             && self
-                .burdens(rules.problem)
-                .any(|request| request.time_left(rules.problem).is_some());
+                .burdens(rules.problem())
+                .any(|request| request.time_left(rules.problem()).is_some());
         if !self.follows(winner) && !is_pressed {
-            let strategy = rules.solution.strategy(winner);
-            self.memories[winner.index()] = strategy.map(|strategy| strategy.initial_state(vertex));
+            self.memories[winner.index()] = rules.initial_state(winner, vertex);
             if winner == Player::One {
-                self.recent = OpenRequests::at_start(rules.problem, vertex);
+                self.recent = OpenRequests::at_start(rules.problem(), vertex);
             }
         }
     }

@@ -1,11 +1,11 @@
 //! What the computer says.
 
 use super::command::are_numbered;
-use super::position::{Arrival, Position, Restart, Rules};
-use crate::ir::{Caveat, Goal, Player, Solution, Vertex, Wait};
+use super::position::{Arrival, Position, Restart};
+use crate::ir::{Caveat, Goal, Player, Vertex, Wait};
 use crate::plays::{Events, Request, raised_at};
 use crate::report::{Moves, Narrator, Style, Told, Tone, wording};
-use crate::text::{MOST_LINES_UNFOLDED, counted, number, some_of};
+use crate::text::{MOST_LINES_UNFOLDED, counted, number, printable, some_of};
 
 pub const HELP: &str = "  NAME or NUMBER  move to that vertex
   (empty line)    make your only move, or let the computer go on
@@ -16,11 +16,12 @@ pub const HELP: &str = "  NAME or NUMBER  move to that vertex
 ";
 
 const MOST_LINES: usize = 24;
+pub const MOST_MOVES_UNFOLDED: usize = MOST_LINES + MOST_LINES_UNFOLDED;
 const LIST_WIDTH: usize = 160;
 
 pub struct Voice<'a> {
-    pub narrator: Narrator<'a>,
-    pub user: Player,
+    narrator: Narrator<'a>,
+    user: Player,
     style: Style,
     moves: Moves<'a>,
 }
@@ -40,21 +41,25 @@ impl<'a> Voice<'a> {
         self.painted(Tone::Player(player), self.narrator.player(player))
     }
 
-    pub fn greeting(&self, solution: &Solution, start: Vertex) -> String {
+    pub fn greeting(&self, winner: Player, caveats: &[Caveat], start: Vertex) -> String {
         let Narrator { model, objective } = self.narrator;
         let title = self.narrator.title();
         let condition = wording::condition(model, objective);
         let user = self.player(self.user);
         let computer = self.player(self.user.opponent());
-        let winner = self.player(solution.winner_at(start));
+        let winner = self.player(winner);
         let vertex = self.moves.whole(start);
         let caveat = |&caveat: &Caveat| format!(", {}", wording::caveat(model, objective, caveat));
-        let caveats = String::from_iter(solution.caveats.iter().map(caveat));
+        let caveats = String::from_iter(caveats.iter().map(caveat));
         let gap = if caveats.is_empty() { " " } else { "\n" };
+        let engine = match self.narrator.is_excerpt() {
+            true => "The game was solved on decision diagrams.\n",
+            false => "",
+        };
         let raised = self.requests(&Vec::from_iter(raised_at(self.narrator.problem(), start)));
         format!(
             "You are {user}, and the computer is {computer}. The objective is {title} ({condition}).\n\
-             With best play, {winner} wins{caveats}.{gap}Type a move, `hint`, `undo`, `help` or `quit`.\n\n  \
+             {engine}With best play, {winner} wins{caveats}.{gap}Type a move, `hint`, `undo`, `help` or `quit`.\n\n  \
              start at {vertex}{}\n",
             self.remarks(raised.filter(|_| !self.narrator.is_rejecting(start)))
         )
@@ -184,8 +189,15 @@ impl<'a> Voice<'a> {
         open.into_iter().chain(owed).map(|sentence| format!(" {sentence}.")).collect()
     }
 
-    /// Where the play stands. `legal` is empty unless it is the user's turn.
-    pub fn situation(&self, position: &Position, legal: &[Vertex], lists_all: bool) -> String {
+    /// Where the play stands. `legal` has the first moves if it is the user's turn, and `moves` lists
+    /// at `most` so many.
+    pub fn situation(
+        &self,
+        position: &Position,
+        legal: &[Vertex],
+        lists_all: bool,
+        most: usize,
+    ) -> String {
         let here = self.painted(Tone::Heading, &self.moves.whole(position.vertex()));
         if let Some((victor, why)) = self.ending(position) {
             let victor = self.player(victor);
@@ -199,7 +211,11 @@ impl<'a> Voice<'a> {
             [_] => "Your only move (an empty line makes it):\n",
             _ => "Your moves:\n",
         });
-        let is_folded = !lists_all && legal.len() > MOST_LINES + MOST_LINES_UNFOLDED;
+        if legal.is_empty() {
+            return text;
+        }
+        let count = self.narrator.move_count(position.vertex());
+        let is_folded = !lists_all && count > MOST_MOVES_UNFOLDED.into();
         let shown = if is_folded { MOST_LINES } else { legal.len() };
         let is_numbered = are_numbered(self.narrator.model, legal);
         for (&to, place) in legal[..shown].iter().zip(1..) {
@@ -210,11 +226,13 @@ impl<'a> Voice<'a> {
                 self.preview(position, to)
             ));
         }
-        if shown < legal.len() {
-            text.push_str(&format!(
-                "  and {} more, which `moves` lists\n",
-                number(legal.len() - shown)
-            ));
+        let way = match count > most.into() {
+            false => "which `moves` lists".to_owned(),
+            true if lists_all => "which you can type by name".to_owned(),
+            true => format!("which you can type by name; `moves` lists the first {}", number(most)),
+        };
+        if count > shown.into() {
+            text.push_str(&format!("  and {} more, {way}\n", number(count - shown)));
         }
         text
     }
@@ -252,8 +270,8 @@ impl<'a> Voice<'a> {
         self.remarks(self.effects(to, &events, &met, |(kind, _)| self.narrator.kind(kind)))
     }
 
-    pub fn hint(&self, rules: Rules<'_>, position: &Position, legal: &[Vertex]) -> String {
-        let to = position.best_move(rules);
+    /// `legal` has the first moves.
+    pub fn hint(&self, position: &Position, legal: &[Vertex], to: Vertex, wins: bool) -> String {
         let target = self.target(position.before, position.vertex(), to);
         let name = match legal.iter().position(|&it| it == to) {
             Some(index)
@@ -261,13 +279,14 @@ impl<'a> Voice<'a> {
             {
                 format!("move {} ({target})", index + 1)
             }
-            _ => target,
+            Some(_) => target,
+            None => printable(&self.narrator.model.vertices.typed(to)).into_owned(),
         };
-        match position.winning_move(rules) {
-            Some(_) => {
+        match wins {
+            true => {
                 format!("Hint: {name}, as the strategy of {} would play.\n", self.player(self.user))
             }
-            None => format!("Hint: {name} looks best, but no winning move is known here.\n"),
+            false => format!("Hint: {name} looks best, but no winning move is known here.\n"),
         }
     }
 

@@ -51,6 +51,28 @@ pub enum Ending {
     GoesOn,
 }
 
+/// How she loses against his strategy, if he does not begin afresh.
+pub enum Loss {
+    Starved(Round),
+    Ended(Ending),
+}
+
+/// A source of plays that follow a winning strategy of Player 1.
+pub trait Losses {
+    type Error: From<Limit>;
+
+    /// It has every vertex of the losses so far.
+    fn problem(&self) -> Problem<'_>;
+
+    /// The play from the vertex of `open`, where he begins afresh.
+    fn loss(&mut self, open: &OpenRequests, previous: Option<&Round>) -> Result<Loss, Self::Error>;
+
+    /// Whether he leaves the loop of the round at last.
+    fn restarts_in(&self, round: &Round) -> bool;
+
+    fn late(&self, miss: Overrun) -> Ending;
+}
+
 impl Defeat {
     /// The strategy must win from `start`.
     pub fn find(
@@ -60,16 +82,22 @@ impl Defeat {
         budget: &Budget,
     ) -> Result<Defeat, Limit> {
         let deadlines = Deadlines::of(problem, budget)?;
-        let mut search = Search { problem, strategy, deadlines, attempts: 0, budget };
+        Defeat::of(&mut Search { problem, strategy, deadlines, attempts: 0, budget }, start, budget)
+    }
+
+    pub fn of<L: Losses>(
+        losses: &mut L,
+        start: Vertex,
+        budget: &Budget,
+    ) -> Result<Defeat, L::Error> {
+        let is_bounded = losses.problem().objective.demand().is_bounded();
         let mut trail = Trail::new(start);
         let miss = loop {
             if let Some(miss) = trail.restart(trail.vertex(), budget)? {
                 break miss;
             }
-            match search.rounds(trail.vertex())? {
-                (_, Ending::Late { miss, .. }) if problem.objective.demand().is_bounded() => {
-                    break miss;
-                }
+            match rounds(losses, trail.vertex())? {
+                (_, Ending::Late { miss, .. }) if is_bounded => break miss,
                 (rounds, Ending::Late { miss, .. }) => {
                     rounds.iter().for_each(|round| trail.extend(&round.play.unrolled(1)));
                     trail.add(miss);
@@ -79,8 +107,41 @@ impl Defeat {
                 }
             }
         };
-        Ok(Defeat { way_in: vec![start], rounds: Vec::new(), ending: search.late(miss) })
+        Ok(Defeat { way_in: vec![start], rounds: Vec::new(), ending: losses.late(miss) })
     }
+}
+
+/// The play from `start`, up to the first missed deadline if it has one.
+fn rounds<L: Losses>(losses: &mut L, start: Vertex) -> Result<(Vec<Round>, Ending), L::Error> {
+    let mut rounds: Vec<Round> = Vec::new();
+    let mut open = OpenRequests::at_start(losses.problem(), start);
+    let ending = loop {
+        let round = match losses.loss(&open, rounds.last())? {
+            Loss::Starved(round) => round,
+            Loss::Ended(ending) => break ending,
+        };
+        let problem = losses.problem();
+        let is_only_a_loop = round.play.stem.is_empty();
+        if is_only_a_loop && let Some(last) = rounds.pop_if(|it| it.play.cycle == round.play.cycle)
+        {
+            // He stays, so what counts is the request that the loop itself keeps raising.
+            rounds.push(Round::blaming(problem, last.play, round.kind, rounds.last()));
+            break Ending::Stays;
+        }
+        let is_final = !losses.restarts_in(&round) || round.cost_per_turn == 0 || is_only_a_loop;
+        round.play.unrolled(1)[1..].iter().for_each(|&to| _ = open.advance(problem, to));
+        rounds.push(round);
+        match rounds.iter().position(|round| round.play.start() == open.vertex()) {
+            _ if is_final => break Ending::Stays,
+            Some(round) if rounds.len() > 1 => break Ending::Repeats { round },
+            _ if rounds.len() == MOST_ROUNDS => break Ending::GoesOn,
+            _ => {}
+        }
+    };
+    if ending == Ending::GoesOn {
+        rounds.truncate(2);
+    }
+    Ok((rounds, ending))
 }
 
 struct Search<'a> {
@@ -92,45 +153,11 @@ struct Search<'a> {
     budget: &'a Budget,
 }
 
-/// How she loses against his strategy, if he does not begin afresh.
-enum Loss {
-    Starved(Round),
-    Ended(Ending),
-}
+impl Losses for Search<'_> {
+    type Error = Limit;
 
-impl Search<'_> {
-    /// The play from `start`, up to the first missed deadline if it has one.
-    fn rounds(&mut self, start: Vertex) -> Result<(Vec<Round>, Ending), Limit> {
-        let problem = self.problem;
-        let mut rounds: Vec<Round> = Vec::new();
-        let mut open = OpenRequests::at_start(problem, start);
-        let ending = loop {
-            let round = match self.loss(&open, rounds.last())? {
-                Loss::Starved(round) => round,
-                Loss::Ended(ending) => break ending,
-            };
-            let is_only_a_loop = round.play.stem.is_empty();
-            if is_only_a_loop
-                && let Some(last) = rounds.pop_if(|it| it.play.cycle == round.play.cycle)
-            {
-                // He stays, so what counts is the request that the loop itself keeps raising.
-                rounds.push(Round::blaming(problem, last.play, round.kind, rounds.last()));
-                break Ending::Stays;
-            }
-            let is_final = !self.strategy.restarts || round.cost_per_turn == 0 || is_only_a_loop;
-            round.play.unrolled(1)[1..].iter().for_each(|&to| _ = open.advance(problem, to));
-            rounds.push(round);
-            match rounds.iter().position(|round| round.play.start() == open.vertex()) {
-                _ if is_final => break Ending::Stays,
-                Some(round) if rounds.len() > 1 => break Ending::Repeats { round },
-                _ if rounds.len() == MOST_ROUNDS => break Ending::GoesOn,
-                _ => {}
-            }
-        };
-        if ending == Ending::GoesOn {
-            rounds.truncate(2);
-        }
-        Ok((rounds, ending))
+    fn problem(&self) -> Problem<'_> {
+        self.problem
     }
 
     fn loss(&mut self, open: &OpenRequests, previous: Option<&Round>) -> Result<Loss, Limit> {
@@ -152,6 +179,17 @@ impl Search<'_> {
         }
     }
 
+    fn restarts_in(&self, _: &Round) -> bool {
+        self.strategy.restarts
+    }
+
+    fn late(&self, miss: Overrun) -> Ending {
+        let rest = self.deadlines.distance(miss.kind, miss.path[miss.path.len() - 1]);
+        Ending::Late { earliest: rest.map(|rest| miss.wait + rest), miss }
+    }
+}
+
+impl Search<'_> {
     /// She pays no heed to deadlines.
     fn careless_loss(&self, open: &OpenRequests, previous: Option<&Round>) -> Result<Loss, Limit> {
         let Search { problem, strategy, budget, .. } = *self;
@@ -200,10 +238,5 @@ impl Search<'_> {
             Some(miss) => self.late(miss),
             None => Ending::Avoided(path),
         }))
-    }
-
-    fn late(&self, miss: Overrun) -> Ending {
-        let rest = self.deadlines.distance(miss.kind, miss.path[miss.path.len() - 1]);
-        Ending::Late { earliest: rest.map(|rest| miss.wait + rest), miss }
     }
 }

@@ -65,6 +65,21 @@ impl Graph {
         })
     }
 
+    /// The one play along `path`, which may go on from its end to an earlier position for ever.
+    pub fn of_play(
+        arena: &Arena,
+        path: &[Vertex],
+        back_to: Option<usize>,
+        budget: &Budget,
+    ) -> Result<Graph, Limit> {
+        Graph::explore(arena, std::iter::once((path[0], 0)), budget, |vertex, position, found| {
+            let next = Some(position as usize + 1).filter(|&next| next < path.len()).or(back_to);
+            let edge = |next| arena.edge_between(vertex, path[next]).expect("a play follows edges");
+            found.extend(next.map(|next| (edge(next), next as u32)));
+            Ok(())
+        })
+    }
+
     /// `expand` lists the edges that leave a node, each with the label that it arrives with.
     pub fn explore(
         arena: &Arena,

@@ -22,7 +22,7 @@ mod walks;
 
 pub use components::{Neighbors, components};
 pub use cycles::{Judgment, accepted_component, fair_cycle, has_fair_play, tour};
-pub use defeat::{Defeat, Ending};
+pub use defeat::{Defeat, Ending, Loss, Losses};
 pub use graph::{Graph, Node, Step, trace_back};
 pub use lasso::{Play, cost_along};
 pub use longest_wait::{LongestWait, Scope, longest_wait};

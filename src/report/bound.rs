@@ -107,6 +107,15 @@ pub fn ending(model: &Model, solution: &Solution) -> String {
     }
 }
 
+/// For a play of a strategy that has not been measured.
+pub fn not_measured(solution: &Solution) -> String {
+    let sequel = match solution.stopped_search() {
+        Some((_, known)) => format!("The search was stopped; {}.", optimum(known)),
+        None => "`--optimal` looks for the least bound.".to_owned(),
+    };
+    format!("No guarantee was measured, so other plays may take longer.\n{sequel}")
+}
+
 /// Like `the optimal bound is between 3 and 5`.
 pub fn optimum(known: Interval) -> String {
     format!("the optimal bound is {known}")

@@ -3,7 +3,7 @@
 use crate::diagnostic::Span;
 use crate::ir::{Goal, Player, Problem, Vertex, VertexSet, Wait};
 use crate::model::automaton::OMITTED;
-use crate::model::{Model, NamedObjective, NamedPair, ObjectiveSource, Source};
+use crate::model::{Count, Model, NamedObjective, NamedPair, ObjectiveSource, Source};
 use crate::plays::{Play, cost_along};
 use crate::report::wording;
 use crate::text::{clipped, printable};
@@ -54,6 +54,18 @@ impl<'a> Narrator<'a> {
 
     pub fn cost(self, kind: usize, path: &[Vertex]) -> Wait {
         cost_along(self.problem(), kind, path)
+    }
+
+    /// Whether the arena has only some vertices and edges, so that it tells nothing of other plays.
+    pub fn is_excerpt(self) -> bool {
+        self.model.census.is_some()
+    }
+
+    pub fn move_count(self, vertex: Vertex) -> Count {
+        match &self.model.census {
+            Some(census) => census.moves[vertex.index()].clone(),
+            None => self.model.arena.successors(vertex).len().into(),
+        }
     }
 
     pub fn is_reaching(self) -> bool {

@@ -10,6 +10,7 @@
 //! | `proof`, `check` | The ranks behind the regions, and `--verify` |
 //! | `sampler`, `faults` | Single vertices for the evaluator, which words all errors and warnings |
 //! | `answers` | The results, in the shapes of a listed game's |
+//! | `walk` | Single plays, for `explain` and `play` |
 //!
 //! Results come with a [`Model`](crate::model::Model) whose arena is an excerpt of the game, and a
 //! [`Census`] of the rest.
@@ -31,6 +32,7 @@ mod tests;
 mod translate;
 mod tuning;
 mod values;
+pub mod walk;
 
 use crate::budget::{Budget, Limit};
 use crate::compile::eval::Evaluated;

@@ -51,3 +51,10 @@ pub const STEPS_FOR_MANY_KINDS: u64 = 30_000_000;
 pub const MOST_AMOUNTS: usize = tuned(64, 3);
 /// How many solved subgames are remembered.
 pub const MOST_SUBGAMES: usize = 1 << 12;
+
+/// A play that is walked is given up after so many moves. Each walk of it counts as some more, since
+/// it has the excerpt evaluated again.
+pub const LONGEST_WALK: usize = 10_000;
+pub const MOVES_FOR_A_WALK: usize = 50;
+/// A player without a strategy heads only for what is so many moves away at most.
+pub const FARTHEST_AIM: usize = 256;

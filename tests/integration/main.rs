@@ -38,3 +38,4 @@ mod sweep;
 mod usage;
 mod verify;
 mod waits;
+mod walks;

@@ -1,0 +1,83 @@
+//! `explain` and `play` on decision diagrams. The plays themselves are tested beside the code that
+//! walks them.
+
+use crate::support::Test;
+
+fn on_diagrams(command: &str, example: &str, flags: &str) -> Test {
+    let line = format!("{command} {example}.game --engine symbolic {flags}");
+    Test::new(line.trim_end()).example(example)
+}
+
+fn in_file(command: &str, text: &str) -> Test {
+    Test::new(&format!("{command} g.game --engine symbolic")).file("g.game", text)
+}
+
+/// `world` has 2^60 moves, and wins by never choosing an empty set.
+const WIDE: &str = "\
+players system, world;
+arena {
+  start pick;
+  world pick -> look(s) for s in subsets(0..59);
+  system look(s: set of 0..59) -> pick if size(s) > 0, done if size(s) == 0;
+  system done -> done;
+}
+objective finish: reach done;
+";
+
+#[test]
+fn each_kind_of_play_is_told() {
+    for (name, example, flags) in [
+        ("forgiven_and_unbounded", "delay", ""),
+        ("optimal", "arbiter", "--optimal"),
+        ("fair", "patrol", "--objective both"),
+        ("goal", "nim", ""),
+    ] {
+        insta::assert_snapshot!(name, on_diagrams("explain", example, flags).transcript());
+    }
+}
+
+#[test]
+fn a_wait_is_no_guarantee_unless_the_bound_is_known() {
+    let run = on_diagrams("explain", "arbiter", "-D N=12").run();
+    run.stdout_has("from the start: all waits are bounded").stdout_has("No guarantee was measured");
+    run.stdout_has("This is one play of the strategy of arbiter.\n");
+}
+
+#[test]
+fn a_play_begins_at_any_vertex_that_is_reached() {
+    let from = |name| on_diagrams("explain", "arbiter", &format!("--from {name}"));
+    from("grant(1,{0,2})").run().stdout_has("wins `prompt` from `grant(1, {0, 2})`");
+    for name in ["grant(1,{1})", "grant(7,{})", "grant(1,{", "nowhere"] {
+        from(name).exit(2).run().stderr_has(&format!("there is no vertex `{name}`"));
+    }
+}
+
+#[test]
+fn a_move_among_very_many_is_found_on_the_source() {
+    in_file("explain", WIDE).run().stdout_has("world can loop here without the goal, for ever");
+}
+
+#[test]
+fn any_of_very_many_moves_can_be_made() {
+    let moves = "hint\nlook({7, 59})\n30\nundo\nlook({60})\n1\n";
+    let test = in_file("play --as world", WIDE).stdin(moves).exit(2);
+    insta::assert_snapshot!(test.transcript());
+}
+
+#[test]
+fn the_computer_waits_longer_each_time() {
+    let test = on_diagrams("play", "delay", "--objective prompt").stdin("\nhint\n\n");
+    insta::assert_snapshot!(test.transcript());
+}
+
+#[test]
+fn a_play_that_is_too_long_is_given_up() {
+    let text = "arena {
+      start count(0);
+      player0 count(n: 0..1000000) -> count((n + 1) % 1000000);
+      player0 bad -> bad;
+    }
+    objective safe: avoid bad;";
+    let run = in_file("explain", text).run();
+    run.stdout_has("player0 wins `safe` from the start").stdout_has("so the rest is not told");
+}
