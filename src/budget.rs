@@ -1,7 +1,8 @@
 //! Limits on size and time, cancellation, and the record of where time went.
 
+use std::fmt::Debug;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak, mpsc};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -39,11 +40,30 @@ pub struct PhaseRecord {
     pub interval: Option<(u128, u128)>,
 }
 
+/// Work that was done since the last report. It does not depend on the clock.
+#[derive(Clone, Copy)]
+pub enum Work {
+    /// A result is a vertex or an edge that is found or measured.
+    Evaluation {
+        steps: u64,
+        results: u64,
+    },
+    Diagrams {
+        steps: u64,
+    },
+}
+
+/// Is told of the work under a budget, and may hold it up or stop it.
+pub trait Meter: Debug + Send + Sync {
+    fn add(&self, work: Work, budget: &Budget) -> Result<(), Limit>;
+}
+
 /// What one run may spend. Clones share the clock, the cancellation and the progress counters.
 #[derive(Clone, Debug)]
 pub struct Budget {
     max_states: u64,
     is_aside: bool,
+    meter: Option<Arc<dyn Meter>>,
     shared: Arc<Shared>,
 }
 
@@ -67,11 +87,29 @@ struct Log {
     running: Option<(&'static str, Instant)>,
     interval: Option<(u128, u128)>,
     finished: Vec<PhaseRecord>,
+    /// The run beside this one.
+    fork: Weak<Shared>,
 }
 
 impl Shared {
     fn log(&self) -> MutexGuard<'_, Log> {
         self.log.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn cancel(&self) {
+        let mut log = self.log();
+        log.stopped_by = Some(Limit::Cancelled);
+        self.stopped.store(true, Relaxed);
+        log.fork.upgrade().iter().for_each(|fork| fork.cancel());
+    }
+
+    fn progress(&self) -> Option<PhaseRecord> {
+        let log = self.log();
+        log.fork.upgrade().and_then(|fork| fork.progress()).or_else(|| {
+            let states = self.states.load(Relaxed);
+            let (name, since) = log.running?;
+            Some(PhaseRecord { name, time: since.elapsed(), states, interval: log.interval })
+        })
     }
 }
 
@@ -94,8 +132,12 @@ impl Budget {
 
     pub fn new(max_states: u64, timeout: Option<Duration>) -> Budget {
         let shared = Arc::new(Shared { timeout, ..Shared::default() });
-        let budget =
-            Budget { max_states: max_states.min(Budget::CAPACITY), is_aside: false, shared };
+        let budget = Budget {
+            max_states: max_states.min(Budget::CAPACITY),
+            is_aside: false,
+            meter: None,
+            shared,
+        };
         budget.restart_clock(Duration::ZERO);
         budget
     }
@@ -156,6 +198,52 @@ impl Budget {
         Budget { max_states: self.max_states.max(floor), is_aside: true, ..self.clone() }
     }
 
+    /// A run beside this one, with the same limits and the time that is left. Its clock and its phases
+    /// are its own. It is cancelled with this one, and its progress is shown first.
+    pub fn fork(&self) -> Budget {
+        let mut log = self.shared.log();
+        let shared = Arc::new(Shared {
+            stopped: log.stopped_by.is_some().into(),
+            log: Log { stopped_by: log.stopped_by.clone(), clock: log.clock, ..Log::default() }
+                .into(),
+            timeout: self.shared.timeout,
+            ..Shared::default()
+        });
+        log.fork = Arc::downgrade(&shared);
+        let fork = Budget { shared, ..self.clone() };
+        fork.set_timer(1.0);
+        fork
+    }
+
+    /// Takes over the record of a fork that has ended.
+    pub fn adopt_phases(&self, fork: &Budget) {
+        let phases = fork.finished_phases();
+        self.shared.log().finished.extend(phases);
+    }
+
+    /// Neither the timeout nor the running phase counts the time that `wait` takes.
+    pub fn off_the_clock(&self, wait: impl FnOnce()) {
+        let began = Instant::now();
+        let phase = self.shared.log().running.take();
+        wait();
+        let waited = began.elapsed();
+        let mut log = self.shared.log();
+        log.running = phase.map(|(name, since)| (name, since + waited));
+        log.clock.iter_mut().for_each(|(started, _)| *started += waited);
+        drop(log);
+        self.set_timer(1.0);
+    }
+
+    pub fn metered(self, meter: Arc<dyn Meter>) -> Budget {
+        Budget { meter: Some(meter), ..self }
+    }
+
+    /// Like [`Budget::check`], but it tells any meter first.
+    pub fn report(&self, work: Work) -> Result<(), Limit> {
+        self.meter.iter().try_for_each(|meter| meter.add(work, self))?;
+        self.check()
+    }
+
     pub fn max_states(&self) -> u64 {
         self.max_states
     }
@@ -177,8 +265,7 @@ impl Budget {
     }
 
     pub fn cancel(&self) {
-        self.shared.log().stopped_by = Some(Limit::Cancelled);
-        self.shared.stopped.store(true, Relaxed);
+        self.shared.cancel();
     }
 
     /// Fails once the time is up or the run is cancelled. Cheap enough for inner loops.
@@ -240,10 +327,7 @@ impl Budget {
 
     /// The running phase so far.
     pub fn progress(&self) -> Option<PhaseRecord> {
-        let log = self.shared.log();
-        let states = self.shared.states.load(Relaxed);
-        let (name, since) = log.running?;
-        Some(PhaseRecord { name, time: since.elapsed(), states, interval: log.interval })
+        self.shared.progress()
     }
 
     pub fn finished_phases(&self) -> Vec<PhaseRecord> {

@@ -21,8 +21,9 @@
 //! ```
 //!
 //! A [`Builder`] makes a game in code, a [`Vertex`] leads through its arena, and a [`Play`] steps a
-//! strategy. With `default-features = false` the crate leaves out the command line and the language
-//! server, and their dependencies.
+//! strategy. [`Loader::answer`] finds the winner of a game that is too large to list. With
+//! `default-features = false` the crate leaves out the command line and the language server, and
+//! their dependencies.
 
 // Parts of the shared modules serve only the command line. The default build finds dead code.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]

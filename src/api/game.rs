@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::limits::Limits;
 use super::{Diagnostic, Error, Loader, Options, Player, Solution, Vertex};
-use crate::driver::Driver;
+use crate::diagnostic::Code;
+use crate::driver::{Driver, Engine};
 use crate::ir;
 use crate::model::{Model, Translation, lookup};
 use crate::text::Sources;
@@ -153,6 +154,11 @@ impl Game {
 
     /// Like [`Game::solve`], with strategies, the optimal bound or other limits.
     pub fn solve_with(&self, objective: &str, options: &Options) -> Result<Solution, Error> {
+        if options.engine == Engine::Symbolic {
+            let message =
+                "a `Game` lists every vertex, so `Algorithm::Symbolic` is for `Loader::answer`";
+            return Err(Error::coded(Code::Usage, message));
+        }
         let model = self.model();
         let index = lookup::objective(model, objective).map_err(Error::unplaced)?;
         let solved = options.limits.run(|budget| {

@@ -66,9 +66,19 @@ impl Limits {
         &self,
         work: impl FnOnce(&Budget) -> Result<T, Error> + Send,
     ) -> Result<T, Error> {
-        let max_states = self.max_states.unwrap_or(Budget::DEFAULT_MAX_STATES);
-        let budget = Arc::new(Budget::new(max_states, self.timeout));
-        if let Some(Err(cancelled)) = self.cancellation.as_ref().map(|it| it.watch(&budget)) {
+        self.run_within(&Limits::default(), work)
+    }
+
+    /// The same, with the limits of `outer` where these set none. Either cancellation stops it.
+    pub fn run_within<T: Send>(
+        &self,
+        outer: &Limits,
+        work: impl FnOnce(&Budget) -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
+        let max_states = self.max_states.or(outer.max_states).unwrap_or(Budget::DEFAULT_MAX_STATES);
+        let budget = Arc::new(Budget::new(max_states, self.timeout.or(outer.timeout)));
+        let mut cancellations = self.cancellation.iter().chain(&outer.cancellation);
+        if let Err(cancelled) = cancellations.try_for_each(|it| it.watch(&budget)) {
             return Err(Error::unplaced(cancelled).of_kind(ErrorKind::Cancelled));
         }
         let outcome = stack::run(|| work(&budget)).map_err(Error::unplaced)?;

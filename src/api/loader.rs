@@ -3,12 +3,13 @@ use std::io::{Cursor, Read};
 use std::time::Duration;
 
 use super::limits::Limits;
-use super::{Cancellation, Error, Game};
+use super::{Answer, Cancellation, Error, Game, Options};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::driver::Engine;
 use crate::driver::loading::{self, Loaded, Request};
+use crate::driver::{Engine, Errand, Scope};
 use crate::ir::Condition;
 use crate::model::{Extent, Overrides, Translation};
+use crate::symbolic::Wishes;
 
 /// Loads a game with other constants, another condition or other limits.
 ///
@@ -94,20 +95,62 @@ impl Loader {
 
     /// Like [`Loader::load`], but a PGSolver file is never held as a whole.
     pub fn read(&self, reader: impl Read + Send + 'static) -> Result<Game, Error> {
-        let condition = self.condition.as_deref().map(condition_named).transpose()?;
-        let overrides = &Overrides {
-            defines: self.defines.clone(),
-            condition,
-            policy: self.policy.clone(),
-            extent: Extent::Objectives,
-            ..Overrides::default()
-        };
-        let name = self.name.as_deref().unwrap_or("<input>");
+        let overrides = &self.overrides()?;
+        let name = self.input_name();
         self.limits.run(|budget| {
             let request = Request { name, size: 0, overrides, budget, engine: Engine::Explicit };
             let Loaded { model, diagnostics, sources, .. } =
                 loading::load(Box::new(reader), &request, loading::list);
             Game::new(Translation { model, diagnostics }, sources, self.limits.clone())
+        })
+    }
+
+    /// Finds who wins an objective from the start. Like the command, it lists a small game and
+    /// solves a large one on decision diagrams, unless [`Options::algorithm`] chooses. The limits of
+    /// `options` go before the loader's. Strategies and caveats are no part of an answer.
+    ///
+    /// ```
+    /// use costgame::{Loader, Options, Player};
+    ///
+    /// let source = "arena {
+    ///                 start on({});
+    ///                 player0 on(lamps: set of 0..99) -> on(lamps + {lamp}) for lamp in 0..99;
+    ///               }
+    ///               objective all_on: reach on(lamps) if lamps == 0..99;";
+    /// let answer = Loader::new().answer(source, "all_on", &Options::new())?;
+    /// assert_eq!(answer.winner(), Some(Player::Zero));
+    /// assert_eq!(answer.vertex_count(), Some("1267650600228229401496703205376"));
+    /// # Ok::<(), costgame::Error>(())
+    /// ```
+    pub fn answer(
+        &self,
+        content: impl AsRef<[u8]>,
+        objective: &str,
+        options: &Options,
+    ) -> Result<Answer, Error> {
+        let overrides = &Overrides { objective: Some(objective.to_owned()), ..self.overrides()? };
+        let reader = Box::new(Cursor::new(content.as_ref().to_vec()));
+        let engine = options.engine;
+        let wishes = Wishes { optimal: options.solver.optimal, ..Wishes::default() };
+        let errand = Errand { engine, scope: Scope::All, wishes };
+        options.limits.run_within(&self.limits, |budget| {
+            let request = Request { name: self.input_name(), size: 0, overrides, budget, engine };
+            let loaded = loading::load(reader, &request, |it, budget| errand.obtain(it, budget));
+            Answer::new(loaded, objective, options, errand, budget)
+        })
+    }
+
+    fn input_name(&self) -> &str {
+        self.name.as_deref().unwrap_or("<input>")
+    }
+
+    fn overrides(&self) -> Result<Overrides, Error> {
+        Ok(Overrides {
+            defines: self.defines.clone(),
+            condition: self.condition.as_deref().map(condition_named).transpose()?,
+            policy: self.policy.clone(),
+            extent: Extent::Objectives,
+            ..Overrides::default()
         })
     }
 }

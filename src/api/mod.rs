@@ -1,5 +1,6 @@
 //! The library's public face.
 
+mod answer;
 mod builder;
 mod diagnostic;
 mod error;
@@ -13,6 +14,7 @@ mod solution;
 mod verification;
 mod vertex;
 
+pub use answer::Answer;
 pub use builder::Builder;
 pub use diagnostic::{Diagnostic, Span};
 pub use error::{Error, ErrorKind};

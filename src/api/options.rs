@@ -2,6 +2,7 @@ use std::time::Duration;
 
 use super::Cancellation;
 use super::limits::Limits;
+use crate::driver::Engine;
 use crate::solve::{self, Strategies};
 
 /// How the winning regions are found. The regions are the same either way.
@@ -13,6 +14,10 @@ pub enum Algorithm {
     Auto,
     /// The reductions of Fijalkow and Zimmermann's paper, as written.
     Reference,
+    /// The fastest way that lists every vertex, as a [`Game`](super::Game) always does.
+    Explicit,
+    /// On decision diagrams. Only [`Loader::answer`](super::Loader::answer) takes it.
+    Symbolic,
 }
 
 /// What [`Game::solve_with`](super::Game::solve_with) computes beyond the winners, and what it may
@@ -21,6 +26,7 @@ pub enum Algorithm {
 #[must_use]
 pub struct Options {
     pub(super) solver: solve::Options,
+    pub(super) engine: Engine,
     pub(super) limits: Limits,
 }
 
@@ -51,9 +57,11 @@ impl Options {
 
     /// Chooses how the winning regions are found.
     pub fn algorithm(mut self, algorithm: Algorithm) -> Options {
-        self.solver.algorithm = match algorithm {
-            Algorithm::Auto => solve::Algorithm::Auto,
-            Algorithm::Reference => solve::Algorithm::Reference,
+        (self.engine, self.solver.algorithm) = match algorithm {
+            Algorithm::Auto => (Engine::Auto, solve::Algorithm::Auto),
+            Algorithm::Reference => (Engine::Explicit, solve::Algorithm::Reference),
+            Algorithm::Explicit => (Engine::Explicit, solve::Algorithm::Auto),
+            Algorithm::Symbolic => (Engine::Symbolic, solve::Algorithm::Auto),
         };
         self
     }

@@ -8,7 +8,7 @@ use crate::budget::Budget;
 use crate::diagnostic::Diagnostic;
 use crate::driver::{Checked, Errand, FailedClaim, Finding, Games, Scope};
 use crate::model::claims::Refutation;
-use crate::model::{Extent, PolicyGame, SolvedPolicy};
+use crate::model::{Extent, Model, PolicyGame, SolvedPolicy};
 use crate::report::{Tone, wording};
 use crate::text::{counted, printable};
 
@@ -40,16 +40,16 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     let mut worst = Status::Done;
     let mut lines = String::new();
     for path in &args.files {
-        let (status, text) = match check(path, &args, &budget, console) {
-            Ok(result) => result,
-            Err(failure) => match console.conclude(Err(failure)) {
+        let checked = check(path, &args, &budget, console);
+        // With one file, a line that says it could not be loaded would add nothing to the error.
+        let has_line = args.files.len() > 1 || checked.is_ok();
+        let (status, text) =
+            checked.unwrap_or_else(|failure| match console.conclude(Err(failure)) {
                 Status::Limit => (Status::Limit, "stopped at a limit".to_owned()),
                 status => (status, "has errors".to_owned()),
-            },
-        };
+            });
         worst = worst.max(status);
-        // With one file, a line that says it could not be loaded would add nothing to the error.
-        if args.files.len() > 1 || matches!(status, Status::Done | Status::Refuted) {
+        if has_line {
             lines.extend([&printable(&files::name_of(path)), ": "]);
             let tone = if status == Status::Done { Tone::Good } else { Tone::Bad };
             destination.style().paint(tone, &text, &mut lines);
@@ -95,7 +95,7 @@ fn check(
 
 /// Reports the findings. `names` are those of the objectives.
 fn tell(
-    Checked { findings, claim_count: total, policies }: Checked,
+    Checked { findings, claim_count: total, held, policies }: Checked,
     games: Games<'_>,
     names: &[String],
     path: &Path,
@@ -113,10 +113,18 @@ fn tell(
     }
     let size = games.loaded.map_or_else(|| sizes(&policies), wording::size);
     let all = counted(total, "expectation", "expectations");
+    let under_policies = policies.iter().flat_map(|it| &it.outcome).map(|game| &game.model);
+    let is_symbolic = games.loaded.into_iter().chain(under_policies).any(Model::is_symbolic);
     let text = match status {
         Status::Done if total == 0 => format!("ok, nothing is expected ({size})"),
         Status::Done if args.no_solve => format!("ok, not solved ({size})"),
         Status::Done => format!("ok, {all} {} ({size})", if total == 1 { "holds" } else { "hold" }),
+        Status::Refuted if is_symbolic => format!("{failed} of {all} failed ({size})"),
+        // Diagrams often find the winners and decline a bound.
+        Status::Limit if is_symbolic && held > 0 => {
+            let verb = if held == 1 { "holds" } else { "hold" };
+            format!("stopped at a limit, but {held} of {all} {verb} ({size})")
+        }
         Status::Refuted => format!("{failed} of {all} failed"),
         Status::Limit | Status::BadInput => return Err(Failure::Reported(status)),
     };

@@ -115,7 +115,7 @@ pub fn read_claims(
 }
 
 fn findings(model: &Model, named: &NamedObjective, solution: &Solution) -> String {
-    let winner = wording::who_wins(model, &solution.region0);
+    let winner = wording::who_wins(model, named, &solution.region0);
     match solution.bound.and_then(|known| bound::vouched(model, named, known)) {
         Some(bound) => format!("{winner}; {bound}"),
         None => winner,

@@ -28,12 +28,13 @@ use check::Input;
 use program::Program;
 use report::Report;
 
+#[cfg(test)]
 pub fn compile(text: &str, overrides: &Overrides, budget: &Budget) -> Compiled {
     budget.begin_phase("parsing");
     compile_parsed(text, syntax::parse_within(text, budget), overrides, budget, Purpose::Model)
 }
 
-/// All of [`compile`] that comes before an engine is chosen.
+/// Parses and checks a file, which is all that comes before an engine is chosen.
 pub fn prepare(
     text: &str,
     overrides: &Overrides,
@@ -88,6 +89,7 @@ enum Purpose<'a> {
     Analysis(&'a mut Recorder),
 }
 
+#[cfg(test)]
 fn compile_parsed(
     text: &str,
     parsed: Parsed,

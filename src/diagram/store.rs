@@ -14,7 +14,7 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
 use super::{Position, Variable};
-use crate::budget::{Budget, Limit};
+use crate::budget::{Budget, Limit, Work};
 use crate::tuning::tuned;
 
 /// A collection also empties most of the cache, so it waits for this many nodes.
@@ -107,6 +107,7 @@ pub struct Store {
     pub may_sift: bool,
     pub sifting: super::sifting::History,
     pub steps: u64,
+    last_review: u64,
     next_review: u64,
     /// The value of `steps` at which the allowance ends, and the one at which the budget began.
     pub allowed: u64,
@@ -142,6 +143,7 @@ impl Store {
             may_sift: false,
             sifting: Default::default(),
             steps: 0,
+            last_review: 0,
             next_review: 0,
             allowed: u64::MAX,
             first_step: 0,
@@ -281,7 +283,8 @@ impl Store {
             true => Err(Limit::Size { what: STEPS, limit }),
             false => self.budget.admit_states(self.node_count().min(self.most_nodes), NODES),
         };
-        if let Err(limit) = admitted {
+        let steps = self.steps - std::mem::replace(&mut self.last_review, self.steps);
+        if let Err(limit) = admitted.and(self.budget.report(Work::Diagrams { steps })) {
             self.limit = limit;
             self.stop = Some(Stop::Budget);
         } else if self.steps >= self.allowed {

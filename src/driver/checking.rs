@@ -26,6 +26,8 @@ pub struct Checked {
     pub policies: Vec<SolvedPolicy>,
     /// How many claims are about the objectives that were to be checked.
     pub claim_count: usize,
+    /// How many of them were found to hold.
+    pub held: usize,
     /// In source order.
     pub findings: Vec<Finding>,
 }
@@ -61,6 +63,7 @@ impl Games<'_> {
         let policies = self.solve_policies(errand, |driver| driver.check(objectives, scope));
         let mut findings = Vec::new();
         let mut claim_count = 0;
+        let mut held = 0;
         let mut games = Vec::from_iter(self.loaded.map(|model| (model, solved)));
         for (policy, SolvedPolicy { outcome, .. }) in self.policies.iter().zip(&policies) {
             match outcome {
@@ -80,10 +83,12 @@ impl Games<'_> {
         }
         for (model, solved) in games {
             findings.extend(solved.iter().flat_map(|it| self.driver(model).findings(it)));
+            let verdicts = solved.iter().flat_map(|it| &it.verdicts);
+            held += verdicts.filter(|(_, verdict)| *verdict == Verdict::Holds).count();
             claim_count += objectives.iter().flat_map(|&it| claims::about(model, it)).count();
         }
         findings.sort_by_key(|finding| finding.diagnostic.primary_span());
-        Checked { policies, claim_count, findings }
+        Checked { policies, claim_count, held, findings }
     }
 }
 

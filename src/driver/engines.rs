@@ -1,8 +1,10 @@
 //! Gives a command its game: listed, or on decision diagrams.
 
+use super::forecast::Size;
+use super::race::{Standing, Winner, is_limit, race};
 use crate::budget::Budget;
 use crate::compile::{self, Compiled, Question};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::symbolic::{self, Wishes};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -12,7 +14,7 @@ pub enum Engine {
     Explicit,
     /// Work on decision diagrams, which gives no strategies
     Symbolic,
-    /// List a small game, and else take the engine that is done first
+    /// List a small game, and else take the engine with less work
     #[default]
     Auto,
 }
@@ -37,21 +39,73 @@ pub enum Obtained<T> {
 pub fn obtain<T: Send>(
     question: &Question,
     engine: Engine,
-    _wishes: Wishes,
+    wishes: Wishes,
     budget: &Budget,
     on_diagrams: impl FnOnce(symbolic::Game) -> Result<Found<T>, Diagnostic> + Send,
 ) -> Obtained<T> {
+    obtain_for(question, engine, (&question.unfolder.chosen, wishes), budget, on_diagrams)
+}
+
+/// The same for a command that solves only some of the chosen objectives.
+pub(super) fn obtain_for<T: Send>(
+    question: &Question,
+    engine: Engine,
+    task: (&[usize], Wishes),
+    budget: &Budget,
+    on_diagrams: impl FnOnce(symbolic::Game) -> Result<Found<T>, Diagnostic> + Send,
+) -> Obtained<T> {
+    let translate =
+        |budget: &Budget| symbolic::Game::new(&question.unfolder, question.policy, budget);
     let obtained = match engine {
+        Engine::Symbolic => conclude(question, translate(budget).and_then(on_diagrams), budget),
+        Engine::Auto if !question.is_idle() && !is_drawn(question) => {
+            let winner = race(question, task, budget, |budget, foresee| {
+                let outcome = translate(budget)
+                    .inspect(|game| foresee(Size::counted(&game.census, game.outline())))
+                    .and_then(on_diagrams);
+                let standing = match &outcome {
+                    Ok(Found { is_whole: false, .. }) => Standing::Partial,
+                    Err(error) if is_limit(error) => Standing::Failed,
+                    Ok(_) | Err(_) => Standing::Done,
+                };
+                (outcome, standing)
+            });
+            match winner {
+                Winner::Diagrams(outcome) => conclude(question, outcome, budget),
+                Winner::Listing(mut listed, outcome) => {
+                    if let Some(Err(refusal)) = outcome {
+                        add_refusal(&mut listed, &refusal);
+                    }
+                    Obtained::Listed(listed)
+                }
+            }
+        }
         Engine::Explicit | Engine::Auto => {
             Obtained::Listed(compile::answer(question.clone(), budget).into())
-        }
-        Engine::Symbolic => {
-            let game = symbolic::Game::new(&question.unfolder, question.policy, budget);
-            conclude(question, game.and_then(on_diagrams), budget)
         }
     };
     budget.end_phase();
     obtained
+}
+
+/// Whether each vertex is written out in the file, which leaves diagrams nothing to save.
+fn is_drawn(Question { unfolder, policy, .. }: &Question) -> bool {
+    let program = &unfolder.program;
+    program.arena.templates.iter().all(|template| template.parameters.is_empty())
+        && program.monitors.is_empty()
+        && policy.is_none()
+}
+
+/// If listing has met a limit, it tells where diagrams have declined the game.
+fn add_refusal(listed: &mut Compiled, refusal: &Diagnostic) {
+    if refusal.is(Code::Declined)
+        && let Some(limit) = listed.diagnostics.pop_if(|it| is_limit(it))
+    {
+        listed.diagnostics.push(match refusal.primary_span() {
+            Some(span) => limit.see(span, &refusal.message),
+            None => limit.note(&refusal.message),
+        });
+    }
 }
 
 fn conclude<T>(

@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
-use super::engines::{Engine, Found, Obtained, obtain};
+use super::engines::{Engine, Found, Obtained, obtain_for};
 use crate::budget::{Budget, Limit};
-use crate::compile::Question;
+use crate::compile::{Compiled, Question};
 use crate::diagnostic::Diagnostic;
 use crate::ir::SearchStatus;
-use crate::model::{PolicyGame, Solved, Unverified};
+use crate::model::{Model, PolicyGame, Solved, Unverified};
 use crate::symbolic::{self, Wishes};
 
 /// Which objectives are solved, in the game and under each policy.
@@ -42,22 +42,43 @@ impl Errand {
 
     /// A game on diagrams comes solved, and a listed one does not.
     pub fn obtain(self, question: &Question, budget: &Budget) -> Obtained<PolicyGame> {
-        obtain(question, self.engine, self.wishes, budget, |game| self.answer(question, &game))
+        let objectives = &self.objectives(question);
+        let on_diagrams = |game| self.answer(&game, objectives);
+        obtain_for(question, self.engine, (objectives, self.wishes), budget, on_diagrams)
+    }
+
+    /// The game with its results, or else why there is none. `solve` is for a listed game.
+    pub fn complete(
+        self,
+        question: &Question,
+        budget: &Budget,
+        solve: impl FnOnce(&Model) -> Vec<Solved>,
+    ) -> Result<PolicyGame, Box<Compiled>> {
+        match self.obtain(question, budget) {
+            Obtained::Symbolic(Found { result, warnings, .. }) => {
+                Ok(PolicyGame { warnings, ..result })
+            }
+            Obtained::Listed(mut compiled) => {
+                let Some(model) = compiled.model.take() else { return Err(compiled) };
+                let listed =
+                    PolicyGame { solved: solve(&model), model, warnings: compiled.diagnostics };
+                Ok(self.or_on_diagrams(listed, Some(question), budget))
+            }
+        }
     }
 
     pub(super) fn answer(
         self,
-        question: &Question,
         game: &symbolic::Game,
+        objectives: &[usize],
     ) -> Result<Found<PolicyGame>, Diagnostic> {
-        let mut game = game.answer(&self.objectives(question), self.wishes)?;
+        let mut game = game.answer(objectives, self.wishes)?;
         let warnings = std::mem::take(&mut game.warnings);
-        let is_whole = game.solved.iter().flat_map(limits).next().is_none()
-            && !game
-                .solved
-                .iter()
-                .any(|it| matches!(it.verification, Some(Err(Unverified::Stopped(_)))));
-        Ok(Found { result: game, warnings, is_whole })
+        let is_open = |solved: &Solved| {
+            limits(solved).next().is_some()
+                || matches!(solved.verification, Some(Err(Unverified::Stopped(_))))
+        };
+        Ok(Found { is_whole: !game.solved.iter().any(is_open), result: game, warnings })
     }
 
     fn objectives(self, Question { unfolder, policy, .. }: &Question) -> Vec<usize> {
@@ -72,31 +93,38 @@ impl Errand {
         unfolder.chosen.iter().copied().filter(is_in_scope).collect()
     }
 
-    /// If solving the `listed` game has met a limit on size, `auto` gives diagrams their turn. Their
-    /// results are taken if they leave nothing open, or have more winners.
+    /// The `listed` game, unless there is a [`Errand::rescue`].
     pub fn or_on_diagrams(
         self,
         listed: PolicyGame,
         question: Option<&Question>,
         budget: &Budget,
     ) -> PolicyGame {
-        let is_too_large =
-            listed.solved.iter().flat_map(limits).any(|it| matches!(it, Limit::Size { .. }));
-        let Some(question) = question.filter(|_| self.engine == Engine::Auto && is_too_large)
-        else {
-            return listed;
-        };
-        budget.restart_clock(Duration::ZERO);
-        let winners =
-            |game: &PolicyGame| game.solved.iter().filter(|it| it.outcome.is_ok()).count();
-        match (Errand { engine: Engine::Symbolic, ..self }).obtain(question, budget) {
-            Obtained::Symbolic(Found { result, is_whole, .. })
-                if is_whole || winners(&result) > winners(&listed) =>
-            {
-                PolicyGame { warnings: listed.warnings, ..result }
-            }
-            _ => listed,
+        match question.and_then(|question| self.rescue(&listed.solved, question, budget)) {
+            Some(game) => PolicyGame { warnings: listed.warnings, ..game },
+            None => listed,
         }
+    }
+
+    /// If solving the listed game has met a limit on size, `auto` gives diagrams their turn. Their
+    /// results are taken if they leave nothing open, or have more winners.
+    pub(super) fn rescue(
+        self,
+        listed: &[Solved],
+        question: &Question,
+        budget: &Budget,
+    ) -> Option<PolicyGame> {
+        let is_too_large =
+            listed.iter().flat_map(limits).any(|it| matches!(it, Limit::Size { .. }));
+        if self.engine != Engine::Auto || !is_too_large {
+            return None;
+        }
+        budget.restart_clock(Duration::ZERO);
+        let game = symbolic::Game::new(&question.unfolder, question.policy, budget).ok()?;
+        let objectives = Vec::from_iter(listed.iter().map(|solved| solved.objective));
+        let Found { result, is_whole, .. } = self.answer(&game, &objectives).ok()?;
+        let winners = |all: &[Solved]| all.iter().filter(|it| it.outcome.is_ok()).count();
+        (is_whole || winners(&result.solved) > winners(listed)).then_some(result)
     }
 }
 

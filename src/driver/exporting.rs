@@ -110,7 +110,7 @@ impl<'a> Driver<'a> {
         let has_start_line =
             model.source_map().map_or(model.has_chosen_starts, |it| it.has_start_line);
         if !has_start_line && !solution.region0.is_empty() {
-            let outcome = wording::who_wins(model, &solution.region0);
+            let outcome = wording::who_wins(model, &model.objectives[objective], &solution.region0);
             let text = format!("{outcome}, and the controller starts only at those");
             return Ok(Some(Diagnostic::remark(text)));
         }

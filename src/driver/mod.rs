@@ -12,14 +12,17 @@ mod explaining;
 mod export_claims;
 #[cfg(feature = "cli")]
 pub mod exporting;
+mod forecast;
 pub mod loading;
 mod policies;
+mod race;
 mod review;
 mod schedule;
 mod solution_file;
 mod solving;
 #[cfg(feature = "cli")]
 pub mod sweep;
+mod tuning;
 mod verification;
 #[cfg(feature = "cli")]
 pub mod walking;

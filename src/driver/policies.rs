@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
-use super::{Driver, Errand, Found, Obtained};
+use super::{Driver, Errand};
 use crate::budget::Budget;
-use crate::compile::{Compiled, Question};
+use crate::compile::Question;
 use crate::diagnostic::Diagnostic;
 use crate::ir::Player;
-use crate::model::{Model, Policy, PolicyGame, Solved, SolvedPolicy};
+use crate::model::{Model, Policy, Solved, SolvedPolicy};
 use crate::plays::Defeat;
 
 /// Saying how a policy loses is a courtesy, and worth only so many states.
@@ -39,25 +39,19 @@ impl<'a> Games<'a> {
     ) -> Vec<SolvedPolicy> {
         let solve_under = |policy: &Policy| {
             self.budget.restart_clock(Duration::ZERO);
-            let question = &Question::under(policy);
-            let outcome = match errand.obtain(question, self.budget) {
-                Obtained::Symbolic(Found { result, warnings, .. }) => {
-                    Ok(PolicyGame { warnings, ..result })
-                }
-                Obtained::Listed(compiled) => match *compiled {
-                    Compiled { model: Some(model), diagnostics: warnings, .. } => {
-                        let driver = self.driver(&model);
-                        let mut solved = solve(driver);
-                        solved.iter_mut().for_each(|solved| solved.defeat = driver.defeat(solved));
-                        let listed = PolicyGame { model, solved, warnings };
-                        Ok(errand.or_on_diagrams(listed, Some(question), self.budget))
-                    }
-                    Compiled { diagnostics, .. } => Err(diagnostics
-                        .into_iter()
-                        .find(Diagnostic::is_error)
-                        .expect("it has no model")),
-                },
-            };
+            let outcome = errand.complete(&Question::under(policy), self.budget, |model| {
+                let driver = self.driver(model);
+                let mut solved = solve(driver);
+                solved.iter_mut().for_each(|solved| solved.defeat = driver.defeat(solved));
+                solved
+            });
+            let outcome = outcome.map_err(|compiled| {
+                compiled
+                    .diagnostics
+                    .into_iter()
+                    .find(Diagnostic::is_error)
+                    .expect("it has no model")
+            });
             SolvedPolicy { name: policy.name.clone(), header: policy.header, outcome }
         };
         self.policies.iter().map(solve_under).collect()

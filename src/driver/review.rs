@@ -15,6 +15,9 @@ struct Review {
     lacks_a_region: bool,
     proved_optima: usize,
     doubts: Doubts,
+    /// These two count apart what was verified on diagrams.
+    verified_by_ranks: usize,
+    optima_by_ranks: usize,
 }
 
 impl Games<'_> {
@@ -36,11 +39,23 @@ impl Games<'_> {
     }
 }
 
+/// What `--verify` comes to on diagrams.
+pub(super) fn vouched_by_ranks(proved: &str) -> Diagnostic {
+    Diagnostic::remark(format!(
+        "on decision diagrams, the verifier accepts the ranks that prove {proved}"
+    ))
+    .note("it takes on trust that the diagrams are those of the file, and the paper's reductions")
+}
+
 impl Review {
     fn add(&mut self, driver: Driver<'_>, all: &[Solved]) -> Result<(), Unverified> {
         for solved in all {
             match &solved.verification {
                 None => {}
+                Some(Ok(vouched)) if driver.model.is_symbolic() => {
+                    self.verified_by_ranks += 1;
+                    self.optima_by_ranks += usize::from(vouched.has_optimum());
+                }
                 Some(Ok(vouched)) => {
                     self.verified += 1;
                     self.lacks_a_region |= !vouched.has_his_region;
@@ -62,11 +77,22 @@ impl Review {
     }
 
     fn messages(mut self) -> Vec<Diagnostic> {
-        if self.verified == 0 || self.is_any_unverified {
+        if self.is_any_unverified {
             return self.messages;
         }
         let is_partial = self.messages.iter().any(Diagnostic::is_error);
         let which = if is_partial { " that were found" } else { "" };
+        if self.verified_by_ranks > 0 {
+            let optima = match self.optima_by_ranks {
+                0 => String::new(),
+                1 => ", and that a bound is optimal".to_owned(),
+                count => format!(", and that {count} bounds are optimal"),
+            };
+            self.messages.push(vouched_by_ranks(&format!("the regions{which}{optima}")));
+        }
+        if self.verified == 0 {
+            return self.messages;
+        }
         let mut text = match self.lacks_a_region {
             true => format!(
                 "the verifier rejects nothing{}",

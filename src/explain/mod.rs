@@ -53,7 +53,7 @@ fn tell_loss(
         _ => tell_defeat::tell(narrator, defeat, folding),
     };
     if let Some(won) = starts.iter().find(|&vertex| solution.region0.contains(vertex)) {
-        let outcome = wording::who_wins(narrator.model, &solution.region0);
+        let outcome = wording::who_wins(narrator.model, narrator.objective, &solution.region0);
         let note =
             format!("{outcome}, such as `{}`; `--from` picks the vertex", narrator.name(won));
         explanation.reason = explanation.reason.note(note);

@@ -28,7 +28,10 @@ const SETTINGS: [(&str, &str); 2] =
 
 /// Whether the server's own budget is at fault.
 fn is_over_budget(diagnostic: &Diagnostic) -> bool {
-    matches!(diagnostic.code, Some(Code::TooManyStates | Code::TooManySteps | Code::Timeout))
+    matches!(
+        diagnostic.code,
+        Some(Code::TooManyStates | Code::TooManySteps | Code::Timeout | Code::Declined)
+    )
 }
 
 pub fn convert(document: &Document, diagnostic: &Diagnostic) -> lsp::Diagnostic {

@@ -10,6 +10,7 @@ use super::{keywords, markdown};
 use crate::compile::Definition;
 use crate::compile::DefinitionKind as Kind;
 use crate::diagnostic::Span;
+use crate::model::Count;
 use crate::text::{counted, number};
 
 pub fn hover(question: &Question<'_>) -> Answer {
@@ -61,7 +62,7 @@ pub fn summary(definition: &Definition) -> String {
     }
 }
 
-fn size(definition: &Definition, reached: Option<usize>) -> Option<String> {
+fn size(definition: &Definition, reached: Option<&Count>) -> Option<String> {
     let (one, many) = match definition.kind {
         Kind::Type | Kind::Enum | Kind::Record => ("value", "values"),
         _ if definition.count == Some(1) => return None,
@@ -74,10 +75,13 @@ fn size(definition: &Definition, reached: Option<usize>) -> Option<String> {
         Ok(count) if count < usize::MAX => counted(count, one, many),
         _ => format!("too many {many} to count"),
     };
-    Some(match reached.filter(|&reached| Some(reached as u64) != definition.count) {
-        Some(reached) => format!("{all}, of which the arena has {}", number(reached)),
-        None => all,
-    })
+    Some(
+        match reached.filter(|&reached| Some(reached) != definition.count.map(Count::from).as_ref())
+        {
+            Some(reached) => format!("{all}, of which the arena has {}", number(reached)),
+            None => all,
+        },
+    )
 }
 
 /// The `//` lines just above a definition that starts its line.

@@ -29,6 +29,12 @@ pub struct Census {
     pub tallies: BTreeMap<usize, Tally>,
 }
 
+impl Census {
+    pub fn vertices(&self) -> Option<Count> {
+        Some(self.families.as_ref()?.iter().sum())
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Tally {
     /// The start vertices that Player 0 wins.

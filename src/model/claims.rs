@@ -1,6 +1,6 @@
 //! What an `expect` claims, and whether that holds.
 
-use super::{Instance, Model};
+use super::{Count, Instance, Model};
 use crate::budget::Limit;
 use crate::diagnostic::Span;
 use crate::ir::{Interval, Player, Solution, Vertex, VertexSet, Wait};
@@ -59,7 +59,7 @@ pub enum Refutation {
         winner: Player,
         vertex: Vertex,
         second: Option<Vertex>,
-        others: usize,
+        others: Count,
     },
     Bound(Interval),
     NoBound,
@@ -174,7 +174,14 @@ pub fn judge(model: &Model, expectation: &Expectation, solution: &Solution) -> V
         let winner = player.opponent();
         let vertex = lost.next()?;
         let second = lost.next();
-        let others = usize::from(second.is_some()) + lost.count();
+        let others = match model.tally(&model.objectives[expectation.objective]) {
+            None => (usize::from(second.is_some()) + lost.count()).into(),
+            Some(tally) => match (tally.claimed.get(&expectation.claim_span), winner) {
+                (Some(by_player), _) => &by_player[winner.index()] - 1_u8,
+                (None, Player::Zero) => &tally.won_starts - 1_u8,
+                (None, Player::One) => model.start_count() - &tally.won_starts - 1_u8,
+            },
+        };
         Some(Verdict::Fails(Refutation::Vertex { winner, vertex, second, others }))
     };
     match &expectation.claim {

@@ -4,6 +4,7 @@ pub mod automaton;
 mod builder;
 mod census;
 pub mod claims;
+mod counts;
 pub mod lookup;
 mod policies;
 mod results;

@@ -1,6 +1,6 @@
 //! The words for what is known of a bound. No other file chooses any.
 
-use crate::ir::{Interval, Player, Problem, Solution, Wait};
+use crate::ir::{Interval, Player, Solution, Wait};
 use crate::model::{Claim, Model, NamedObjective};
 
 /// How far a bound is settled.
@@ -45,10 +45,18 @@ pub fn phrase(model: &Model, named: &NamedObjective, solution: &Solution) -> Opt
 }
 
 /// The flag that tells more, where waits count but no strategy was measured.
-pub fn unmeasured(problem: Problem<'_>, solution: &Solution) -> Option<&'static str> {
+pub fn unmeasured(
+    model: &Model,
+    named: &NamedObjective,
+    solution: &Solution,
+) -> Option<&'static str> {
+    let has_waits = model.problem(named).has_waits(&solution.region0);
     match solution.bound {
-        Some(_) => standing(solution).is_none().then_some("--optimal gives the bound"),
-        None => (problem.has_waits(&solution.region0) && solution.waits.is_empty())
+        Some(_) if standing(solution).is_some() => None,
+        // Diagrams may decline it.
+        Some(_) if model.is_symbolic() => Some("--optimal looks for the bound"),
+        Some(_) => Some("--optimal gives the bound"),
+        None => (has_waits && solution.waits.is_empty() && !model.is_symbolic())
             .then_some("--strategy gives the waits"),
     }
 }

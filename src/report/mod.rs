@@ -60,6 +60,28 @@ impl<'a> Results<'a> {
         })
     }
 
+    /// The closing lines that say which games were solved on diagrams, and what that leaves out.
+    fn provenance(&self) -> Vec<String> {
+        let whole = self.stopped.is_none().then(|| ("without a policy".to_owned(), self.model));
+        let under = self.policies.iter().filter_map(|policy| {
+            Some((format!("under {}", policy.name), &policy.outcome.as_ref().ok()?.model))
+        });
+        let games = Vec::from_iter(whole.into_iter().chain(under));
+        let line = |applies: fn(&Model) -> bool, text: String| {
+            let names = games.iter().filter(|(_, model)| applies(model)).map(|(name, _)| &**name);
+            match Vec::from_iter(names) {
+                names if names.is_empty() => None,
+                names if names.len() == games.len() => Some(text),
+                names => Some(format!("{}: {text}", names.join(", "))),
+            }
+        };
+        let solved = format!("solved {}, which give no moves and no waits", wording::ON_DIAGRAMS);
+        let uncounted = "which vertices plays reach is not known, so only the start is told of";
+        let lines =
+            [line(Model::is_symbolic, solved), line(|it| !it.is_counted(), uncounted.to_owned())];
+        lines.into_iter().flatten().collect()
+    }
+
     /// The strategies that get a table: those of the players who win somewhere.
     fn strategies_to_list<'s>(&self, solution: &'s Solution) -> Vec<(Player, &'s Strategy)> {
         let is_listed =

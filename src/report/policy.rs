@@ -12,8 +12,8 @@ use crate::text::{counted, printable};
 /// Like `2 choices remain`, for the game under a policy.
 pub fn choices(model: &Model) -> Option<String> {
     let restriction = model.restriction.as_ref()?;
-    Some(match (restriction.choices.len(), restriction.chooser) {
-        (0, _) => "no choice remains".to_owned(),
+    Some(match (model.choice_count()?, restriction.chooser) {
+        _ if restriction.choices.is_empty() => "no choice remains".to_owned(),
         (count, Player::Zero) => counted(count, "choice remains", "choices remain"),
         (count, Player::One) => {
             let opponent = &model.player_names[Player::One.index()];
@@ -78,7 +78,8 @@ impl Comparison<'_> {
         let why = || self.flaw().map_or(String::new(), |flaw| format!(": {flaw}"));
         match solution.winner_from(&narrator.model.starts) {
             Some(Player::Zero) => {
-                let wins = || match bound::unmeasured(narrator.problem(), solution) {
+                let wins = || match bound::unmeasured(narrator.model, narrator.objective, solution)
+                {
                     Some(advice) => format!("{controller} wins; {advice}"),
                     None => format!("{controller} wins"),
                 };

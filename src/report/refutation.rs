@@ -11,12 +11,12 @@ impl Refutation {
     /// Like `clients wins from ask({})`.
     pub fn describe(&self, model: &Model, claim: &Claim) -> String {
         match *self {
-            Refutation::Vertex { winner, vertex, second, others } => {
+            Refutation::Vertex { winner, vertex, second, ref others } => {
                 let winner = &model.player_names[winner.index()];
                 let text = format!("{winner} wins from {}", name(model, vertex));
-                match (second, others) {
-                    (None, _) => text,
-                    (Some(second), 1) => format!("{text} and {}", name(model, second)),
+                match (second, u8::try_from(others)) {
+                    (_, Ok(0)) => text,
+                    (Some(second), Ok(1)) => format!("{text} and {}", name(model, second)),
                     _ => format!("{text} and {} more", number(others)),
                 }
             }

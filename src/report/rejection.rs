@@ -36,7 +36,7 @@ impl Rejection {
                     .at(narrator.vertex_span(vertex), "exactly one player wins from each vertex")
             }
             Rejection::WrongWinner { ref region0 } => {
-                let outcome = wording::who_wins(model, region0);
+                let outcome = wording::who_wins(model, objective, region0);
                 Diagnostic::new(
                     Code::WrongWinner,
                     format!("the `winner` of `{}` is wrong", objective.name),

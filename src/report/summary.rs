@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::style::{Style, Tone};
 use super::{Narrator, Results, policy, strategy_table, wording};
 use crate::ir::{Player, Solution};
-use crate::model::{Model, Solved, SolvedPolicy};
+use crate::model::{Model, NamedObjective, Solved, SolvedPolicy};
 use crate::text::{SourceFile, counted, printable, some_of};
 
 /// How many bytes of vertex names a region shows.
@@ -25,7 +25,11 @@ pub fn summary(
         None => writeln!(page.out, "{}", size(results.model))?,
     }
     results.solved.iter().try_for_each(|solved| page.objective(solved))?;
-    results.policies.iter().try_for_each(|solved| page.policy(solved))
+    results.policies.iter().try_for_each(|solved| page.policy(solved))?;
+    let mut closing = results.provenance().into_iter().enumerate();
+    closing.try_for_each(|(nth, text)| {
+        page.line(if nth == 0 { "\n" } else { "" }, (Tone::Quiet, text))
+    })
 }
 
 /// With the policy that the game is under, if there is one.
@@ -65,7 +69,7 @@ impl Page<'_> {
         for (nth, line) in wording::result(model, objective, solution).into_iter().enumerate() {
             self.line(if nth == 0 { &lead } else { "  " }, line)?;
         }
-        Player::BOTH.into_iter().try_for_each(|player| self.region(player, solution))?;
+        Player::BOTH.into_iter().try_for_each(|player| self.region(player, objective, solution))?;
         for phrase in wording::waits(model, objective, solution, 0..solution.waits.len()) {
             self.line("  ", (Tone::Plain, phrase))?;
         }
@@ -83,13 +87,23 @@ impl Page<'_> {
         Ok(())
     }
 
-    fn region(&mut self, player: Player, solution: &Solution) -> io::Result<()> {
+    fn region(
+        &mut self,
+        player: Player,
+        objective: &NamedObjective,
+        solution: &Solution,
+    ) -> io::Result<()> {
         let model = self.results.model;
         let region = solution.region(player);
-        let size = region.len();
+        let (Some(all), Some(hers)) =
+            (model.vertex_count(), model.won_count(objective, &solution.region0))
+        else {
+            return Ok(());
+        };
+        let size = if player == Player::Zero { hers } else { &all - hers };
         let name = &model.player_names[player.index()];
-        let mut text = format!("{name} wins {}", counted(size, "vertex", "vertices"));
-        if size > 0 && size < model.arena.vertex_count() {
+        let mut text = format!("{name} wins {}", counted(&size, "vertex", "vertices"));
+        if !region.is_empty() && size < all {
             let names = region.iter().map(|vertex| wording::name(model, vertex));
             text = format!("{text}: {}", some_of(names, size, EXAMPLES_WIDTH));
         }

@@ -9,10 +9,16 @@ use crate::model::{Claim, Model, NamedObjective};
 use crate::syntax;
 use crate::text::{MOST_LINES_UNFOLDED, clipped, counted, number, printable, some_of};
 
+/// How a result says that it is symbolic.
+pub const ON_DIAGRAMS: &str = "on decision diagrams";
+
 /// Like `7 vertices, 10 edges`.
 pub fn size(model: &Model) -> String {
-    let vertices = counted(model.arena.vertex_count(), "vertex", "vertices");
-    format!("{vertices}, {}", counted(model.arena.edge_count(), "edge", "edges"))
+    let vertices = model.vertex_count().map(|count| counted(count, "vertex", "vertices"));
+    let mut parts = vec![vertices.unwrap_or_else(|| "vertices not counted".to_owned())];
+    parts.extend(model.edge_count().map(|count| counted(count, "edge", "edges")));
+    parts.extend(model.is_symbolic().then(|| ON_DIAGRAMS.to_owned()));
+    parts.join(", ")
 }
 
 /// Like `streett assuming clears, avoiding 3 vertices`.
@@ -27,8 +33,10 @@ pub fn condition(model: &Model, objective: &NamedObjective) -> String {
     if let count @ 1.. = assumed.len() {
         text += &format!(" assuming {}", some_of(assumed.into_iter(), count, NAMES_WIDTH));
     }
-    if let Some(avoided) = &objective.objective.avoided {
-        text += &format!(", avoiding {}", counted(avoided.len(), "vertex", "vertices"));
+    match model.avoided_count(objective) {
+        Some(count) => text += &format!(", avoiding {}", counted(count, "vertex", "vertices")),
+        None if objective.objective.avoided.is_some() => text += ", with `avoid`",
+        None => {}
     }
     text
 }
@@ -51,24 +59,23 @@ pub fn outcome(model: &Model, named: &NamedObjective, solution: &Solution) -> (T
     let tone = solution.winner_from(&model.starts).map_or(Tone::Plain, Tone::Player);
     let bound =
         bound::phrase(model, named, solution).map_or(String::new(), |bound| format!("; {bound}"));
-    (tone, who_wins(model, &solution.region0) + &bound)
+    (tone, who_wins(model, named, &solution.region0) + &bound)
 }
 
 /// Like `player0 wins from the start`.
-pub fn who_wins(model: &Model, region0: &VertexSet) -> String {
+pub fn who_wins(model: &Model, named: &NamedObjective, region0: &VertexSet) -> String {
     let winner = winner_from(region0, &model.starts);
     let player = &model.player_names[winner.unwrap_or(Player::Zero).index()];
-    let starts = model.starts.len();
+    let starts = model.start_count();
     let place = match (winner, model.has_chosen_starts) {
         (Some(_), false) => "everywhere".to_owned(),
-        (Some(_), true) if starts == 1 => "from the start".to_owned(),
-        (Some(_), true) if starts == 2 => "from both start vertices".to_owned(),
+        (Some(_), true) if starts == 1_u8.into() => "from the start".to_owned(),
+        (Some(_), true) if starts == 2_u8.into() => "from both start vertices".to_owned(),
         (Some(_), true) => format!("from all {} start vertices", number(starts)),
         (None, has_chosen_starts) => {
-            let mut won = model.starts.clone();
-            won.keep_only(region0);
+            let won = model.won_start_count(named, region0);
             let kind = if has_chosen_starts { "start " } else { "" };
-            format!("from {} of {} {kind}vertices", number(won.len()), number(starts))
+            format!("from {} of {} {kind}vertices", number(won), number(starts))
         }
     };
     format!("{player} wins {place}")
@@ -78,7 +85,7 @@ pub fn who_wins(model: &Model, region0: &VertexSet) -> String {
 pub fn result(model: &Model, named: &NamedObjective, solution: &Solution) -> Vec<(Tone, String)> {
     let (tone, mut text) = outcome(model, named, solution);
     let objective = &named.objective;
-    if let Some(advice) = bound::unmeasured(model.problem(named), solution) {
+    if let Some(advice) = bound::unmeasured(model, named, solution) {
         text.extend(["; ", advice]);
     }
     if objective.goal == Goal::Safety && objective.avoided.iter().all(|it| it.is_empty()) {
@@ -96,6 +103,7 @@ pub fn caveat(model: &Model, objective: &NamedObjective, caveat: Caveat) -> Stri
         true => "but".to_owned(),
         false => format!("but from {},", name(model, from)),
     };
+    let plays = if model.is_symbolic() { "within the winning region" } else { "of the strategy" };
     match caveat {
         Caveat::Forgiven { .. } => {
             format!("{but} a request may never be answered, which `strict` forbids")
@@ -104,10 +112,10 @@ pub fn caveat(model: &Model, objective: &NamedObjective, caveat: Caveat) -> Stri
             format!("{but} a deadline may be missed at first, which `strict cost` forbids")
         }
         Caveat::Unfair { .. } if matches!(objective.objective.goal, Goal::Reach { .. }) => {
-            format!("{but} no play of the strategy is fair, so none has to reach the goal")
+            format!("{but} no play {plays} is fair, so none has to reach the goal")
         }
         Caveat::Unfair { .. } => {
-            format!("{but} no play of the strategy is fair, so nothing has to be answered")
+            format!("{but} no play {plays} is fair, so nothing has to be answered")
         }
     }
 }

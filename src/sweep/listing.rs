@@ -1,13 +1,14 @@
 //! Rows as a table, as CSV or as JSON, one at a time.
 
 use serde::Serialize;
+use serde_json::value::RawValue;
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use crate::driver::sweep::{Answer, Axis, Row, Trouble};
 use crate::formats::json;
 use crate::ir::Wait;
-use crate::model::Model;
+use crate::model::{Count, Model};
 use crate::report::{Style, Tone, wording};
 use crate::text::printable;
 
@@ -59,7 +60,7 @@ impl Column {
             Column::Objective => row.objective.clone()?,
             Column::Policy => row.policy.clone()?,
             Column::Pair => row.pair.as_ref()?.name.clone(),
-            Column::Vertices => row.vertices?.to_string(),
+            Column::Vertices => row.vertices.as_ref()?.to_string(),
             Column::Winner => match answer {
                 Some(answer) => answer.winner.as_ref().map_or("split", |(_, name)| name).to_owned(),
                 None => row.trouble.as_ref()?.word().to_owned(),
@@ -69,7 +70,7 @@ impl Column {
             Column::Wait => row.pair.as_ref()?.wait?.to_string(),
             Column::Deadline => row.pair.as_ref()?.deadline?.to_string(),
             Column::Seconds => format!("{:.3}", row.time.as_secs_f64()),
-            Column::Choices => row.choices?.to_string(),
+            Column::Choices => row.choices.as_ref()?.to_string(),
         })
     }
 }
@@ -152,6 +153,13 @@ impl<'a> Listing<'a> {
 
     /// The text of a row, after the header if that is due.
     pub fn add(&mut self, row: &Row) -> String {
+        for column in [Column::Vertices, Column::Choices] {
+            let digits = column.cell(row).map_or(0, |cell| cell.len());
+            if self.place_of(column).is_some_and(|place| digits > self.widths[place]) {
+                // Counts tend to grow, and each widening repeats the header.
+                self.widen(self.place_of(column), &" ".repeat(2 * digits));
+            }
+        }
         let is_first = !std::mem::replace(&mut self.has_header, true);
         let header = is_first.then(|| self.header());
         match self.format {
@@ -238,19 +246,25 @@ impl<'a> Listing<'a> {
                 wait: row.pair.as_ref().and_then(|pair| pair.wait),
                 deadline: row.pair.as_ref().and_then(|pair| pair.deadline),
             }),
-            vertices: row.vertices,
+            vertices: row.vertices.as_ref().map(json_number),
             winner: row.winner().map(|(player, _)| ["player0", "player1"][player.index()]),
             guarantee: answer.and_then(|it| it.guarantee),
             bound,
             bound_interval: open
                 .map(|known| JsonInterval { at_least: known.at_least, at_most: known.at_most }),
             seconds: row.time.as_micros() as f64 / 1e6,
-            choices: row.choices,
+            choices: row.choices.as_ref().map(json_number),
+            symbolic: row.is_symbolic,
             stopped: trouble(true),
             error: trouble(false),
         };
         serde_json::to_string(&object).expect("its keys are strings")
     }
+}
+
+/// With all its digits, however many.
+fn json_number(count: &Count) -> Box<RawValue> {
+    RawValue::from_string(count.to_string()).expect("digits are JSON")
 }
 
 #[derive(Serialize)]
@@ -260,14 +274,16 @@ struct JsonRow<'a> {
     policy: Option<&'a str>,
     #[serde(flatten)]
     pair: Option<JsonPair<'a>>,
-    vertices: Option<usize>,
+    vertices: Option<Box<RawValue>>,
     winner: Option<&'a str>,
     guarantee: Option<Wait>,
     bound: Option<Wait>,
     #[serde(skip_serializing_if = "Option::is_none")]
     bound_interval: Option<JsonInterval>,
     seconds: f64,
-    choices: Option<usize>,
+    choices: Option<Box<RawValue>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    symbolic: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     stopped: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]

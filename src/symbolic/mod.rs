@@ -12,7 +12,7 @@
 //! | `answers` | The results, in the shapes of a listed game's |
 //! | `walk` | Single plays, for `explain` and `play` |
 //!
-//! Results come with a [`Model`](crate::model::Model) whose arena is an excerpt of the game, and a
+//! Results come with a [`Model`] whose arena is an excerpt of the game, and a
 //! [`Census`] of the rest.
 
 mod answers;
@@ -38,8 +38,7 @@ use crate::budget::{Budget, Limit};
 use crate::compile::eval::Evaluated;
 use crate::compile::unfold::Unfolder;
 use crate::diagnostic::Diagnostic;
-use crate::model::{Census, Count};
-use encoding::End;
+use crate::model::{Census, Model};
 use requirements::{Requirements, need_exact_vertices};
 use space::Space;
 
@@ -92,23 +91,9 @@ impl Game {
         Ok(Game { space, requirements, census })
     }
 
-    /// How many rounds of moves unfolding would evaluate at least, if that is cheap to count.
-    pub fn rounds_of_moves(&self) -> Result<Option<Count>, Limit> {
-        let Space { encoding, arena, vertices, is_exact, .. } = &self.space;
-        let count = || {
-            let sources = self.space.forget(&(vertices - &arena.stopped));
-            let rounds = arena.rounds.iter().map(|(family, condition, choices)| {
-                let rounds = sources.given(&encoding.is_in(*family, End::Source)) & condition;
-                encoding.diagrams.count(&rounds, &[encoding.arguments(*family), choices].concat())
-            });
-            Ok(rounds.sum())
-        };
-        if *is_exact { self.space.unasked(count) } else { Ok(None) }
-    }
-
-    /// The work on diagrams so far.
-    pub fn steps(&self) -> u64 {
-        self.space.diagrams().steps()
+    /// A model for the objectives and claims alone.
+    pub fn outline(&self) -> &Model {
+        &self.requirements.outline
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use num_bigint::BigUint;
+
 /// A natural number of any size, with commas from 10,000 on.
 pub fn number(count: impl Display) -> String {
     let digits = count.to_string();
@@ -19,19 +21,24 @@ pub fn counted(count: impl Display, one: &str, many: &str) -> String {
 
 /// The first of `total` items, and as many more as fit in `width` bytes: `a, b and 5 more`.
 /// A last item that is left alone is named, whatever the width.
-pub fn some_of(items: impl Iterator<Item = String>, total: usize, width: usize) -> String {
+pub fn some_of(
+    items: impl Iterator<Item = String>,
+    total: impl Into<BigUint>,
+    width: usize,
+) -> String {
+    let total = total.into();
     let mut shown = Vec::new();
     let mut length = 0;
     for item in items {
         length += item.len() + 2;
-        if length > width && !shown.is_empty() && total - shown.len() > 1 {
+        if length > width && !shown.is_empty() && total > (shown.len() + 1).into() {
             break;
         }
         shown.push(item);
     }
-    match total - shown.len() {
-        0 => shown.join(", "),
-        rest => format!("{} and {} more", shown.join(", "), number(rest)),
+    match total > shown.len().into() {
+        true => format!("{} and {} more", shown.join(", "), number(total - shown.len())),
+        false => shown.join(", "),
     }
 }
 
@@ -46,7 +53,8 @@ pub fn joined(name: &str) -> String {
 mod tests {
     #[test]
     fn one_more_is_named() {
-        let some_of = |total| super::some_of(('a'..).take(total).map(String::from), total, 6);
+        let some_of =
+            |total: usize| super::some_of(('a'..).take(total).map(String::from), total, 6);
         assert_eq!([2, 3, 4].map(some_of), ["a, b", "a, b, c", "a, b and 2 more"]);
     }
 }

@@ -96,7 +96,7 @@ fn without_a_choice_the_guarantee_is_optimal_unasked() {
 /// The product has 67,559 states.
 #[test]
 fn a_product_may_have_as_many_states_as_the_flag_says() {
-    let line = "solve recall.game -D D=10 --objective strict --format summary --max-states";
+    let line = "solve recall.game -D D=10 --objective strict --engine explicit --max-states";
     Test::new(line).arg("68000").example("recall").run().stdout_has("player1 wins");
     Test::new(line).arg("67000").example("recall").exit(3).run().stderr_has("67000 product states");
 }

@@ -35,7 +35,7 @@ fn sizes_known_beforehand_are_refused() {
         "arena { player0 a -> a; } pair p(i: 0..2000) { request a if i > 0; response a; } objective o: streett;",
         &nested,
     ] {
-        Test::new("check -").stdin(game).exit(3).run().stderr_has("error[E09");
+        Test::new("check - --engine explicit").stdin(game).exit(3).run().stderr_has("error[E09");
     }
 }
 

@@ -13,6 +13,7 @@ mod diagnostics;
 mod draw;
 mod editors;
 mod encodings;
+mod engines;
 mod examples;
 mod explain;
 mod export;

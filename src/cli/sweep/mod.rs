@@ -76,6 +76,7 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
         text: &source.text,
         overrides,
         axes: &axes,
+        engine: args.game.model.engine,
         optimal: args.optimal,
         verifies: args.verify,
         by_pair: args.pairs,

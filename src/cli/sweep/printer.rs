@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use crate::cli::{Console, Destination, Failure, Status};
-use crate::diagnostic::{Code, FileId, Span};
+use crate::diagnostic::{FileId, Span};
 use crate::driver::sweep::{Event, Row};
 use crate::model::Overrides;
 use crate::sweep::Listing;
@@ -19,7 +19,7 @@ pub struct Printer<'a> {
     /// A file is written whole, so its text waits here.
     pending: String,
     written: Result<bool, Failure>,
-    reported: HashSet<(Option<&'static str>, Option<Span>)>,
+    reported: HashSet<(String, Option<Span>)>,
     /// The defines of the current run.
     setting: String,
     rows: Vec<Row>,
@@ -63,7 +63,8 @@ impl<'a> Printer<'a> {
             Event::Compiled(model) => self.listing.make_room(model),
             Event::Message(message) => {
                 self.status = self.status.max(Status::of(message));
-                if self.reported.insert((message.code.map(Code::text), message.primary_span())) {
+                let kind = message.code.map_or(&*message.message, |code| code.text()).to_owned();
+                if self.reported.insert((kind, message.primary_span())) {
                     self.console
                         .report(&message.clone().note(format!("first seen with {}", self.setting)));
                 }

@@ -16,7 +16,7 @@
 //! would reach the limit without them. An index can also add steps (see `indexes`).
 
 use super::{Evaluated, Value};
-use crate::budget::Budget;
+use crate::budget::{Budget, Work};
 use crate::compile::tuning::STEPS_PER_REVIEW;
 use crate::diagnostic::{Code, Diagnostic};
 
@@ -37,6 +37,8 @@ pub struct Steps {
     task_start: u64,
     task_limit: u64,
     total_limit: u64,
+    /// The results since the last review.
+    results: u64,
     budget: Budget,
 }
 
@@ -49,6 +51,7 @@ impl Steps {
             task_start: 0,
             task_limit: states * TASK_STEPS_PER_STATE,
             total_limit: states * TOTAL_STEPS_PER_STATE,
+            results: 0,
             budget: budget.clone(),
         }
     }
@@ -74,6 +77,7 @@ impl Steps {
     #[inline]
     pub fn earn(&mut self, results: usize) {
         self.total_limit += results as u64 * STEPS_PER_RESULT;
+        self.results += results as u64;
     }
 
     /// Raises both limits by so many steps, so that work which has been done does not count.
@@ -90,9 +94,11 @@ impl Steps {
 
     #[cold]
     pub fn review(&mut self, heap_words: usize) -> Evaluated<()> {
-        self.reviewed = self.spent();
+        let steps = self.spent() - self.reviewed;
+        self.reviewed += steps;
         self.until_review = STEPS_PER_REVIEW;
-        self.budget.check()?;
+        self.budget
+            .report(Work::Evaluation { steps, results: std::mem::take(&mut self.results) })?;
         if heap_words > MAX_HEAP_WORDS {
             let mebibytes = (MAX_HEAP_WORDS * size_of::<Value>()) >> 20;
             let message = format!("evaluation needs more than {mebibytes} MiB");

@@ -8,19 +8,23 @@ pub use row::{Answer, Row, Trouble};
 
 use std::time::{Duration, Instant};
 
-use super::{Doubts, Driver};
+use super::review::vouched_by_ranks;
+use super::{Doubts, Driver, Engine, Errand, Found, Obtained, Scope, obtain};
 use crate::budget::{Budget, Limit};
-use crate::compile::{self, Compiled};
+use crate::compile::{self, Compiled, Question};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::ir::{Interval, Solution};
-use crate::model::{Model, Overrides, Solved, Translation, Unverified, lookup};
+use crate::model::{Model, Overrides, PolicyGame, Solved, Unverified};
+use crate::report::wording;
 use crate::solve::{Options, Solver, Strategies};
+use crate::symbolic::{self, Wishes};
 
 pub struct Sweep<'a> {
     pub text: &'a str,
     /// What all runs share.
     pub overrides: Overrides,
     pub axes: &'a [Axis],
+    pub engine: Engine,
     pub optimal: bool,
     pub verifies: bool,
     /// Whether each pair of an objective gets a row.
@@ -42,6 +46,19 @@ pub enum Event<'a> {
     Row(&'a Row),
 }
 
+/// One game of a file: listed, or else solved on diagrams for each objective, with the time of that.
+struct Game {
+    compiled: Compiled,
+    symbolic: Vec<(PolicyGame, Duration)>,
+}
+
+impl Game {
+    /// For the names that all share.
+    fn model(&self) -> Option<&Model> {
+        self.compiled.model.as_ref().or(self.symbolic.first().map(|(game, _)| &game.model))
+    }
+}
+
 impl Sweep<'_> {
     /// Runs one combination, given as an index into each axis. An error ends the whole sweep.
     pub fn run(&self, point: &[usize], tell: &mut dyn FnMut(Event<'_>)) -> Result<(), Diagnostic> {
@@ -49,60 +66,107 @@ impl Sweep<'_> {
         overrides.defines.extend(self.axes.iter().zip(point).map(|(axis, &at)| axis.define(at)));
         tell(Event::Begins(&overrides));
         let began = self.start_clock();
-        let Compiled { model, outline, diagnostics } =
-            compile::compile(self.text, &overrides, self.budget);
         let Overrides { objective, policy, .. } = &overrides;
-        let row = Row::new(point, objective.as_deref(), policy.as_deref(), began.elapsed());
-        // A wrong name is wrong for every value of the constants.
-        let is_misnamed =
-            |it: &&Diagnostic| it.is(Code::UnknownObjective) || it.is(Code::UnknownPolicy);
-        diagnostics.iter().find(is_misnamed).cloned().map_or(Ok(()), Err)?;
-        diagnostics.iter().for_each(|message| tell(Event::Message(message)));
-        let (names, policies) = match (&model, &outline) {
-            (Some(model), _) => {
+        let new_row = || Row::new(point, objective.as_deref(), policy.as_deref(), began.elapsed());
+        let question = match compile::prepare(self.text, &overrides, self.budget) {
+            Ok(question) => question,
+            Err(errors) => {
+                self.budget.end_phase();
+                // A wrong name is wrong for every value of the constants.
+                let is_misnamed =
+                    |it: &&Diagnostic| it.is(Code::UnknownObjective) || it.is(Code::UnknownPolicy);
+                errors.iter().find(is_misnamed).cloned().map_or(Ok(()), Err)?;
+                errors.iter().for_each(|message| tell(Event::Message(message)));
+                tell(Event::Row(&new_row().failed(&errors)));
+                return Ok(());
+            }
+        };
+        let whole = self.obtain(&question, began, tell);
+        let Compiled { outline, diagnostics, .. } = &whole.compiled;
+        let policies = match whole.model() {
+            Some(model) => {
                 Driver::new(model, self.budget).require_objectives()?;
-                tell(Event::Compiled(model));
-                (model.objectives.iter().map(|it| it.name.clone()).collect(), &model.policies[..])
+                self.tell_game(&whole, &question, &new_row(), tell);
+                &model.policies[..]
             }
-            (None, Some(outline))
-                if diagnostics.iter().any(|it| it.severity == Severity::Limit) =>
-            {
-                (outline.objectives.clone(), &outline.policies[..])
+            None => {
+                tell(Event::Row(&new_row().failed(diagnostics)));
+                let is_stopped = diagnostics.iter().any(|it| it.severity == Severity::Limit);
+                outline.as_ref().filter(|_| is_stopped).map_or(&[][..], |it| &it.policies)
             }
-            (None, _) => (Vec::new(), &[][..]),
         };
-        let is_chosen = |&at: &usize| {
-            objective
-                .as_ref()
-                .is_none_or(|name| lookup::objective_among(names.iter(), name) == Ok(at))
-        };
-        let objectives = Vec::from_iter((0..names.len()).filter(is_chosen));
-        match &model {
-            Some(model) => self.solve_game(model, &objectives, &row, tell),
-            None => tell(Event::Row(&row.failed(&diagnostics))),
-        }
         for policy in policies {
             let began = self.start_clock();
-            let Translation { model: game, diagnostics } = policy.unfold(self.budget);
+            let question = &Question::under(policy);
+            let game = self.obtain(question, began, tell);
             let row = Row::new(point, None, Some(&policy.name), began.elapsed());
-            diagnostics.iter().for_each(|message| tell(Event::Message(message)));
-            match &game {
-                Some(game) => {
-                    tell(Event::Compiled(game));
-                    self.solve_game(game, &objectives, &row, tell);
+            if game.model().is_some() {
+                self.tell_game(&game, question, &row, tell);
+                continue;
+            }
+            for &objective in &question.unfolder.chosen {
+                let name = question.unfolder.program.objectives[objective].name.clone();
+                let row =
+                    Row { objective: Some(name), ..row.clone() }.failed(&game.compiled.diagnostics);
+                match whole.model() {
+                    Some(model) => self.tell_row(row, model, objective, None, tell),
+                    None => tell(Event::Row(&row)),
                 }
-                None => objectives.iter().for_each(|&objective| {
-                    let row = Row { objective: Some(names[objective].clone()), ..row.clone() };
-                    match &model {
-                        Some(model) => {
-                            self.tell_row(row.failed(&diagnostics), model, objective, None, tell)
-                        }
-                        None => tell(Event::Row(&row.failed(&diagnostics))),
-                    }
-                }),
             }
         }
         Ok(())
+    }
+
+    fn errand(&self) -> Errand {
+        let wishes = Wishes {
+            optimal: self.optimal,
+            cheap_bounds: true,
+            verifies: self.verifies,
+            ..Wishes::default()
+        };
+        Errand { engine: self.engine, scope: Scope::All, wishes }
+    }
+
+    /// It tells the errors and warnings.
+    fn obtain(&self, question: &Question, began: Instant, tell: &mut dyn FnMut(Event<'_>)) -> Game {
+        let objectives = &question.unfolder.chosen;
+        // Without an objective there is only an error to give, and that takes a model.
+        let engine = if objectives.is_empty() { Engine::Explicit } else { self.engine };
+        let on_diagrams = |game| self.solve_on_diagrams(&game, objectives, began.elapsed());
+        let game = match obtain(question, engine, self.errand().wishes, self.budget, on_diagrams) {
+            Obtained::Listed(compiled) => Game { compiled: *compiled, symbolic: Vec::new() },
+            Obtained::Symbolic(Found { result, warnings, .. }) => Game {
+                compiled: Compiled { model: None, outline: None, diagnostics: warnings },
+                symbolic: result,
+            },
+        };
+        game.compiled.diagnostics.iter().for_each(|message| tell(Event::Message(message)));
+        game
+    }
+
+    /// The result is whole only if listing would fill no further column.
+    fn solve_on_diagrams(
+        &self,
+        game: &symbolic::Game,
+        objectives: &[usize],
+        translating: Duration,
+    ) -> Result<Found<Vec<(PolicyGame, Duration)>>, Diagnostic> {
+        let mut all = Found { result: Vec::new(), warnings: Vec::new(), is_whole: true };
+        for (at, &objective) in objectives.iter().enumerate() {
+            let began = if at == 0 { Instant::now() } else { self.start_clock() };
+            let Found { result, warnings, is_whole } = self.errand().answer(game, &[objective])?;
+            let PolicyGame { model, solved, .. } = &result;
+            let problem = model.problem(&model.objectives[objective]);
+            let has_gap = |solution: &Solution| {
+                solution.bound.is_some_and(|known| known.optimum().is_none())
+                    || self.by_pair && problem.has_waits(&solution.region0)
+            };
+            all.is_whole &=
+                is_whole && model.is_counted() && !solved[0].outcome.iter().any(has_gap);
+            all.warnings = warnings;
+            all.result.push((result, translating + began.elapsed()));
+        }
+        Ok(all)
     }
 
     fn start_clock(&self) -> Instant {
@@ -111,54 +175,86 @@ impl Sweep<'_> {
     }
 
     /// `unfolded` is what the rows of this game share.
-    fn solve_game(
+    fn tell_game(
         &self,
-        model: &Model,
-        objectives: &[usize],
+        game: &Game,
+        question: &Question,
         unfolded: &Row,
         tell: &mut dyn FnMut(Event<'_>),
     ) {
-        let driver = Driver::new(model, self.budget);
-        for (at, &objective) in objectives.iter().enumerate() {
+        game.model().into_iter().for_each(|model| tell(Event::Compiled(model)));
+        for (PolicyGame { model, solved, .. }, time) in &game.symbolic {
+            self.tell_solved(model, &solved[0], Row { time: *time, ..unfolded.clone() }, tell);
+        }
+        let Some(model) = &game.compiled.model else { return };
+        for (at, &objective) in question.unfolder.chosen.iter().enumerate() {
             // The first row goes on with the clock that the unfolding began.
             let began = if at == 0 { Instant::now() } else { self.start_clock() };
-            let (solved, time) = self.solve(driver, objective, began);
-            let time = unfolded.time + time;
-            let mut trouble = driver.shortfall(&solved);
-            trouble.iter().for_each(|error| tell(Event::Message(error)));
-            let mut answer = solved.outcome.as_ref().ok();
-            match solved.verification {
-                Some(Ok(verified)) if let Some(solution) = answer => {
-                    let mut doubts = Doubts::default();
-                    let is_optimal = self.optimal && solution.optimum().is_some();
-                    doubts.add(driver, objective, solution, &verified, is_optimal);
-                    for doubt in doubts.phrases() {
-                        tell(Event::Doubt(&Diagnostic::remark(format!("the verifier {doubt}"))));
-                    }
+            let (solved, time) = self.solve(Driver::new(model, self.budget), objective, began);
+            let row = |time| Row { time: unfolded.time + time, ..unfolded.clone() };
+            // Diagrams may lack a value that a stopped search has left, like its waits.
+            let rescued = (solved.outcome.is_err() || !self.by_pair).then(|| {
+                self.errand().rescue(std::slice::from_ref(&solved), question, self.budget)
+            });
+            match rescued.flatten() {
+                Some(game) => {
+                    self.tell_solved(&game.model, &game.solved[0], row(began.elapsed()), tell)
                 }
-                Some(Err(Unverified::Rejected(error) | Unverified::NoStrategies(error))) => {
-                    tell(Event::Rejected(&error));
-                    answer = None;
-                    trouble = Some(error);
-                }
-                Some(Err(Unverified::Stopped(error))) => {
-                    tell(Event::Message(&error));
-                    let message = format!("not verified: {}", error.message);
-                    trouble = Some(Diagnostic { message, ..error });
-                }
-                Some(Ok(_)) | None => {}
+                None => self.tell_solved(model, &solved, row(time), tell),
             }
-            let row = Row {
-                objective: Some(model.objectives[objective].name.clone()),
-                vertices: Some(model.arena.vertex_count()),
-                choices: model.restriction.as_ref().map(|policy| policy.choices.len()),
-                answer: answer
-                    .map(|solution| Answer::of(model, &model.objectives[objective], solution)),
-                time,
-                ..unfolded.clone()
-            };
-            self.tell_row(row.failed(trouble.as_slice()), model, objective, answer, tell);
         }
+    }
+
+    fn tell_solved(
+        &self,
+        model: &Model,
+        solved: &Solved,
+        row: Row,
+        tell: &mut dyn FnMut(Event<'_>),
+    ) {
+        let driver = Driver::new(model, self.budget);
+        let objective = solved.objective;
+        if model.is_symbolic() {
+            let note = format!("a row is solved {}, which give no waits", wording::ON_DIAGRAMS);
+            tell(Event::Message(&Diagnostic::remark(note)));
+        }
+        let mut trouble = driver.shortfall(solved);
+        trouble.iter().for_each(|error| tell(Event::Message(error)));
+        let mut answer = solved.outcome.as_ref().ok();
+        match &solved.verification {
+            Some(Ok(_)) if model.is_symbolic() => {
+                tell(Event::Message(&vouched_by_ranks("the winner and any bound of a row")));
+            }
+            Some(Ok(verified)) if let Some(solution) = answer => {
+                let mut doubts = Doubts::default();
+                let is_optimal = self.optimal && solution.optimum().is_some();
+                doubts.add(driver, objective, solution, verified, is_optimal);
+                for doubt in doubts.phrases() {
+                    tell(Event::Doubt(&Diagnostic::remark(format!("the verifier {doubt}"))));
+                }
+            }
+            Some(Err(Unverified::Rejected(error) | Unverified::NoStrategies(error))) => {
+                tell(Event::Rejected(error));
+                answer = None;
+                trouble = Some(error.clone());
+            }
+            Some(Err(Unverified::Stopped(error))) => {
+                tell(Event::Message(error));
+                let message = format!("not verified: {}", error.message);
+                trouble = Some(Diagnostic { message, ..error.clone() });
+            }
+            Some(Ok(_)) | None => {}
+        }
+        let named = &model.objectives[objective];
+        let row = Row {
+            objective: Some(named.name.clone()),
+            vertices: model.vertex_count(),
+            choices: model.choice_count(),
+            is_symbolic: model.is_symbolic(),
+            answer: answer.map(|solution| Answer::of(model, named, solution)),
+            ..row
+        };
+        self.tell_row(row.failed(trouble.as_slice()), model, objective, answer, tell);
     }
 
     fn tell_row(

@@ -7,7 +7,7 @@ use std::time::Duration;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::formats::json;
 use crate::ir::{Interval, Player, SearchStatus, Solution, Wait};
-use crate::model::{Model, NamedCosts, NamedObjective};
+use crate::model::{Count, Model, NamedCosts, NamedObjective};
 use crate::report::wording;
 
 #[derive(Clone)]
@@ -19,9 +19,10 @@ pub struct Row {
     pub policy: Option<String>,
     /// Present if the objective has a row for each kind of request.
     pub pair: Option<PairWait>,
-    pub vertices: Option<usize>,
+    pub vertices: Option<Count>,
     /// Under a policy, how many vertices of Player 0 keep several moves.
-    pub choices: Option<usize>,
+    pub choices: Option<Count>,
+    pub is_symbolic: bool,
     pub answer: Option<Answer>,
     /// What left the answer open, in whole or in part.
     pub trouble: Option<Trouble>,
@@ -72,6 +73,7 @@ impl Row {
             pair: None,
             vertices: None,
             choices: None,
+            is_symbolic: false,
             answer: None,
             trouble: None,
             time,

@@ -2,7 +2,7 @@
 
 use super::remarks::Remarks;
 use crate::ir::{Player, Solution, Vertex};
-use crate::model::{Model, SourceMap};
+use crate::model::{Count, Model, SourceMap};
 use crate::report::Tone;
 use crate::report::strategy_rows::moves_at;
 use crate::report::wording::{name, write_name};
@@ -11,6 +11,8 @@ use crate::text::{counted, number, some_of};
 /// How many bytes of examples a family gets.
 const EXAMPLES_WIDTH: usize = 40;
 const LONGEST_MOVE: usize = 70;
+/// With a longer count, like one above 10^12, each player gets a remark of its own.
+const LONGEST_COUNT: usize = 15;
 
 /// The vertices of each family, ascending.
 pub struct Members {
@@ -84,29 +86,46 @@ impl Winners<'_> {
             && self.model.objectives[self.objective].objective.ends_at(vertex).is_none()
     }
 
-    pub fn in_family(&self, members: &[Vertex], remarks: &mut Remarks) {
+    /// `members` are those of the family that the arena has.
+    pub fn in_family(&self, family: usize, members: &[Vertex], remarks: &mut Remarks) {
         let won_by = |player| {
             members.iter().filter(move |&&vertex| self.solution.winner_at(vertex) == player)
         };
-        let counts = Player::BOTH.map(|player| won_by(player).count());
+        let counts = self
+            .tallied(family)
+            .unwrap_or_else(|| Player::BOTH.map(|it| won_by(it).count().into()));
         let most = if counts[0] >= counts[1] { Player::Zero } else { Player::One };
         let winner = self.player(most);
-        let total = number(members.len());
-        let remark = match (counts[most.opponent().index()], members) {
-            (0, &[only]) => {
-                (Tone::Player(most), format!("{winner} wins {}", name(self.model, only)))
-            }
-            (0, [_, _]) => (Tone::Player(most), format!("{winner} wins both")),
-            (0, _) => (Tone::Player(most), format!("{winner} wins all {total}")),
-            (rest, _) => {
-                let names = won_by(most.opponent()).map(|&vertex| name(self.model, vertex));
-                let count = number(counts[most.index()]);
-                let other = self.player(most.opponent());
-                let names = some_of(names, rest, EXAMPLES_WIDTH);
-                (Tone::Plain, format!("{winner} wins {count} of {total}; {other} wins {names}"))
-            }
-        };
-        remarks.add(Some(self.objective), remark);
+        let total = number(&counts[0] + &counts[1]);
+        let mut add = |tone, text| remarks.add(Some(self.objective), (tone, text));
+        let rest = &counts[most.opponent().index()];
+        if *rest == Count::ZERO {
+            let all = match &*total {
+                "1" => name(self.model, members[0]),
+                "2" => "both".to_owned(),
+                _ => format!("all {total}"),
+            };
+            return add(Tone::Player(most), format!("{winner} wins {all}"));
+        }
+        let names = won_by(most.opponent()).map(|&vertex| name(self.model, vertex));
+        let names = some_of(names, rest.clone(), EXAMPLES_WIDTH);
+        let count = number(&counts[most.index()]);
+        let other = self.player(most.opponent());
+        if total.len() <= LONGEST_COUNT {
+            return add(
+                Tone::Plain,
+                format!("{winner} wins {count} of {total}; {other} wins {names}"),
+            );
+        }
+        add(Tone::Player(most), format!("{winner} wins {count}"));
+        add(Tone::Player(most.opponent()), format!("{other} wins {names}"));
+    }
+
+    /// For an excerpt, how many of a family's vertices each player wins in the whole game.
+    fn tallied(&self, family: usize) -> Option<[Count; 2]> {
+        let census = self.model.census.as_ref()?;
+        let hers = &census.tallies.get(&self.objective)?.won.as_ref()?[family];
+        Some([hers.clone(), &census.families.as_ref()?[family] - hers])
     }
 
     /// A policy's `ties` may have given some of a family's vertices to the other player.

@@ -11,7 +11,7 @@ mod subjects;
 
 use std::io;
 
-use super::{Results, Style, Tone};
+use super::{Results, Style, Tone, wording};
 use canvas::Canvas;
 use remarks::Remarks;
 use subjects::Subjects;
@@ -38,6 +38,10 @@ pub fn phrases(results: &Results<'_>, source: &str) -> Vec<(u32, Tone, String)> 
     let mut remarks = Remarks::default();
     let phrase = |(offset, subject)| {
         subjects.describe(subject, &mut remarks);
+        // These have no closing line to say so.
+        if subjects.is_symbolic(subject) {
+            remarks.add(None, (Tone::Quiet, wording::ON_DIAGRAMS.to_owned()));
+        }
         let mut line = String::new();
         subjects.write_on_one_line(&remarks, &mut line);
         Some((offset, remarks.iter().next()?.0.tone, line))

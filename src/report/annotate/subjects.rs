@@ -179,11 +179,12 @@ impl<'a> Subjects<'a> {
     fn family(&self, family: usize, remarks: &mut Remarks) {
         match self.members.of(family) {
             [] => remarks.add(None, (Tone::Quiet, "never reached".to_owned())),
+            _ if !self.results.model.is_counted() => {}
             &[vertex] if !self.map.families[family].has_parameters => {
                 self.winners().for_each(|winners| winners.at_vertex(vertex, remarks));
             }
             members => {
-                self.winners().for_each(|winners| winners.in_family(members, remarks));
+                self.winners().for_each(|winners| winners.in_family(family, members, remarks));
                 self.winners().for_each(|winners| winners.moves_in_family(members, remarks));
             }
         }
@@ -258,6 +259,18 @@ impl<'a> Subjects<'a> {
                 remarks.below.extend(self.outcome(solved));
                 self.strategies(solved, remarks);
             }
+        }
+        remarks.below.extend(self.results.provenance().into_iter().map(|it| (Tone::Quiet, it)));
+    }
+
+    /// Whether it is an objective or a policy whose results are from diagrams.
+    pub fn is_symbolic(&self, subject: Subject) -> bool {
+        match subject {
+            Subject::Objective(_) => self.results.model.is_symbolic(),
+            Subject::Policy(at) => {
+                self.results.policies[at as usize].outcome.iter().any(|it| it.model.is_symbolic())
+            }
+            _ => false,
         }
     }
 }

@@ -12,7 +12,7 @@ use super::{Choice, Translator};
 use crate::compile::eval::{Evaluated, Fault};
 use crate::compile::program::{Body, FamilyId, MonitorCode, Move, PolicyRules};
 use crate::compile::unfold::{PackedVertex, Pick};
-use crate::diagram::{Bdd, Variable};
+use crate::diagram::Bdd;
 use crate::ir::Player;
 use crate::model::MAX_COLOR;
 use crate::symbolic::encoding::{End, bits, words};
@@ -31,8 +31,6 @@ pub struct Arena {
     pub stopped: Bdd,
     /// The families of the two ends of some edge.
     pub links: BTreeSet<[FamilyId; 2]>,
-    /// For each move, its family, the condition for a round, and the variables of its loops.
-    pub rounds: Vec<(FamilyId, Bdd, Vec<Variable>)>,
     /// By rule of the policy, the edges that it keeps or on which it updates the memory.
     pub deciding: Vec<Bdd>,
     /// The vertices that have an error of any kind, those with no move, and the edges on which a
@@ -101,7 +99,6 @@ impl<'a> Translator<'a> {
         let [mut declared, mut hers, mut edges] = [const { Vec::new() }; 3];
         let mut colors = Vec::new();
         let mut links = BTreeSet::new();
-        let mut rounds = Vec::new();
         for (family, line) in encoding.families().zip(&code.families) {
             let here = encoding.is_in(family, End::Source);
             let goes_on = &here - &stopped;
@@ -130,8 +127,6 @@ impl<'a> Translator<'a> {
                 edges.push(&goes_on & self.reached(single_move, &targets, End::Target));
                 faults.push(&goes_on & targets.faults.exists(&targets.chosen));
                 links.insert([family, single_move.target]);
-                let variables = targets.choices.into_iter().flat_map(|choice| choice.variables);
-                rounds.push((family, targets.condition, variables.collect()));
                 encoding
                     .diagrams
                     .check()
@@ -148,7 +143,6 @@ impl<'a> Translator<'a> {
             edges,
             stopped,
             links,
-            rounds,
             deciding: Vec::new(),
             faults: Bdd::any(faults) | &dead_ends,
             dead_ends,

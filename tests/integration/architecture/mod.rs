@@ -64,7 +64,7 @@ fn the_files_of_a_folder_do_not_import_each_other_in_a_circle() {
     // The public types hand each other out: a game gives a solution, which tells of the game.
     assert_eq!(
         circles(&product()),
-        ["api::game, api::loader, api::play, api::solution, api::vertex"]
+        ["api::answer, api::game, api::loader, api::play, api::solution, api::vertex"]
     );
 }
 

@@ -15,20 +15,28 @@ fn chain(first: &str, length: usize, link: impl Fn(usize, usize) -> String) -> S
 
 #[test]
 fn sizes_that_are_known_beforehand() {
-    assert_snapshot!(transcripts(
-        3,
-        &[
-            "arena { player0 v(a: 1..1000000, b: 1..1000000) -> v(a, b); }",
-            "arena { start v({}); player0 v(s: set of 1..60) -> v(t) for t in subsets(1..60); }",
-            "const A = sum(1 for i in 1..1000000000000);\narena { player0 a -> a; }",
-            "arena { start v({}); player0 v(s: set of 0..1024) -> v(s); }",
-            "arena { player0 a -> a; }\npair p(i: 0..1024) { request a; response a; }",
-            "arena { player0 v(i: 0..1024) color 2 * i + 1 -> v(i); }\n\
+    let listed = [
+        "arena { player0 v(a: 1..1000000, b: 1..1000000) -> v(a, b); }",
+        "arena { start v({}); player0 v(s: set of 1..60) -> v(t) for t in subsets(1..60); }",
+    ]
+    .map(|it| {
+        Test::new("check --no-solve test.game --engine explicit").game(it).exit(3).transcript()
+    });
+    assert_snapshot!(
+        listed.concat()
+            + &transcripts(
+                3,
+                &[
+                    "const A = sum(1 for i in 1..1000000000000);\narena { player0 a -> a; }",
+                    "arena { start v({}); player0 v(s: set of 0..1024) -> v(s); }",
+                    "arena { player0 a -> a; }\npair p(i: 0..1024) { request a; response a; }",
+                    "arena { player0 v(i: 0..1024) color 2 * i + 1 -> v(i); }\n\
              cost c(i: 0..2049) { }\nobjective o: cost parity using c(color);",
-            "arena { player0 a -> a; }\ncost c(i: 0..1000000000) { }",
-            "type Big = array[1..2000] of array[1..2000] of bool;\narena { player0 a -> a; }",
-        ]
-    ));
+                    "arena { player0 a -> a; }\ncost c(i: 0..1000000000) { }",
+                    "type Big = array[1..2000] of array[1..2000] of bool;\narena { player0 a -> a; }",
+                ]
+            )
+    );
 }
 
 #[test]

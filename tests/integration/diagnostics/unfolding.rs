@@ -119,7 +119,9 @@ objective safe: avoid at(9);
 objective short: reach at(3) avoid at(9), at(10);
 policy onward { at(n) -> at(n + 1); }
 ";
-    assert_snapshot!(check("", source, 0) + &check("--max-states 15000", source, 3));
+    assert_snapshot!(
+        check("", source, 0) + &check("--max-states 15000 --engine explicit", source, 3)
+    );
     let needed = format!("{source}objective far: reach at(19999);");
     assert_eq!(Test::new("check -").stdin(needed).run().stderr, "");
 }

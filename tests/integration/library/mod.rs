@@ -1,5 +1,6 @@
 //! The Rust API.
 
+mod answers;
 mod builder;
 mod plays;
 

@@ -134,7 +134,7 @@ fn a_policy_has_its_hints_where_the_whole_game_outgrows_the_budget() {
         objective safe: avoid at(7);
         policy stay { at(n) -> at(n); }
         expect safe under stay: player0 wins;";
-    let mut client = Client::open_with(text, json!({ "maxStates": 500, "timeout": 3600 }));
+    let mut client = Client::open_with(text, json!({ "maxStates": 20, "timeout": 3600 }));
     assert_eq!(client.hints(), ["2: safe: player0 wins | no choice remains", "3: holds"]);
 }
 

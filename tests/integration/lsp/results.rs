@@ -46,6 +46,16 @@ fn hints_tell_who_wins_and_what_holds() {
 }
 
 #[test]
+fn a_game_that_cannot_be_listed_has_hints_and_sizes() {
+    let source = crate::engines::LAMPS.replace("(on) for on in subsets(Lamp)", "({0})");
+    let mut client = Client::open(&source.replace("N = 70", "N = 60"));
+    insta::assert_snapshot!(client.hints().join("\n"));
+    let hover = client.ask_at("hover", "player0 a|ct");
+    let size = "of which the arena has 576,460,752,303,423,488";
+    assert!(text_of(&hover["contents"]["value"]).contains(size), "{hover}");
+}
+
+#[test]
 fn hints_stand_at_the_ends_of_lines_in_the_range() {
     let mut client = Client::open(DOOR);
     let range =
