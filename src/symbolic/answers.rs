@@ -35,6 +35,7 @@ impl Game {
     /// arena is an excerpt.
     pub fn answer(&self, objectives: &[usize], wishes: Wishes) -> Result<PolicyGame, Diagnostic> {
         let budget = &self.space.budget;
+        let mut sampler = self.examples_for_warnings().map_err(|fault| fault.into_diagnostic())?;
         budget.begin_phase("solving on diagrams");
         let mut answers =
             Vec::from_iter(objectives.iter().map(|&it| self.attempt(|| self.winners(it, wishes))));
@@ -49,8 +50,7 @@ impl Game {
         budget.restart_clock(LEAST_TIME);
         self.space.diagrams().resume(budget);
         let mut report = Report::default();
-        let sampler =
-            self.examples(objectives, &answers).map_err(|fault| fault.into_diagnostic())?;
+        self.add_examples(&mut sampler, objectives, &answers)?;
         let model =
             sampler.model(&self.space.unfolder, &mut report).map_err(|it| it.into_diagnostic())?;
         let solved = objectives.iter().zip(answers).zip(verifications).map(
@@ -229,15 +229,16 @@ impl Game {
         }
     }
 
-    /// All that the warnings and the reports ask about.
-    fn examples(
+    /// All that the reports ask about.
+    fn add_examples(
         &self,
+        sampler: &mut Sampler<'_>,
         objectives: &[usize],
         answers: &[Result<Answer<'_>, Limit>],
-    ) -> Evaluated<Sampler<'_>> {
+    ) -> Result<(), Limit> {
         let space = &self.space;
         let encoding = &space.encoding;
-        let mut sampler = self.examples_for_warnings()?;
+        space.budget.begin_phase("picking examples");
         for (&index, answer) in objectives.iter().zip(answers) {
             let Ok(Answer { objective, regions: Regions { won, .. }, caveats, .. }) = answer else {
                 continue;
@@ -268,7 +269,7 @@ impl Game {
             };
             sampler.rest.census.tallies.insert(index, tally);
         }
-        Ok(sampler)
+        Ok(())
     }
 
     pub(super) fn examples_for_warnings(&self) -> Evaluated<Sampler<'_>> {

@@ -169,11 +169,15 @@ impl Requirements {
 impl Reader<'_> {
     /// Fails if plays reach a fault of what was last translated.
     fn check(&mut self) -> Evaluated<()> {
-        let faults = self.translator.take_faults();
-        if self.space.is_exact {
-            return self.space.check(&faults);
+        for faults in self.translator.take_faults_in_turn() {
+            match self.space.is_exact {
+                true => self.space.check(&faults)?,
+                false => {
+                    self.is_in_doubt |=
+                        (faults & &self.space.arena.edges).meets(&self.space.vertices)
+                }
+            }
         }
-        self.is_in_doubt |= (faults & &self.space.arena.edges).meets(&self.space.vertices);
         Ok(())
     }
 

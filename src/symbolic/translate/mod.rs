@@ -66,8 +66,23 @@ impl<'a> Translator<'a> {
     }
 
     /// Where anything since the last call fails.
-    pub fn take_faults(&mut self) -> Bdd {
+    fn take_faults(&mut self) -> Bdd {
         Bdd::any(std::mem::take(&mut self.faults))
+    }
+
+    /// The same for each pattern of a set and each rule of a cost function, in the order in which
+    /// unfolding goes through those.
+    pub fn take_faults_in_turn(&mut self) -> Vec<Bdd> {
+        std::mem::take(&mut self.faults)
+    }
+
+    /// Under `guard`, with all its faults as one.
+    fn in_one_turn<T>(&mut self, guard: &Bdd, work: impl FnOnce(&mut Self) -> T) -> T {
+        let earlier = self.faults.len();
+        let result = self.under(guard, work);
+        let faults = Bdd::any(self.faults.drain(earlier..));
+        self.faults.extend((!faults.is_false()).then_some(faults));
+        result
     }
 
     fn fail_if(&mut self, failure: Bdd) {

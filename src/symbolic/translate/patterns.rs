@@ -32,10 +32,10 @@ impl Translator<'_> {
     pub fn selection(&mut self, selection: &Selection) -> Evaluated<Bdd> {
         let mut set = Bdd::FALSE;
         for alternative in &selection.included {
-            set |= self.under(&!&set, |this| this.alternative(alternative))?;
+            set |= self.in_one_turn(&!&set, |this| this.alternative(alternative))?;
         }
         for alternative in &selection.excluded {
-            set -= self.under(&set, |this| this.alternative(alternative))?;
+            set -= self.in_one_turn(&set, |this| this.alternative(alternative))?;
         }
         Ok(set)
     }
@@ -112,7 +112,7 @@ impl Translator<'_> {
         let mut cases = Vec::new();
         for rule in &cost.rules {
             let (matches, amount) = self
-                .under(&open, |this| this.cost_rule(rule))
+                .in_one_turn(&open, |this| this.cost_rule(rule))
                 .map_err(|it| it.within(rule.span()))?;
             cases.push((&open & &matches, amount));
             open -= matches;
