@@ -51,6 +51,9 @@ pub enum Work {
     Diagrams {
         steps: u64,
     },
+    Product {
+        states: u64,
+    },
 }
 
 /// Is told of the work under a budget, and may hold it up or stop it.
@@ -224,7 +227,11 @@ impl Budget {
     /// Neither the timeout nor the running phase counts the time that `wait` takes.
     pub fn off_the_clock(&self, wait: impl FnOnce()) {
         let began = Instant::now();
-        let phase = self.shared.log().running.take();
+        let mut log = self.shared.log();
+        let phase = log.running.take();
+        // This disarms the timer.
+        log.laps += 1;
+        drop(log);
         wait();
         let waited = began.elapsed();
         let mut log = self.shared.log();

@@ -31,9 +31,9 @@ impl Answer {
                 let solve::Options { algorithm, optimal, .. } = options.solver;
                 let asked =
                     solve::Options { algorithm, optimal, only_starts: true, ..Default::default() };
-                let solved = Driver::new(&model, budget).solve_all(&[index], asked, false);
-                let listed = PolicyGame { model, solved, warnings: Vec::new() };
-                errand.or_on_diagrams(listed, question.as_ref(), budget)
+                errand.solve_listed(model, question.as_ref(), budget, |model, budget| {
+                    Driver::new(model, budget).solve_all(&[index], asked, false)
+                })
             }
             (None, Some(game)) => game,
             (None, None) => return Err(Error::new(&diagnostics, &sources)),

@@ -197,18 +197,19 @@ impl Input {
         Driver { model: &self.model, budget: &self.budget, may_use_threads: self.may_use_threads }
     }
 
-    /// If `solve` meets a limit on size, the results may be those of diagrams.
+    /// With `auto`, the results may be those of diagrams.
     pub fn solve(
         self,
         errand: Errand,
         solve: impl FnOnce(Driver<'_>) -> Vec<Solved>,
     ) -> Input<PolicyGame> {
-        let solved = solve(self.driver());
         let question = self.question.clone();
         let budget = self.budget.clone();
+        let may_use_threads = self.may_use_threads;
         self.map(|model| {
-            let listed = PolicyGame { model, solved, warnings: Vec::new() };
-            errand.or_on_diagrams(listed, question.as_ref(), &budget)
+            errand.solve_listed(model, question.as_ref(), &budget, |model, budget| {
+                solve(Driver { model, budget, may_use_threads })
+            })
         })
     }
 

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::engines::{Engine, Found, Obtained, obtain_for};
+use super::understudy::Understudy;
 use crate::budget::{Budget, Limit};
 use crate::compile::{Compiled, Question};
 use crate::diagnostic::Diagnostic;
@@ -52,7 +53,7 @@ impl Errand {
         self,
         question: &Question,
         budget: &Budget,
-        solve: impl FnOnce(&Model) -> Vec<Solved>,
+        solve: impl FnOnce(&Model, &Budget) -> Vec<Solved>,
     ) -> Result<PolicyGame, Box<Compiled>> {
         match self.obtain(question, budget) {
             Obtained::Symbolic(Found { result, warnings, .. }) => {
@@ -60,9 +61,8 @@ impl Errand {
             }
             Obtained::Listed(mut compiled) => {
                 let Some(model) = compiled.model.take() else { return Err(compiled) };
-                let listed =
-                    PolicyGame { solved: solve(&model), model, warnings: compiled.diagnostics };
-                Ok(self.or_on_diagrams(listed, Some(question), budget))
+                let game = self.solve_listed(model, Some(question), budget, solve);
+                Ok(PolicyGame { warnings: compiled.diagnostics, ..game })
             }
         }
     }
@@ -93,17 +93,29 @@ impl Errand {
         unfolder.chosen.iter().copied().filter(is_in_scope).collect()
     }
 
-    /// The `listed` game, unless there is a [`Errand::rescue`].
-    pub fn or_on_diagrams(
+    /// Runs `solve`, which has to keep to the budget that it is given. With `auto` the results may still
+    /// be those of diagrams, if its products grow large or meet a limit.
+    pub fn solve_listed(
         self,
-        listed: PolicyGame,
+        model: Model,
         question: Option<&Question>,
         budget: &Budget,
+        solve: impl FnOnce(&Model, &Budget) -> Vec<Solved>,
     ) -> PolicyGame {
-        match question.and_then(|question| self.rescue(&listed.solved, question, budget)) {
-            Some(game) => PolicyGame { warnings: listed.warnings, ..game },
-            None => listed,
-        }
+        let Some(question) = question.filter(|_| self.engine == Engine::Auto) else {
+            return PolicyGame { solved: solve(&model, budget), model, warnings: Vec::new() };
+        };
+        let kept = question.clone();
+        let attempt = move |budget: &Budget| {
+            let game = symbolic::Game::new(&kept.unfolder, kept.policy, budget).ok()?;
+            let found = self.answer(&game, &self.objectives(&kept)).ok()?;
+            found.is_whole.then_some(found.result)
+        };
+        let understudy = Understudy::new(budget, Box::new(attempt));
+        let solved = solve(&model, &budget.clone().metered(understudy.clone()));
+        let on_diagrams =
+            understudy.take_result().or_else(|| self.rescue(&solved, question, budget));
+        on_diagrams.unwrap_or(PolicyGame { model, solved, warnings: Vec::new() })
     }
 
     /// If solving the listed game has met a limit on size, `auto` gives diagrams their turn. Their

@@ -1,8 +1,9 @@
 //! Foretells the work of listing a game and solving it, from its size.
 
 use super::tuning::{
-    EDGES_PER_VERTEX, MOST_KINDS_COUNTED, SOLVING_IN_THE_LONG_RUN, SOLVING_SAFETY,
-    SOLVING_WITH_WAITS, SOLVING_WITHOUT_WAITS, UNFOLDING_A_VERTEX, UNFOLDING_AN_EDGE,
+    DECIDING_A_BOUND, EDGES_PER_VERTEX, MOST_KINDS_COUNTED, OPTIMIZING, SOLVING_IN_THE_LONG_RUN,
+    SOLVING_SAFETY, SOLVING_WITH_WAITS, SOLVING_WITHOUT_WAITS, UNFOLDING_A_VERTEX,
+    UNFOLDING_AN_EDGE, VERIFYING,
 };
 use crate::budget::Budget;
 use crate::ir::Goal;
@@ -59,10 +60,16 @@ impl<'a> Size<'a> {
                 _ => SOLVING_WITHOUT_WAITS,
             };
             let kinds = (objective.kind_count() as u64).min(MOST_KINDS_COUNTED);
-            let is_claimed = wishes.settles_claims && claims::has_bound_claim(model, index);
-            let searches = objective.is_about_a_bound() && (wishes.optimal || is_claimed);
-            // A search for the bound, and the verifier, each take about as long again.
-            (base + per_kind * kinds) * (1 + u64::from(searches) + u64::from(wishes.verifies))
+            let factor = match objective.goal {
+                Goal::Reach { .. } => 1,
+                _ if !objective.is_about_a_bound() => 1,
+                _ if wishes.optimal => OPTIMIZING,
+                _ if wishes.settles_claims && claims::has_bound_claim(model, index) => {
+                    DECIDING_A_BOUND
+                }
+                _ => 1,
+            };
+            (base + per_kind * kinds) * (factor + u64::from(wishes.verifies) * VERIFYING)
         };
         let edges = self.edges + self.vertices * EDGES_PER_VERTEX;
         edges.saturating_mul(objectives.iter().map(for_an_edge).sum())

@@ -23,6 +23,7 @@ mod solving;
 #[cfg(feature = "cli")]
 pub mod sweep;
 mod tuning;
+mod understudy;
 mod verification;
 #[cfg(feature = "cli")]
 pub mod walking;

@@ -39,12 +39,13 @@ impl<'a> Games<'a> {
     ) -> Vec<SolvedPolicy> {
         let solve_under = |policy: &Policy| {
             self.budget.restart_clock(Duration::ZERO);
-            let outcome = errand.complete(&Question::under(policy), self.budget, |model| {
-                let driver = self.driver(model);
-                let mut solved = solve(driver);
-                solved.iter_mut().for_each(|solved| solved.defeat = driver.defeat(solved));
-                solved
-            });
+            let outcome =
+                errand.complete(&Question::under(policy), self.budget, |model, budget| {
+                    let driver = Driver { budget, ..self.driver(model) };
+                    let mut solved = solve(driver);
+                    solved.iter_mut().for_each(|solved| solved.defeat = driver.defeat(solved));
+                    solved
+                });
             let outcome = outcome.map_err(|compiled| {
                 compiled
                     .diagnostics

@@ -17,7 +17,7 @@ use std::thread;
 use std::time::Duration;
 
 use super::forecast;
-use super::tuning::{DIAGRAM_STEP, EVALUATION_STEP, HEAD_START, RESULT, SMALL};
+use super::tuning::{HEAD_START, SMALL, amount};
 use crate::budget::{Budget, Limit, Meter, Work};
 use crate::compile::{self, Compiled, Question};
 use crate::diagnostic::{Diagnostic, Severity};
@@ -103,11 +103,9 @@ struct Listing(Arc<Referee>);
 
 impl Meter for Listing {
     fn add(&self, work: Work, budget: &Budget) -> Result<(), Limit> {
-        let Work::Evaluation { steps, results } = work else { return Ok(()) };
         let is_safe_to_wait =
             |score: &Score| score.standing == Standing::Running && score.are_diagrams_ahead();
-        let mut score =
-            self.0.update(|score| score.unfolding += steps * EVALUATION_STEP + results * RESULT);
+        let mut score = self.0.update(|score| score.unfolding += amount(work));
         // The margin makes the waits few and long.
         if is_safe_to_wait(&score) && score.least_listing() / 2 > score.diagrams {
             drop(score);
@@ -131,10 +129,7 @@ impl Meter for Diagrams {
         if score.standing != Standing::Running {
             return Ok(());
         }
-        score.diagrams += match work {
-            Work::Diagrams { steps } => steps * DIAGRAM_STEP,
-            Work::Evaluation { steps, .. } => steps * EVALUATION_STEP,
-        };
+        score.diagrams += amount(work);
         if !score.are_diagrams_ahead() {
             self.0.changed.notify_all();
         }

@@ -2,17 +2,22 @@
 //! are told with strategies. Each is work in units of about a nanosecond, fitted to the models in
 //! `examples/` and `benches/models/`.
 
+use crate::budget::Work;
+
 /// Up to this much a game is listed, even if diagrams are quicker: that gives moves and waits, and
 /// costs about a second.
 pub const SMALL: u64 = 1_100_000_000;
 /// Diagrams begin only after listing has done this much, so that most files never make one.
 pub const HEAD_START: u64 = 10_000_000;
 
-/// A result of an operation on diagrams that was not in the cache.
-pub const DIAGRAM_STEP: u64 = 50;
-/// A node of a term, and a vertex or an edge that unfolding finds or measures.
-pub const EVALUATION_STEP: u64 = 3;
-pub const RESULT: u64 = 10;
+pub fn amount(work: Work) -> u64 {
+    match work {
+        Work::Evaluation { steps, results } => 3 * steps + 10 * results,
+        Work::Diagrams { steps } => 50 * steps,
+        // This includes solving the product.
+        Work::Product { states } => 250 * states,
+    }
+}
 
 /// The least that unfolding takes, however simple the moves are.
 pub const UNFOLDING_A_VERTEX: u64 = 100;
@@ -25,5 +30,11 @@ pub const SOLVING_SAFETY: [u64; 2] = [5, 0];
 pub const SOLVING_WITHOUT_WAITS: [u64; 2] = [18, 2];
 pub const SOLVING_WITH_WAITS: [u64; 2] = [30, 5];
 pub const SOLVING_IN_THE_LONG_RUN: [u64; 2] = [50, 10];
+/// The factors for deciding a claim about the bound, and for finding the optimum. Those range from 1 to
+/// 30, and nothing in the arena tells which.
+pub const DECIDING_A_BOUND: u64 = 2;
+pub const OPTIMIZING: u64 = 6;
+/// The verifier takes about as long as the solver.
+pub const VERIFYING: u64 = 1;
 /// Further kinds are colors or seldom open together, and add little.
 pub const MOST_KINDS_COUNTED: u64 = 32;

@@ -28,7 +28,9 @@ impl Outcome {
         };
         let objectives = &question.unfolder.chosen;
         let errand = Errand::to_check(Engine::Auto, Scope::All);
-        let check = |model: &Model| Driver::new(model, budget).check(objectives, Scope::All);
+        let check = |model: &Model, budget: &Budget| {
+            Driver::new(model, budget).check(objectives, Scope::All)
+        };
         let (game, outline, mut diagnostics) = match errand.complete(&question, budget, check) {
             Ok(PolicyGame { model, solved, warnings }) => (Some((model, solved)), None, warnings),
             Err(compiled) => (None, compiled.outline, compiled.diagnostics),

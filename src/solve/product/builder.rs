@@ -6,7 +6,7 @@
 //! Player 1's it replaces all other edges.
 
 use super::{StepResult, Tracker};
-use crate::budget::{Budget, Limit};
+use crate::budget::{Budget, Limit, Work};
 use crate::intern::{Exploration, Interner};
 use crate::ir::{Arena, ArenaBuilder, Player, Vertex};
 use crate::solve::machine::{Machine, MachineNode};
@@ -184,6 +184,10 @@ impl Found {
     fn admit(&self, so_far: &Arena, budget: &Budget) -> Result<(), Limit> {
         // The state, its place in the table, and its rows in the arena and in the solver.
         const BYTES_PER_STATE: usize = 48;
+        const STATES_PER_REPORT: usize = 1 << 10;
+        if (so_far.vertex_count() + 1).is_multiple_of(STATES_PER_REPORT) {
+            budget.report(Work::Product { states: STATES_PER_REPORT as u64 })?;
+        }
         let count = self.states.states().len();
         budget.admit_states(count, "product states")?;
         let bytes = count * BYTES_PER_STATE + size_of_val(so_far.targets()) + self.words.bytes();
