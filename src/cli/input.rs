@@ -67,7 +67,9 @@ impl GameArgs {
 /// If the game is too large for a `lister`, like `--strategy`, the limit says what may work.
 pub fn for_lister<T>(lister: &str, mut obtained: Obtained<T>) -> Obtained<T> {
     if let Obtained::Listed(compiled) = &mut obtained
-        && let Some(limit) = compiled.diagnostics.pop_if(|it| it.is(Code::TooManyStates))
+        && let Some(limit) = compiled
+            .diagnostics
+            .pop_if(|it| it.is(Code::TooManyStates) || it.is(Code::TooManySteps))
     {
         compiled.diagnostics.push(limit.help(format!(
             "{lister} lists every vertex; `check` and a plain `solve` can do without"

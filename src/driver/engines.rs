@@ -96,16 +96,17 @@ fn is_drawn(Question { unfolder, policy, .. }: &Question) -> bool {
         && policy.is_none()
 }
 
-/// If listing has met a limit, it tells where diagrams have declined the game.
+/// If listing has met a limit, it tells what else has stopped the diagrams.
 fn add_refusal(listed: &mut Compiled, refusal: &Diagnostic) {
-    if refusal.is(Code::Declined)
-        && let Some(limit) = listed.diagnostics.pop_if(|it| is_limit(it))
-    {
-        listed.diagnostics.push(match refusal.primary_span() {
-            Some(span) => limit.see(span, &refusal.message),
-            None => limit.note(&refusal.message),
-        });
-    }
+    let Some(limit) = listed.diagnostics.pop_if(|it| is_limit(it)) else { return };
+    listed.diagnostics.push(match (refusal.code, refusal.primary_span()) {
+        (Some(Code::Declined), Some(span)) => limit.see(span, &refusal.message),
+        (Some(Code::Declined), None) => limit.note(&refusal.message),
+        (Some(Code::Timeout), _) if !limit.is(Code::Timeout) => {
+            limit.note("decision diagrams ran out of time, which `--timeout` sets")
+        }
+        _ => limit,
+    });
 }
 
 fn conclude<T>(

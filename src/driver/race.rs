@@ -154,7 +154,7 @@ pub enum Winner<T> {
     Listing(Box<Compiled>, Option<T>),
 }
 
-/// `on_diagrams` gets its budget, and a function to call with the game's outline once it has that.
+/// `on_diagrams` gets its budget, and a function to call with the game's size once it has that.
 /// Only the `objectives` count for the forecast.
 pub fn race<T: Send>(
     question: &Question,

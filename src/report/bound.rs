@@ -53,8 +53,7 @@ pub fn unmeasured(
     let has_waits = model.problem(named).has_waits(&solution.region0);
     match solution.bound {
         Some(_) if standing(solution).is_some() => None,
-        // Diagrams may decline it.
-        Some(_) if model.is_symbolic() => Some("--optimal looks for the bound"),
+        Some(_) if model.is_symbolic() => Some("--optimal looks for the bound, but may give up"),
         Some(_) => Some("--optimal gives the bound"),
         None => (has_waits && solution.waits.is_empty() && !model.is_symbolic())
             .then_some("--strategy gives the waits"),

@@ -157,7 +157,7 @@ impl<'a> Listing<'a> {
             let digits = column.cell(row).map_or(0, |cell| cell.len());
             if self.place_of(column).is_some_and(|place| digits > self.widths[place]) {
                 // Counts tend to grow, and each widening repeats the header.
-                self.widen(self.place_of(column), &" ".repeat(2 * digits));
+                self.widen(self.place_of(column), &" ".repeat(digits + 8));
             }
         }
         let is_first = !std::mem::replace(&mut self.has_header, true);

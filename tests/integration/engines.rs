@@ -111,14 +111,19 @@ fn what_needs_every_vertex_refuses_diagrams() {
         let run =
             Test::new(&format!("{command} test.game --engine symbolic")).game(LAMPS).exit(2).run();
         run.stderr_has("lists every vertex, which `--engine symbolic` does not");
-        let source = LAMPS.replace("start rest(on) for on in subsets(Lamp)", "start rest({})");
-        let run =
-            Test::new(&format!("{command} test.game --max-states 1000")).game(source).exit(3).run();
+        let run = Test::new(&format!("{command} test.game")).game(LAMPS).exit(3).run();
         run.stderr_has("`check` and a plain `solve` can do without");
         assert_eq!(run.stdout, "");
     }
     let test = Test::new("solve a.pg --engine symbolic").file("a.pg", "parity 0;\n0 2 0 0;\n");
     test.exit(2).run().stderr_has("takes only .game files");
+}
+
+#[test]
+fn too_many_vertices_for_a_strategy_come_with_what_works() {
+    let line = "solve lift.game -D FLOORS=9 --strategy --max-states 1000";
+    let run = Test::new(line).example("lift").exit(3).run();
+    run.stderr_has("more than 1000 vertices").stderr_has("`--strategy` lists every vertex");
 }
 
 #[test]
