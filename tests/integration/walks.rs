@@ -31,6 +31,8 @@ fn each_kind_of_play_is_told() {
         ("optimal", "arbiter", "--optimal"),
         ("fair", "patrol", "--objective both"),
         ("goal", "nim", ""),
+        ("late", "port", "-D VIDEO=1"),
+        ("policy", "port", "--policy polite"),
     ] {
         insta::assert_snapshot!(name, on_diagrams("explain", example, flags).transcript());
     }
@@ -50,6 +52,14 @@ fn a_play_begins_at_any_vertex_that_is_reached() {
     for name in ["grant(1,{1})", "grant(7,{})", "grant(1,{", "nowhere"] {
         from(name).exit(2).run().stderr_has(&format!("there is no vertex `{name}`"));
     }
+}
+
+#[test]
+fn the_name_of_a_vertex_has_its_memory() {
+    let from =
+        |name| on_diagrams("explain", "jobs", &format!("--policy round_robin --from {name}"));
+    from("arrive({1})|last=0").run().stdout_has("from `arrive({1}) | last = 0`");
+    from("arrive({1})").exit(2).run().stderr_has("did you mean `arrive({1}) | last = ");
 }
 
 #[test]

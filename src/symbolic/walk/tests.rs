@@ -204,7 +204,7 @@ fn check_program(text: &str, rng: &mut Rng, seen: &mut Seen) {
 #[test]
 fn walked_plays_are_those_of_the_listed_game() {
     let mut seen = Seen::new();
-    for seed in seeds(40) {
+    for seed in seeds(50) {
         let rng = &mut Rng::with_seed(seed);
         let text = random_program(rng);
         let check = || stack::run(|| check_program(&text, rng, &mut seen)).unwrap();
