@@ -103,7 +103,10 @@ fn win(
             }
             (Caveat::Late { .. } | Caveat::Unfair { .. }, _) => {
                 let graph = graph(walker, &walk, budget)?;
-                let miss = forgiven::late_among(narrator.problem(), &graph, budget)?;
+                let problem = narrator.problem();
+                // The request may never be answered in this play, and then has no longest wait.
+                let miss = forgiven::late_among(problem, &graph, budget)?
+                    .or_else(|| Overrun::first_miss(problem, &walk.path));
                 told.extend(
                     miss.map(|miss| tell_lateness::tell_forgiven(narrator, &miss, folding)),
                 );
