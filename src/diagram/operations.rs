@@ -4,16 +4,9 @@
 //! With the cache, an operation on two diagrams takes at most a step for each pair of their nodes.
 //! One that quantifies also joins results, and can take exponentially more. Each gives nothing once
 //! a limit is met, and nothing unfinished gets into the cache.
-//!
-//! The third word of a key is the third operand or a [`Name`]. `and_exists` marks its first word, to
-//! differ from `if_else`.
 
 use super::Variable;
-use super::store::{Edge, Key, Store};
-
-const MARK: u32 = 1 << 31;
-/// No edge is this large.
-const FIRST_NAME: u32 = 3 << 30;
+use super::store::{Edge, FIRST_NAME, Key, MARK, Store};
 
 #[derive(Clone, Copy)]
 enum Name {
@@ -28,11 +21,6 @@ enum Name {
 
 fn key(name: Name, one: Edge, other: Edge) -> Key {
     [one.0, other.0, FIRST_NAME + name as u32]
-}
-
-/// The operand that a word of a key stands for, unless it is a name.
-pub fn edge_in(word: u32) -> Option<Edge> {
-    (word < FIRST_NAME).then_some(Edge(word & !MARK))
 }
 
 /// The conjunction, if it is one of the operands or false.

@@ -31,25 +31,18 @@ const FREE_STEPS: u64 = 1 << 23;
 const GROWTH_AFTER_SUCCESS: usize = 2;
 const GROWTH_AFTER_FAILURE: usize = 8;
 
-#[derive(Default)]
-pub struct History {
-    /// Those of all sifting so far.
-    steps: u64,
-    nodes_for_next: usize,
-}
-
 impl Store {
     pub fn is_sifting_due(&self) -> bool {
-        (FEWEST_NODES.max(self.sifting.nodes_for_next)..MOST_NODES).contains(&self.node_count())
+        (FEWEST_NODES.max(self.next_sifting)..MOST_NODES).contains(&self.node_count())
     }
 
     /// There must be no garbage, and nothing in the cache.
     pub fn sift(&mut self) {
         let before = self.node_count();
         let first_step = self.steps;
-        let other_steps = first_step - self.sifting.steps;
+        let other_steps = first_step - self.sifting_steps;
         let at_the_latest =
-            first_step + (2 * FREE_STEPS + other_steps).saturating_sub(self.sifting.steps);
+            first_step + (2 * FREE_STEPS + other_steps).saturating_sub(self.sifting_steps);
         let mut last_step = first_step + FREE_STEPS.max(other_steps / 4);
         self.for_each_child(Store::hold);
         let mut variables = Vec::from_iter(self.order.iter().copied().step_by(2));
@@ -76,8 +69,8 @@ impl Store {
         }
         self.for_each_child(Store::release);
         let growth = if has_failed { GROWTH_AFTER_FAILURE } else { GROWTH_AFTER_SUCCESS };
-        self.sifting.steps += self.steps - first_step;
-        self.sifting.nodes_for_next = growth * self.node_count();
+        self.sifting_steps += self.steps - first_step;
+        self.next_sifting = growth * self.node_count();
     }
 
     fn level_of(&self, variable: Variable) -> usize {

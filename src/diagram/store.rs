@@ -78,8 +78,12 @@ pub struct Node {
     pub children: [Edge; 2],
 }
 
-/// The operands of an operation. `operations.rs` says how they tell which one it is.
+/// The operands of an operation. With only two, the third word names the operation. Of those with
+/// three, one has a mark on its first word.
 pub type Key = [u32; 3];
+pub const MARK: u32 = 1 << 31;
+/// No edge is this large.
+pub const FIRST_NAME: u32 = 3 << 30;
 
 /// Why operations give no results.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -105,7 +109,9 @@ pub struct Store {
     cache: Vec<(Key, Edge)>,
     next_collection: usize,
     pub may_sift: bool,
-    pub sifting: super::sifting::History,
+    /// The steps of all sifting so far, and the nodes at which it is tried again.
+    pub sifting_steps: u64,
+    pub next_sifting: usize,
     pub steps: u64,
     last_review: u64,
     next_review: u64,
@@ -141,7 +147,8 @@ impl Store {
             cache: vec![(NO_KEY, Edge::FALSE); SMALLEST_CACHE],
             next_collection: FEWEST_NODES_COLLECTED,
             may_sift: false,
-            sifting: Default::default(),
+            sifting_steps: 0,
+            next_sifting: 0,
             steps: 0,
             last_review: 0,
             next_review: 0,
@@ -375,8 +382,7 @@ impl Store {
         }
         self.free = is_kept.zeroes().map(|node| node as u32).collect();
         self.free.reverse();
-        let is_gone =
-            |word: u32| super::operations::edge_in(word).is_some_and(|it| !is_kept[it.node()]);
+        let is_gone = |word: u32| word < FIRST_NAME && !is_kept[Edge(word & !MARK).node()];
         for (key, result) in &mut self.cache {
             if key.iter().any(|&word| is_gone(word)) || is_gone(result.0) {
                 *key = NO_KEY;

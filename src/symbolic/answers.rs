@@ -7,7 +7,7 @@ use super::check::check;
 use super::encoding::End;
 use super::objective::Objective;
 use super::sampler::Sampler;
-use super::solve::{Regions, Solver, with_fair_play};
+use super::solve::{Regions, Solver, Suspicion, with_fair_play};
 use super::tuning::{
     EXAMPLES, FEW_KINDS, MOST_STEPS_REPEATED, STEPS_FOR_A_BOUND, STEPS_FOR_MANY_KINDS,
 };
@@ -17,7 +17,7 @@ use crate::compile::eval::Evaluated;
 use crate::compile::report::Report;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::diagram::Bdd;
-use crate::ir::{Caveat, Interval, SearchStatus, Solution, Vertex, VertexSet, Wait};
+use crate::ir::{Interval, SearchStatus, Solution, VertexSet, Wait};
 use crate::model::{Claim, Comparison, PolicyGame, Solved, Tally, Unverified, Verified, claims};
 
 /// What is known of one objective.
@@ -25,7 +25,7 @@ struct Answer<'a> {
     objective: &'a Objective,
     solver: Solver<'a>,
     regions: Regions,
-    caveats: Vec<(fn(Vertex) -> Caveat, Bdd)>,
+    caveats: Vec<Suspicion>,
     /// Its sets are still empty.
     solution: Solution,
 }
@@ -56,7 +56,7 @@ impl Game {
         let solved = objectives.iter().zip(answers).zip(verifications).map(
             |((&objective, answer), verification)| {
                 let outcome = answer.map(|Answer { regions, caveats, solution, .. }| {
-                    let caveat = |(caveat, starts): &(fn(_) -> _, _)| {
+                    let caveat = |(caveat, starts): &Suspicion| {
                         sampler.part_of(starts).iter().next().map(caveat)
                     };
                     let caveats = caveats.iter().filter_map(caveat).collect();

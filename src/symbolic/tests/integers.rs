@@ -40,7 +40,7 @@ fn every_operation_is_exact() {
         let divisor =
             rng.choice([1, -1, 2, 3, -4, 7, -10, i64::MAX.into(), i64::MIN.into()]).unwrap();
         let [quotient, remainder] = one.divided(divisor);
-        let results: [(Integer, &dyn Fn(i128, i128) -> i128); 8] = [
+        let results: [(Integer, &dyn Fn(_, _) -> _); 8] = [
             (one.plus(&other.negated()), &|a, b| a - b),
             (one.times(&other), &|a, b| a * b),
             (one.min(&other), &i128::min),

@@ -94,12 +94,13 @@ impl<'a> Translator<'a> {
                         return Ok(members.map(|(it, is_in)| (is_in, it.value(kind))).collect());
                     }
                 }
-                let (is_valid, value) = self.choice(for_loop, Set::hull(kind, &[set.clone()]))?;
+                let (is_valid, value) =
+                    self.choice(for_loop, Set::hull(kind, std::slice::from_ref(&set)))?;
                 (is_valid & set.contains(&value)?, value)
             }
             Domain::Subsets(set) => {
                 let set = self.set(set, kind.member())?;
-                let hull = Type::set_of(Set::hull(kind.member(), &[set.clone()]));
+                let hull = Type::set_of(Set::hull(kind.member(), std::slice::from_ref(&set)));
                 let (_, value) = self.choice(for_loop, hull)?;
                 (value.set(kind.member()).is_within(&set)?, value)
             }

@@ -195,10 +195,15 @@ impl<'a> Translator<'a> {
     ) -> Integer {
         let members = Vec::from_iter(members.map(|(is_in, member)| (is_in, member.integer())));
         let bounds = members.iter().map(|(_, member)| member.bounds());
-        let (neutral, join): (Option<i128>, fn(&Integer, &Integer) -> Integer) = match fold {
-            Fold::Min => (bounds.map(|(_, high)| high).max(), Integer::min),
-            Fold::Max => (bounds.map(|(low, _)| low).min(), Integer::max),
-            _ => (None, Integer::plus),
+        let neutral = match fold {
+            Fold::Min => bounds.map(|(_, high)| high).max(),
+            Fold::Max => bounds.map(|(low, _)| low).min(),
+            _ => None,
+        };
+        let join = match fold {
+            Fold::Min => Integer::min,
+            Fold::Max => Integer::max,
+            _ => Integer::plus,
         };
         if fold != Fold::Sum {
             self.fail_if(!Bdd::any(members.iter().map(|(is_in, _)| is_in.clone())));

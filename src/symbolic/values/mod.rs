@@ -62,6 +62,9 @@ pub enum Literal {
     Set(Vec<Literal>),
 }
 
+/// The parts of one case, each with what it adds to the value.
+type Refinement = Vec<(Option<Literal>, Bdd)>;
+
 /// The types of the parts of a record or an array.
 pub fn part_types(whole: &Type) -> Vec<&Type> {
     match whole {
@@ -246,7 +249,7 @@ impl<'a> Value<'a> {
     pub fn cases(&self, of_type: &Type, within: &Bdd) -> Result<BTreeMap<Literal, Bdd>, Limit> {
         let mut cases = vec![(Vec::new(), within.clone())];
         // Splits each case, and appends a literal to some of the new ones.
-        let mut refine = |split: &dyn Fn(&Bdd) -> Result<Vec<(Option<Literal>, Bdd)>, Limit>| {
+        let mut refine = |split: &dyn Fn(&Bdd) -> Result<Refinement, Limit>| {
             for (so_far, case) in std::mem::take(&mut cases) {
                 let finer = split(&case)?.into_iter().filter(|(_, case)| !case.is_false());
                 cases.extend(finer.map(|(next, case)| ([&so_far, next.as_slice()].concat(), case)));
