@@ -48,8 +48,10 @@ pub enum Work {
         steps: u64,
         results: u64,
     },
+    /// `nodes` is how many there are by now.
     Diagrams {
         steps: u64,
+        nodes: usize,
     },
     Product {
         states: u64,

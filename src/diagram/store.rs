@@ -291,7 +291,9 @@ impl Store {
             false => self.budget.admit_states(self.node_count().min(self.most_nodes), NODES),
         };
         let steps = self.steps - std::mem::replace(&mut self.last_review, self.steps);
-        if let Err(limit) = admitted.and(self.budget.report(Work::Diagrams { steps })) {
+        if let Err(limit) =
+            admitted.and(self.budget.report(Work::Diagrams { steps, nodes: self.nodes.len() }))
+        {
             self.limit = limit;
             self.stop = Some(Stop::Budget);
         } else if self.steps >= self.allowed {

@@ -13,7 +13,8 @@ pub const HEAD_START: u64 = 10_000_000;
 pub fn amount(work: Work) -> u64 {
     match work {
         Work::Evaluation { steps, results } => 3 * steps + 10 * results,
-        Work::Diagrams { steps } => 50 * steps,
+        // Many nodes do not fit the processor's cache.
+        Work::Diagrams { steps, nodes } => steps * if nodes > 1 << 18 { 100 } else { 50 },
         // This includes solving the product.
         Work::Product { states } => 250 * states,
     }

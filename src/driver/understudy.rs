@@ -99,8 +99,8 @@ mod tests {
     /// After how many marks' worth of products the solver is stopped, if the diagrams need so much.
     fn stop(needed: u64) -> Option<u64> {
         let attempt = move |budget: &Budget| {
-            let steps = needed / amount(Work::Diagrams { steps: 1 });
-            budget.report(Work::Diagrams { steps }).ok()?;
+            let steps = needed / amount(Work::Diagrams { steps: 1, nodes: 0 });
+            budget.report(Work::Diagrams { steps, nodes: 0 }).ok()?;
             let model = compile("arena { player0 a -> a; }", &Overrides::default(), budget).model?;
             Some(PolicyGame { model, solved: Vec::new(), warnings: Vec::new() })
         };
