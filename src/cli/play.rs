@@ -57,7 +57,9 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     let side = args.side.map(|name| player_named(model, &name)).transpose()?;
     if let Some((game, plans)) = playable.transpose()? {
         let walker = Walker::new(&game, plans)?;
-        let start = walker.starts().iter().next().expect("a play has a start");
+        let starts = walker.starts();
+        walker.check()?;
+        let start = starts.iter().next().expect("a play has a start");
         return play(Board::Walked(walker.into()), start, side, &input.budget, console);
     }
     let start = match from {
@@ -136,6 +138,7 @@ fn converse(mut session: Session<'_>, mut text: String, console: &Console) -> io
                 status = console.report(&error.note(format!("on line {number} of the moves")));
                 String::new()
             }
+            Reply::Fail(error) => return Ok(console.report(&error)),
             Reply::Quit => break,
         };
     }

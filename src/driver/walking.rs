@@ -45,10 +45,13 @@ impl Walking<'_> {
                 let walker = &mut Walker::new(&game, plans)?;
                 let told = explain_walked(walker, self.optimal, folding, budget)?;
                 is_whole &= !walker.has_given_up();
-                Ok((told, walker.solution()))
+                let solution = walker.solution();
+                walker.check()?;
+                Ok((told, solution))
             };
             let outcomes =
                 Vec::from_iter(question.unfolder.chosen.iter().map(|&it| (it, tell(it))));
+            game.resume();
             let mut found = found(&game, Explained::default())?;
             let (model, Explained { explanations, stops }) = &mut found.result;
             let driver = Driver::new(model, budget);

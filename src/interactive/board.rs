@@ -1,6 +1,7 @@
 //! The game that a session is played on: a listed one, or an excerpt that grows with the play.
 
 use super::position::{Oracle, Position, Rules};
+use crate::budget::Limit;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Caveat, Player, Problem, Solution, State, Vertex};
 use crate::report::Narrator;
@@ -36,10 +37,11 @@ impl Board<'_> {
         }
     }
 
-    /// The time that the user takes to think is not counted.
-    pub fn resume(&self) {
-        if let Board::Walked(walker) = self {
-            walker.resume();
+    /// Restarts the clock. It fails if what was worked out since the last call has met a limit.
+    pub fn resume(&self) -> Result<(), Limit> {
+        match self {
+            Board::Listed(..) => Ok(()),
+            Board::Walked(walker) => walker.resume(),
         }
     }
 

@@ -28,6 +28,8 @@ pub enum Reply {
     Say(String),
     /// Nothing has changed.
     Refuse(Diagnostic),
+    /// The session cannot go on, as after a limit.
+    Fail(Diagnostic),
     Quit,
 }
 
@@ -41,16 +43,29 @@ impl<'a> Session<'a> {
 
     /// The text before the first prompt.
     pub fn begin(&mut self) -> Result<String, Diagnostic> {
-        self.board.resume();
-        let start = self.position.vertex();
-        let greeting =
-            self.voice().greeting(self.board.winner_at(start), &self.board.caveats(), start);
-        Ok(greeting + &self.play_on(None)?)
+        self.within_limits(|session| {
+            let Session { board, position, .. } = &*session;
+            let start = position.vertex();
+            let greeting =
+                session.voice().greeting(board.winner_at(start), &board.caveats(), start);
+            Ok(greeting + &session.play_on(None)?)
+        })
     }
 
     pub fn respond(&mut self, line: &str) -> Reply {
-        self.board.resume();
-        self.reply(line).unwrap_or_else(Reply::Refuse)
+        self.within_limits(|session| session.reply(line)).unwrap_or_else(Reply::Fail)
+    }
+
+    /// The time that the user takes to think is not counted, and nothing is said that was worked out
+    /// after a limit.
+    fn within_limits<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<T, Diagnostic>,
+    ) -> Result<T, Diagnostic> {
+        self.board.resume()?;
+        let outcome = work(self);
+        self.board.resume()?;
+        outcome
     }
 
     fn reply(&mut self, line: &str) -> Result<Reply, Diagnostic> {
@@ -62,7 +77,10 @@ impl<'a> Session<'a> {
         };
         let known =
             Vec::from_iter(legal.iter().copied().chain(further.filter(|it| !legal.contains(it))));
-        let command = Command::read(line, self.board.narrator().model, &known)?;
+        let command = match Command::read(line, self.board.narrator().model, &known) {
+            Ok(command) => command,
+            Err(error) => return Ok(Reply::Refuse(error)),
+        };
         Ok(Reply::Say(match (command, &legal[..]) {
             (Command::Move(to), _) | (Command::Proceed, &[to]) => self.take_turn(Some(to))?,
             (Command::Proceed, []) if !self.is_over(&self.position) => self.take_turn(None)?,
@@ -128,13 +146,11 @@ impl<'a> Session<'a> {
     }
 
     fn take_turn(&mut self, choice: Option<Vertex>) -> Result<String, Diagnostic> {
-        let earlier = self.position.clone();
-        let text = self.play_on(choice).inspect_err(|_| self.position = earlier.clone())?;
         if self.history.len() == MOST_UNDOS {
             self.history.pop_front();
         }
-        self.history.push_back(earlier);
-        Ok(text)
+        self.history.push_back(self.position.clone());
+        self.play_on(choice)
     }
 
     fn undo(&mut self) -> Result<String, Diagnostic> {

@@ -1,7 +1,7 @@
 //! `explain` and `play` on decision diagrams. The plays themselves are tested beside the code that
 //! walks them.
 
-use crate::support::Test;
+use crate::support::{Test, project_path};
 
 fn on_diagrams(command: &str, example: &str, flags: &str) -> Test {
     let line = format!("{command} {example}.game --engine symbolic {flags}");
@@ -90,4 +90,16 @@ fn a_play_that_is_too_long_is_given_up() {
     objective safe: avoid bad;";
     let run = in_file("explain", text).run();
     run.stdout_has("player0 wins `safe` from the start").stdout_has("so the rest is not told");
+}
+
+/// The limit is met while translating, while solving, and while the play is set up.
+#[test]
+fn a_limit_is_reported_wherever_it_is_met() {
+    let text = std::fs::read_to_string(project_path("tests/conformance/goals_23.game")).unwrap();
+    for most in [4, 16, 64, 128] {
+        for command in ["explain", "play"] {
+            let line = format!("{command} --objective o6 --max-states {most}");
+            in_file(&line, &text).exit(3).run().stderr_has("E0901");
+        }
+    }
 }

@@ -1,6 +1,7 @@
 //! Solves one objective for the plays from some vertices.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::follower::Plan;
 use super::stage::vertex_named;
@@ -23,12 +24,22 @@ impl Starts {
     pub fn first(game: &Game) -> Result<Starts, Diagnostic> {
         let space = &game.space;
         let first = space.first_start(&space.arena.starts).map_err(|it| it.into_diagnostic())?;
-        Ok(Starts(space.encoding.singleton(&first)))
+        let first = space.encoding.singleton(&first);
+        space.diagrams().check()?;
+        Ok(Starts(first))
     }
 
     /// The inner error says that there is no such vertex.
     pub fn named(game: &Game, name: &str) -> Result<Result<Starts, Diagnostic>, Diagnostic> {
         Ok(vertex_named(game, name).map_err(|fault| fault.into_diagnostic())?.map(Starts))
+    }
+}
+
+impl Game {
+    /// Lets work go on after a limit has ended some plays.
+    pub fn resume(&self) {
+        self.space.budget.restart_clock(Duration::ZERO);
+        self.space.diagrams().resume(&self.space.budget);
     }
 }
 

@@ -61,6 +61,7 @@ impl<'a> Stage<'a> {
         shown.iter().for_each(|vertex| _ = stage.add(vertex));
         stage.model.census = Some(stage.census.clone());
         stage.is_stale = false;
+        space.diagrams().check()?;
         Ok(stage)
     }
 

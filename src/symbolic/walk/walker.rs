@@ -24,6 +24,9 @@ use crate::symbolic::space::Space;
 use crate::symbolic::tuning::LONGEST_WALK;
 
 /// Vertices are those of its [`Walker::model`], and keep their numbers as that grows.
+///
+/// What it gives without a `Result` holds only if [`Walker::check`] passes afterwards. It is of no use
+/// after a limit, since it keeps what it has computed.
 pub struct Walker<'a> {
     pub(super) space: &'a Space,
     pub(super) objective: &'a Objective,
@@ -110,10 +113,15 @@ impl<'a> Walker<'a> {
         }
     }
 
-    /// What follows has all of the budget again.
-    pub fn resume(&self) {
+    /// Fails if a limit has been met.
+    pub fn check(&self) -> Result<(), Limit> {
+        self.space.diagrams().check()
+    }
+
+    /// What follows has all of the budget again, unless the diagrams have met a limit.
+    pub fn resume(&self) -> Result<(), Limit> {
         self.space.budget.restart_clock(Duration::ZERO);
-        self.space.diagrams().resume(&self.space.budget);
+        self.check().map(|()| self.space.diagrams().resume(&self.space.budget))
     }
 
     /// A state of the player's strategy, if they win from the vertex.
