@@ -1,6 +1,6 @@
 //! `costgame explain`.
 
-use super::input::{Opened, suggest_a_policy};
+use super::input::{Input, Opened, suggest_a_policy};
 use super::{Console, Failure, GameArgs, OutputArgs};
 use crate::driver::walking::Walking;
 use crate::explain::Explanation;
@@ -44,7 +44,13 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
                 None => model.starts.clone(),
             };
             input.objectives()?;
-            input.driver().explain(input.selected.clone(), &starts, args.optimal, folding)
+            let Input { selected, question, budget, .. } = &*input;
+            let listed = input.driver().explain(selected.clone(), &starts, args.optimal, folding);
+            let walked =
+                walking.rescue(&listed.stops, question.as_ref(), budget, |it, question| {
+                    it.explain(question, folding, budget)
+                });
+            walked.filter(|walked| walked.stops.is_empty()).unwrap_or(listed)
         }
         Opened::Symbolic(input) => {
             let (input, explained) = input.split();

@@ -24,8 +24,9 @@ pub struct Input<Content = Model> {
     /// The objectives that `--objective` leaves, as indices into the model's. No other may be
     /// solved, since its costs and pairs may not have been evaluated.
     pub selected: Range<usize>,
+    /// What diagrams can be asked, for a `.game` file.
+    pub question: Option<Question>,
     may_use_threads: bool,
-    question: Option<Question>,
 }
 
 pub enum Opened<T = Infallible> {

@@ -2,6 +2,7 @@
 
 use std::io::{self, BufRead, IsTerminal, Read, Write};
 use std::path::Path;
+use std::slice;
 
 use super::failure::usage;
 use super::input::{Opened, suggest_a_policy};
@@ -55,12 +56,16 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     let model = &input.model;
     let objective = input.objective()?;
     let side = args.side.map(|name| player_named(model, &name)).transpose()?;
-    if let Some((game, plans)) = playable.transpose()? {
+    let budget = &input.budget;
+    let walk = |(game, plans)| {
         let walker = Walker::new(&game, plans)?;
         let starts = walker.starts();
         walker.check()?;
         let start = starts.iter().next().expect("a play has a start");
-        return play(Board::Walked(walker.into()), start, side, &input.budget, console);
+        play(Board::Walked(walker.into()), start, side, budget, console)
+    };
+    if let Some(playable) = playable {
+        return walk(playable?);
     }
     let start = match from {
         Some(name) => input.vertex(name)?,
@@ -68,17 +73,21 @@ pub fn run(args: Args, console: &Console) -> Result<(), Failure> {
     };
     let starts = VertexSet::of(model.arena.vertex_count(), [start]);
     let driver = input.driver();
-    let solution = driver.solve_for_plays(input.selected.start, &starts, args.optimal)?;
-    if let Some(error) = driver.stopped_search(input.selected.start, &solution) {
-        return Err(error.into());
+    let stop = match driver.solve_for_plays(input.selected.start, &starts, args.optimal) {
+        Err(limit) => limit.into(),
+        Ok(solution) if let Some(stop) = driver.stopped_search(input.selected.start, &solution) => {
+            stop
+        }
+        Ok(solution) => {
+            let board = Board::Listed(Narrator { model, objective }, &solution);
+            return play(board, start, side, budget, console);
+        }
+    };
+    let prepare = |walking: Walking<'_>, question: &_| walking.prepare(question, budget);
+    match walking.rescue(slice::from_ref(&stop), input.question.as_ref(), budget, prepare) {
+        Some(Some(Ok(prepared))) => walk(prepared),
+        _ => Err(stop.into()),
     }
-    play(
-        Board::Listed(Narrator { model, objective }, &solution),
-        start,
-        side,
-        &input.budget,
-        console,
-    )
 }
 
 fn play(

@@ -1,10 +1,12 @@
 //! Does the work of `explain` and `play` on diagrams.
 
+use std::time::Duration;
+
 use super::explaining::Explained;
 use super::{Driver, Engine, Found, Obtained, obtain};
 use crate::budget::Budget;
 use crate::compile::Question;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::explain::explain_walked;
 use crate::model::{Model, PolicyGame};
 use crate::report::Folding;
@@ -92,6 +94,23 @@ impl Walking<'_> {
             *playable = Some(stop.map_or(Ok((game, plans)), Err));
             Ok(found)
         })
+    }
+
+    /// If one of the `stops` of the listed solver is a limit on size, `auto` gives diagrams their turn.
+    pub fn rescue<T>(
+        self,
+        stops: &[Diagnostic],
+        question: Option<&Question>,
+        budget: &Budget,
+        work: impl FnOnce(Self, &Question) -> Obtained<(Model, T)>,
+    ) -> Option<T> {
+        let is_too_large = stops.iter().any(|stop| stop.is(Code::TooManyStates));
+        let question = question.filter(|_| self.engine == Engine::Auto && is_too_large)?;
+        budget.restart_clock(Duration::ZERO);
+        match work(Walking { engine: Engine::Symbolic, ..self }, question) {
+            Obtained::Symbolic(found) => Some(found.result.1),
+            Obtained::Listed(_) => None,
+        }
     }
 
     fn wishes(self) -> Wishes {

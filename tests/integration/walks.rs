@@ -103,3 +103,36 @@ fn a_limit_is_reported_wherever_it_is_met() {
         }
     }
 }
+
+/// Its arena is small, but any set of requests can be open.
+const CROWD: &str = "\
+arena {
+  start hub;
+  player1 hub -> ask(i) for i in 1..10;
+  player1 ask(i: 1..10) -> serve;
+  player0 serve -> give(i) for i in 1..10;
+  player1 give(i: 1..10) -> hub, ask(j) for j in 1..10;
+}
+pair served(i: 1..10) { request ask(i); response give(i); }
+objective easy: reach serve;
+objective prompt: bounded streett;
+";
+
+#[test]
+fn diagrams_take_over_if_the_listed_solver_meets_a_limit() {
+    for command in ["explain", "play"] {
+        let test = |engine| {
+            let line = format!("{command} g.game --objective prompt --max-states 5000 {engine}");
+            Test::new(&line).file("g.game", CROWD)
+        };
+        test("--engine explicit").exit(3).run().stderr_has("E0901");
+        test("--engine auto").run().stdout_has("solved on decision diagrams");
+    }
+}
+
+#[test]
+fn a_limit_leaves_what_was_explained_before() {
+    let timed = "objective timed: bounded streett of served(i) within 20 + i for i in 1..10;";
+    let run = in_file("explain --max-states 5000", &[CROWD, timed].concat()).exit(3).run();
+    run.stdout_has("player0 wins `prompt`").stderr_has("stopped while explaining `timed`");
+}
