@@ -58,8 +58,14 @@ impl Meter for Understudy {
             self.budget.off_the_clock(|| state.result = (self.attempt)(&fork));
             fork.end_phase();
             self.budget.adopt_phases(&fork);
-            // More steps do not help with what was declined.
-            state.mark = if allowance.is_spent() { state.mark.saturating_mul(4) } else { u64::MAX };
+            if allowance.is_spent() {
+                // A result would lack the caveats or bounds that were being looked for.
+                state.result = None;
+                state.mark = state.mark.saturating_mul(4);
+            } else {
+                // More steps do not help with what was declined.
+                state.mark = u64::MAX;
+            }
         }
         if state.result.is_some() { Err(Limit::Cancelled) } else { Ok(()) }
     }
@@ -100,7 +106,9 @@ mod tests {
     fn stop(needed: u64) -> Option<u64> {
         let attempt = move |budget: &Budget| {
             let steps = needed / amount(Work::Diagrams { steps: 1, nodes: 0 });
-            budget.report(Work::Diagrams { steps, nodes: 0 }).ok()?;
+            // Like the search for caveats, it gives a result even if it is stopped.
+            let _ = budget.report(Work::Diagrams { steps, nodes: 0 });
+            let budget = &Budget::default();
             let model = compile("arena { player0 a -> a; }", &Overrides::default(), budget).model?;
             Some(PolicyGame { model, solved: Vec::new(), warnings: Vec::new() })
         };
