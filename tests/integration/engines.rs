@@ -126,9 +126,8 @@ fn too_many_vertices_for_a_strategy_come_with_what_works() {
     run.stderr_has("more than 1000 vertices").stderr_has("`--strategy` lists every vertex");
 }
 
-#[test]
-fn a_game_that_diagrams_decline_is_listed() {
-    // So many objectives and pairs make a listing of few vertices look like much work.
+/// So many objectives and pairs make a listing of few vertices look like much work.
+fn seemingly_large() -> String {
     let mut source = "const N = 10; type Lamp = 0..N - 1;
         arena {
           player0 act(on: set of Lamp) -> act(on + {lamp}) for lamp in Lamp;
@@ -137,6 +136,12 @@ fn a_game_that_diagrams_decline_is_listed() {
         pair served(i: 0..31) { request lost; response lost; }\n"
         .to_owned();
     source.extend((0..400).map(|nth| format!("objective o{nth}: finitary streett;\n")));
+    source
+}
+
+#[test]
+fn a_game_that_diagrams_decline_is_listed() {
+    let source = seemingly_large();
     let solve = |source: &str| Test::new("solve test.game --format summary").game(source).run();
     assert!(is_symbolic(&solve(&source)));
     let listed = solve(&source.replace("player0 lost", DECLINED));
@@ -205,4 +210,15 @@ fn a_sweep_goes_on_where_listing_ends() {
     let [.., header, row] = Vec::from_iter(table.lines())[..] else { panic!("{table}") };
     assert_eq!(header.find("winner"), row.find("split"), "{table}");
     assert_eq!(sweep("--format json --engine symbolic").json()[0]["symbolic"], true);
+}
+
+#[test]
+fn a_sweep_that_can_list_gives_the_guarantee_of_the_strategy() {
+    let is_symbolic = |flags| {
+        let line = format!("sweep test.game --over N=10 --format json {flags}");
+        let rows = Test::new(&line).game(seemingly_large()).run().json();
+        assert_eq!(rows[0]["guarantee"], 0);
+        rows[0]["symbolic"] == true
+    };
+    assert_eq!(["", "--optimal"].map(is_symbolic), [false, true]);
 }

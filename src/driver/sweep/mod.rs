@@ -13,7 +13,7 @@ use super::{Doubts, Driver, Engine, Errand, Found, Obtained, Scope, obtain};
 use crate::budget::{Budget, Limit};
 use crate::compile::{self, Compiled, Question};
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::ir::{Interval, Solution};
+use crate::ir::{Goal, Interval, Solution};
 use crate::model::{Model, Overrides, PolicyGame, Solved, Unverified};
 use crate::report::wording;
 use crate::solve::{Options, Solver, Strategies};
@@ -144,7 +144,7 @@ impl Sweep<'_> {
         game
     }
 
-    /// The result is whole only if listing would fill no further column.
+    /// The result is whole only if it has each value that listing would give.
     fn solve_on_diagrams(
         &self,
         game: &symbolic::Game,
@@ -157,8 +157,12 @@ impl Sweep<'_> {
             let Found { result, warnings, is_whole } = self.errand().answer(game, &[objective])?;
             let PolicyGame { model, solved, .. } = &result;
             let problem = model.problem(&model.objectives[objective]);
+            let is_plain_reach = matches!(problem.objective.goal, Goal::Reach { .. })
+                && problem.objective.assumptions.is_empty();
+            // Otherwise the guarantee is that of a strategy which only listing builds.
+            let is_guarantee_optimal = self.optimal || is_plain_reach;
             let has_gap = |solution: &Solution| {
-                solution.bound.is_some_and(|known| known.optimum().is_none())
+                solution.bound.is_some() && !(is_guarantee_optimal && solution.optimum().is_some())
                     || self.by_pair && problem.has_waits(&solution.region0)
             };
             all.is_whole &=
@@ -184,14 +188,19 @@ impl Sweep<'_> {
     ) {
         game.model().into_iter().for_each(|model| tell(Event::Compiled(model)));
         for (PolicyGame { model, solved, .. }, time) in &game.symbolic {
-            self.tell_solved(model, &solved[0], Row { time: *time, ..unfolded.clone() }, tell);
+            let row = Row { vertices: model.vertex_count(), time: *time, ..unfolded.clone() };
+            self.tell_solved(model, &solved[0], row, tell);
         }
         let Some(model) = &game.compiled.model else { return };
         for (at, &objective) in question.unfolder.chosen.iter().enumerate() {
             // The first row goes on with the clock that the unfolding began.
             let began = if at == 0 { Instant::now() } else { self.start_clock() };
             let (solved, time) = self.solve(Driver::new(model, self.budget), objective, began);
-            let row = |time| Row { time: unfolded.time + time, ..unfolded.clone() };
+            let row = |time| Row {
+                vertices: model.vertex_count(),
+                time: unfolded.time + time,
+                ..unfolded.clone()
+            };
             // Diagrams may lack a value that a stopped search has left, like its waits.
             let rescued = (solved.outcome.is_err() || !self.by_pair).then(|| {
                 self.errand().rescue(std::slice::from_ref(&solved), question, self.budget)
@@ -248,7 +257,6 @@ impl Sweep<'_> {
         let named = &model.objectives[objective];
         let row = Row {
             objective: Some(named.name.clone()),
-            vertices: model.vertex_count(),
             choices: model.choice_count(),
             is_symbolic: model.is_symbolic(),
             answer: answer.map(|solution| Answer::of(model, named, solution)),
