@@ -7,6 +7,8 @@ use crate::tuning::tuned;
 pub const MOST_BITS: u64 = 1 << 13;
 /// How many members or values are gone through one by one, before that is declined.
 pub const MOST_CASES: usize = 1 << 14;
+/// Of a set that is computed, as `values/sets.rs` keeps it.
+pub const MOST_PIECES: usize = 1 << 18;
 /// The size of a long range with gaps takes time in the square of their number.
 pub const MOST_BORDERS: usize = 128;
 /// So many members are gone through one by one, which lets constants fold. For more, `any` and `all`

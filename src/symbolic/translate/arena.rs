@@ -127,10 +127,7 @@ impl<'a> Translator<'a> {
                 edges.push(&goes_on & self.reached(single_move, &targets, End::Target));
                 faults.push(&goes_on & targets.faults.exists(&targets.chosen));
                 links.insert([family, single_move.target]);
-                encoding
-                    .diagrams
-                    .check()
-                    .map_err(|limit| Fault::of_limit(limit, single_move.span))?;
+                self.diagrams.check().map_err(|limit| Fault::of_limit(limit, single_move.span))?;
             }
         }
         let edges = Bdd::any(edges);
@@ -157,7 +154,8 @@ impl<'a> Translator<'a> {
         let outcome = self.each(&single_move.clauses, Rounds::Chosen, &mut |this, so_far| {
             condition = so_far.clone();
             for ((argument, _), parameter) in single_move.arguments.iter().zip(parameters) {
-                this.fitted(argument, &parameter.of_type)?.pack(&parameter.of_type, &mut bits)?;
+                let value = this.fitted(argument, &parameter.of_type)?;
+                value.pack(&parameter.of_type, &mut bits, this.diagrams)?;
             }
             Ok(())
         });
@@ -196,7 +194,8 @@ impl<'a> Translator<'a> {
         let mut first = Vec::new();
         for (memory, &word) in monitors.iter().flat_map(|it| it.memory.iter().zip(&it.initial)) {
             unpack(rest, &memory.of_type, &mut validity);
-            Value::constant(&self.program.heap, word).pack(&memory.of_type, &mut first)?;
+            let value = Value::constant(&self.program.heap, word);
+            value.pack(&memory.of_type, &mut first, self.diagrams)?;
         }
         Ok((Bdd::all(validity), self.encoding.spell(self.encoding.memory(), End::Source, &first)))
     }
@@ -270,7 +269,7 @@ impl<'a> Translator<'a> {
             }
             let targets = self.targets(single_move)?;
             let is_target = self.is_target(single_move, &targets, End::Source);
-            let spelling = self.encoding.diagrams.set_of(self.encoding.variables());
+            let spelling = self.diagrams.set_of(self.encoding.variables());
             let rounds = (&targets.condition & &is_target).and_exists(wanted, &spelling);
             if !rounds.is_false() {
                 let (pick, round) = self.first_round(position, &targets, rounds);

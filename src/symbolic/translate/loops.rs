@@ -42,6 +42,8 @@ impl<'a> Translator<'a> {
         self.through(clauses, rounds, &Bdd::TRUE, body)
     }
 
+    /// Runs the clauses up to the next `for`, which takes over the rest, or else up to the body. So
+    /// the recursion is only as deep as there are `for`s, whose number the language limits.
     fn through(
         &mut self,
         clauses: &[Clause],
@@ -49,34 +51,44 @@ impl<'a> Translator<'a> {
         so_far: &Bdd,
         body: Body<'_, 'a>,
     ) -> Evaluated<()> {
-        let Some((clause, rest)) = clauses.split_first() else { return body(self, so_far) };
-        let mut go_on = |this: &mut Self, condition: Bdd| match so_far & &condition {
-            never if never.is_false() => Ok(()),
-            both => this.under(&condition, |this| this.through(rest, rounds, &both, body)),
-        };
-        match clause {
-            Clause::If(condition) => {
-                let condition = self.truth(condition)?;
-                go_on(self, condition)
+        let mut so_far = so_far.clone();
+        for (position, clause) in clauses.iter().enumerate() {
+            if so_far.is_false() {
+                break;
             }
-            Clause::Let(Binding { variable, value }) => {
-                self.locals[variable.slot] = self.term(value)?;
-                go_on(self, Bdd::TRUE)
-            }
-            Clause::For(for_loop) => {
-                let outer = self.choices.len();
-                let values =
-                    self.values(for_loop, rounds).map_err(|it| it.within(for_loop.span))?;
-                for (condition, value) in values {
-                    self.locals[for_loop.variable.slot] = value;
-                    go_on(self, condition)?;
+            match clause {
+                Clause::If(condition) => {
+                    so_far &= self.under(&so_far, |this| this.truth(condition))?
                 }
-                if rounds != Rounds::Chosen {
-                    self.choices.truncate(outer);
+                Clause::Let(Binding { variable, value }) => {
+                    self.locals[variable.slot] = self.under(&so_far, |this| this.term(value))?
                 }
-                Ok(())
+                Clause::For(for_loop) => {
+                    return self.run(for_loop, &clauses[position + 1..], rounds, &so_far, body);
+                }
             }
         }
+        if so_far.is_false() { Ok(()) } else { self.under(&so_far, |this| body(this, &so_far)) }
+    }
+
+    fn run(
+        &mut self,
+        for_loop: &Loop,
+        rest: &[Clause],
+        rounds: Rounds,
+        so_far: &Bdd,
+        body: Body<'_, 'a>,
+    ) -> Evaluated<()> {
+        let outer = self.choices.len();
+        let values = self.under(so_far, |this| this.values(for_loop, rounds));
+        for (condition, value) in values.map_err(|fault| fault.within(for_loop.span))? {
+            self.locals[for_loop.variable.slot] = value;
+            self.through(rest, rounds, &(so_far & condition), body)?;
+        }
+        if rounds != Rounds::Chosen {
+            self.choices.truncate(outer);
+        }
+        Ok(())
     }
 
     /// The value of each round, with its condition.
@@ -88,21 +100,23 @@ impl<'a> Translator<'a> {
                 match rounds {
                     Rounds::Chosen => {}
                     Rounds::Quantified if set.extent() > MOST_MEMBERS_UNROLLED => {}
-                    Rounds::Quantified | Rounds::Distinct => return Ok(set.distinct()?),
+                    Rounds::Quantified | Rounds::Distinct => {
+                        return Ok(set.distinct(self.diagrams)?);
+                    }
                     Rounds::Ascending => {
-                        let members = set.ascending()?.into_iter();
+                        let members = set.ascending(self.diagrams)?.into_iter();
                         return Ok(members.map(|(it, is_in)| (is_in, it.value(kind))).collect());
                     }
                 }
                 let (is_valid, value) =
                     self.choice(for_loop, Set::hull(kind, std::slice::from_ref(&set)))?;
-                (is_valid & set.contains(&value)?, value)
+                (is_valid & set.contains(&value, self.diagrams)?, value)
             }
             Domain::Subsets(set) => {
                 let set = self.set(set, kind.member())?;
                 let hull = Type::set_of(Set::hull(kind.member(), std::slice::from_ref(&set)));
                 let (_, value) = self.choice(for_loop, hull)?;
-                (value.set(kind.member()).is_within(&set)?, value)
+                (value.set(kind.member()).is_within(&set, self.diagrams)?, value)
             }
             Domain::Arrays(sets) => {
                 let Type::Array(array) = kind else { unreachable!("`arrays` gives arrays") };
@@ -111,7 +125,8 @@ impl<'a> Translator<'a> {
                     Vec::from_iter((0..array.length).map(|at| sets.part(at).set(&array.element)));
                 let hull = Type::array(array.index.clone(), Set::hull(&array.element, &sets));
                 let (is_valid, value) = self.choice(for_loop, hull)?;
-                let are_in = sets.iter().enumerate().map(|(at, set)| set.contains(&value.part(at)));
+                let are_in = (sets.iter().enumerate())
+                    .map(|(at, set)| set.contains(&value.part(at), self.diagrams));
                 (is_valid & Bdd::all(are_in.collect::<Result<Vec<_>, _>>()?), value)
             }
             Domain::Values => self.choice(for_loop, kind.clone())?,
@@ -123,7 +138,7 @@ impl<'a> Translator<'a> {
         }
         let chosen = self.chosen_since(depth);
         self.choices.pop();
-        let cases = value.cases(kind, &condition)?.into_iter();
+        let cases = value.cases(kind, &condition, self.diagrams)?.into_iter();
         Ok(cases.map(|(literal, case)| (case.exists(&chosen), literal.value(kind))).collect())
     }
 
@@ -145,7 +160,7 @@ impl<'a> Translator<'a> {
     /// The variables of all but the outermost so many choices, as a set.
     pub(super) fn chosen_since(&self, outer: usize) -> Bdd {
         let variables = self.choices[outer..].iter().flat_map(|choice| &choice.variables);
-        self.encoding.diagrams.set_of(variables.copied())
+        self.diagrams.set_of(variables.copied())
     }
 
     fn elements(

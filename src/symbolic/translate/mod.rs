@@ -31,11 +31,12 @@ use crate::compile::eval::Evaluated;
 use crate::compile::program::{FamilyId, Program};
 use crate::compile::term::{Term, Variable};
 use crate::compile::types::Type;
-use crate::diagram::{self, Bdd};
+use crate::diagram::{self, Bdd, Diagrams};
 
 pub struct Translator<'a> {
     program: &'a Program,
     encoding: &'a Encoding,
+    diagrams: &'a Diagrams,
     /// Those of the running function, or else of the line.
     locals: Vec<Value<'a>>,
     guards: Vec<Bdd>,
@@ -57,6 +58,7 @@ impl<'a> Translator<'a> {
         Translator {
             program,
             encoding,
+            diagrams: &encoding.diagrams,
             locals: vec![Bdd::FALSE.into(); program.frame_size],
             guards: Vec::new(),
             faults: Vec::new(),
@@ -110,7 +112,8 @@ impl<'a> Translator<'a> {
     /// Pays for going through the members too.
     fn set(&mut self, term: &Term, member: &Type) -> Evaluated<Rc<Set<'a>>> {
         let set = self.term(term)?.set(member);
-        self.encoding.diagrams.spend(set.extent().min(MOST_CASES as u128) as u64)?;
+        let members = set.extent().min(MOST_CASES as u128) as usize;
+        self.diagrams.spend(members.max(set.piece_count()) as u64)?;
         Ok(set)
     }
 

@@ -90,7 +90,7 @@ impl Translator<'_> {
                 Argument::Bind(variable) => self.locals[variable.slot] = value,
                 Argument::Equal { code, .. } => {
                     let wanted = self.under(&matches, |this| this.term(code))?;
-                    matches &= value.equals(&wanted, &parameter.of_type)?;
+                    matches &= value.equals(&wanted, &parameter.of_type, self.diagrams)?;
                 }
             }
         }
@@ -150,8 +150,8 @@ impl Translator<'_> {
         let applies = open & &matches;
         for assignment in &rule.assignments {
             let mut bits = Vec::new();
-            self.under(&matches, |this| this.term(&assignment.value))?
-                .pack(&assignment.declared, &mut bits)?;
+            let value = self.under(&matches, |this| this.term(&assignment.value))?;
+            value.pack(&assignment.declared, &mut bits, self.diagrams)?;
             for (old, new) in memory[assignment.first_bit..].iter_mut().zip(bits) {
                 *old = applies.if_else(&new, old);
             }

@@ -6,7 +6,7 @@ use crate::compile::eval::{Evaluated, Fault};
 use crate::compile::term::{Binding, Change, Fold, Members, Position, Step, Term, Unary};
 use crate::compile::types::Type;
 use crate::diagram::Bdd;
-use crate::symbolic::tuning::MOST_CASES;
+use crate::symbolic::tuning::{MOST_CASES, MOST_PIECES};
 use crate::symbolic::values::{Integer, Literal, Set, Value, bounds};
 use crate::syntax::ast::Operator;
 
@@ -23,7 +23,17 @@ impl<'a> Translator<'a> {
     }
 
     pub(super) fn term(&mut self, term: &Term) -> Evaluated<Value<'a>> {
-        self.encoding.diagrams.spend(2)?;
+        self.diagrams.spend(2)?;
+        match self.operation(term)? {
+            // Equal members are not noticed, so each `s + s` doubles the pieces.
+            Value::Set(set) if set.piece_count() > MOST_PIECES => {
+                Err(Limit::Declined("a set of so many pieces").into())
+            }
+            value => Ok(value),
+        }
+    }
+
+    fn operation(&mut self, term: &Term) -> Evaluated<Value<'a>> {
         let heap = &self.program.heap;
         Ok(match term {
             Term::Invalid => {
@@ -52,7 +62,13 @@ impl<'a> Translator<'a> {
             }
             Term::Member(sides, member) => {
                 let value = self.term(&sides[0])?;
-                self.term(&sides[1])?.set(member).contains(&value)?.into()
+                let whole = self.term(&sides[1])?;
+                let set = whole.set(member);
+                // A constant is read anew each time.
+                if matches!(whole, Value::Words(..)) {
+                    self.diagrams.spend(set.piece_count() as u64)?;
+                }
+                set.contains(&value, self.diagrams)?.into()
             }
             Term::Range(ends) => {
                 let mut set = Set::of(&Type::Int, []);
@@ -118,7 +134,7 @@ impl<'a> Translator<'a> {
     /// The value, which has to lie in the type.
     pub(super) fn fitted(&mut self, term: &Term, declared: &Type) -> Evaluated<Value<'a>> {
         let value = self.term(term)?;
-        self.fail_if(!value.fits(declared)?);
+        self.fail_if(!value.fits(declared, self.diagrams)?);
         let (low, high) = bounds(declared);
         Ok(match declared {
             Type::Range(..) => Value::Scalar(value.integer().narrowed(low, high)),
@@ -172,15 +188,20 @@ impl<'a> Translator<'a> {
                 let value = self.integer(inner)?;
                 value.max(&value.negated()).narrowed(0, i128::MAX)
             }
-            Unary::Size => self.set(inner, &Type::Int)?.size()?,
-            Unary::SortedSize => self.term(inner)?.size_of_sorted_set()?,
+            Unary::Size => self.set(inner, &Type::Int)?.size(self.diagrams)?,
+            Unary::SortedSize => self.term(inner)?.size_of_sorted_set(self.diagrams)?,
             Unary::OfSet(fold) => {
                 let set = self.set(inner, &Type::Int)?;
-                let members = if fold == Fold::Sum { set.distinct()? } else { set.extremes()? };
+                let members = if fold == Fold::Sum {
+                    set.distinct(self.diagrams)?
+                } else {
+                    set.extremes(self.diagrams)?
+                };
                 self.aggregate(fold, members.into_iter())
             }
             Unary::OfArray(fold, length) => {
                 let array = self.term(inner)?;
+                self.diagrams.spend(length.into())?;
                 self.aggregate(fold, (0..length as usize).map(|at| (Bdd::TRUE, array.part(at))))
             }
         };
@@ -257,7 +278,9 @@ impl<'a> Translator<'a> {
             let right = self.set(operand, member)?;
             match operator {
                 Operator::Plus => left.add_all(&Bdd::TRUE, &right),
-                _ => left = left.filtered(*operator == Operator::Intersect, &right)?,
+                _ => {
+                    left = left.filtered(*operator == Operator::Intersect, &right, self.diagrams)?
+                }
             }
         }
         Ok(left.into())
@@ -271,11 +294,11 @@ impl<'a> Translator<'a> {
     ) -> Evaluated<Bdd> {
         let [left, right] = [self.term(&sides[0])?, self.term(&sides[1])?];
         let is_within = |small: &Value<'a>, large: &Value<'a>| {
-            small.set(of_type.member()).is_within(&large.set(of_type.member()))
+            small.set(of_type.member()).is_within(&large.set(of_type.member()), self.diagrams)
         };
         Ok(match operator {
-            Operator::Equal => left.equals(&right, of_type)?,
-            Operator::NotEqual => !left.equals(&right, of_type)?,
+            Operator::Equal => left.equals(&right, of_type, self.diagrams)?,
+            Operator::NotEqual => !left.equals(&right, of_type, self.diagrams)?,
             Operator::Less => is_within(&left, &right)? - is_within(&right, &left)?,
             Operator::LessOrEqual => is_within(&left, &right)?,
             Operator::Greater => is_within(&right, &left)? - is_within(&left, &right)?,
@@ -294,7 +317,7 @@ impl<'a> Translator<'a> {
         let cases = cases.map_err(|limit| Fault::of_limit(limit, span))?;
         self.fail_if(!is_in_range);
         // After a limit, a case may be out of range.
-        self.encoding.diagrams.check()?;
+        self.diagrams.check()?;
         Ok(cases.into_iter().map(|(index, case)| ((index - first) as usize, case)).collect())
     }
 
@@ -306,7 +329,7 @@ impl<'a> Translator<'a> {
         let offsets = path.iter().map(|(position, length)| Ok((self.offsets(position)?, *length)));
         let offsets = offsets.collect::<Evaluated<Vec<_>>>()?;
         let value = self.term(value)?;
-        Ok(self.changed(whole, &offsets, &value))
+        self.changed(whole, &offsets, &value)
     }
 
     fn changed(
@@ -314,15 +337,18 @@ impl<'a> Translator<'a> {
         whole: &Value<'a>,
         path: &[(Offsets, usize)],
         value: &Value<'a>,
-    ) -> Value<'a> {
-        let Some(((offsets, length), deeper)) = path.split_first() else { return value.clone() };
+    ) -> Evaluated<Value<'a>> {
+        let Some(((offsets, length), deeper)) = path.split_first() else {
+            return Ok(value.clone());
+        };
+        self.diagrams.spend(*length as u64 / 4)?;
         let mut parts = Vec::from_iter((0..*length).map(|position| whole.part(position)));
         for (at, case) in offsets {
-            let new = self.changed(&parts[*at], deeper, value);
+            let new = self.changed(&parts[*at], deeper, value)?;
             let cases = vec![(case.clone(), new), (!case, parts[*at].clone())];
             parts[*at] = Value::of_cases(&self.program.heap, cases);
         }
-        Value::Parts(parts.into())
+        Ok(Value::Parts(parts.into()))
     }
 }
 

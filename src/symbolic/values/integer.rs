@@ -10,7 +10,7 @@
 use crate::budget::Limit;
 use crate::diagram::Bdd;
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Integer {
     low: i128,
     high: i128,

@@ -24,7 +24,7 @@ use super::tuning::MOST_CASES;
 use crate::budget::Limit;
 use crate::compile::eval::{Heap, Value as Word};
 use crate::compile::types::Type;
-use crate::diagram::Bdd;
+use crate::diagram::{Bdd, Diagrams};
 
 #[derive(Clone)]
 pub enum Value<'a> {
@@ -167,8 +167,10 @@ impl<'a> Value<'a> {
     }
 
     /// Of a set of records or arrays, whose type the term does not tell.
-    pub fn size_of_sorted_set(&self) -> Result<Integer, Limit> {
-        let Value::Words(heap, cases) = self else { return self.set(&Type::Unknown).size() };
+    pub fn size_of_sorted_set(&self, diagrams: &Diagrams) -> Result<Integer, Limit> {
+        let Value::Words(heap, cases) = self else {
+            return self.set(&Type::Unknown).size(diagrams);
+        };
         let size = |&set| Integer::from(heap.sorted_members(set).len() as i128);
         let sizes = cases.iter().map(|(case, set)| (case.clone(), size(set)));
         Ok(Integer::of_cases(&Vec::from_iter(sizes)))
@@ -213,14 +215,20 @@ impl<'a> Value<'a> {
         }
     }
 
-    pub fn equals(&self, other: &Value<'a>, of_type: &Type) -> Result<Bdd, Limit> {
+    pub fn equals(
+        &self,
+        other: &Value<'a>,
+        of_type: &Type,
+        diagrams: &Diagrams,
+    ) -> Result<Bdd, Limit> {
+        diagrams.spend(1)?;
         Ok(match of_type {
             Type::Set(member) => {
                 let [one, other] = [self, other].map(|it| it.set(member));
-                one.is_within(&other)? & other.is_within(&one)?
+                one.is_within(&other, diagrams)? & other.is_within(&one, diagrams)?
             }
             Type::Record(_) | Type::Array(_) => {
-                let agree = |(at, part)| self.part(at).equals(&other.part(at), part);
+                let agree = |(at, part)| self.part(at).equals(&other.part(at), part, diagrams);
                 let parts = part_types(of_type).into_iter().enumerate();
                 Bdd::all(parts.map(agree).collect::<Result<Vec<_>, _>>()?)
             }
@@ -228,14 +236,10 @@ impl<'a> Value<'a> {
         })
     }
 
-    /// Present if it depends on no variable.
+    /// Present if it plainly depends on no variable.
     fn literal(&self, of_type: &Type) -> Option<Literal> {
         Some(match of_type {
-            Type::Set(member) => {
-                let members = self.set(member).ascending().ok()?;
-                members.values().all(Bdd::is_true).then_some(())?;
-                Literal::Set(members.into_keys().rev().collect())
-            }
+            Type::Set(member) => Literal::Set(self.set(member).literals()?),
             Type::Record(_) | Type::Array(_) => {
                 let parts = part_types(of_type).into_iter().enumerate();
                 let parts = parts.map(|(at, part)| self.part(at).literal(part));
@@ -246,11 +250,17 @@ impl<'a> Value<'a> {
     }
 
     /// The values that it takes where `within` holds, each with where that is.
-    pub fn cases(&self, of_type: &Type, within: &Bdd) -> Result<BTreeMap<Literal, Bdd>, Limit> {
+    pub fn cases(
+        &self,
+        of_type: &Type,
+        within: &Bdd,
+        diagrams: &Diagrams,
+    ) -> Result<BTreeMap<Literal, Bdd>, Limit> {
         let mut cases = vec![(Vec::new(), within.clone())];
         // Splits each case, and appends a literal to some of the new ones.
         let mut refine = |split: &dyn Fn(&Bdd) -> Result<Refinement, Limit>| {
             for (so_far, case) in std::mem::take(&mut cases) {
+                diagrams.spend(1 + so_far.len() as u64 / 8)?;
                 let finer = split(&case)?.into_iter().filter(|(_, case)| !case.is_false());
                 cases.extend(finer.map(|(next, case)| ([&so_far, next.as_slice()].concat(), case)));
                 if cases.len() > MOST_CASES {
@@ -261,7 +271,7 @@ impl<'a> Value<'a> {
         };
         let whole = match of_type {
             Type::Set(member) => {
-                for (literal, is_in) in self.set(member).ascending()?.into_iter().rev() {
+                for (literal, is_in) in self.set(member).ascending(diagrams)?.into_iter().rev() {
                     refine(&|case| {
                         Ok(vec![(None, case - &is_in), (Some(literal.clone()), case & &is_in)])
                     })?;
@@ -271,7 +281,7 @@ impl<'a> Value<'a> {
             Type::Record(_) | Type::Array(_) => {
                 for (at, part) in part_types(of_type).into_iter().enumerate() {
                     refine(&|case| {
-                        let cases = self.part(at).cases(part, case)?.into_iter();
+                        let cases = self.part(at).cases(part, case, diagrams)?.into_iter();
                         Ok(cases.map(|(literal, case)| (Some(literal), case)).collect())
                     })?;
                 }

@@ -5,7 +5,7 @@ use super::integer::{is_at_most, width};
 use super::{Integer, Literal, Set, Value, bounds, part_types};
 use crate::budget::Limit;
 use crate::compile::types::Type;
-use crate::diagram::Bdd;
+use crate::diagram::{Bdd, Diagrams};
 
 fn take<'b, T>(bits: &mut &'b [T], of_type: &Type) -> &'b [T] {
     bits.split_off(..of_type.size().bits as usize).expect("there are bits for each part")
@@ -44,15 +44,17 @@ pub fn by_significance<T: Clone>(bits: &mut &[T], of_type: &Type) -> Vec<T> {
 impl Value<'_> {
     /// Where all its integers lie in their declared ranges. Those of a record were checked when it
     /// was made.
-    pub fn fits(&self, declared: &Type) -> Result<Bdd, Limit> {
+    pub fn fits(&self, declared: &Type, diagrams: &Diagrams) -> Result<Bdd, Limit> {
+        diagrams.spend(1)?;
         Ok(match declared {
             Type::Range(..) => {
                 let (low, high) = bounds(declared);
                 self.integer().is_between(&low.into(), &high.into())
             }
-            Type::Set(member) => self.set(member).fits(member)?,
+            Type::Set(member) => self.set(member).fits(member, diagrams)?,
             Type::Array(array) => {
-                let parts = (0..array.length).map(|at| self.part(at).fits(&array.element));
+                let parts =
+                    (0..array.length).map(|at| self.part(at).fits(&array.element, diagrams));
                 Bdd::all(parts.collect::<Result<Vec<_>, _>>()?)
             }
             _ => Bdd::TRUE,
@@ -60,17 +62,22 @@ impl Value<'_> {
     }
 
     /// Appends its bits, which are right where it fits.
-    pub fn pack(&self, declared: &Type, bits: &mut Vec<Bdd>) -> Result<(), Limit> {
+    pub fn pack(
+        &self,
+        declared: &Type,
+        bits: &mut Vec<Bdd>,
+        diagrams: &Diagrams,
+    ) -> Result<(), Limit> {
         match declared {
             Type::Record(_) | Type::Array(_) => {
                 for (at, part) in part_types(declared).into_iter().enumerate() {
-                    self.part(at).pack(part, bits)?;
+                    self.part(at).pack(part, bits, diagrams)?;
                 }
             }
             Type::Set(member) => {
                 let set = self.set(member);
                 for literal in Literal::all_of(member) {
-                    bits.push(set.contains(&literal.value(member))?);
+                    bits.push(set.contains(&literal.value(member), diagrams)?);
                 }
             }
             _ => {

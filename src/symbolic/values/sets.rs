@@ -8,15 +8,20 @@
 //! Membership changes only at a few *borders*: where a run begins or has ended, and at single members.
 //! So sizes, extremes and inclusion of long runs are found from the borders alone. Only what needs
 //! each member, such as a sum, lists a run, and declines a long one.
+//!
+//! An operation may compare all pieces of one set with all of another. Constants take no steps on
+//! diagrams, and nothing does after a limit, so each operation counts that work itself.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
 
 use super::{Integer, Literal, Run, Set, Value, part_types};
 use crate::budget::Limit;
 use crate::compile::eval::{Heap, Value as Word};
 use crate::compile::types::Type;
-use crate::diagram::Bdd;
+use crate::diagram::{Bdd, Diagrams};
 use crate::symbolic::tuning::{MOST_BORDERS, MOST_CASES, MOST_MEMBERS_UNROLLED};
 
 pub type Members<'a> = Vec<(Bdd, Value<'a>)>;
@@ -27,10 +32,11 @@ impl<'a> Run<'a> {
         (self.ends[0].bounds().0, self.ends[1].bounds().1)
     }
 
-    fn contains(&self, value: &Integer) -> Result<Bdd, Limit> {
+    fn contains(&self, value: &Integer, diagrams: &Diagrams) -> Result<Bdd, Limit> {
         let mut is_in = &self.condition & value.is_between(&self.ends[0], &self.ends[1]);
         for (is_wanted, filter) in &self.filters {
-            is_in &= filter.contains(&Value::Scalar(value.clone()))?.iff(&(*is_wanted).into());
+            is_in &=
+                filter.contains(&Value::Scalar(value.clone()), diagrams)?.iff(&(*is_wanted).into());
         }
         Ok(is_in)
     }
@@ -44,6 +50,11 @@ impl<'a> Set<'a> {
 
     pub fn is_empty(&self) -> bool {
         self.known.is_empty() && self.computed.is_empty() && self.runs.is_empty()
+    }
+
+    /// Its known and computed members, and its runs.
+    pub fn piece_count(&self) -> usize {
+        self.known.len() + self.computed.len() + self.runs.len()
     }
 
     /// At least as many as it has members.
@@ -100,11 +111,17 @@ impl<'a> Set<'a> {
     }
 
     /// The members that are in `other` if `is_wanted`, and else those that are not.
-    pub fn filtered(&self, is_wanted: bool, other: &Rc<Set<'a>>) -> Result<Set<'a>, Limit> {
+    pub fn filtered(
+        &self,
+        is_wanted: bool,
+        other: &Rc<Set<'a>>,
+        diagrams: &Diagrams,
+    ) -> Result<Set<'a>, Limit> {
         if is_wanted && other.runs.is_empty() && !self.runs.is_empty() {
-            return other.filtered(true, &Rc::new(self.clone()));
+            return other.filtered(true, &Rc::new(self.clone()), diagrams);
         }
-        let passes = |member: &Value<'a>| Ok(other.contains(member)?.iff(&is_wanted.into()));
+        let passes =
+            |member: &Value<'a>| Ok(other.contains(member, diagrams)?.iff(&is_wanted.into()));
         let mut set = Set { runs: self.runs.clone(), ..Set::of(&self.member, []) };
         set.runs.iter_mut().for_each(|run| run.filters.push((is_wanted, Rc::clone(other))));
         for (literal, is_in) in &self.known {
@@ -116,31 +133,36 @@ impl<'a> Set<'a> {
         Ok(set)
     }
 
-    pub fn contains(&self, value: &Value<'a>) -> Result<Bdd, Limit> {
+    pub fn contains(&self, value: &Value<'a>, diagrams: &Diagrams) -> Result<Bdd, Limit> {
         let mut ways = Vec::new();
         if let Some(literal) = value.literal(&self.member) {
             ways.extend(self.known.get(&literal).cloned());
         } else {
             for (literal, is_in) in &self.known {
-                ways.push(is_in & value.equals(&literal.value(&self.member), &self.member)?);
+                ways.push(
+                    is_in & value.equals(&literal.value(&self.member), &self.member, diagrams)?,
+                );
             }
         }
         for (is_in, member) in &self.computed {
-            ways.push(is_in & value.equals(member, &self.member)?);
+            ways.push(is_in & value.equals(member, &self.member, diagrams)?);
         }
         for run in &self.runs {
-            ways.push(run.contains(&value.integer())?);
+            ways.push(run.contains(&value.integer(), diagrams)?);
         }
+        diagrams.spend(1 + ways.len() as u64)?;
         Ok(Bdd::any(ways))
     }
 
-    pub fn is_within(&self, other: &Set<'a>) -> Result<Bdd, Limit> {
+    pub fn is_within(&self, other: &Set<'a>, diagrams: &Diagrams) -> Result<Bdd, Limit> {
+        diagrams.spend(other.piece_count() as u64)?;
         let members = match self.has_long_runs() {
-            true => self.members_among(self.borders(other.borders(Vec::new())))?,
-            false => self.listed()?.pieces(),
+            true => self.members_among(borders(vec![self, other], diagrams)?, diagrams)?,
+            false => self.listed(diagrams)?.pieces(),
         };
-        let strays =
-            members.into_iter().map(|(is_in, member)| Ok(is_in - other.contains(&member)?));
+        let strays = members
+            .into_iter()
+            .map(|(is_in, member)| Ok(is_in - other.contains(&member, diagrams)?));
         Ok(!Bdd::any(strays.collect::<Result<Vec<_>, Limit>>()?))
     }
 
@@ -148,42 +170,34 @@ impl<'a> Set<'a> {
         self.extent() - (self.known.len() + self.computed.len()) as u128 > MOST_MEMBERS_UNROLLED
     }
 
-    /// Adds every integer that may differ from the one before it in being a member.
-    fn borders(&self, mut borders: Vec<Integer>) -> Vec<Integer> {
-        let singles =
-            self.pieces().into_iter().map(|(_, member)| [member.integer(), member.integer()]);
-        for [low, high] in singles.chain(self.runs.iter().map(|run| run.ends.clone())) {
-            for border in [low, high.plus(&1.into())] {
-                borders.extend((!borders.contains(&border)).then_some(border));
-            }
-        }
-        let filters = self.runs.iter().flat_map(|run| &run.filters);
-        filters.fold(borders, |borders, (_, filter)| filter.borders(borders))
-    }
-
-    fn members_among(&self, candidates: Vec<Integer>) -> Result<Members<'a>, Limit> {
+    fn members_among(
+        &self,
+        candidates: Vec<Integer>,
+        diagrams: &Diagrams,
+    ) -> Result<Members<'a>, Limit> {
         let candidates = candidates.into_iter().map(Value::Scalar);
-        candidates.map(|candidate| Ok((self.contains(&candidate)?, candidate))).collect()
+        candidates.map(|candidate| Ok((self.contains(&candidate, diagrams)?, candidate))).collect()
     }
 
     /// Some members of a set of integers, among them the least and the greatest.
-    pub fn extremes(&self) -> Result<Members<'a>, Limit> {
+    pub fn extremes(&self, diagrams: &Diagrams) -> Result<Members<'a>, Limit> {
         if !self.has_long_runs() {
-            return Ok(self.listed()?.pieces());
+            return Ok(self.listed(diagrams)?.pieces());
         }
-        let borders = self.borders(Vec::new()).into_iter();
-        self.members_among(borders.flat_map(|border| [border.plus(&(-1).into()), border]).collect())
+        let borders = borders(vec![self], diagrams)?.into_iter();
+        let candidates = borders.flat_map(|border| [border.plus(&(-1).into()), border]);
+        self.members_among(candidates.collect(), diagrams)
     }
 
     /// The same set without runs.
-    fn listed(&self) -> Result<Set<'a>, Limit> {
+    fn listed(&self, diagrams: &Diagrams) -> Result<Set<'a>, Limit> {
         let mut set = Set { runs: Vec::new(), ..self.clone() };
         if self.extent() - set.extent() > MOST_CASES as u128 {
             return Err(Limit::Declined("going through so long a range"));
         }
         for run in &self.runs {
             for value in run.hull().0..=run.hull().1 {
-                set.add_known(Literal::Scalar(value), run.contains(&value.into())?);
+                set.add_known(Literal::Scalar(value), run.contains(&value.into(), diagrams)?);
             }
         }
         Ok(set)
@@ -196,33 +210,46 @@ impl<'a> Set<'a> {
     }
 
     /// Each member once: no two that are present together are equal.
-    pub fn distinct(&self) -> Result<Members<'a>, Limit> {
-        let mut set = self.listed()?;
+    pub fn distinct(&self, diagrams: &Diagrams) -> Result<Members<'a>, Limit> {
+        let mut set = self.listed(diagrams)?;
         for (is_in, member) in std::mem::take(&mut set.computed) {
-            let is_new = is_in - set.contains(&member)?;
+            let is_new = is_in - set.contains(&member, diagrams)?;
             set.computed.push((is_new, member));
         }
         Ok(set.pieces())
     }
 
+    /// Its members, descending, if they are plainly constants and not too many.
+    pub(super) fn literals(&self) -> Option<Vec<Literal>> {
+        let is_plain = self.computed.is_empty()
+            && self.known.values().all(Bdd::is_true)
+            && self.runs.iter().all(|run| run.condition.is_true() && run.filters.is_empty())
+            && self.extent() - self.known.len() as u128 <= MOST_CASES as u128;
+        let mut members = BTreeSet::from_iter(is_plain.then_some(self.known.keys())?.cloned());
+        for Run { ends: [low, high], .. } in &self.runs {
+            members.extend((low.constant()?..=high.constant()?).map(Literal::Scalar));
+        }
+        Some(members.into_iter().rev().collect())
+    }
+
     /// The condition for each value that can be a member.
-    pub fn ascending(&self) -> Result<BTreeMap<Literal, Bdd>, Limit> {
-        let mut set = self.listed()?;
+    pub fn ascending(&self, diagrams: &Diagrams) -> Result<BTreeMap<Literal, Bdd>, Limit> {
+        let mut set = self.listed(diagrams)?;
         for (is_in, member) in &self.computed {
-            for (literal, case) in member.cases(&self.member, is_in)? {
+            for (literal, case) in member.cases(&self.member, is_in, diagrams)? {
                 set.add_known(literal, case);
             }
         }
         Ok(set.known)
     }
 
-    pub fn size(&self) -> Result<Integer, Limit> {
+    pub fn size(&self, diagrams: &Diagrams) -> Result<Integer, Limit> {
         let zero = Integer::from(0);
         if !self.has_long_runs() {
-            let members = self.distinct()?.into_iter();
+            let members = self.distinct(diagrams)?.into_iter();
             return Ok(members.rfold(zero, |sum, (is_in, _)| sum.plus(&is_in.into())));
         }
-        let borders = self.borders(Vec::new());
+        let borders = borders(vec![self], diagrams)?;
         if borders.len() > MOST_BORDERS {
             return Err(Limit::Declined("the size of a long range with so many gaps"));
         }
@@ -230,7 +257,7 @@ impl<'a> Set<'a> {
         let mut size = zero.clone();
         for (position, border) in borders.iter().enumerate() {
             let is_repeated = Bdd::any(borders[..position].iter().map(|it| it.equals(border)));
-            let counts = self.contains(&Value::Scalar(border.clone()))? - is_repeated;
+            let counts = self.contains(&Value::Scalar(border.clone()), diagrams)? - is_repeated;
             let later = borders.iter().map(|it| Integer::if_else(&border.is_less(it), it, &last));
             let next = later.fold(last.clone(), |next, later| next.min(&later));
             size = size.plus(&Integer::if_else(&counts, &next.plus(&border.negated()), &zero));
@@ -239,9 +266,10 @@ impl<'a> Set<'a> {
     }
 
     /// Where all members lie in the type.
-    pub(super) fn fits(&self, member: &Type) -> Result<Bdd, Limit> {
-        let members = if member.is_scalar() { self.extremes()? } else { self.pieces() };
-        let strays = members.into_iter().map(|(is_in, value)| Ok(is_in - value.fits(member)?));
+    pub(super) fn fits(&self, member: &Type, diagrams: &Diagrams) -> Result<Bdd, Limit> {
+        let members = if member.is_scalar() { self.extremes(diagrams)? } else { self.pieces() };
+        let strays =
+            members.into_iter().map(|(is_in, value)| Ok(is_in - value.fits(member, diagrams)?));
         Ok(!Bdd::any(strays.collect::<Result<Vec<_>, Limit>>()?))
     }
 
@@ -252,6 +280,22 @@ impl<'a> Set<'a> {
         let values = sets.iter().flat_map(|set| set.pieces()).map(|(_, value)| value);
         hull(member, values.collect(), runs.collect())
     }
+}
+
+/// Every integer that may differ from the one before it in being a member of one of the sets.
+fn borders(mut sets: Vec<&Set<'_>>, diagrams: &Diagrams) -> Result<Vec<Integer>, Limit> {
+    let mut borders = Vec::new();
+    let mut seen = FxHashSet::default();
+    while let Some(set) = sets.pop() {
+        diagrams.spend(1 + set.piece_count() as u64)?;
+        let singles = set.pieces().into_iter().map(|(_, it)| [it.integer(), it.integer()]);
+        for [low, high] in singles.chain(set.runs.iter().map(|run| run.ends.clone())) {
+            let both = [low, high.plus(&1.into())];
+            borders.extend(both.into_iter().filter(|border| seen.insert(border.clone())));
+        }
+        sets.extend(set.runs.iter().flat_map(|run| &run.filters).map(|(_, filter)| &**filter));
+    }
+    Ok(borders)
 }
 
 fn hull(of_type: &Type, values: Vec<Value<'_>>, mut runs: Vec<(i128, i128)>) -> Type {
