@@ -36,6 +36,8 @@ use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Limit};
 pub use queries::{Part, Reader};
+#[cfg(test)]
+pub use store::STEPS_PER_REVIEW;
 use store::{Edge, Stop, Store};
 
 /// Variables ascend in the order in which they were added, which need not be that of the diagrams.

@@ -26,7 +26,7 @@ const SMALLEST_CACHE: usize = 1 << 10;
 /// Up to this size the cache grows with the work done, and beyond it only with the nodes.
 const LARGEST_CACHE_FOR_FEW_NODES: usize = 1 << 18;
 const LARGEST_CACHE: usize = 1 << 24;
-const STEPS_PER_REVIEW: u64 = 1 << 11;
+pub const STEPS_PER_REVIEW: u64 = 1 << 11;
 /// The steps that `--max-states` allows for each state, as if it allowed at least `FEWEST_STATES`.
 const STEPS_PER_STATE: u64 = 20;
 const FEWEST_STATES: u64 = 1 << 20;

@@ -25,6 +25,8 @@ struct Answer<'a> {
     objective: &'a Objective,
     solver: Solver<'a>,
     regions: Regions,
+    /// The start vertices that Player 0 wins.
+    starts: Bdd,
     caveats: Vec<Suspicion>,
     /// Its sets are still empty.
     solution: Solution,
@@ -87,15 +89,14 @@ impl Game {
         let regions = solver.regions(&objective.deadlines())?;
         let mut solution = Solution::from_region(VertexSet::empty(0));
         let has_bound = self.requirements.outline.objectives[index].objective.is_about_a_bound();
-        solution.bound =
-            (has_bound && regions.won.meets(&self.space.arena.starts)).then_some(Interval::UNKNOWN);
-        Ok(Answer { objective, solver, regions, caveats: Vec::new(), solution })
+        let starts = &regions.won & &self.space.arena.starts;
+        solution.bound = (has_bound && !starts.is_false()).then_some(Interval::UNKNOWN);
+        Ok(Answer { objective, solver, regions, starts, caveats: Vec::new(), solution })
     }
 
     /// Adds the caveats and the bounds that are wished for.
     fn refine(&self, index: usize, answer: &mut Answer<'_>, wishes: Wishes) {
-        let Answer { objective, solver, regions, caveats, solution } = answer;
-        let starts = &(&regions.won & &self.space.arena.starts);
+        let Answer { objective, solver, regions, starts, caveats, solution } = answer;
         if starts.is_false() {
             return;
         }
@@ -193,11 +194,10 @@ impl Game {
 
     /// An optimal bound is checked as two deadlines: she keeps to it, and not to the one below.
     fn verify(&self, index: usize, answer: &mut Answer<'_>) -> Result<Verified, Unverified> {
-        let Answer { objective, solver, regions, solution, .. } = answer;
+        let Answer { objective, solver, regions, starts, solution, .. } = answer;
         let space = &self.space;
         space.budget.restart_clock(LEAST_TIME);
         space.budget.begin_phase("verifying");
-        let starts = &regions.won & &space.arena.starts;
         let outcome = self.attempt(|| {
             let mut verdict = check(space, objective, &regions.proof, &regions.won);
             let Interval { at_least, at_most } = solution.bound.unwrap_or(Interval::UNKNOWN);
@@ -294,6 +294,8 @@ impl Game {
                 sampler.rest.never_fair.push(index);
             }
         }
+        // The first answer would lift a limit, and with it the only sign that the examples are void.
+        space.diagrams().check()?;
         Ok(sampler)
     }
 }

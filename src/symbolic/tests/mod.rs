@@ -1,4 +1,5 @@
 mod engines;
 mod errors;
 mod integers;
+mod limits;
 mod proofs;
