@@ -7,8 +7,14 @@
 use crate::budget::Budget;
 use crate::diagram::{Bdd, Diagrams, Position, Variable};
 
-/// The diagrams may always have this many nodes, whatever `max_states` is.
-const FREE_NODES: u64 = 1 << 18;
+/// A small game may have large labels, so a lowered `max_states` leaves them far more room than that.
+const FEWEST_NODES: u64 = 700_000;
+const NODES_PER_STATE: u64 = 50;
+
+fn for_labels(budget: &Budget) -> Budget {
+    let nodes = NODES_PER_STATE * budget.max_states();
+    budget.aside(nodes.clamp(FEWEST_NODES, Budget::DEFAULT_MAX_STATES))
+}
 
 /// A conjunction of propositions and their negations. A proposition is known by its number.
 pub type Cube = Vec<(usize, bool)>;
@@ -21,7 +27,7 @@ pub struct Propositions {
 
 impl Propositions {
     pub fn new(count: usize, budget: &Budget) -> Propositions {
-        let diagrams = Diagrams::new(&budget.aside(FREE_NODES));
+        let diagrams = Diagrams::new(&for_labels(budget));
         let mut variables = Vec::new();
         for _ in 0..count {
             let position = variables.last().copied().map_or(Position::First, Position::After);
@@ -32,7 +38,7 @@ impl Propositions {
 
     /// Goes on after a limit on size. What was made since then has to be thrown away.
     pub fn resume(&self, budget: &Budget) {
-        self.diagrams.resume(&budget.aside(FREE_NODES));
+        self.diagrams.resume(&for_labels(budget));
     }
 
     pub fn number_of(&self, variable: Variable) -> usize {
