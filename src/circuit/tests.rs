@@ -246,7 +246,7 @@ fn a_limit_that_is_met_is_the_one_named() {
     let small = || Budget::new(1000, None);
     assert!(stopped(Format::Hoa, 13, small()).ends_with("4096 terms in a label of the machine"));
     for format in [Format::Hoa, Format::Aag] {
-        assert!(stopped(format, 17, small()).ends_with("262144 nodes of decision diagrams"));
+        assert!(stopped(format, 19, small()).ends_with("700000 nodes of decision diagrams"));
         let cancelled = small();
         cancelled.cancel();
         assert_eq!(stopped(format, 13, cancelled), "cancelled");

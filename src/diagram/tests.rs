@@ -71,13 +71,12 @@ fn random_operation(diagrams: &Diagrams, all: &[Variable], pool: &[Both], rng: &
 
 #[test]
 fn operations_agree_with_truth_tables_through_collections_and_sifting() {
-    let mut reordered = 0;
+    let mut sifted = 0;
     for seed in seeds(12) {
         let rng = &mut Rng::with_seed(seed);
         let diagrams = &Diagrams::new(&Budget::default());
         diagrams.allow_sifting();
         let all = &variables(diagrams, rng);
-        let first_order = diagrams.store().order.clone();
         let literal = |bit: usize| {
             Both(diagrams.literal(all[bit], true), table(|s, n| (s + n * STATES) >> bit & 1 == 1))
         };
@@ -101,12 +100,12 @@ fn operations_agree_with_truth_tables_through_collections_and_sifting() {
             }
         }
         diagrams.check().unwrap();
-        reordered += usize::from(diagrams.store().order != first_order);
+        sifted += usize::from(diagrams.store().sifting_steps > 0);
         drop(pool);
         diagrams.store().collect_garbage();
         assert_eq!(diagrams.store().node_count(), 1);
     }
-    assert!(reordered >= 6);
+    assert!(sifted >= 6);
 }
 
 /// "Each variable equals the one `width` later" has some 2^`width` nodes in this order.
@@ -120,7 +119,12 @@ fn copies(diagrams: &Diagrams, width: usize) -> Bdd {
 fn sifting_finds_the_order_in_which_copies_are_small() {
     let diagrams = &Diagrams::new(&Budget::new(100_000, None));
     diagrams.allow_sifting();
-    assert!(copies(diagrams, 30).node_count() < 10_000);
+    let copies = copies(diagrams, 30);
+    assert!(copies.node_count() < 10_000);
+    let all = copies.support();
+    assert_eq!(diagrams.count(&copies, &all), (1_u32 << 30).into());
+    assert!(copies.holds_at(|variable| [all[7], all[37]].contains(&variable)));
+    assert!(!copies.holds_at(|variable| [all[7], all[38]].contains(&variable)));
     diagrams.check().unwrap();
 }
 
