@@ -3,7 +3,7 @@
 use std::io;
 
 use crate::games::Games;
-use crate::measure::{MOST_SECONDS, check, medians, solve};
+use crate::measure::{MOST_SECONDS, check, listing, medians, solve};
 use crate::models::parse;
 use crate::table;
 
@@ -30,7 +30,7 @@ pub fn schedules(_: &Games) -> io::Result<()> {
         flags.extend(["--timeout", MOST_SECONDS]);
         let mut verified = solve(&file, &flags);
         verified.args(["--verify", "--format", "summary"]);
-        let runs = medians(vec![check(&file, &flags), verified])?;
+        let runs = medians(vec![listing(check(&file, &flags)), listing(verified)])?;
         let [checked, verified] = [runs[0], runs[1]];
         let claim = match checked.whole.is_finished {
             true if checked.has_failed_claim => "fails",

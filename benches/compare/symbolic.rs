@@ -4,7 +4,7 @@ use std::io;
 use std::process::Command;
 
 use crate::games::Games;
-use crate::measure::{MOST_MEGABYTES, MOST_SECONDS, Measurement, medians, once_with_output, ratio};
+use crate::measure::{MOST_MEGABYTES, MOST_SECONDS, Measurement, Time, medians, once_with_output};
 use crate::models::parse;
 use crate::table;
 
@@ -65,12 +65,11 @@ fn run(line: &str) -> io::Result<(Measurement, String)> {
     Ok((run, vertices(&output).unwrap_or_default()))
 }
 
-/// The first number of vertices in the output, like `3.7e19`.
+/// The first number of vertices in the output, rounded down, like `3.7e19`.
 fn vertices(output: &str) -> Option<String> {
     let (before, _) = output.split_once(" vertices")?;
     let digits = before.rsplit([' ', '(', '\n']).next()?.replace(',', "");
-    let leading: f64 = digits.get(..digits.len().min(3))?.parse().ok()?;
-    Some(format!("{:.1}e{}", leading / 100.0, digits.len() - 1))
+    Some(format!("{}.{}e{}", digits.get(..1)?, digits.get(1..2)?, digits.len() - 1))
 }
 
 pub fn large_models(_: &Games) -> io::Result<()> {
@@ -108,7 +107,8 @@ pub fn engines(_: &Games) -> io::Result<()> {
         let runs = medians(["explicit", "symbolic", "auto"].map(with).into())?;
         let finished = runs[..2].iter().filter(|run| run.whole.is_finished);
         let best = finished.map(|run| run.whole.seconds).fold(f64::INFINITY, f64::min);
-        let share = ratio(runs[2].whole.seconds / (3.0 * best + 1.0));
+        let allowed = Time { seconds: 3.0 * best + 1.0, is_finished: true };
+        let share = if best.is_finite() { runs[2].whole.ratio_to(allowed) } else { String::new() };
         let times = runs.iter().map(|run| run.whole.text());
         table::row([format!("`{line}`")].into_iter().chain(times).chain([share]));
     }

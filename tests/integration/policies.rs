@@ -88,7 +88,7 @@ fn a_policy_that_outgrows_a_limit_costs_the_others_nothing() {
 #[test]
 fn a_policy_that_uses_up_its_time_leaves_the_next_its_own() {
     let endless = RUNAWAY.replace("0..999", "0..999999999").replace("% 1000", "% 1000000000");
-    let line = "solve - --timeout 1 --format summary --objective main";
+    let line = "solve - --timeout 1 --format summary --objective main --engine explicit";
     let run = Test::new(line).stdin(endless).exit(3).run();
     run.stdout_has("bound 1 (optimal)").stdout_has("bound 2").stderr_has("E0902");
 }
