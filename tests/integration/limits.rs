@@ -61,7 +61,11 @@ fn max_states_stops_unfolding() {
 #[test]
 fn the_timeout_stops_unfolding() {
     let endless = "arena { start v(0); player0 v(i: 0..1000000000) -> v(i + 1); }";
-    Test::new("check - --timeout 0.1").stdin(endless).exit(3).run().stderr_has("--timeout");
+    Test::new("check - --timeout 0.1 --engine explicit")
+        .stdin(endless)
+        .exit(3)
+        .run()
+        .stderr_has("--timeout");
 }
 
 #[test]

@@ -99,7 +99,10 @@ fn a_run_that_fails_or_stops_is_a_row() {
 
 #[test]
 fn the_timeout_is_for_each_run() {
-    let rows = sweep("--over N=1000000000,2 --timeout 1 --format json").exit(3).run().json();
+    let rows = sweep("--over N=1000000000,2 --timeout 1 --format json --engine explicit")
+        .exit(3)
+        .run()
+        .json();
     assert!(rows[0]["stopped"].as_str().unwrap().starts_with("no result after 1"));
     assert_eq!(rows[1]["guarantee"], 3);
 }

@@ -43,10 +43,11 @@ expect prompt: bound == LIMIT;
 "#;
 
 /// Takes hours to unfold.
+/// Diagrams decline its remainder, so it has to be listed.
 const HUGE: &str = "const N = 1000000000;
 arena {
   start a(0);
-  player0 a(i: 0..N) -> a(min(i + 1, N)) for j in 0..1000 if j == 0;
+  player0 a(i: 0..N) -> a(min(i % (i + 1) + 1, N)) for j in 0..1000 if j == 0;
 }
 objective main: parity;
 ";
