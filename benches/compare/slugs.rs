@@ -114,7 +114,7 @@ fn reservoir(high: u64) -> Specification {
         ]);
     }
     for (inflows, added) in
-        [("!first & !second", 0), ("(first ^ second)", 2), ("first & second", 4)]
+        [("!first & !second", 0), ("!(first <-> second)", 2), ("first & second", 4)]
     {
         for (valve, taken) in [("!open", 0), ("open", 3)] {
             let change = format!("level' + {taken} = level + {added}");
